@@ -1,0 +1,10 @@
+/** What Eigenmask refuses before it allocates anything. Each is set well above real use. */
+export const LIMITS = {
+  /** Pixels along either side of a frame. */
+  frameSide: 16_384,
+  /** Pixels in a frame: three times 8K video. */
+  framePixels: 100_000_000,
+  frames: 200_000,
+  /** Object ids are 1..254, since 0 and 255 have other meanings in an 8-bit mask. */
+  objects: 254,
+} as const;

@@ -1,0 +1,97 @@
+import type { View } from './settings';
+
+/** Whole pixels of a frame, counted from 0 at its top left. */
+export interface Box {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** One object in one frame, in pixels of the full-size frame. */
+export interface Measurement {
+  readonly id: number;
+  /** How many pixels of the mask have this id. */
+  readonly area: number;
+  /** The credible interval of the area, from joint draws. */
+  readonly areaLower: number;
+  readonly areaUpper: number;
+  /** The mean column and row of the mask's pixels; null, like `bounds`, where it has none. */
+  readonly centroid: { readonly x: number; readonly y: number } | null;
+  readonly bounds: Box | null;
+  /** From 0 (sure) to 1. */
+  readonly doubt: number;
+}
+
+/** One object's posterior in one frame. The planes cover `box`, row by row, and are 0 outside it. */
+export interface ObjectMaps {
+  readonly id: number;
+  readonly box: Box;
+  /** The posterior mean and the ends of the credible interval, times 65535. */
+  readonly probability: Uint16Array;
+  readonly lower: Uint16Array;
+  readonly upper: Uint16Array;
+}
+
+export interface FrameMaps {
+  readonly width: number;
+  readonly height: number;
+  /** For each pixel, the likeliest object whose probability exceeds the threshold, or 0. */
+  readonly ids: Uint8Array;
+  /** Like `measurements`, one for each of the result's `objectIds`, in that order. */
+  readonly objects: readonly ObjectMaps[];
+  readonly measurements: readonly Measurement[];
+}
+
+/** How the chains behaved for one object over one span of frames. */
+export interface SpanDiagnostics {
+  readonly objectId: number;
+  readonly firstFrame: number;
+  readonly frameCount: number;
+  /** n and K. */
+  readonly vertices: number;
+  readonly maxModes: number;
+  /** A chain's sweeps, and how many of them were burn-in. */
+  readonly iterations: number;
+  readonly burnIn: number;
+  /** For each chain, k and c at evenly spaced sweeps from the first to the last. */
+  readonly traces: readonly { readonly k: readonly number[]; readonly c: readonly number[] }[];
+  /** Split R-hat and effective sample size of k, log c and the soft labels; null where undefined. */
+  readonly rhat: { readonly k: number | null; readonly c: number | null; readonly labels: number | null };
+  readonly ess: { readonly k: number | null; readonly c: number | null; readonly labels: number | null };
+  /** Whether the chains agree on the soft labels, which is what the maps show. */
+  readonly converged: boolean;
+}
+
+/** The result of a run. It fills in while the run goes on, and stays readable if the run is cancelled. */
+export interface Segmentation {
+  /** Ascending. */
+  readonly objectIds: readonly number[];
+  /** Whether `maps` and `measure` can answer for this frame yet. */
+  has(frame: number): boolean;
+  maps(frame: number, view: View): Promise<FrameMaps>;
+  /** The `measurements` of `maps`, without its planes. */
+  measure(frame: number, view: View): Promise<readonly Measurement[]>;
+  /** For each frame, the doubt of its most doubtful object; null until the frame has a result. */
+  readonly doubt: readonly (number | null)[];
+  /** The frame where a correction should gain most; null if there is none. */
+  readonly suggestedFrame: number | null;
+  /** Empty with `evidenceOnly`. */
+  readonly diagnostics: readonly SpanDiagnostics[];
+}
+
+export interface Progress {
+  readonly stage: 'tracking' | 'sampling';
+  /** Of the whole run, from 0 to 1. */
+  readonly fraction: number;
+}
+
+export interface RunOptions {
+  /** Aborting rejects the run with the signal's reason. Finished work stays cached. */
+  readonly signal?: AbortSignal;
+  /** The frame to answer first. Its first answer is provisional, and `onFrames` reports it again. */
+  readonly focus?: number;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Called each time frames get a result or a better one. */
+  readonly onFrames?: (frames: readonly number[], result: Segmentation) => void;
+}
