@@ -1,0 +1,283 @@
+/**
+ * Everything that passes between the interface and the session, in either host. The interface gets a
+ * `Connection` from `connect` in `hosts/client.ts`; `requests.ts` validates each call's arguments.
+ *
+ * The session owns the work (clip, marks, objects, settings, history, results). The interface owns how it
+ * is looked at (current frame, tool, zoom, view, opacity, brightness). Frames are counted from 0 within
+ * the opened range, and paths are those of the machine that the session runs on.
+ */
+import type { FrameMarks } from '../evidence/marks';
+import type { Frame } from '../media/clip';
+import type { FrameRange, Ink, ProjectObject, Shape } from '../project/schemas';
+import type { FrameMaps, Measurement, Progress, SpanDiagnostics } from '../segment/result';
+import type { Settings } from '../segment/settings';
+
+export type { Box, ObjectMaps } from '../segment/result';
+export type { Frame, FrameMaps, FrameMarks, FrameRange, Ink, Measurement, ProjectObject, Settings };
+export type { Shape, SpanDiagnostics };
+
+/** An example to open, or a format to export. */
+export interface Choice {
+  readonly id: string;
+  readonly label: string;
+  readonly description: string;
+}
+
+export interface ClipInfo {
+  /** Differs each time something is opened: cached frames, marks and maps belong to one key. */
+  readonly key: string;
+  readonly name: string;
+  readonly path: string;
+  readonly width: number;
+  readonly height: number;
+  /** Each frame's name; there are as many as frames. */
+  readonly stems: readonly string[];
+  readonly frameRate: number | null;
+  /** Where to offer to export. It need not exist. */
+  readonly exportFolder: string;
+}
+
+export interface ProjectInfo {
+  /** Null until the work is first saved. */
+  readonly path: string | null;
+  /** Where to offer to save. */
+  readonly suggestedPath: string;
+  /** Whether closing now would lose anything. */
+  readonly dirty: boolean;
+  /** What undo and redo would take back or repeat, such as "Paint"; null where there is nothing. */
+  readonly undo: string | null;
+  readonly redo: string | null;
+}
+
+export interface MarkedFrame {
+  readonly frame: number;
+  /** Whether it has a whole key mask, imported or accepted, rather than strokes alone. */
+  readonly hasMask: boolean;
+  /** Changes whenever `marks(frame)` would answer differently. */
+  readonly revision: number;
+}
+
+/** A stale frame shows the result of earlier marks or settings, until a run reaches it. */
+export type FrameStatus = 'none' | 'stale' | 'fresh';
+
+/** The arrays have an entry for each frame. */
+export interface ResultInfo {
+  readonly status: readonly FrameStatus[];
+  /** Changes when the frame gets a new result. `maps` also depends on the threshold and the level. */
+  readonly revisions: readonly number[];
+  /** From 0 (sure) to 1; null without a result. */
+  readonly doubt: readonly (number | null)[];
+  /** The frame to correct next. */
+  readonly suggestedFrame: number | null;
+  /** Whether a run with the present marks and settings has finished. */
+  readonly complete: boolean;
+  /** Whether the chains of the last finished run agree; null without any. */
+  readonly converged: boolean | null;
+}
+
+export type RunInfo =
+  | { readonly status: 'idle' | 'cancelled' }
+  | ({ readonly status: 'running' } & Progress)
+  /** No marks, an unreadable frame, a dead worker... The marks are intact, and `run` tries again. */
+  | { readonly status: 'failed'; readonly message: string };
+
+export interface RecentProject {
+  readonly path: string;
+  readonly name: string;
+}
+
+/** Unsaved work that was autosaved by a process which then ended without closing it. */
+export interface Recovery {
+  readonly id: string;
+  readonly name: string;
+  /** In milliseconds since 1970. */
+  readonly savedAt: number;
+  readonly markedFrames: number;
+}
+
+/** Plain data. A field that did not change keeps its identity from one state to the next. */
+export interface SessionState {
+  readonly version: string;
+  readonly examples: readonly Choice[];
+  readonly exportFormats: readonly Choice[];
+  /** Latest first, like `recoveries`. */
+  readonly recent: readonly RecentProject[];
+  readonly recoveries: readonly Recovery[];
+  /** The name of what is being opened. */
+  readonly opening: string | null;
+  /** Null, like `project`, while nothing is open. */
+  readonly clip: ClipInfo | null;
+  readonly project: ProjectInfo | null;
+  /** By ascending id. A newly opened clip has one. */
+  readonly objects: readonly ProjectObject[];
+  readonly settings: Settings;
+  /** By ascending frame. */
+  readonly marked: readonly MarkedFrame[];
+  /** Whether each change starts a run by itself, superseding any under way. On at first. */
+  readonly live: boolean;
+  readonly run: RunInfo;
+  readonly result: ResultInfo;
+  /** An export first waits for the result to be complete. */
+  readonly exporting: { readonly stage: 'segmenting' | 'writing'; readonly fraction: number } | null;
+}
+
+export type OpenTarget =
+  /** A folder, image, stack, video or project file, or a selection of images. `relink`: where a project's frames are now. */
+  | { readonly paths: readonly string[]; readonly range?: FrameRange; readonly relink?: readonly string[] }
+  | { readonly example: string }
+  | { readonly recovery: string; readonly relink?: readonly string[] };
+
+export type OpenOutcome =
+  | { readonly status: 'opened' | 'cancelled' }
+  /** Ask; then save and repeat the call, or repeat it with `discard`. */
+  | { readonly status: 'unsaved' }
+  /** Have the user find the frames, and repeat the call with `relink`. */
+  | { readonly status: 'frames-missing'; readonly expected: string };
+
+export type ExportOutcome =
+  | { readonly status: 'done' | 'cancelled' }
+  /** Nothing was written. Ask, and repeat the call with `overwrite`. */
+  | { readonly status: 'exists'; readonly message: string };
+
+/** A null returns a setting to its default. */
+export type SettingsChange = { readonly [Name in keyof Settings]?: Settings[Name] | null };
+
+/** Why paths are being chosen. The `-files` purposes take several. Relinking uses the first two. */
+export type Purpose =
+  | 'open-folder'
+  | 'open-files'
+  | 'open-project'
+  | 'save-project'
+  | 'masks-folder'
+  | 'masks-files'
+  | 'export-folder';
+
+export interface FolderListing {
+  readonly path: string;
+  readonly parent: string | null;
+  /** What joins `path` to a name that the user types. */
+  readonly separator: string;
+  /** Folders, then the files that suit the purpose, in natural order and without hidden ones. */
+  readonly entries: readonly { readonly name: string; readonly path: string; readonly isFolder: boolean }[];
+  /** Shortcuts: the home folder, the working folder, drives. */
+  readonly places: readonly { readonly name: string; readonly path: string }[];
+}
+
+/**
+ * A call that fails rejects with an `Error` whose message is fit to show, and changes nothing. The state
+ * that a call leads to arrives before its answer. Edits apply in the order in which they are sent.
+ */
+export interface Calls {
+  state(): Promise<SessionState>;
+
+  /** What is open stays open unless the outcome is `opened`. */
+  open(target: OpenTarget, options: { discard: boolean }): Promise<OpenOutcome>;
+  cancelOpen(): Promise<void>;
+  close(options: { discard: boolean }): Promise<'closed' | 'unsaved'>;
+  /** On `needs-path`, choose one and call `saveAs`. */
+  save(): Promise<'saved' | 'needs-path'>;
+  /** Adds the extension where it is missing. On `exists`, ask and repeat with `overwrite`. */
+  saveAs(path: string, options: { overwrite: boolean }): Promise<'saved' | 'exists'>;
+  discardRecovery(id: string): Promise<void>;
+  clearRecent(): Promise<void>;
+
+  /** The pixels at full size and depth. The session reads ahead in the direction of travel. */
+  frame(frame: number): Promise<Frame>;
+  /** Likewise, scaled down to at most `height` rows. */
+  thumbnail(frame: number, height: number): Promise<Frame>;
+  marks(frame: number): Promise<FrameMarks>;
+  /** At the settings' threshold and level; null without a result. A stale frame may hold deleted objects. */
+  maps(frame: number): Promise<FrameMaps | null>;
+  /** For the plots: an entry for each of `count` frames from `first`, null where there is no result. */
+  measurements(first: number, count: number): Promise<(readonly Measurement[] | null)[]>;
+  /** Of the last finished run. */
+  diagnostics(): Promise<readonly SpanDiagnostics[]>;
+
+  paint(frame: number, shape: Shape, ink: Ink): Promise<void>;
+  /** Removes the frame's strokes and key mask. */
+  clearFrame(frame: number): Promise<void>;
+  /** Makes the frame's present mask its key mask. */
+  acceptResult(frame: number): Promise<void>;
+  /**
+   * A folder of masks, or files, named like their frames; a single file of another name goes to `frame`.
+   * New ids become objects. Answers with the frames that got a mask.
+   */
+  importMasks(paths: readonly string[], frame: number): Promise<number[]>;
+  /** Answers with the new object's id. */
+  addObject(): Promise<number>;
+  updateObject(id: number, change: Partial<Omit<ProjectObject, 'id'>>): Promise<void>;
+  /** Removes its marks too. */
+  deleteObject(id: number): Promise<void>;
+  /** The threshold and the level need no run and, like hiding an object, are not undone. */
+  updateSettings(change: SettingsChange): Promise<void>;
+  /** Each answers with the frame whose marks changed, where there is just one. */
+  undo(): Promise<number | null>;
+  redo(): Promise<number | null>;
+
+  /** The frame on screen, which a run answers first. Editing a frame sets it too. */
+  setFocus(frame: number): Promise<void>;
+  setLive(live: boolean): Promise<void>;
+  /** Answers once the run has started; the state's `run` tells how it goes. */
+  run(): Promise<void>;
+  cancelRun(): Promise<void>;
+
+  /** Answers when the export has ended. Edits are refused until then. */
+  export(request: { folder: string; formats: readonly string[]; overwrite: boolean }): Promise<ExportOutcome>;
+  cancelExport(): Promise<void>;
+
+  /** Electron only: a native dialog, which itself asks before replacing a file. Empty if dismissed. */
+  pickPaths(purpose: Purpose): Promise<string[]>;
+  /** For the browser's own file dialog. Null lists a sensible place to start; a file lists its folder. */
+  listFolder(path: string | null, purpose: Purpose): Promise<FolderListing>;
+}
+
+/** What the native menus ask of the interface. They only show their shortcuts: the interface handles keys. */
+export type MenuCommand =
+  | 'open-folder'
+  | 'open-files'
+  | 'open-project'
+  | 'save'
+  | 'save-as'
+  | 'import-masks'
+  | 'import-masks-folder'
+  | 'export'
+  | 'close'
+  | 'undo'
+  | 'redo'
+  | 'add-object'
+  | 'accept-result'
+  | 'clear-frame'
+  | 'run'
+  | 'cancel-run'
+  | 'go-to-doubt'
+  | 'zoom-in'
+  | 'zoom-out'
+  | 'zoom-fit'
+  | 'zoom-actual'
+  | 'shortcuts';
+
+/** What the session and its host tell the interface. */
+export interface Events {
+  /** The fields that changed. */
+  changed(change: Partial<SessionState>): void;
+  command(command: MenuCommand): void;
+  /** From the command line, the file manager or a menu: open it as if the user had chosen it. */
+  openRequested(target: OpenTarget): void;
+  /** A fault outside any call, such as an autosave that failed. */
+  problem(message: string): void;
+}
+
+export interface Listeners extends Omit<Events, 'changed'> {
+  /** The whole state: once before `connect` resolves, then on each change. */
+  state(state: SessionState): void;
+  /** The browser lost its server. Reloading the page connects again. */
+  disconnected(): void;
+}
+
+export interface Connection {
+  /** Electron asks before its window closes on unsaved work; in a browser the work outlives the tab. */
+  readonly host: 'electron' | 'browser';
+  readonly session: Calls;
+  /** The paths of dropped files. A browser does not tell them, and gives none. */
+  pathsOf(files: readonly File[]): string[];
+}
