@@ -12,6 +12,7 @@ export async function bundle(entry) {
   const build = await rolldown({
     input: entry,
     platform: 'node',
+    checks: { pluginTimings: false },
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
     plugins: [assemblyPlugin(), modulePathPlugin()],
   });

@@ -1,0 +1,12 @@
+export { allocate, reset } from './arena';
+export { classify } from './forest';
+export { boxBlur, contrast, quantize } from './filters';
+export { matchPatches } from './patch-flow';
+export { refineFlow } from './refine-flow';
+export { resampleBytes, resampleFloats, resampleWords, warp } from './resample';
+export { snapToEdges } from './total-variation';
+export { cdfOfSum, meanOfDraws } from './mean-of-draws';
+export { geodesic } from './geodesic';
+export { projectGrid, synthesizeGrid } from './grid-transform';
+export { drawLatents } from './latents';
+export { multiply } from './multiply';

@@ -1,0 +1,90 @@
+import { zeros } from './arena';
+import { at, clamp, get, get4, lerp4, mulAdd, put, put4, total } from './lanes';
+import { normalCdf } from './normal';
+
+/** Beyond this many standard deviations, Phi rounds to 0 or 1 in 16 bits. */
+const SATURATED: f32 = 4.5;
+
+/**
+ * For each pixel, 65535 times the mean over draws of Phi(f + offset), with f interpolated from the grid; and for each
+ * draw, how many pixels have f + offset above `cut`.
+ *
+ * `draws` is (grid row, grid column, draw). `shape` is: grid width, height, draws; picture width, height;
+ * then x, y, stepX, stepY of the picture in grid cells.
+ */
+export function meanOfDraws(
+  draws: usize,
+  offsets: usize,
+  shape: usize,
+  cut: f32,
+  means: usize,
+  areas: usize,
+): void {
+  const columns = i32(get(shape, 0));
+  const rows = i32(get(shape, 1));
+  const count = i32(get(shape, 2));
+  const width = i32(get(shape, 3));
+  const padded = (count + 3) & ~3;
+  const line = zeros((columns + 1) * padded);
+  const lowest = zeros(columns + 1);
+  const highest = zeros(columns + 1);
+  const counts = zeros(padded);
+  const real = zeros(padded);
+  for (let d = 0; d < count; d++) put(real, d, 1 / f32(count));
+  let certain = 0;
+  for (let y = 0; y < i32(get(shape, 4)); y++) {
+    const py = clamp<f32>(get(shape, 6) + (f32(y) + 0.5) * get(shape, 8) - 0.5, 0, f32(rows - 1));
+    const shareY = f32x4.splat(py - floor(py));
+    for (let c = 0; c <= columns; c++) {
+      const above = at(draws, (i32(py) * columns + min(c, columns - 1)) * count);
+      const below = i32(py) < rows - 1 ? at(above, columns * count) : above;
+      const cell = at(line, c * padded);
+      for (let d = 0; d < count; d += 4) put4(cell, d, lerp4(get4(above, d), get4(below, d), shareY));
+      for (let d = count; d < padded; d++) put(cell, d, get(cell, 0));
+      let low = get4(cell, 0);
+      let high = low;
+      for (let d = 4; d < padded; d += 4) {
+        low = f32x4.pmin(low, get4(cell, d));
+        high = f32x4.pmax(high, get4(cell, d));
+      }
+      put(lowest, c, -greatest(f32x4.neg(low)));
+      put(highest, c, greatest(high));
+    }
+    for (let x = 0; x < width; x++) {
+      const px = clamp<f32>(get(shape, 5) + (f32(x) + 0.5) * get(shape, 7) - 0.5, 0, f32(columns - 1));
+      const c = i32(px);
+      const offset = get(offsets, y * width + x);
+      if (max(get(highest, c), get(highest, c + 1)) + offset < min(-SATURATED, cut)) continue;
+      if (min(get(lowest, c), get(lowest, c + 1)) + offset > max(SATURATED, cut)) {
+        store<u16>(means + usize((y * width + x) << 1), 65535);
+        certain++;
+        continue;
+      }
+      const left = at(line, c * padded);
+      const shareX = f32x4.splat(px - f32(c));
+      let sum = f32x4.splat(0);
+      for (let d = 0; d < padded; d += 4) {
+        const value = f32x4.add(lerp4(get4(left, d), get4(left, padded + d), shareX), f32x4.splat(offset));
+        sum = mulAdd(normalCdf(value), get4(real, d), sum);
+        put4(counts, d, i32x4.sub(get4(counts, d), f32x4.gt(value, f32x4.splat(cut))));
+      }
+      store<u16>(means + usize((y * width + x) << 1), i32(min<f32>(total(sum), 1) * 65535 + 0.5));
+    }
+  }
+  for (let d = 0; d < count; d++) store<i32>(at(areas, d), load<i32>(at(counts, d)) + certain);
+}
+
+// @inline
+function greatest(lanes: v128): f32 {
+  const pairs = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
+  return max(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1));
+}
+
+/** Phi(a + b) for each pair, times 65535. */
+export function cdfOfSum(a: usize, b: usize, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) {
+    const scaled = f32x4.mul(normalCdf(f32x4.add(get4(a, i), get4(b, i))), f32x4.splat(65535));
+    const integers = i32x4.trunc_sat_f32x4_s(f32x4.nearest(scaled));
+    v128.store64_lane(target + usize(i << 1), i16x8.narrow_i32x4_u(integers, integers), 0);
+  }
+}
