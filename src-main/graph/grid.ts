@@ -1,0 +1,80 @@
+import { filled, kernel } from '../kernels/kernel';
+import type { Basis } from './basis';
+import { lowestModes, type GridShape } from './grid-modes';
+import { pathEigenvector } from './path';
+
+export interface Grid extends GridShape {
+  /** w: the weight of the edges between frames. */
+  readonly timeWeight: number;
+  /** K; more than n means n. */
+  readonly maxModes: number;
+}
+
+export interface GridBasis extends Basis {
+  /** One frame of f for each of several draws of g laid end to end, as (draw, row, column). */
+  synthesizeFrame(draws: Float32Array, frame: number): Float32Array;
+}
+
+const toVectors = (count: number): number => (count + 3) & ~3;
+
+function table(rows: number, columns: number, entry: (row: number, column: number) => number): Float32Array {
+  return Float32Array.from({ length: rows * columns }, (_, i) => entry(Math.floor(i / columns), i % columns));
+}
+
+/** The eigenbasis of the space-time grid. U is never stored: it is applied one axis at a time. */
+export function gridBasis(grid: Grid): GridBasis {
+  const { frames, rows, columns } = grid;
+  const vertexCount = frames * rows * columns;
+  const modes = lowestModes(grid, grid.timeWeight, Math.min(grid.maxModes, vertexCount));
+  const kept = (axis: 't' | 'y' | 'x'): number =>
+    1 + modes.reduce((most, mode) => Math.max(most, mode[axis]), 0);
+  const [keptT, keptY, keptX] = [kept('t'), kept('y'), toVectors(kept('x'))];
+
+  // The kernel wants the even row frequencies first.
+  const evens = (keptY + 1) >> 1;
+  const frequencyAt = (slot: number): number => (slot < evens ? 2 * slot : 2 * (slot - evens) + 1);
+  const inPlane = Int32Array.from(modes, ({ y, x }) => ((y >> 1) + (y & 1) * evens) * keptX + x);
+  const planeSize = keptY * keptX;
+  const inSpectrum = inPlane.map((slot, i) => modes[i].t * planeSize + slot);
+  const timeFrequency = Int32Array.from(modes, (mode) => mode.t);
+
+  const alongT = table(frames, keptT, (t, frequency) => pathEigenvector(frames, frequency, t));
+  const spatial = [
+    table(rows, keptY, (y, slot) => pathEigenvector(rows, frequencyAt(slot), y)),
+    table(columns, keptX, (x, frequency) => pathEigenvector(columns, frequency, x)),
+    table(keptX, toVectors(columns), (frequency, x) => pathEigenvector(columns, frequency, x)),
+  ];
+  const shape = Int32Array.of(frames, rows, columns, keptT, keptY, keptX);
+  const spectrum = new Float32Array(keptT * planeSize);
+
+  return {
+    vertexCount,
+    eigenvalues: Float64Array.from(modes, (mode) => mode.eigenvalue),
+    project(z, projections) {
+      kernel('projectGrid', z, filled(spectrum), shape, [alongT, ...spatial]);
+      for (let i = 0; i < inSpectrum.length; i++) projections[i] = spectrum[inSpectrum[i]];
+    },
+    synthesize(g, k, f) {
+      spectrum.fill(0);
+      for (let i = 0; i < k; i++) spectrum[inSpectrum[i]] = g[i];
+      kernel('synthesizeGrid', spectrum, filled(f), shape, [alongT, ...spatial]);
+    },
+    synthesizeFrame(draws, frame) {
+      const modeCount = inPlane.length;
+      const count = draws.length / modeCount;
+      const fields = new Float32Array(count * rows * columns);
+      const plane = new Float32Array(planeSize);
+      const oneFrame = Int32Array.of(1, rows, columns, 1, keptY, keptX);
+      const cosines = [Float32Array.of(1), ...spatial];
+      for (let draw = 0; draw < count; draw++) {
+        plane.fill(0);
+        for (let i = 0; i < modeCount; i++) {
+          plane[inPlane[i]] += draws[draw * modeCount + i] * alongT[frame * keptT + timeFrequency[i]];
+        }
+        const field = fields.subarray(draw * rows * columns, (draw + 1) * rows * columns);
+        kernel('synthesizeGrid', plane, filled(field), oneFrame, cosines);
+      }
+      return fields;
+    },
+  };
+}
