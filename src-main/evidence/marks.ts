@@ -16,3 +16,23 @@ export interface FrameMarks {
 
 /** Marks by frame index. */
 export type Marks = ReadonlyMap<number, FrameMarks>;
+
+const idsOfPlane = new WeakMap<Uint8Array, number[]>();
+
+/** The object ids that occur in a plane of strokes or in a mask. */
+export function idsIn(plane: Uint8Array): number[] {
+  let ids = idsOfPlane.get(plane);
+  if (!ids) {
+    const present = new Uint8Array(256);
+    for (let i = 0; i < plane.length; i++) present[plane[i]] = 1;
+    ids = [...present.keys()].filter((id) => present[id] && id !== UNMARKED && id !== BACKGROUND);
+    idsOfPlane.set(plane, ids);
+  }
+  return ids;
+}
+
+/** The ids of all marked objects, ascending. */
+export function objectIdsIn(marks: Marks): number[] {
+  const planes = [...marks.values()].flatMap(({ strokes, mask }) => [strokes ?? [], mask ?? []].flat());
+  return [...new Set((planes as Uint8Array[]).flatMap(idsIn))].sort((a, b) => a - b);
+}

@@ -1,0 +1,58 @@
+import type { Frame } from '../../media/clip';
+import { pictureOf, type Picture } from '../image/picture';
+import type { Field } from '../image/region';
+import { warp } from '../image/resample';
+import type { Shape } from '../image/shape';
+import type { Flow } from '../motion/flow';
+import { localFlow, objectShift, opposite, shifted } from '../motion/local-flow';
+import { correlation, type Motion } from '../motion/motion';
+import { above, cellsWhere } from '../image/masks';
+import { closeUp, scoreOn } from '../score';
+
+/** Cells around the expected object in which it is looked for. */
+export const REACH = 24;
+/** Cells by which the flows there and back may differ and still be believed. */
+const FLOW_TOLERANCE = 1.2;
+
+/** The last mask, carried into a new frame by the flow. */
+export interface Prediction {
+  readonly picture: Picture;
+  /** From this frame to the last. */
+  readonly flow: Flow;
+  readonly score: Float32Array;
+  /** 1 where the flow back and the flow forward agree. */
+  readonly reliable: Uint8Array;
+  /** The correlation, within the mask, of this frame with the last one carried along. */
+  readonly match: number;
+}
+
+export function predict(last: Frame, score: Field, shape: Shape, frame: Frame, motion: Motion): Prediction {
+  const shift = objectShift(motion.forward, score);
+  const { left, top, right, bottom } = shape.bounds;
+  const moved = {
+    left: left + shift.x,
+    top: top + shift.y,
+    right: right + shift.x,
+    bottom: bottom + shift.y,
+  };
+  const region = closeUp(moved, shape.area, REACH + 4, frame);
+  const picture = pictureOf(frame, region);
+  const before = pictureOf(last, shifted(region, opposite(shift)));
+  const flow = localFlow(picture, before, motion.backward, opposite(shift));
+  const forward = localFlow(before, picture, motion.forward, shift);
+  const carry = (plane: Float32Array): Float32Array => warp(plane, flow.u, flow.v, region);
+
+  const [returnU, returnV] = [carry(forward.u), carry(forward.v)];
+  const reliable = new Uint8Array(returnU.length);
+  for (let i = 0; i < reliable.length; i++) {
+    const miss = (flow.u[i] + returnU[i]) ** 2 + (flow.v[i] + returnV[i]) ** 2;
+    reliable[i] = miss < FLOW_TOLERANCE ** 2 ? 1 : 0;
+  }
+  const carried = carry(scoreOn(score, before.region));
+  const mask = above(carried);
+  const inside = cellsWhere(mask.length, (i) => mask[i] === 1);
+  const within = (plane: Float32Array): Float32Array =>
+    new Float32Array(inside).map((_, i) => plane[inside[i]]);
+  const match = correlation(within(picture.channels[0]), within(carry(before.channels[0])));
+  return { picture, flow, score: carried, reliable, match };
+}

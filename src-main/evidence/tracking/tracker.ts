@@ -1,0 +1,139 @@
+import type { Frame } from '../../media/clip';
+import { colourFeatures, placeFeatures, surroundFeatures } from '../appearance/features';
+import type { Samples } from '../appearance/forest';
+import { pictureOf } from '../image/picture';
+import type { Field } from '../image/region';
+import { shapeOf, type Shape } from '../image/shape';
+import type { Neighbour } from '../motion/local-flow';
+import type { Motion } from '../motion/motion';
+import { closeUp, scoreOn } from '../score';
+import { follow } from './follow';
+import { KEY_SAMPLES, recall, remember, samplesOf, type Memory } from './memory';
+import { predict, REACH } from './prediction';
+import { portraitOf, search, type Portrait } from './search';
+
+/** The object in one frame. */
+export interface Sighting {
+  readonly score: Field;
+  readonly shape: Shape;
+}
+
+/** What a marked frame teaches about the object. */
+export interface Lesson {
+  readonly samples: Samples;
+  readonly portrait: Portrait;
+}
+
+export interface Tracker {
+  /** From the last frame in which the object was seen. */
+  readonly last: Sighting;
+  /** Frames since then. */
+  readonly missed: number;
+  readonly memory: Memory;
+  readonly portraits: readonly Portrait[];
+  /** The running mean of how well the object matches itself from one frame to the next. */
+  readonly usualMatch: number;
+}
+
+export interface Step {
+  readonly tracker: Tracker;
+  /** `unreadable`: the frame is unlike the last altogether. `missing`: the object is not found in it. */
+  readonly status: 'seen' | 'missing' | 'unreadable';
+  /** How much less the track deserves trust after this frame, in units of an easy frame. */
+  readonly risk: number;
+}
+
+export interface StepInput {
+  readonly tracker: Tracker;
+  readonly frame: Frame;
+  /** The frame of the last sighting and the motion from it; null once it lies over `LONGEST_GAP` back. */
+  readonly since: { readonly frame: Frame; readonly motion: Motion } | null;
+  readonly next: Neighbour | null;
+}
+
+/** The most frames that flow is asked to span. */
+export const LONGEST_GAP = 8;
+/** Frames that match less than this are not pictures of the same scene. */
+export const READABLE = 0.4;
+/** The object is hidden if its match falls under this share of the usual, or its area under that share. */
+const HIDDEN_MATCH = 0.3;
+const HIDDEN_AREA = 0.15;
+/** A usual match under this says that the object has no texture to judge by. */
+const TEXTURED = 0.5;
+const RISK_OF_MISS = 3;
+const RISK_OF_SEARCH = 20;
+/** The risk of a frame in which the mask has nothing in common with its prediction. */
+const RISK_OF_SURPRISE = 20;
+
+export function sightingOf(score: Field | null): Sighting | null {
+  const shape = score && shapeOf(score);
+  return shape && { score, shape };
+}
+
+/** The sighting on the close-up that the tracker would use. */
+export function closeUpOf({ score, shape }: Sighting, frame: Frame): Field {
+  const region = closeUp(shape.bounds, shape.area, REACH + 4, frame);
+  return { region, data: scoreOn(score, region) };
+}
+
+export function learn(frame: Frame, sighting: Sighting): Lesson {
+  const score = closeUpOf(sighting, frame);
+  const picture = pictureOf(frame, score.region);
+  const place = placeFeatures(score.region, sighting.shape);
+  const features = [...colourFeatures(picture), ...surroundFeatures(picture), ...place];
+  return { samples: samplesOf(features, score, KEY_SAMPLES), portrait: portraitOf(frame, sighting.score) };
+}
+
+export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracker => ({
+  last,
+  missed: 0,
+  memory: { keys: lessons.map((lesson) => lesson.samples), recent: [], older: [], frames: 0 },
+  portraits: lessons.map((lesson) => lesson.portrait),
+  usualMatch: 0,
+});
+
+function overlap(a: Float32Array, b: Float32Array): number {
+  let [both, either] = [0, 0];
+  for (let i = 0; i < a.length; i++) {
+    if (a[i] > 0 && b[i] > 0) both++;
+    if (a[i] > 0 || b[i] > 0) either++;
+  }
+  return both / Math.max(1, either);
+}
+
+function followOn({ tracker, frame, since, next }: StepInput): Step | null {
+  if (!since || since.motion.match < READABLE) return null;
+  const { last, memory, usualMatch } = tracker;
+  const prediction = predict(since.frame, last.score, last.shape, frame, since.motion);
+  if (usualMatch > TEXTURED && prediction.match < HIDDEN_MATCH * usualMatch) return null;
+  const found = follow(prediction, recall(memory), next);
+  const sighting = found && sightingOf(found.score);
+  if (!sighting || sighting.shape.area < HIDDEN_AREA * last.shape.area) return null;
+  const features = [...found.looks, ...placeFeatures(found.score.region, sighting.shape)];
+  return {
+    status: 'seen',
+    risk: 1 + RISK_OF_SURPRISE * (1 - overlap(prediction.score, found.score.data)),
+    tracker: {
+      ...tracker,
+      last: sighting,
+      missed: 0,
+      memory: remember(memory, features, found.score),
+      usualMatch: memory.frames ? 0.7 * usualMatch + 0.3 * prediction.match : prediction.match,
+    },
+  };
+}
+
+/** Takes the track one frame further: follows the object, else searches for it, else lets the frame pass. */
+export function step(input: StepInput): Step {
+  const followed = followOn(input);
+  if (followed) return followed;
+  const { tracker, frame, since } = input;
+  // One bad frame is likelier than a jump, so the search waits for a second.
+  const found = tracker.missed > 0 ? sightingOf(search(frame, tracker.portraits)) : null;
+  if (found) return { status: 'seen', risk: RISK_OF_SEARCH, tracker: { ...tracker, last: found, missed: 0 } };
+  return {
+    status: since && since.motion.match < READABLE ? 'unreadable' : 'missing',
+    risk: RISK_OF_MISS,
+    tracker: { ...tracker, missed: tracker.missed + 1 },
+  };
+}
