@@ -1,0 +1,103 @@
+import type { Field } from '../evidence/image/region';
+import type { Observation } from './observer';
+import type { ObjectPosterior } from './posterior/object-maps';
+import type { SpanPosterior } from './posterior/span-posterior';
+import type { FrameMaps, Measurement, Segmentation, SpanDiagnostics } from './result';
+import type { View } from './settings';
+import { suggestFrame } from './suggestion';
+import type { Workshop } from './workshop';
+
+/** One object's answer for one frame. */
+export interface Answer {
+  readonly observation: Observation;
+  /** Where the frame's draws come from. None if the sampler was skipped or the object is absent. */
+  readonly spans: readonly { readonly span: SpanPosterior; readonly share: number }[];
+}
+
+/** Log-odds of a bare label, in a result that skips the sampler. */
+const LABEL_SCORE = 8;
+
+/** A run's result, filled in as spans finish. It holds draws, and makes maps from them on demand. */
+export class LiveSegmentation implements Segmentation {
+  readonly doubt: (number | null)[];
+  readonly diagnostics: SpanDiagnostics[] = [];
+  /** By frame, then in the order of `objectIds`. */
+  private readonly answers = new Map<number, (Answer | undefined)[]>();
+
+  constructor(
+    private readonly workshop: Workshop,
+    readonly objectIds: readonly number[],
+    private readonly marked: readonly number[],
+    private readonly evidenceOnly: boolean,
+  ) {
+    this.doubt = new Array<number | null>(workshop.footage.count).fill(null);
+  }
+
+  get suggestedFrame(): number | null {
+    return suggestFrame(this.doubt, this.marked);
+  }
+
+  has(frame: number): boolean {
+    return this.doubt[frame] !== null && this.doubt[frame] !== undefined;
+  }
+
+  answer(frame: number, id: number, answer: Answer): void {
+    const answers = this.answers.get(frame) ?? this.objectIds.map(() => undefined);
+    answers[this.objectIds.indexOf(id)] = answer;
+    this.answers.set(frame, answers);
+    if (answers.every((own) => own !== undefined)) {
+      this.doubt[frame] = Math.max(...answers.map((own) => doubtOf(own, frame)));
+    }
+  }
+
+  async maps(frame: number, { threshold, level }: View): Promise<FrameMaps> {
+    const { pool, footage } = this.workshop;
+    return pool.run('renderFrame', await this.posteriorsAt(frame), footage.size, { threshold, level });
+  }
+
+  async measure(frame: number, { threshold, level }: View): Promise<readonly Measurement[]> {
+    const { pool, footage } = this.workshop;
+    return pool.run('measureFrame', await this.posteriorsAt(frame), footage.size, { threshold, level });
+  }
+
+  private async posteriorsAt(frame: number): Promise<ObjectPosterior[]> {
+    if (!this.has(frame)) throw new Error(`Frame ${frame} has no result yet.`);
+    const posteriors = (this.answers.get(frame) as Answer[]).map(async (answer, i) => {
+      const { window, paint, detail } = answer.observation;
+      const score = detail?.score.get() ?? (this.evidenceOnly ? await labelScore(answer.observation) : null);
+      return {
+        id: this.objectIds[i],
+        // Without the sampler nothing bridges a frame that has no evidence.
+        window: this.evidenceOnly && !score ? null : window,
+        sources: answer.spans.map(({ span, share }) => ({
+          grid: span.model.grid,
+          frame: frame - span.first,
+          draws: drawsFrom(span, share),
+        })),
+        detail: score && { score, trust: detail?.trust ?? 1 },
+        paint,
+        doubt: doubtOf(answer, frame),
+      };
+    });
+    return Promise.all(posteriors);
+  }
+}
+
+function doubtOf({ observation, spans }: Answer, frame: number): number {
+  if (observation.paint?.mask) return 0;
+  return spans.reduce((sum, { span, share }) => sum + share * span.doubt[frame - span.first], 0);
+}
+
+/** The last `share` of a span's draws. */
+function drawsFrom({ draws, model }: SpanPosterior, share: number): Float32Array {
+  const all = draws.get();
+  const modes = model.grid.maxModes;
+  return share === 1 ? all : all.slice(all.length - Math.ceil((share * all.length) / modes) * modes);
+}
+
+async function labelScore(observation: Observation): Promise<Field | null> {
+  const region = observation.window;
+  return (
+    region && { region, data: Float32Array.from(await observation.labels(), (label) => LABEL_SCORE * label) }
+  );
+}

@@ -1,0 +1,54 @@
+// Pure functions on a frame's maps. The interface uses them too, so that it shows what is exported.
+import type { ObjectMaps } from './result';
+
+interface FrameSize {
+  readonly width: number;
+  readonly height: number;
+}
+
+export const FULL_SCALE = 65535;
+
+export type PlaneName = 'probability' | 'lower' | 'upper' | 'interval';
+
+export function planeOf(object: ObjectMaps, name: PlaneName): Uint16Array {
+  if (name !== 'interval') return object[name];
+  const { lower, upper } = object;
+  const width = new Uint16Array(lower.length);
+  for (let i = 0; i < width.length; i++) width[i] = Math.max(0, upper[i] - lower[i]);
+  return width;
+}
+
+/** One of an object's planes at the frame's full size. */
+export function fullPlane(frame: FrameSize, object: ObjectMaps, name: PlaneName): Uint16Array {
+  const { x, y, width, height } = object.box;
+  const source = planeOf(object, name);
+  const plane = new Uint16Array(frame.width * frame.height);
+  for (let row = 0; row < height; row++) {
+    plane.set(source.subarray(row * width, (row + 1) * width), (y + row) * frame.width + x);
+  }
+  return plane;
+}
+
+/** For each pixel, the id of the object whose plane is highest there and above the threshold, or 0. */
+export function labelPixels(
+  objects: readonly ObjectMaps[],
+  frame: FrameSize,
+  threshold: number,
+  name: PlaneName = 'probability',
+): Uint8Array {
+  const ids = new Uint8Array(frame.width * frame.height);
+  const best = new Uint16Array(ids.length);
+  const cut = threshold * FULL_SCALE;
+  for (const object of objects) {
+    const { x, y, width, height } = object.box;
+    const plane = planeOf(object, name);
+    for (let row = 0; row < height; row++) {
+      for (let i = row * width, at = (y + row) * frame.width + x; i < (row + 1) * width; i++, at++) {
+        if (plane[i] <= cut || plane[i] <= best[at]) continue;
+        best[at] = plane[i];
+        ids[at] = object.id;
+      }
+    }
+  }
+  return ids;
+}

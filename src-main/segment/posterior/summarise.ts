@@ -1,0 +1,94 @@
+import type { Chain } from '../../sampler/chain';
+import { effectiveSampleSize, splitRhat } from '../../sampler/convergence';
+import { normalCdf } from '../../sampler/normal';
+import { quantile } from '../../sampler/quantile';
+import type { SpanDiagnostics } from '../result';
+import { basisOf, type Model } from './model';
+
+export interface SpanSummary {
+  readonly diagnostics: Omit<SpanDiagnostics, 'objectId' | 'firstFrame'>;
+  /** For each frame, the share of the object that the posterior expects the mask to get wrong. */
+  readonly doubt: readonly number[];
+}
+
+const TRACE_POINTS = 200;
+/** The most vertices whose chains are compared. They are taken where the soft label is neither 0 nor 1. */
+const PROBES = 200;
+const CONVERGED_RHAT = 1.2;
+
+const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
+function thinned(trace: Float64Array): number[] {
+  const count = Math.min(trace.length, TRACE_POINTS);
+  return Array.from({ length: count }, (_, i) => trace[Math.round((i * (trace.length - 1)) / (count - 1))]);
+}
+
+/** Soft labels, draw by draw, at undecided vertices of one frame: for each vertex, a series for each chain. */
+function probe(model: Model, chains: readonly Chain[], frame: number): Float32Array[][] {
+  const size = model.grid.rows * model.grid.columns;
+  const fields = chains.map(({ draws }) => basisOf(model.grid).synthesizeFrame(draws, frame));
+  const count = fields[0].length / size;
+  const undecided: number[] = [];
+  for (let vertex = 0; vertex < size; vertex++) {
+    let sum = 0;
+    for (const field of fields) for (let draw = 0; draw < count; draw++) sum += field[draw * size + vertex];
+    if (Math.abs(sum / (count * fields.length)) < 1.5) undecided.push(vertex);
+  }
+  const stride = Math.ceil(undecided.length / PROBES);
+  return undecided
+    .filter((_, i) => i % stride === 0)
+    .map((vertex) =>
+      fields.map((field) =>
+        Float32Array.from({ length: count }, (_, draw) => normalCdf(field[draw * size + vertex])),
+      ),
+    );
+}
+
+function doubtOf(model: Model, chains: readonly Chain[]): number[] {
+  const { frames, maxModes } = model.grid;
+  const mean = new Float32Array(maxModes);
+  const count = (chains.length * chains[0].draws.length) / maxModes;
+  for (const { draws } of chains)
+    for (let i = 0; i < draws.length; i++) mean[i % maxModes] += draws[i] / count;
+  return Array.from({ length: frames }, (_, frame) => {
+    let [wrong, union] = [0, 0];
+    for (const f of basisOf(model.grid).synthesizeFrame(mean, frame)) {
+      const p = f < -3 ? 0 : f > 3 ? 1 : normalCdf(f);
+      wrong += Math.min(p, 1 - p);
+      union += f > 0 ? 1 : p;
+    }
+    return wrong / Math.max(union, 1);
+  });
+}
+
+export function summariseSpan(model: Model, chains: readonly Chain[]): SpanSummary {
+  const { grid, chain: options } = model;
+  const settled = (trace: Float64Array): Float64Array =>
+    trace.subarray(Math.floor((trace.length * options.burnIn) / options.iterations));
+  const k = chains.map((chain) => settled(chain.k));
+  const c = chains.map((chain) => settled(chain.c).map(Math.log));
+  const probes = probe(model, chains, grid.frames >> 1);
+  const typical = (statistic: (series: Float32Array[]) => number): number | null => {
+    const values = Float64Array.from(probes.map(statistic).filter(Number.isFinite)).sort();
+    return values.length ? quantile(values, 0.5) : null;
+  };
+  const rhat = { k: orNull(splitRhat(k)), c: orNull(splitRhat(c)), labels: typical(splitRhat) };
+  return {
+    doubt: doubtOf(model, chains),
+    diagnostics: {
+      frameCount: grid.frames,
+      vertices: grid.frames * grid.rows * grid.columns,
+      maxModes: grid.maxModes,
+      iterations: options.iterations,
+      burnIn: options.burnIn,
+      traces: chains.map((chain) => ({ k: thinned(chain.k), c: thinned(chain.c) })),
+      rhat,
+      ess: {
+        k: orNull(effectiveSampleSize(k)),
+        c: orNull(effectiveSampleSize(c)),
+        labels: typical(effectiveSampleSize),
+      },
+      converged: rhat.labels === null ? probes.length === 0 : rhat.labels < CONVERGED_RHAT,
+    },
+  };
+}

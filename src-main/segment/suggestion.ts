@@ -1,0 +1,26 @@
+/** A correction is taken to help for about this many frames on either side, or half way to the next mark. */
+const REACH = 15;
+
+/**
+ * The unmarked frame where a correction should gain most. A correction spreads, so a frame is worth the
+ * doubt around it, and a run of doubtful frames beats a single one.
+ */
+export function suggestFrame(doubt: readonly (number | null)[], marked: readonly number[]): number | null {
+  const toMark = doubt.map((_, frame) => Math.min(...marked.map((other) => Math.abs(other - frame))));
+  let [best, bestGain]: [number | null, number] = [null, 0];
+  doubt.forEach((own, frame) => {
+    if (own === null || toMark[frame] === 0) return;
+    let gain = 0;
+    for (
+      let other = Math.max(0, frame - 2 * REACH);
+      other <= frame + 2 * REACH && other < doubt.length;
+      other++
+    ) {
+      const distance = Math.abs(other - frame);
+      const say = toMark[other] === Infinity ? 1 : toMark[other] / (toMark[other] + distance);
+      gain += (doubt[other] ?? 0) * say * Math.exp(-distance / REACH);
+    }
+    if (gain * own > bestGain) [best, bestGain] = [frame, gain * own];
+  });
+  return best;
+}

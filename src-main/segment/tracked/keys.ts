@@ -1,0 +1,135 @@
+import type { KeyInput } from '../../evidence/keys/from-strokes';
+import { paintOf } from '../../evidence/keys/paint';
+import type { FrameMarks, Marks } from '../../evidence/marks';
+import type { Sighting } from '../../evidence/tracking/tracker';
+import { identityOf } from '../memo';
+import type { Workshop } from '../workshop';
+import { evidenceBetween, type Key } from './between-keys';
+import { keep } from './track';
+
+/** Strokes stand on their own if background paint lies in this share of directions around the object's. */
+const ENCLOSED = 0.55;
+/** Without that, they have to be this share of the most that was painted on the object in any frame. */
+const WELL_PAINTED = 1;
+
+export const marksKey = (marks: FrameMarks | undefined): number[] => [
+  identityOf(marks?.strokes),
+  identityOf(marks?.mask),
+];
+
+/**
+ * Works out one object's key frames. An anchor stands on its own: a whole mask, or strokes that describe the
+ * object. Any other marked frame is a correction, which amends what the keys around it track to there.
+ */
+export class Keys {
+  private readonly resolved = new Map<number, Promise<Key | null>>();
+
+  private constructor(
+    private readonly workshop: Workshop,
+    private readonly marks: Marks,
+    private readonly id: number,
+    private readonly anchors: readonly number[],
+    private readonly signal: AbortSignal,
+  ) {}
+
+  static async of(workshop: Workshop, marks: Marks, id: number, signal: AbortSignal): Promise<Keys> {
+    const { memo, pool, footage } = workshop;
+    const surveys = [];
+    for (const [frame, own] of marks) {
+      const survey = await memo.get(['survey', id, ...marksKey(own)], () =>
+        pool.run('surveyStrokes', paintOf(own, id, footage.size)),
+      );
+      surveys.push({ frame, whole: own.mask !== undefined, ...survey });
+    }
+    const standing = surveys.filter(({ whole, enclosed }) => whole || enclosed >= ENCLOSED);
+    const most = Math.max(...surveys.map(({ painted }) => painted));
+    const fullest = standing.some(({ painted }) => painted > 0)
+      ? []
+      : surveys.filter(({ painted }) => painted >= WELL_PAINTED * most);
+    const anchors = [...standing, ...fullest].map(({ frame }) => frame);
+    return new Keys(workshop, marks, id, anchors, signal);
+  }
+
+  /** The keys nearest to a frame: the one at it, or else those on either side. */
+  async around(frame: number, eligible = (_marked: number): boolean => true): Promise<Key[]> {
+    const own = this.marks.has(frame) && eligible(frame) ? await this.at(frame) : null;
+    if (own) return [own];
+    const marked = [...this.marks.keys()].filter(eligible).sort((a, b) => a - b);
+    const sides = [
+      marked.filter((other) => other < frame).reverse(),
+      marked.filter((other) => other > frame),
+    ];
+    const nearest = sides.map(async (side) => {
+      for (const other of side) {
+        const key = await this.at(other);
+        if (key) return [key];
+      }
+      return [];
+    });
+    return (await Promise.all(nearest)).flat();
+  }
+
+  /** Null for a frame whose strokes say nothing new about this object. */
+  private at(frame: number): Promise<Key | null> {
+    let key = this.resolved.get(frame);
+    if (!key)
+      this.resolved.set(
+        frame,
+        (key = this.anchors.includes(frame) ? this.anchor(frame) : this.correction(frame)),
+      );
+    return key;
+  }
+
+  private anchor(frame: number): Promise<Key> {
+    const { memo, pool, footage } = this.workshop;
+    const own = this.marks.get(frame) ?? {};
+    return memo.get(['anchor', this.id, frame, ...marksKey(own)], async () => {
+      const sighting = own.mask
+        ? await pool.run('keyFromMask', paintOf(own, this.id, footage.size))
+        : await pool.run('keyFromStrokes', await this.inputAt(frame));
+      return this.keyOf(frame, sighting, []);
+    });
+  }
+
+  /** Corrections are settled outwards from the anchors, each resting on those settled before it. */
+  private async correction(frame: number): Promise<Key | null> {
+    const { memo, pool } = this.workshop;
+    const remoteness = (marked: number): number =>
+      Math.min(...this.anchors.map((anchor) => Math.abs(anchor - marked)));
+    const earlier = (marked: number): boolean =>
+      (remoteness(marked) - remoteness(frame) || marked - frame) < 0;
+    const basis = await this.around(frame, earlier);
+    const { found } = await evidenceBetween(this.workshop, basis, frame, this.signal);
+    const inherited = basis.flatMap(({ lessons }) => lessons.slice(-1)).slice(0, 1);
+    const name = [
+      'correction',
+      this.id,
+      frame,
+      ...marksKey(this.marks.get(frame)),
+      found?.score.id,
+      inherited[0]?.id,
+    ];
+    return memo.get(name, async () => {
+      const amended = await pool.run('amendKey', await this.inputAt(frame), found?.score.get() ?? null);
+      return amended === 'unchanged' ? null : this.keyOf(frame, amended, inherited);
+    });
+  }
+
+  private async inputAt(index: number): Promise<KeyInput> {
+    const { footage } = this.workshop;
+    const [frame, ...neighbours] = await Promise.all([
+      footage.frame(index),
+      footage.neighbour(index, index - 1),
+      footage.neighbour(index, index + 1),
+    ]);
+    const paint = paintOf(this.marks.get(index) ?? {}, this.id, footage.size);
+    return { frame, paint, neighbours: neighbours.filter((neighbour) => neighbour !== null) };
+  }
+
+  private async keyOf(frame: number, sighting: Sighting | null, inherited: Key['lessons']): Promise<Key> {
+    const { pool, store, footage } = this.workshop;
+    if (!sighting) return { frame, found: null, lessons: inherited };
+    const lesson = store.put(await pool.run('learn', await footage.frame(frame), sighting));
+    return { frame, found: keep(store, sighting), lessons: [lesson, ...inherited] };
+  }
+}

@@ -1,0 +1,72 @@
+import type { Field } from '../../evidence/image/region';
+import type { Shape } from '../../evidence/image/shape';
+import { LONGEST_GAP, type Sighting, type Step, type Tracker } from '../../evidence/tracking/tracker';
+import type { Store, Stored } from '../store';
+import type { Workshop } from '../workshop';
+
+/** A sighting whose score is in the store. */
+export interface Found {
+  readonly score: Stored<Field>;
+  readonly shape: Shape;
+}
+
+export const keep = (store: Store, { score, shape }: Sighting): Found => ({ score: store.put(score), shape });
+
+export interface TrackPoint {
+  readonly status: Step['status'];
+  readonly found: Found | null;
+  /** Summed from the key frame to this one. */
+  readonly risk: number;
+}
+
+/** An object followed from a key frame in one direction. It goes only as far as it is asked, and never twice. */
+export class Track {
+  private readonly points: TrackPoint[] = [];
+  private advancing: Promise<void> | null = null;
+
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly origin: number,
+    private readonly direction: 1 | -1,
+    private tracker: Tracker,
+  ) {}
+
+  async at(frame: number, signal: AbortSignal): Promise<TrackPoint> {
+    const index = Math.abs(frame - this.origin) - 1;
+    while (this.points.length <= index) {
+      signal.throwIfAborted();
+      await (this.advancing ??= this.advance().finally(() => (this.advancing = null)));
+    }
+    return this.points[index];
+  }
+
+  private async advance(): Promise<void> {
+    const { footage, pool, store } = this.workshop;
+    const { direction, points } = this;
+    const index = this.origin + direction * (points.length + 1);
+    const { tracker } = this;
+    const last = index - direction * (tracker.missed + 1);
+    const inReach = tracker.missed <= LONGEST_GAP;
+    const [frame, since, next] = await Promise.all([
+      footage.frame(index),
+      inReach ? Promise.all([footage.frame(last), footage.motion(last, index)]) : null,
+      inReach ? footage.neighbour(index, index + direction) : null,
+    ]);
+    const stepping = pool.run('step', {
+      tracker,
+      frame,
+      since: since && { frame: since[0], motion: since[1] },
+      next,
+    });
+    if (inReach)
+      for (const ahead of [1, 2])
+        footage.prefetch(index + ahead * direction, index + (ahead + 1) * direction);
+    const step = await stepping;
+    this.tracker = step.tracker;
+    points.push({
+      status: step.status,
+      found: step.status === 'seen' ? keep(store, step.tracker.last) : null,
+      risk: (points.at(-1)?.risk ?? 0) + step.risk,
+    });
+  }
+}

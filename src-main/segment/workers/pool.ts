@@ -1,0 +1,94 @@
+import { Worker } from 'node:worker_threads';
+import type { Tasks } from './tasks';
+import workerPath from './worker.ts?modulePath';
+
+export interface Request {
+  readonly name: keyof Tasks;
+  readonly input: unknown[];
+}
+
+export type Reply = { readonly value: unknown } | { readonly error: unknown };
+
+interface Job extends Request {
+  readonly rank: number;
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * Waiting tasks go in this order: what a person is waiting to see, then tracking, which is sequential and so
+ * sets the pace, then what can fill any idle core.
+ */
+const RANKS: Partial<Record<keyof Tasks, number>> = {
+  step: 1,
+  motionBetween: 1,
+  blend: 1,
+  sampleChain: 2,
+  measureFrame: 3,
+};
+
+/** Worker threads that start on demand. One that dies fails its task and is replaced. */
+export class Pool {
+  private readonly jobs = new Map<Worker, Job | null>();
+  private readonly waiting: Job[] = [];
+  private closed = false;
+
+  constructor(readonly size: number) {}
+
+  get workers(): Worker[] {
+    return [...this.jobs.keys()];
+  }
+
+  run<Name extends keyof Tasks>(
+    name: Name,
+    ...input: Parameters<Tasks[Name]>
+  ): Promise<ReturnType<Tasks[Name]>> {
+    return new Promise((resolve, reject) => {
+      if (this.closed) throw new Error('The clip was closed.');
+      const job = { name, input, rank: RANKS[name] ?? 0, resolve, reject };
+      const behind = this.waiting.findIndex((other) => other.rank > job.rank);
+      this.waiting.splice(behind < 0 ? this.waiting.length : behind, 0, job);
+      this.dispatch();
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    for (const job of this.waiting.splice(0)) job.reject(new Error('The clip was closed.'));
+    await Promise.all(this.workers.map((worker) => worker.terminate()));
+  }
+
+  private dispatch(): void {
+    while (this.waiting.length > 0) {
+      const idle = this.workers.find((worker) => !this.jobs.get(worker));
+      const worker = idle ?? (this.jobs.size < this.size ? this.spawn() : null);
+      if (!worker) return;
+      const [job] = this.waiting.splice(0, 1);
+      this.jobs.set(worker, job);
+      worker.ref();
+      worker.postMessage({ name: job.name, input: job.input } satisfies Request);
+    }
+  }
+
+  private spawn(): Worker {
+    const worker = new Worker(workerPath);
+    let cause = 'it was ended';
+    worker.on('message', (reply: Reply) => {
+      const job = this.jobs.get(worker);
+      this.jobs.set(worker, null);
+      worker.unref();
+      if ('error' in reply) job?.reject(reply.error);
+      else job?.resolve(reply.value);
+      this.dispatch();
+    });
+    worker.on('error', (error: Error) => (cause = error.message));
+    worker.on('exit', () => {
+      this.jobs
+        .get(worker)
+        ?.reject(new Error(`A worker thread stopped (${cause}) and was restarted. Run again.`));
+      this.jobs.delete(worker);
+      this.dispatch();
+    });
+    return worker;
+  }
+}

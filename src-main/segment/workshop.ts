@@ -1,0 +1,12 @@
+import type { Footage } from './footage';
+import type { Memo } from './memo';
+import type { Store } from './store';
+import type { Pool } from './workers/pool';
+
+/** What lasts from one run on a clip to the next. */
+export interface Workshop {
+  readonly footage: Footage;
+  readonly pool: Pool;
+  readonly store: Store;
+  readonly memo: Memo;
+}
