@@ -20,7 +20,17 @@ export interface Clip {
   readonly height: number;
   /** Frames a second, where the source says. */
   readonly frameRate?: number;
+  /** Whether a frame of this name is in the source but outside the range that was opened. */
+  omits?(stem: string): boolean;
   /** Rejects with an `InputError` that names the file. Callers do not change the frame. */
   read(index: number): Promise<Frame>;
   close(): Promise<void>;
+}
+
+export interface OpenOptions {
+  /** The frames to open, counted from 0, both ends included. They keep the names they have in the whole. */
+  readonly range?: { readonly first: number; readonly last?: number };
+  readonly signal?: AbortSignal;
+  /** How much of the source has been checked, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
 }

@@ -1,0 +1,36 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, isAbsolute, join } from 'node:path';
+import { InputError } from '../input-error';
+
+const PROGRAM = process.platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg';
+/** An app started from the Finder does not get the shell's PATH. */
+const PACKAGE_MANAGERS = process.platform === 'darwin' ? ['/opt/homebrew/bin', '/usr/local/bin'] : [];
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function packaged(): string | undefined {
+  try {
+    const platform = `${process.platform}-${process.arch}`;
+    const path = createRequire(import.meta.url).resolve(`@ffmpeg-installer/${platform}/${PROGRAM}`);
+    // A program cannot be started from inside Electron's archive, so the packager puts it beside it.
+    return path.replace(/\.asar(?=[\\/])/, '.asar.unpacked');
+  } catch {
+    return undefined;
+  }
+}
+
+/** The ffmpeg on PATH, else the packaged one, which is older. */
+export function ffmpegPath(): string {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), ...PACKAGE_MANAGERS].filter(isAbsolute);
+  const path = folders.map((folder) => join(folder, PROGRAM)).find(isProgram) ?? packaged();
+  if (!path) throw new InputError('Video needs ffmpeg, which was not found. Install it and put it on PATH.');
+  return path;
+}
