@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
+import { ffmpegPath } from '../media/ffmpeg';
 import { formatsNamed } from './formats';
 import { RUN_FILE } from './run-record';
 
@@ -40,6 +41,8 @@ export function entriesOf(formats: readonly string[]): string[] {
 export async function checkDestination(destination: Destination): Promise<void> {
   const { clip, formats, folder, overwrite, inputs = [] } = destination;
   const entries = entriesOf(formats);
+  // Throws if there is none.
+  if (formatsNamed(formats).some(({ group }) => group === 'Video')) ffmpegPath();
   try {
     await checkWritable(folder);
     const taken: string[] = [];

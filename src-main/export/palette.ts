@@ -10,3 +10,8 @@ export const VOC_PALETTE: readonly Rgb[] = Array.from({ length: 256 }, (_, id) =
 export function hexOf(colour: Rgb): string {
   return `#${Buffer.from(colour).toString('hex')}`;
 }
+
+export function rgbOf(hex: string): Rgb {
+  const [red, green, blue] = Buffer.from(hex.slice(1), 'hex');
+  return [red, green, blue];
+}

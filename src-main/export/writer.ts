@@ -10,7 +10,7 @@ export interface ExportObject {
 
 /** What a writer is opened with. */
 export interface Job {
-  /** The file or folder to make. It is not there yet. */
+  /** The file or folder to make. Whatever else a writer leaves beside it is thrown away. */
   readonly path: string;
   readonly clip: Clip;
   /** In the order of each frame's `objects` and `measurements`. */
@@ -38,3 +38,6 @@ export interface Writer {
 }
 
 export type OpenWriter = (job: Job) => Promise<Writer>;
+
+/** Frames a second, for a source that does not say. */
+export const DEFAULT_FRAME_RATE = 25;

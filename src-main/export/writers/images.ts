@@ -1,9 +1,8 @@
 // The formats that are a PNG for each frame.
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { planeOf } from '../../segment/planes';
 import { encodePng, type PngImage } from '../encoders/png';
-import { VOC_PALETTE } from '../palette';
+import { binaryMask, cutout, indexedMask, plane } from '../pictures';
 import { settle } from '../settle';
 import type { ExportFrame, OpenWriter } from '../writer';
 
@@ -42,20 +41,11 @@ function perObject(picture: (frame: ExportFrame, object: number) => Picture): Op
   };
 }
 
-function planes(name: 'probability' | 'interval'): OpenWriter {
-  return perObject(({ maps: { width, height, objects } }, object) => ({
-    width,
-    height,
-    data: planeOf(objects[object], name),
-    box: objects[object].box,
-  }));
-}
-
-export const openMasks = perFrame(({ maps: { width, height, ids } }) => ({
-  width,
-  height,
-  data: ids,
-  palette: VOC_PALETTE,
-}));
-export const openProbability = planes('probability');
-export const openInterval = planes('interval');
+export const openMasks = perFrame(({ maps }) => indexedMask(maps));
+export const openFrames = perFrame((frame) => frame.pixels());
+export const openProbability = perObject(({ maps }, object) => plane(maps, object, 'probability'));
+export const openInterval = perObject(({ maps }, object) => plane(maps, object, 'interval'));
+export const openBinary = perObject(({ maps }, object) => binaryMask(maps, object));
+export const openCutouts = perObject(async ({ maps, pixels }, object) =>
+  cutout(maps, object, await pixels()),
+);

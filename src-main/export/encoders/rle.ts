@@ -1,0 +1,40 @@
+import type { FrameMaps, Measurement } from '../../segment/result';
+
+/** COCO's compressed run-length encoding of a mask. */
+export interface Rle {
+  readonly size: readonly [height: number, width: number];
+  readonly counts: string;
+}
+
+type Mask = Pick<FrameMaps, 'width' | 'height' | 'ids'>;
+type Target = Pick<Measurement, 'id' | 'bounds'>;
+
+export function encodeRle(mask: Mask, object: Target): Rle {
+  const runs = runsOf(mask, object);
+  // From the fourth on, a run is given as its difference from the last run of the same value.
+  const counts = runs.map((run, i) => digitsOf(i > 2 ? run - runs[i - 2] : run)).join('');
+  return { size: [mask.height, mask.width], counts };
+}
+
+/** Down the columns, starting with a run outside the object, which may be empty. */
+function runsOf({ width, height, ids }: Mask, { id, bounds }: Target): number[] {
+  const runs: number[] = [];
+  let [start, inside] = [0, false];
+  const [left, right] = bounds ? [bounds.x, Math.min(width, bounds.x + bounds.width + 1)] : [0, 0];
+  // One column past the bounds, to end a run that reaches the bottom of the last.
+  for (let x = left; x < right; x++) {
+    for (let y = 0; y < height; y++) {
+      if ((ids[y * width + x] === id) === inside) continue;
+      runs.push(x * height + y - start);
+      [start, inside] = [x * height + y, !inside];
+    }
+  }
+  return [...runs, width * height - start];
+}
+
+/** Signed base 32, lowest digit first, counted from "0". Every digit but the last is raised by 32. */
+function digitsOf(value: number): string {
+  const last = value >= -16 && value < 16;
+  const digit = String.fromCharCode(48 + (value & 31) + (last ? 0 : 32));
+  return last ? digit : digit + digitsOf(value >> 5);
+}

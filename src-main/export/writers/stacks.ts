@@ -1,0 +1,87 @@
+// The formats that hold a whole clip in one file for the masks, and one for each map of each object.
+import { appendFile, mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { FULL_SCALE, fullPlane } from '../../segment/planes';
+import type { FrameMaps } from '../../segment/result';
+import { encodeTiffPage, TIFF_HEADER } from '../encoders/tiff';
+import type { Job, OpenWriter } from '../writer';
+
+type Plane = Uint8Array | Uint16Array;
+
+interface Stack {
+  /** Without the extension. */
+  readonly path: string;
+  /** The largest value that it can hold. */
+  readonly top: number;
+  plane(maps: FrameMaps): Plane;
+}
+
+/** Starts a stack's file, and answers with what adds the next plane to it. */
+type OpenStack = (stack: Stack, job: Job) => Promise<(plane: Plane, index: number) => Promise<void>>;
+
+const NPY_MAGIC = Buffer.from('\x93NUMPY\x01\x00', 'latin1');
+/** NumPy pads its header so that the data starts at a multiple of this many bytes. */
+const NPY_ALIGNMENT = 64;
+
+function stacksOf({ path, objects }: Job): Stack[] {
+  return [
+    { path: join(path, 'masks'), top: objects.at(-1)?.id ?? 1, plane: ({ ids }) => ids },
+    ...objects.flatMap(({ id }, object) =>
+      (['probability', 'interval'] as const).map((name) => ({
+        path: join(path, `${name}-${id}`),
+        top: FULL_SCALE,
+        plane: (maps: FrameMaps) => fullPlane(maps, maps.objects[object], name),
+      })),
+    ),
+  ];
+}
+
+function stacks(open: OpenStack): OpenWriter {
+  return async (job) => {
+    await mkdir(job.path);
+    const files: { stack: Stack; add: Awaited<ReturnType<OpenStack>> }[] = [];
+    for (const stack of stacksOf(job)) files.push({ stack, add: await open(stack, job) });
+    return {
+      async append({ maps, index }) {
+        for (const { stack, add } of files) await add(stack.plane(maps), index);
+      },
+    };
+  };
+}
+
+export const openTiff = stacks(async ({ path, top }, { clip: { width, height, stems, frameRate } }) => {
+  const pages = stems.length;
+  // ImageJ's own notes: the third axis is time, and this is the range of values to show.
+  const notes = {
+    ImageJ: '1.53',
+    images: pages,
+    frames: pages,
+    ...(frameRate && { finterval: 1 / frameRate }),
+    min: 0,
+    max: top,
+  };
+  const description = Object.entries(notes)
+    .map(([key, value]) => `${key}=${value}\n`)
+    .join('');
+  await writeFile(`${path}.tif`, TIFF_HEADER);
+  let offset = TIFF_HEADER.length;
+  return async (plane, index) => {
+    const page = await encodeTiffPage({ width, height, pages, description }, index, offset, plane);
+    offset += page.length;
+    await appendFile(`${path}.tif`, page);
+  };
+});
+
+export const openNpy = stacks(async ({ path, top }, { clip: { width, height, stems } }) => {
+  const type = top === FULL_SCALE ? '<u2' : '|u1';
+  const text = `{'descr': '${type}', 'fortran_order': False, 'shape': (${stems.length}, ${height}, ${width}), }\n`;
+  const start = NPY_MAGIC.length + 2;
+  const header = Buffer.alloc(Math.ceil((start + text.length) / NPY_ALIGNMENT) * NPY_ALIGNMENT, ' ');
+  NPY_MAGIC.copy(header);
+  header.writeUInt16LE(header.length - start, NPY_MAGIC.length);
+  header.write(text.trimEnd(), start);
+  header.write('\n', header.length - 1);
+  await writeFile(`${path}.npy`, header);
+  return (plane) =>
+    appendFile(`${path}.npy`, new Uint8Array(plane.buffer, plane.byteOffset, plane.byteLength));
+});
