@@ -12,7 +12,7 @@ export interface Flow {
 
 /** The side of a patch in the kernel, in cells. */
 const PATCH = 8;
-const PATCH_SPACING = 3;
+const PATCH_SPACING = 4;
 /** The pyramid stops before its shorter side falls under this many cells. */
 const COARSEST_SIDE = 12;
 /** The weight of a grey level of mismatch against a cell of change in the flow. */

@@ -31,7 +31,7 @@ export function objectShift(flow: Flow, score: Field): Shift {
 }
 
 function refine(from: Field, to: Field, guess: Flow, guessStep: number): Flow {
-  const coarser = 3 * from.region.stepX < guessStep;
+  const coarser = from.region.width > 16 && 3 * from.region.stepX < guessStep;
   return improveFlow(from, to, coarser ? refine(halved(from), halved(to), guess, guessStep) : guess);
 }
 

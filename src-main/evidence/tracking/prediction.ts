@@ -1,7 +1,7 @@
 import type { Frame } from '../../media/clip';
 import { pictureOf, type Picture } from '../image/picture';
 import type { Field } from '../image/region';
-import { warp } from '../image/resample';
+import { resampleField, warp } from '../image/resample';
 import type { Shape } from '../image/shape';
 import type { Flow } from '../motion/flow';
 import { localFlow, objectShift, opposite, shifted } from '../motion/local-flow';
@@ -24,9 +24,10 @@ export interface Prediction {
   readonly reliable: Uint8Array;
   /** The correlation, within the mask, of this frame with the last one carried along. */
   readonly match: number;
+  readonly history: Float32Array;
 }
 
-export function predict(last: Frame, score: Field, shape: Shape, frame: Frame, motion: Motion): Prediction {
+export function predict(last: Frame, score: Field, shape: Shape, history: Float32Array, frame: Frame, motion: Motion): Prediction {
   const shift = objectShift(motion.forward, score);
   const { left, top, right, bottom } = shape.bounds;
   const moved = {
@@ -54,5 +55,5 @@ export function predict(last: Frame, score: Field, shape: Shape, frame: Frame, m
   const within = (plane: Float32Array): Float32Array =>
     new Float32Array(inside).map((_, i) => plane[inside[i]]);
   const match = correlation(within(picture.channels[0]), within(carry(before.channels[0])));
-  return { picture, flow, score: carried, reliable, match };
+  return { picture, flow, score: carried, reliable, match, history: carry(resampleField({ region: score.region, data: history }, before.region)) };
 }

@@ -29,6 +29,7 @@ export interface Tracker {
   readonly last: Sighting;
   /** Frames since then. */
   readonly missed: number;
+  readonly history: Float32Array;
   readonly memory: Memory;
   readonly portraits: readonly Portrait[];
   /** The running mean of how well the object matches itself from one frame to the next. */
@@ -87,6 +88,7 @@ export function learn(frame: Frame, sighting: Sighting): Lesson {
 export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracker => ({
   last,
   missed: 0,
+  history: new Float32Array(last.score.data.length),
   memory: { keys: lessons.map((lesson) => lesson.samples), recent: [], older: [], frames: 0 },
   portraits: lessons.map((lesson) => lesson.portrait),
   usualMatch: 0,
@@ -104,7 +106,7 @@ function overlap(a: Float32Array, b: Float32Array): number {
 function followOn({ tracker, frame, since, next }: StepInput): Step | null {
   if (!since || since.motion.match < READABLE) return null;
   const { last, memory, usualMatch } = tracker;
-  const prediction = predict(since.frame, last.score, last.shape, frame, since.motion);
+  const prediction = predict(since.frame, last.score, last.shape, tracker.history, frame, since.motion);
   if (usualMatch > TEXTURED && prediction.match < HIDDEN_MATCH * usualMatch) return null;
   const found = follow(prediction, recall(memory), next);
   const sighting = found && sightingOf(found.score);
@@ -116,6 +118,7 @@ function followOn({ tracker, frame, since, next }: StepInput): Step | null {
     tracker: {
       ...tracker,
       last: sighting,
+      history: found.history,
       missed: 0,
       memory: remember(memory, features, found.score),
       usualMatch: memory.frames ? 0.7 * usualMatch + 0.3 * prediction.match : prediction.match,
@@ -130,7 +133,7 @@ export function step(input: StepInput): Step {
   const { tracker, frame, since } = input;
   // One bad frame is likelier than a jump, so the search waits for a second.
   const found = tracker.missed > 0 ? sightingOf(search(frame, tracker.portraits)) : null;
-  if (found) return { status: 'seen', risk: RISK_OF_SEARCH, tracker: { ...tracker, last: found, missed: 0 } };
+  if (found) return { status: 'seen', risk: RISK_OF_SEARCH, tracker: { ...tracker, last: found, missed: 0, history: new Float32Array(found.score.data.length) } };
   return {
     status: since && since.motion.match < READABLE ? 'unreadable' : 'missing',
     risk: RISK_OF_MISS,
