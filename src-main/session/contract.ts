@@ -23,6 +23,13 @@ export interface Choice {
   readonly description: string;
 }
 
+export interface ExportFormat extends Choice {
+  /** A heading to list it under, such as "Images". */
+  readonly group: string;
+  /** Whether to offer it ticked. */
+  readonly isDefault: boolean;
+}
+
 export interface ClipInfo {
   /** Differs each time something is opened: cached frames, marks and maps belong to one key. */
   readonly key: string;
@@ -99,7 +106,7 @@ export interface Recovery {
 export interface SessionState {
   readonly version: string;
   readonly examples: readonly Choice[];
-  readonly exportFormats: readonly Choice[];
+  readonly exportFormats: readonly ExportFormat[];
   /** Latest first, like `recoveries`. */
   readonly recent: readonly RecentProject[];
   readonly recoveries: readonly Recovery[];
@@ -235,6 +242,7 @@ export interface Calls {
 export type MenuCommand =
   | 'open-folder'
   | 'open-files'
+  | 'open-range'
   | 'open-project'
   | 'save'
   | 'save-as'

@@ -11,7 +11,6 @@ export interface LaunchOptions {
   /** Autosaves and recent projects. A fresh folder unless given; give the same one to restart an app. */
   dataFolder?: string;
   env?: Record<string, string>;
-  /** In a browser; Electron's window is 1440 x 900. */
   viewport?: { width: number; height: number };
   deviceScaleFactor?: number;
 }
@@ -32,81 +31,62 @@ export interface App {
   close(): Promise<void>;
 }
 
-/** WebGL without a GPU. */
-const SOFTWARE_GL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--ignore-gpu-blocklist'];
+type Undo = (() => unknown)[];
 
-async function inBrowser(
-  { args = [], env, viewport = { width: 1440, height: 900 }, deviceScaleFactor },
-  undo,
-) {
+async function inBrowser(options: LaunchOptions, undo: Undo) {
+  const { args = [], env, viewport = { width: 1440, height: 900 }, deviceScaleFactor } = options;
   const { child, url, output } = await startServer(['serve', ...args], env);
   undo.push(() => stop(child));
   const browser = await chromium.launch({
     executablePath: CHROMIUM,
-    args: [...SOFTWARE_GL, '--disable-quic'],
+    args: ['--disable-gpu', '--disable-quic'],
   });
   undo.push(() => browser.close());
-  return { child, url, output, page: await browser.newPage({ viewport, deviceScaleFactor }) };
+  const page = await browser.newPage({ viewport, deviceScaleFactor });
+  return { child, output, page, load: () => page.goto(url) };
 }
 
-async function inElectron({ args = [], env, deviceScaleFactor = 1 }, undo) {
+async function inElectron({ args = [], env, viewport, deviceScaleFactor = 1 }: LaunchOptions, undo: Undo) {
   const display = await startDisplay();
   undo.push(display.close);
   const electron = await _electron.launch({
     executablePath: ELECTRON,
-    args: [...SOFTWARE_GL, `--force-device-scale-factor=${deviceScaleFactor}`, ROOT, ...args],
-    env: { ...process.env, ...display.env, ...env },
+    args: ['--disable-gpu', `--force-device-scale-factor=${deviceScaleFactor}`, ROOT, ...args],
+    env: { ...process.env, ...display.env, ...env } as Record<string, string>,
   });
   const child = electron.process();
   undo.push(() => stop(child));
   let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
-  return { child, electron, output: () => output, page: await electron.firstWindow() };
+  for (const stream of [child.stdout, child.stderr]) stream?.on('data', (text) => (output += text));
+  const page = await electron.firstWindow();
+  if (viewport) {
+    const window = await electron.browserWindow(page);
+    await window.evaluate((own, { width, height }) => own.setContentSize(width, height), viewport);
+  }
+  return { child, electron, output: () => output, page, load: () => page.waitForURL(/^app:/) };
 }
 
 /** Starts the built app in Chromium or in Electron, with the real engine. The caller closes it. */
 export async function launch(host: Host, options: LaunchOptions = {}): Promise<App> {
-  const undo = [];
+  const undo: Undo = [];
   const close = async () => {
-    while (undo.length > 0) await undo.pop()();
+    while (undo.length > 0) await undo.pop()!();
   };
   const scratch = mkdtempSync(join(tmpdir(), 'eigenmask-test-'));
   undo.push(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
   const env = { EIGENMASK_DATA_DIR: options.dataFolder ?? scratch, ...options.env };
   try {
-    const { child, url, page, ...rest } = await (host === 'browser' ? inBrowser : inElectron)(
+    const { child, load, page, ...rest } = await (host === 'browser' ? inBrowser : inElectron)(
       { ...options, env },
       undo,
     );
-    const errors = [];
+    const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-    await (url ? page.goto(url) : page.waitForURL('app://**'));
-    return { ...rest, page, errors, pid: child.pid, kill: () => stop(child, 'SIGKILL'), close };
+    await load();
+    return { ...rest, page, errors, pid: child.pid!, kill: () => stop(child, 'SIGKILL'), close };
   } catch (error) {
     await close();
     throw error;
   }
-}
-
-/** Makes Electron's native dialogs answer at once: file dialogs with `paths`, questions with `button`. */
-export function answerDialogs({ electron }: App, answers: { paths?: string[]; button?: string }) {
-  return electron.evaluate(({ dialog }, { paths = [], button }) => {
-    const canceled = paths.length === 0;
-    globalThis.questions ??= [];
-    dialog.showOpenDialog = async () => ({ canceled, filePaths: paths });
-    dialog.showSaveDialog = async () => ({ canceled, filePath: paths[0] });
-    dialog.showMessageBox = async (_window, { message, buttons, cancelId }) => {
-      globalThis.questions.push(message);
-      return { response: buttons.includes(button) ? buttons.indexOf(button) : cancelId };
-    };
-  }, answers);
-}
-
-/** What `answerDialogs` has been asked so far. */
-export const questionsAsked = ({ electron }: App) => electron.evaluate(() => globalThis.questions);
-
-/** Clicks the native menu's item for a `MenuCommand`. */
-export function chooseMenu({ electron }: App, id: string) {
-  return electron.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id);
 }

@@ -1,4 +1,8 @@
-export { answerDialogs, chooseMenu, launch, questionsAsked, type App } from './app';
+// For tests. Outside Vitest, import `launch` from ./app.
+export { launch, type App } from './app';
 export { MOVING_SQUARE, readMask, truthOf, writeClip } from './clip';
-export { startDisplay, startServer, stop, temporaryFolder } from './processes';
-export { CLI, describeIn, ROOT } from './requirements';
+export { answerDialogs, chooseMenu, questionsAsked } from './native';
+export { startDisplay, startServer, stop } from './processes';
+export { CLI, ROOT } from './requirements';
+export { describeIn, launchForTest, temporaryFolder } from './vitest';
+export { button, choosePath, drag, edited, exportTo, paintSquare, upToDate } from './steps';

@@ -1,20 +1,9 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
 import { CLI, XVFB } from './requirements';
 
-/** A folder that goes when the running test ends. */
-export function temporaryFolder() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'eigenmask-test-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
-  return folder;
-}
-
 /** Resolves once the process is gone. */
-export async function stop(child, signal = 'SIGTERM') {
+export async function stop(child: ChildProcess, signal: NodeJS.Signals = 'SIGTERM') {
   if (child.exitCode !== null || child.signalCode !== null) return;
   child.kill(signal);
   await once(child, 'exit');
@@ -30,7 +19,7 @@ export async function startDisplay() {
 }
 
 /** Runs the built command line until it prints the address that it serves. */
-export async function startServer(args, env) {
+export async function startServer(args: string[], env?: NodeJS.ProcessEnv) {
   const child = spawn(process.execPath, [CLI, ...args, '--no-open'], { env: { ...process.env, ...env } });
   let output = '';
   const url = await new Promise<string>((resolve, reject) => {

@@ -1,14 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { describe, test } from 'vitest';
 
-export const ROOT = resolve(import.meta.dirname, '../../..');
+/** npm runs tests and benchmarks from the package's folder. */
+export const ROOT = process.cwd();
 export const CLI = join(ROOT, 'out/main/cli.cjs');
 export type Host = 'browser' | 'electron';
 
-const firstThatExists = (paths) => paths.find((path) => path && existsSync(path));
-const onPath = (...names) =>
+const firstThatExists = (paths: (string | undefined)[]) => paths.find((path) => path && existsSync(path));
+const onPath = (...names: string[]) =>
   names.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)));
 
 export const CHROMIUM = firstThatExists([
@@ -31,26 +31,11 @@ function findElectron() {
 export const ELECTRON = findElectron();
 export const XVFB = process.platform === 'linux' ? firstThatExists(onPath('Xvfb')) : undefined;
 
-function whatIsMissing(host: Host) {
+export function whatIsMissing(host: Host) {
   if (!existsSync(CLI)) return 'the app is not built (npm run build)';
   if (host === 'browser') return CHROMIUM ? null : 'there is no Chromium on PATH or in CHROMIUM_PATH';
   if (!ELECTRON) return 'there is no Electron (npx install-electron, or set ELECTRON_OVERRIDE_DIST_PATH)';
   return process.platform === 'linux' && !XVFB && !process.env.DISPLAY
     ? 'there is no display and no Xvfb'
     : null;
-}
-
-/** `describe`, for tests that need a host. Without it they are skipped loudly, or fail where CI is true. */
-export function describeIn(host: Host, name: string, body: () => void) {
-  const title = `${name} (${host})`;
-  const missing = whatIsMissing(host);
-  if (!missing) return void describe(title, body);
-  if (process.env.CI === 'true') {
-    return test(title, () => {
-      throw new Error(`CI may not skip end-to-end tests, but ${missing}.`);
-    });
-  }
-  // Past the test runner, which hides the console of skipped files.
-  process.stderr.write(`\n${'!'.repeat(80)}\nSKIPPED ${title}: ${missing}.\n${'!'.repeat(80)}\n`);
-  describe.skip(title, body);
 }
