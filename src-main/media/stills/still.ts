@@ -10,6 +10,8 @@ import { decode, headerOf, traitsOf, type Use } from './decode';
 export interface Still extends Traits {
   /** Whether the file holds further frames, which `read` does not give. */
   readonly several: boolean;
+  /** Whether compression may have changed its values. */
+  readonly lossy: boolean;
   read(use: Use): Promise<Raster>;
 }
 
@@ -21,6 +23,7 @@ async function inspect(path: string): Promise<Still> {
   return {
     ...traitsOf(header),
     several: format === 'moving' || (header.pages ?? 1) > 1,
+    lossy: format === 'jpeg' || format === 'avif' || format === 'webp',
     read: async (use) => decode(await readFile(path), header, use),
   };
 }

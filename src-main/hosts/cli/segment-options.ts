@@ -1,0 +1,75 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { z } from 'zod';
+import { DEFAULT_FORMATS, EXPORT_FORMATS } from '../../export/formats';
+import type { FrameRange } from '../../project/schemas';
+import { settingsSchema, type Settings } from '../../segment/settings';
+import { addSamplerOptions, numberOption } from './sampler-options';
+
+/** What `segment` and `batch` share. A setting is present only if it was given. */
+export interface SegmentOptions extends Partial<Settings> {
+  readonly out: string;
+  readonly marks?: string;
+  readonly masks?: string;
+  readonly frames?: FrameRange;
+  readonly export: readonly string[];
+  readonly threads?: number;
+  readonly overwrite?: boolean;
+  readonly quiet?: boolean;
+}
+
+const MOST_THREADS = 1024;
+
+function parseRange(text: string): FrameRange {
+  const [, first, dash, last] = /^(\d*)(-?)(\d*)$/.exec(text) ?? [];
+  if (!(first || last) || (last && Number(last) < Number(first))) {
+    throw new InvalidArgumentError('Give FIRST-LAST, such as 100-199, or leave one end out.');
+  }
+  return { first: Number(first), last: dash && !last ? undefined : Number(last || first) };
+}
+
+/** The # is optional, since a shell takes it for the start of a comment. */
+function parseColour(text: string): string {
+  const digits = /^#?([0-9a-f]{3}|[0-9a-f]{6})$/i.exec(text)?.[1].toLowerCase();
+  if (!digits) throw new InvalidArgumentError('Give a colour such as 0000ff.');
+  return `#${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}`;
+}
+
+const parseList = (text: string): string[] => text.toLowerCase().split(/[\s,]+/).filter(Boolean);
+
+export function settingsIn(options: SegmentOptions): Partial<Settings> {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => name in settingsSchema.shape));
+}
+
+export function addSegmentOptions(command: Command): Command {
+  const { keyTolerance, threshold, level, timeWeight } = settingsSchema.shape;
+  const groups = {
+    'Input:': [
+      new Option('--marks <path>', 'strokes: 0 unmarked, 1..254 an object, 255 background'),
+      new Option('--masks <path>', 'whole key masks: 0 background; white or an id on each object'),
+      new Option('--frames <first-last>', 'only these frames, counted from 0').argParser(parseRange),
+      new Option('--key-color <hex>', "the object's colour, for a colour key").argParser(parseColour),
+      new Option('--background-color <hex>', "the background's; other colours are unobserved").argParser(parseColour),
+      numberOption('--key-tolerance <share>', 'how far from either a colour may lie (default: 0.35)', keyTolerance),
+    ],
+    'Output:': [
+      new Option('--export <list>', 'formats, separated by commas')
+        .argParser(parseList)
+        .default(DEFAULT_FORMATS, DEFAULT_FORMATS.join()),
+      numberOption('--threshold <p>', 'the probability above which a pixel is masked (default: 0.5)', threshold),
+      numberOption('--level <p>', 'the credible level of intervals (default: 0.95)', level),
+    ],
+    'Engine:': [
+      numberOption('--threads <n>', 'worker threads (default: one a core)', z.int().min(1).max(MOST_THREADS)),
+      numberOption('--time-weight <w>', 'how strongly neighbouring frames are tied', timeWeight),
+      new Option('--evidence-only', 'skip the sampler, for comparison'),
+    ],
+  };
+  for (const [group, options] of Object.entries(groups)) {
+    for (const option of options) command.addOption(option.helpGroup(group));
+  }
+  const width = Math.max(...EXPORT_FORMATS.map(({ name }) => name.length));
+  const formats = EXPORT_FORMATS.map(({ name, description }) => `  ${name.padEnd(width)}  ${description}`);
+  return addSamplerOptions(command)
+    .option('-q, --quiet', 'print errors only')
+    .addHelpText('after', `\nFormats:\n${formats.join('\n')}`);
+}
