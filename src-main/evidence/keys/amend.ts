@@ -55,7 +55,8 @@ export function amendKey(input: KeyInput, tracked: Field | null): Field | null {
   const data = grow({
     picture,
     seeds,
-    moves: movesOf(picture, before, neighbours),
+    moves: movesOf(picture, before, neighbours).moves,
+ fine: true,
     bias: before.map((value) => TRACK_WEIGHT * clamp(value, -4, 4)),
     start: null,
     rounds: AMEND_ROUNDS,

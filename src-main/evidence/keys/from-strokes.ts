@@ -8,6 +8,8 @@ import { shapeOf } from '../image/shape';
 import { flowAround, type Neighbour } from '../motion/local-flow';
 import { motionFeatures, ownMotion } from '../motion/motion-features';
 import { closeUp, scoreOn, SURE } from '../score';
+import { scaled } from '../image/filters';
+import { independence } from '../motion/independence';
 import { grow } from './grow';
 import { overviewOf, seedsOf, type Paint, type Seeds } from './paint';
 
@@ -17,6 +19,8 @@ export interface KeyInput {
   readonly neighbours: readonly Neighbour[];
 }
 
+const FINER = 1;
+const STILL_WEIGHT = 3;
 const COARSE_ROUNDS = 3;
 const FINE_ROUNDS = 2;
 /** Cells of the close-up around the coarse mask. */
@@ -28,13 +32,14 @@ const BORDER_SHARE = 0.5;
 const BORDER_ALWAYS = 0;
 
 /** How each cell moves against the background, taking the positive part of the score as the object. */
-export function movesOf(picture: Picture, data: Float32Array, neighbours: readonly Neighbour[]): Features {
+export function movesOf(picture: Picture, data: Float32Array, neighbours: readonly Neighbour[]): { moves: Features; still: Float32Array } {
   const { region } = picture;
   const distance = distanceFrom(above(data), region);
   const background = cellsWhere(data.length, (i) => distance[i] > 6);
-  return neighbours.flatMap((neighbour) =>
-    motionFeatures(ownMotion(flowAround(picture, { region, data }, neighbour), background)),
-  );
+  const motions = neighbours.map((neighbour) => ownMotion(flowAround(picture, { region, data }, neighbour), background));
+  const object = cellsWhere(data.length, (i) => data[i] > 0);
+  const still = motions.length ? scaled(independence(motions, object, background), STILL_WEIGHT) : new Float32Array(data.length);
+  return { moves: motions.flatMap(motionFeatures), still };
 }
 
 /** People often paint no background. The far parts of the frame's border then stand in for it. */
@@ -56,13 +61,15 @@ function withBorder(seeds: Seeds, { region }: Picture): Seeds {
 export function keyFromStrokes({ frame, paint, neighbours }: KeyInput): Field | null {
   const overview = pictureOf(frame, overviewOf(frame));
   const seeds = withBorder(seedsOf(paint, overview.region), overview);
+  const rough = movesOf(overview, Float32Array.from(seeds.object), neighbours);
   const coarse = {
     region: overview.region,
     data: grow({
       picture: overview,
       seeds,
-      moves: movesOf(overview, Float32Array.from(seeds.object), neighbours),
-      bias: new Float32Array(seeds.object.length),
+      moves: rough.moves,
+      bias: rough.still,
+ fine: false,
       start: null,
       rounds: COARSE_ROUNDS,
     }),
@@ -70,14 +77,14 @@ export function keyFromStrokes({ frame, paint, neighbours }: KeyInput): Field | 
   const shape = shapeOf(coarse);
   if (!shape) return null;
 
-  const region = closeUp(shape.bounds, shape.area, FINE_MARGIN, frame);
+  const region = closeUp(shape.bounds, shape.area / FINER, FINE_MARGIN, frame);
   const picture = pictureOf(frame, region);
   const start = scoreOn(coarse, region);
   const fine = seedsOf(paint, region);
   const distance = distanceFrom(above(start), region);
   for (let i = 0; i < start.length; i++)
     if (distance[i] > FINE_MARGIN - 2 && !fine.object[i]) fine.background[i] = 1;
-  const bias = start.map((value) => COARSE_WEIGHT * clamp(value, -SURE / 2, SURE / 2));
-  const moves = movesOf(picture, start, neighbours);
-  return { region, data: grow({ picture, seeds: fine, moves, bias, start, rounds: FINE_ROUNDS }) };
+  const { moves, still } = movesOf(picture, start, neighbours);
+  const bias = start.map((value, i) => still[i] + COARSE_WEIGHT * clamp(value, -SURE / 2, SURE / 2));
+  return { region, data: grow({ picture, seeds: fine, moves, bias, start, rounds: FINE_ROUNDS, fine: true }) };
 }

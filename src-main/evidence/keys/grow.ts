@@ -1,8 +1,8 @@
 import { colourFeatures, surroundFeatures } from '../appearance/features';
 import { classify, samplesAt, type Features } from '../appearance/forest';
-import { geodesicDistance } from '../image/distance';
+import { distanceFrom, geodesicDistance } from '../image/distance';
 import { blur, scaled, snapToEdges } from '../image/filters';
-import { cellsWhere, dropUnsupported } from '../image/masks';
+import { above, cellsWhere, dropUnsupported } from '../image/masks';
 import type { Picture } from '../image/picture';
 import { clamp } from '../image/region';
 import { SURE } from '../score';
@@ -18,6 +18,7 @@ export interface Growth {
   /** A first estimate to learn from, besides the seeds. */
   readonly start: Float32Array | null;
   readonly rounds: number;
+  readonly fine: boolean;
 }
 
 const KEY_TREES = 10;
@@ -28,7 +29,7 @@ const GUESS_SAMPLES = 1500;
 /** A cell whose score is nearer to 0 than this is not learnt from. */
 const CONFIDENT = 0.5;
 /** What a path pays for each cell of length, each level of colour and each unit of log-odds that it crosses. */
-const PATH_STEP = 1;
+const PATH_STEP = 0.6;
 const PATH_COLOUR = 0.3;
 const PATH_ODDS = 3;
 /** The weights of the appearance and of the log ratio of the paths from the two kinds of seed. */
@@ -42,7 +43,7 @@ const KEY_SNAP_STEPS = 60;
  * Grows seeds into a score. Each round learns what the two sides look like, asks which side's seeds are
  * nearer by paths that avoid edges, and snaps the sum of both answers to the picture's edges.
  */
-export function grow({ picture, seeds, moves, bias, start, rounds }: Growth): Float32Array {
+export function grow({ picture, seeds, moves, bias, start, rounds, fine }: Growth): Float32Array {
   const { region } = picture;
   const count = bias.length;
   const where = (test: (cell: number) => boolean): Int32Array => cellsWhere(count, test);
@@ -69,7 +70,8 @@ export function grow({ picture, seeds, moves, bias, start, rounds }: Growth): Fl
   const colour = picture.channels.map((plane) => scaled(blur(plane, region, 1), PATH_COLOUR));
   let score = start;
   for (let round = 0; round < rounds; round++) {
-    const guess = score;
+    const guess = fine && FRESH && round == 0 ? null : score;
+    const away = distanceFrom(above(guess ?? bias), region);
     const guessed = guess
       ? [
           samplesAt(
@@ -80,7 +82,7 @@ export function grow({ picture, seeds, moves, bias, start, rounds }: Growth): Fl
           ),
           samplesAt(
             features,
-            where((i) => guess[i] < -CONFIDENT),
+            where((i) => guess[i] < -CONFIDENT && away[i] < NEG_BAND),
             0,
             GUESS_SAMPLES,
           ),
@@ -98,11 +100,20 @@ export function grow({ picture, seeds, moves, bias, start, rounds }: Growth): Fl
     for (let i = 0; i < count; i++) {
       const nearer = clamp(Math.log((fromBackground[i] + 1) / (fromObject[i] + 1)), -3, 3);
       const pinned = 4 * SURE * (seeds.object[i] - seeds.background[i]);
-      sum[i] = LOOKS_WEIGHT * looks[i] + PATH_WEIGHT * nearer + KEY_BIAS + bias[i] + pinned;
+      sum[i] = (fine ? FINE_LOOKS : LOOKS_WEIGHT) * looks[i] + (fine ? FINE_PATH : PATH_WEIGHT) * nearer + (fine ? FINE_BIAS : KEY_BIAS) + bias[i] + pinned;
     }
-    score = snapToEdges(sum, picture, KEY_SNAP, KEY_SNAP_STEPS);
+    score = snapToEdges(sum, picture, fine ? FINE_SNAP : KEY_SNAP, KEY_SNAP_STEPS);
     dropUnsupported(score, seeds.object, region);
   }
   return (score ?? bias).map((value) => clamp(value, -SURE, SURE));
 }
 const SURROUND_USED = 9;
+const FINE_SURROUND = 3;
+const FINE_MOVES = 0;
+const COARSE_MOVES = 6;
+const FINE_SNAP = 3;
+const FINE_LOOKS = 1;
+const FINE_BIAS = 0;
+const FINE_PATH = 1.5;
+const FRESH = 0;
+const NEG_BAND = 1000;
