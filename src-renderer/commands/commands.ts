@@ -1,0 +1,241 @@
+// Everything that a key, a menu item or a tool button can do, in one table.
+import ExportDialog from '../dialogs/export-dialog.svelte';
+import RangeDialog from '../dialogs/range-dialog.svelte';
+import ShortcutsDialog from '../dialogs/shortcuts-dialog.svelte';
+import type { MenuCommand } from '../engine';
+import { baseName } from '../format';
+import { dialogs } from '../state/dialogs.svelte';
+import type { Editor } from '../state/editor.svelte';
+import * as files from '../state/files';
+import { link } from '../state/link.svelte';
+import { attempt, notices } from '../state/notices.svelte';
+import type { Tool } from '../state/tools.svelte';
+
+export type Command = {
+  readonly label: string;
+  /** As `chordOf` writes them. The first is the one that is shown. */
+  readonly keys?: readonly string[];
+  /** Whether holding the key down repeats it. */
+  readonly repeats?: boolean;
+} & (
+  | { readonly runAnywhere: () => unknown }
+  | { readonly run: (editor: Editor) => unknown; readonly when?: (editor: Editor) => unknown }
+);
+
+const tool = (id: Tool, label: string, key: string): Command => ({
+  label,
+  keys: [key],
+  run: ({ tools }) => tools.use(id),
+});
+
+const step = (frames: number, label: string, key: string): Command => ({
+  label,
+  keys: [key],
+  repeats: true,
+  run: ({ playhead }) => playhead.step(frames),
+});
+
+const toMarked = (direction: 1 | -1, label: string, key: string): Command => ({
+  label,
+  keys: [key],
+  when: (editor) => editor.markedNeighbour(direction) !== undefined,
+  run: (editor) => editor.playhead.go(editor.markedNeighbour(direction)!),
+});
+
+const saving = (save: () => Promise<boolean>) => async (): Promise<void> => {
+  if (await save()) notices.tell(`Saved ${baseName(link.state.project?.path ?? '')}`);
+};
+
+const importing =
+  (purpose: 'masks-files' | 'masks-folder') =>
+  async ({ playhead }: Editor): Promise<void> => {
+    const frames = await files.importMasks(purpose, playhead.frame);
+    if (frames.length > 0 && !frames.includes(playhead.frame)) playhead.go(frames[0]);
+  };
+
+const FILES = {
+  'open-folder': {
+    label: 'Open a folder of frames…',
+    keys: ['Ctrl+O'],
+    runAnywhere: () => files.chooseAndOpen('open-folder'),
+  },
+  'open-files': {
+    label: 'Open a video or images…',
+    keys: ['Ctrl+Shift+O'],
+    runAnywhere: () => files.chooseAndOpen('open-files'),
+  },
+  'open-project': {
+    label: 'Open a project…',
+    keys: ['Ctrl+Alt+O'],
+    runAnywhere: () => files.chooseAndOpen('open-project'),
+  },
+  'open-range': {
+    label: 'Open part of a clip…',
+    runAnywhere: async () => {
+      const target = await dialogs.show(RangeDialog, {});
+      if (target) await files.open(target);
+    },
+  },
+  save: { label: 'Save', keys: ['Ctrl+S'], run: saving(files.save) },
+  'save-as': { label: 'Save as…', keys: ['Ctrl+Shift+S'], run: saving(files.saveAs) },
+  'import-masks': { label: 'Import masks…', keys: ['Ctrl+I'], run: importing('masks-files') },
+  'import-masks-folder': { label: 'Import a folder of masks…', run: importing('masks-folder') },
+  export: { label: 'Export…', keys: ['Ctrl+E'], run: ({ clip }) => dialogs.show(ExportDialog, { clip }) },
+  close: { label: 'Close', run: files.close },
+  shortcuts: {
+    label: 'Keyboard shortcuts',
+    keys: ['?'],
+    runAnywhere: () => dialogs.show(ShortcutsDialog, { groups: GROUPS }),
+  },
+} satisfies Record<string, Command>;
+
+const MARKING = {
+  brush: tool('brush', 'Brush', 'B'),
+  eraser: tool('eraser', 'Eraser', 'E'),
+  lasso: tool('lasso', 'Lasso fill', 'L'),
+  polygon: tool('polygon', 'Polygon fill', 'P'),
+  swap: {
+    label: 'Swap object and background',
+    keys: ['X'],
+    run: ({ tools }) => tools.paintOn(!tools.onBackground),
+  },
+  smaller: { label: 'Smaller brush', keys: ['['], repeats: true, run: ({ tools }) => tools.resize(-1) },
+  larger: { label: 'Larger brush', keys: [']'], repeats: true, run: ({ tools }) => tools.resize(1) },
+  'add-object': { label: 'Add object', keys: ['N'], run: (editor) => editor.addObject() },
+  'accept-result': {
+    label: 'Accept as key frame',
+    keys: ['K'],
+    when: ({ scene }) => scene.status === 'fresh',
+    run: ({ scene }) => link.session.acceptResult(scene.frame),
+  },
+  'clear-frame': {
+    label: 'Clear marks',
+    keys: ['Delete'],
+    when: ({ scene }) => scene.marks,
+    run: ({ scene }) => link.session.clearFrame(scene.frame),
+  },
+  undo: {
+    label: 'Undo',
+    keys: ['Ctrl+Z'],
+    repeats: true,
+    when: () => link.state.project?.undo,
+    run: (editor) => editor.travel('undo'),
+  },
+  redo: {
+    label: 'Redo',
+    keys: ['Ctrl+Shift+Z', 'Ctrl+Y'],
+    repeats: true,
+    when: () => link.state.project?.redo,
+    run: (editor) => editor.travel('redo'),
+  },
+  run: {
+    label: 'Run',
+    keys: ['R'],
+    when: () => link.state.run.status !== 'running',
+    run: () => link.session.run(),
+  },
+  'cancel-run': {
+    label: 'Cancel run',
+    keys: ['Shift+R'],
+    when: () => link.state.run.status === 'running',
+    run: () => link.session.cancelRun(),
+  },
+} satisfies Record<string, Command>;
+
+const MOVING = {
+  play: {
+    label: 'Play or pause',
+    keys: ['Space'],
+    when: ({ playhead }) => playhead.count > 1,
+    run: ({ playhead }) => playhead.toggle(),
+  },
+  previous: step(-1, 'Previous frame', 'ArrowLeft'),
+  next: step(1, 'Next frame', 'ArrowRight'),
+  back: step(-10, 'Back 10 frames', 'Shift+ArrowLeft'),
+  forward: step(10, 'Forward 10 frames', 'Shift+ArrowRight'),
+  first: step(-Infinity, 'First frame', 'Home'),
+  last: step(Infinity, 'Last frame', 'End'),
+  'previous-marked': toMarked(-1, 'Previous marked frame', ','),
+  'next-marked': toMarked(1, 'Next marked frame', '.'),
+  'go-to-doubt': {
+    label: 'Go to the most doubtful frame',
+    keys: ['D'],
+    when: () => link.state.result.suggestedFrame !== null,
+    run: ({ playhead }) => playhead.go(link.state.result.suggestedFrame!),
+  },
+} satisfies Record<string, Command>;
+
+const SEEING = {
+  'next-view': { label: 'Next view', keys: ['V'], run: ({ display }) => display.cycleView(1) },
+  'previous-view': { label: 'Previous view', keys: ['Shift+V'], run: ({ display }) => display.cycleView(-1) },
+  strokes: {
+    label: 'Show or hide strokes',
+    keys: ['S'],
+    run: ({ display }) => (display.showStrokes = !display.showStrokes),
+  },
+  bounds: {
+    label: 'Show or hide credible outlines',
+    keys: ['C'],
+    run: ({ display }) => (display.showBounds = !display.showBounds),
+  },
+  plots: {
+    label: 'Plots',
+    keys: ['G'],
+    run: ({ display }) => (display.plots = display.plots ? null : 'objects'),
+  },
+  pan: tool('pan', 'Pan', 'H'),
+  'zoom-in': {
+    label: 'Zoom in',
+    keys: ['+', '=', 'Ctrl++', 'Ctrl+='],
+    repeats: true,
+    run: ({ viewport, gestures }) => viewport.zoomStep(1, gestures.hover),
+  },
+  'zoom-out': {
+    label: 'Zoom out',
+    keys: ['-', 'Ctrl+-'],
+    repeats: true,
+    run: ({ viewport, gestures }) => viewport.zoomStep(-1, gestures.hover),
+  },
+  'zoom-fit': { label: 'Fit to window', keys: ['F', 'Ctrl+0'], run: ({ viewport }) => viewport.fit() },
+  'zoom-actual': {
+    label: 'Actual pixels',
+    keys: ['0'],
+    run: ({ viewport, gestures }) => viewport.zoomTo(1, gestures.hover),
+  },
+} satisfies Record<string, Command>;
+
+export type CommandId = keyof typeof FILES | keyof typeof MARKING | keyof typeof MOVING | keyof typeof SEEING;
+
+export const COMMANDS: Record<CommandId | MenuCommand, Command> = {
+  ...FILES,
+  ...MARKING,
+  ...MOVING,
+  ...SEEING,
+};
+
+/** For the list of shortcuts, with the gestures that are not commands. */
+const GROUPS: Record<string, readonly Pick<Command, 'label' | 'keys'>[]> = {
+  Marking: [
+    ...Object.values(MARKING),
+    { label: 'Choose an object', keys: ['1 to 9'] },
+    { label: 'Paint the opposite', keys: ['Right button'] },
+  ],
+  Seeing: [
+    ...Object.values(SEEING),
+    { label: 'Zoom at the pointer', keys: ['Wheel'] },
+    { label: 'Pan with any tool', keys: ['Space+Drag'] },
+  ],
+  Frames: Object.values(MOVING),
+  Files: Object.values(FILES),
+};
+
+export function isEnabled(id: CommandId, editor: Editor | null): boolean {
+  const command = COMMANDS[id];
+  return 'runAnywhere' in command || (editor !== null && (!command.when || Boolean(command.when(editor))));
+}
+
+export function perform(id: CommandId, editor: Editor | null): void {
+  const command = COMMANDS[id];
+  if (!isEnabled(id, editor)) return;
+  void attempt(() => ('runAnywhere' in command ? command.runAnywhere() : command.run(editor!)));
+}

@@ -1,0 +1,42 @@
+<!-- A button for a command: an icon alone, or with a `look` also a text. Its tooltip tells the key. -->
+<script lang="ts">
+  import type { LucideIcon } from '@lucide/svelte';
+  import { COMMANDS, isEnabled, perform, type CommandId } from '../commands/commands';
+  import { getEditor } from '../state/editor.svelte';
+
+  interface Props {
+    id: CommandId;
+    icon?: LucideIcon;
+    size?: number;
+    look?: 'plain' | 'quiet' | 'primary';
+    label?: string;
+    text?: string;
+    tip?: string;
+    pressed?: boolean;
+  }
+
+  const {
+    id,
+    icon: Icon,
+    size = 16,
+    look,
+    label = COMMANDS[id].label,
+    text = label,
+    tip = label,
+    pressed,
+  }: Props = $props();
+  const editor = getEditor();
+</script>
+
+<button
+  class={look ? ['button', look] : 'icon-button'}
+  aria-label={label}
+  aria-pressed={pressed}
+  data-tip={tip}
+  data-keys={COMMANDS[id].keys?.[0]}
+  disabled={!isEnabled(id, editor)}
+  onclick={() => perform(id, editor)}
+>
+  {#if Icon}<Icon {size} />{/if}
+  {#if look}{text}{/if}
+</button>

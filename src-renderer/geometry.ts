@@ -1,0 +1,20 @@
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+export const clamp = (value: number, low: number, high: number): number =>
+  Math.min(high, Math.max(low, value));
+
+export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** Where a pixel lies in a plane that covers `box`; null outside it. */
+export function indexIn(box: Size & Partial<Point>, point: Point): number | null {
+  const [x, y] = [Math.floor(point.x) - (box.x ?? 0), Math.floor(point.y) - (box.y ?? 0)];
+  return x >= 0 && y >= 0 && x < box.width && y < box.height ? y * box.width + x : null;
+}

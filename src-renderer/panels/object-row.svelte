@@ -1,0 +1,142 @@
+<script lang="ts">
+  import { Eye, EyeOff, Pencil, Trash2 } from '@lucide/svelte';
+  import type { ProjectObject } from '../engine';
+  import { getEditor } from '../state/editor.svelte';
+  import { link } from '../state/link.svelte';
+  import { attempt, notices } from '../state/notices.svelte';
+
+  const { object }: { object: ProjectObject } = $props();
+  const { tools } = getEditor();
+  const { id, name, color, hidden } = $derived(object);
+  const isChosen = $derived(tools.object?.id === id);
+  let isRenaming = $state(false);
+
+  const update = (change: Partial<ProjectObject>): Promise<void> =>
+    attempt(() => link.session.updateObject(id, change));
+
+  function finishRenaming(text: string): void {
+    if (isRenaming && text.trim() && text.trim() !== name) void update({ name: text.trim() });
+    isRenaming = false;
+  }
+
+  const remove = (): Promise<void> =>
+    attempt(async () => {
+      const deleted = name;
+      await link.session.deleteObject(id);
+      notices.tell(`Deleted ${deleted} and its marks. Undo brings them back.`);
+    });
+</script>
+
+<li class="row" class:chosen={isChosen}>
+  <input
+    type="color"
+    aria-label="Colour of {name}"
+    data-tip="Change the colour"
+    value={color}
+    onchange={({ currentTarget }) => update({ color: currentTarget.value })}
+  />
+  {#if isRenaming}
+    <input
+      class="field grow"
+      type="text"
+      aria-label="Name"
+      maxlength="200"
+      value={name}
+      onblur={({ currentTarget }) => finishRenaming(currentTarget.value)}
+      onkeydown={({ key, currentTarget, isComposing }) => {
+        if (!isComposing && (key === 'Enter' || key === 'Escape'))
+          finishRenaming(key === 'Enter' ? currentTarget.value : '');
+      }}
+      {@attach (input) => (input.focus(), input.select())}
+    />
+  {:else}
+    <button
+      class="grow name"
+      class:muted={hidden}
+      aria-current={isChosen}
+      aria-label={name}
+      onclick={() => tools.choose(id)}
+      ondblclick={() => (isRenaming = true)}
+    >
+      <span class="note numeric">{id}</span><span class="ellipsis">{name}</span>
+    </button>
+  {/if}
+  <button
+    class="icon-button extra"
+    aria-label="Rename {name}"
+    data-tip="Rename"
+    onclick={() => (isRenaming = true)}
+  >
+    <Pencil size={14} />
+  </button>
+  <button class="icon-button extra" aria-label="Delete {name}" data-tip="Delete" onclick={remove}>
+    <Trash2 size={14} />
+  </button>
+  <button
+    class="icon-button"
+    aria-label="{hidden ? 'Show' : 'Hide'} {name}"
+    data-tip={hidden ? 'Show' : 'Hide. It is still tracked and exported.'}
+    onclick={() => update({ hidden: !hidden })}
+  >
+    {#if hidden}<EyeOff size={15} />{:else}<Eye size={15} />{/if}
+  </button>
+</li>
+
+<style>
+  li {
+    gap: 0;
+    height: 32px;
+    padding: 0 3px 0 2px;
+    border-radius: var(--radius);
+  }
+
+  li:hover {
+    background: var(--raised);
+  }
+
+  li.chosen {
+    background: var(--accent-soft);
+  }
+
+  [type='color'] {
+    flex: none;
+    width: 26px;
+    height: 26px;
+    padding: 5px;
+    border: 0;
+    border-radius: var(--radius);
+    background: none;
+    cursor: pointer;
+  }
+
+  [type='color']::-webkit-color-swatch-wrapper {
+    padding: 0;
+  }
+
+  [type='color']::-webkit-color-swatch {
+    border: 0;
+    border-radius: 4px;
+  }
+
+  .name {
+    height: 100%;
+    padding-left: 4px;
+  }
+
+  .name:hover:enabled {
+    background: none;
+  }
+
+  .field,
+  .icon-button {
+    height: 26px;
+  }
+
+  .icon-button {
+    width: 26px;
+  }
+
+  li:not(:hover, :focus-within, .chosen) .extra {
+    opacity: 0;
+  }
+</style>

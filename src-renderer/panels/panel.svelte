@@ -1,0 +1,46 @@
+<script lang="ts">
+  import { ChevronRight } from '@lucide/svelte';
+  import type { Snippet } from 'svelte';
+
+  const { title, open = false, children }: { title: string; open?: boolean; children: Snippet } = $props();
+</script>
+
+<details {open}>
+  <summary class="row">
+    <h2 class="grow">{title}</h2>
+    <ChevronRight size={15} color="var(--muted)" />
+  </summary>
+  <div>{@render children()}</div>
+</details>
+
+<style>
+  details:not(:last-child) {
+    border-bottom: 1px solid var(--line);
+  }
+
+  summary {
+    height: 34px;
+    padding: 0 12px 0 14px;
+    cursor: pointer;
+  }
+
+  summary:hover {
+    background: var(--raised);
+  }
+
+  [open] summary :global(svg) {
+    rotate: 90deg;
+  }
+
+  h2 {
+    font-size: 12.5px;
+    font-weight: 600;
+  }
+
+  div {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 6px;
+    padding: 0 14px 12px;
+  }
+</style>

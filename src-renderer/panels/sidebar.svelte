@@ -1,0 +1,31 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { link } from '../state/link.svelte';
+  import AdvancedPanel from './advanced-panel.svelte';
+  import ColourKeyPanel from './colour-key-panel.svelte';
+  import FramePanel from './frame-panel.svelte';
+  import ObjectsPanel from './objects-panel.svelte';
+  import Panel from './panel.svelte';
+  import ResultPanel from './result-panel.svelte';
+  import TonePanel from './tone-panel.svelte';
+
+  const startsKeyed = untrack(() => link.state.settings.keyColor !== undefined);
+</script>
+
+<aside aria-label="Objects and settings">
+  <Panel title="Objects" open><ObjectsPanel /></Panel>
+  <Panel title="This frame" open><FramePanel /></Panel>
+  <Panel title="Result" open><ResultPanel /></Panel>
+  <Panel title="Brightness and contrast"><TonePanel /></Panel>
+  <Panel title="Colour key" open={startsKeyed}><ColourKeyPanel /></Panel>
+  <Panel title="Advanced"><AdvancedPanel /></Panel>
+</aside>
+
+<style>
+  aside {
+    flex: none;
+    width: 284px;
+    overflow: hidden auto;
+    border-left: 1px solid var(--line);
+  }
+</style>

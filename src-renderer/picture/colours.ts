@@ -1,0 +1,39 @@
+import { interpolateInferno, interpolateViridis } from 'd3-scale-chromatic';
+
+/** Strokes on the background. No object starts out with a colour near it. */
+export const BACKGROUND_INK = '#f4f6fa';
+
+export const hexOf = (channels: readonly number[]): string =>
+  `#${channels.map((value) => Math.round(value).toString(16).padStart(2, '0')).join('')}`;
+
+/** A colour such as #0000ff as one pixel of `ImageData`, read as a little-endian word. */
+export function pixelOf(hex: string, alpha = 1): number {
+  const rgb = parseInt(hex.slice(1), 16);
+  return ((Math.round(alpha * 255) << 24) | ((rgb & 0xff) << 16) | (rgb & 0xff00) | (rgb >> 16)) >>> 0;
+}
+
+export interface ColourScale {
+  /** 256 pixels, from the lowest value to the highest. */
+  readonly pixels: Uint32Array;
+  /** The colour of the lowest value, and all of them as a CSS image. */
+  readonly lowest: string;
+  readonly gradient: string;
+}
+
+function scaleOf(colourAt: (position: number) => string): ColourScale {
+  const stops = Array.from({ length: 17 }, (_, stop) => colourAt(stop / 16));
+  return {
+    pixels: Uint32Array.from({ length: 256 }, (_, level) => pixelOf(colourAt(level / 255))),
+    lowest: stops[0],
+    gradient: `linear-gradient(to right, ${stops.join(', ')})`,
+  };
+}
+
+export const PROBABILITY_SCALE = scaleOf(interpolateViridis);
+
+export const INTERVAL_SCALES = {
+  /** Lightness rises evenly, so it reads with any colour vision. */
+  safe: scaleOf(interpolateInferno),
+  /** The paper's: red through yellow to white. */
+  paper: scaleOf((at) => hexOf([255, 255 * Math.min(1, at / 0.75), 255 * Math.max(0, at * 4 - 3)])),
+};

@@ -1,0 +1,71 @@
+// From objects' maps to pixels. Everything works within the box that the maps cover, not the whole frame.
+import { FULL_SCALE, labelPixels, planeOf, type Box, type ObjectMaps } from '../engine';
+import { indexIn, type Point } from '../geometry';
+
+export function boxAround(objects: readonly ObjectMaps[]): Box {
+  const boxes = objects.map(({ box }) => box).filter(({ width, height }) => width > 0 && height > 0);
+  if (boxes.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
+  const x = Math.min(...boxes.map((box) => box.x));
+  const y = Math.min(...boxes.map((box) => box.y));
+  const width = Math.max(...boxes.map((box) => box.x + box.width)) - x;
+  const height = Math.max(...boxes.map((box) => box.y + box.height)) - y;
+  return { x, y, width, height };
+}
+
+/** The mask within `box`: of the probability, or of one end of the credible interval. */
+export function maskIn(
+  box: Box,
+  objects: readonly ObjectMaps[],
+  threshold: number,
+  plane: 'probability' | 'lower' | 'upper',
+): Uint8Array {
+  const moved = objects.map((object) => ({
+    ...object,
+    box: { ...object.box, x: object.box.x - box.x, y: object.box.y - box.y },
+  }));
+  return labelPixels(moved, box, threshold, plane);
+}
+
+/** For each pixel of `box`, the highest value of any object as a level from 0 to 255, reached at `top`. */
+export function levelsIn(
+  box: Box,
+  objects: readonly ObjectMaps[],
+  plane: 'probability' | 'interval',
+  top: number,
+): Uint8ClampedArray {
+  const levels = new Uint8ClampedArray(box.width * box.height);
+  const factor = 255 / (top * FULL_SCALE);
+  for (const object of objects) {
+    const { x, y, width, height } = object.box;
+    const values = planeOf(object, plane);
+    for (let row = 0; row < height; row++) {
+      let at = (y - box.y + row) * box.width + x - box.x;
+      for (let i = row * width; i < (row + 1) * width; i++, at++) {
+        const level = values[i] * factor;
+        if (level > levels[at]) levels[at] = level;
+      }
+    }
+  }
+  return levels;
+}
+
+export function colourIn(values: ArrayLike<number>, palette: Uint32Array, pixels: Uint32Array): void {
+  for (let i = 0; i < pixels.length; i++) pixels[i] = palette[values[i]];
+}
+
+export interface Reading {
+  readonly id: number;
+  readonly probability: number;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** The posterior of the likeliest object at a point; null if there are no objects. */
+export function readingAt(objects: readonly ObjectMaps[], point: Point): Reading | null {
+  const readings = objects.map(({ id, box, probability, lower, upper }) => {
+    const index = indexIn(box, point);
+    const read = (plane: Uint16Array): number => (index === null ? 0 : plane[index] / FULL_SCALE);
+    return { id, probability: read(probability), lower: read(lower), upper: read(upper) };
+  });
+  return readings.sort((a, b) => b.probability - a.probability)[0] ?? null;
+}

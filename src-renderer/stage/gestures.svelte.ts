@@ -1,0 +1,170 @@
+import type { Ink, Shape } from '../engine';
+import { distance, type Point } from '../geometry';
+import type { Paint } from '../picture/ink.svelte';
+import { colourAt } from '../picture/tone';
+import type { Editor } from '../state/editor.svelte';
+import { notices } from '../state/notices.svelte';
+
+/** Where a pointer is, in the frame and in the screen's pixels. */
+export interface Sample {
+  readonly point: Point;
+  readonly screen: Point;
+  /** A pen's, from 0 to 1; null for a mouse or a finger. */
+  readonly pressure: number | null;
+}
+
+/** The right button paints the other of object and background; a pen's far end erases. */
+export type Button = 'main' | 'other' | 'middle' | 'eraser';
+
+/** A lasso or polygon that is not yet closed. */
+export interface Draft {
+  readonly frame: number;
+  readonly ink: Ink;
+  readonly points: readonly Point[];
+}
+
+/** What a pressed pointer does until it is released. */
+interface Drag {
+  move(sample: Sample): void;
+  end?(): void;
+  cancel?(): void;
+}
+
+/** The share of the brush's size that the lightest touch of a pen gives. */
+const LIGHTEST = 0.2;
+/** In screen pixels: how near a click must come to a polygon's first or last corner to close it. */
+const CLOSING_REACH = 8;
+
+/** Turns presses and moves on any pane into strokes, fills and pans. */
+export class Gestures {
+  /** The point of the frame under the pointer. */
+  hover = $state.raw<Point | null>(null);
+  draft = $state.raw<Draft | null>(null);
+  /** While Space is held the pointer pans; `used` once it has. */
+  grip = $state<'held' | 'used' | null>(null);
+  isPanning = $state(false);
+  private drag: Drag | null = null;
+
+  constructor(private readonly editor: Editor) {
+    $effect(() => {
+      void [editor.tools.tool, editor.scene.frame];
+      this.draft = null;
+    });
+  }
+
+  press(sample: Sample, button: Button): void {
+    const { tools, scene, playhead } = this.editor;
+    if (this.drag) return;
+    if (button === 'middle' || this.grip || (tools.tool === 'pan' && !tools.picking))
+      return this.startPan(sample);
+    if (!scene.picture) return;
+    // What is painted on is what is seen, even if the playhead has run ahead.
+    playhead.go(scene.frame);
+    if (tools.picking) return this.pick(sample.point);
+    const ink = button === 'eraser' ? 'erase' : tools.ink(button === 'other');
+    if (ink === null) return notices.tell('Add an object to paint it.');
+    if (ink === 'erase' || tools.tool === 'brush') return this.startStroke(sample, ink);
+    if (tools.tool === 'lasso') return this.startLasso(sample, ink);
+    this.addCorner(sample.point, ink);
+  }
+
+  move(sample: Sample): void {
+    this.drag?.move(sample);
+    this.hover = sample.point;
+  }
+
+  release(): void {
+    this.drag?.end?.();
+    this.drag = null;
+    this.isPanning = false;
+  }
+
+  /** Gives up whatever is half done. */
+  cancel(): void {
+    this.drag?.cancel?.();
+    this.drag = this.draft = this.editor.tools.picking = null;
+    this.isPanning = false;
+  }
+
+  closeDraft(): void {
+    const { draft } = this;
+    this.draft = null;
+    if (!draft || draft.points.length < 3) return;
+    const paint: Paint = {
+      frame: draft.frame,
+      ink: draft.ink,
+      shape: { kind: 'polygon', points: [...draft.points] },
+    };
+    this.editor.startPaint(paint);
+    void this.editor.commitPaint(paint);
+  }
+
+  removeCorner(): void {
+    const points = this.draft?.points.slice(0, -1) ?? [];
+    this.draft = this.draft && points.length > 0 ? { ...this.draft, points } : null;
+  }
+
+  private startPan({ screen }: Sample): void {
+    let last = screen;
+    this.isPanning = true;
+    this.grip &&= 'used';
+    this.drag = {
+      move: ({ screen }) => {
+        this.editor.viewport.pan({ x: screen.x - last.x, y: screen.y - last.y });
+        last = screen;
+      },
+    };
+  }
+
+  private startStroke(first: Sample, ink: Ink): void {
+    const { editor } = this;
+    const discOf = ({ point, pressure }: Sample): Point & { radius: number } => ({
+      ...point,
+      radius: (editor.tools.size / 2) * (pressure === null ? 1 : LIGHTEST + (1 - LIGHTEST) * pressure),
+    });
+    const shape: Shape = { kind: 'stroke', points: [discOf(first)] };
+    const paint: Paint = { frame: editor.scene.frame, ink, shape };
+    editor.startPaint(paint);
+    this.drag = {
+      move: (sample) => {
+        shape.points.push(discOf(sample));
+        editor.ink.extend(paint, { kind: 'stroke', points: shape.points.slice(-2) });
+      },
+      end: () => void editor.commitPaint(paint),
+      cancel: () => editor.ink.remove(paint),
+    };
+  }
+
+  private startLasso({ point }: Sample, ink: Ink): void {
+    this.extendDraft(point, ink);
+    this.drag = {
+      move: ({ point }) => this.draft && this.extendDraft(point, ink),
+      end: () => this.closeDraft(),
+    };
+  }
+
+  private addCorner(point: Point, ink: Ink): void {
+    const corners = this.draft?.points ?? [];
+    const reach = (CLOSING_REACH * devicePixelRatio) / this.editor.viewport.camera.scale;
+    const isNear = (corner?: Point): boolean => corner !== undefined && distance(corner, point) <= reach;
+    // The second click of a double click lands on the last corner.
+    if (!isNear(corners[0]) && !isNear(corners.at(-1))) this.extendDraft(point, ink);
+    else if (corners.length >= 3) this.closeDraft();
+  }
+
+  private extendDraft(point: Point, ink: Ink): void {
+    const draft = this.draft ?? { frame: this.editor.scene.frame, ink, points: [] };
+    this.draft = { ...draft, points: [...draft.points, point] };
+  }
+
+  private pick(point: Point): void {
+    const { tools, scene } = this.editor;
+    const colour = scene.picture && colourAt(scene.picture, point);
+    if (!colour || !tools.picking) return;
+    tools.picked = { ...tools.picked, [tools.picking]: colour };
+    const { keyColor, backgroundColor } = tools.picked;
+    tools.picking = !keyColor ? 'keyColor' : !backgroundColor ? 'backgroundColor' : null;
+    // The session hears of both at once, since one alone is no colour key.
+    if (!tools.picking) void this.editor.changeSettings(tools.picked);
+  }
+}

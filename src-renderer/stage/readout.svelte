@@ -1,0 +1,44 @@
+<!-- The result under the pointer. -->
+<script lang="ts">
+  import { percent } from '../format';
+  import { indexIn } from '../geometry';
+  import { readingAt } from '../picture/maps';
+  import { getEditor } from '../state/editor.svelte';
+  import { link } from '../state/link.svelte';
+
+  const { gestures, layers, clip } = getEditor();
+  const point = $derived(gestures.hover && indexIn(clip, gestures.hover) !== null ? gestures.hover : null);
+  const reading = $derived(point && readingAt(layers.shownMaps, point));
+  const object = $derived(link.state.objects.find(({ id }) => id === reading?.id));
+</script>
+
+<p class="row grow note numeric" data-testid="readout">
+  {#if point}
+    <span class="position">x {Math.floor(point.x)}, y {Math.floor(point.y)}</span>
+    {#if reading && object}
+      <span class="dot" style:background={object.color}></span>
+      <span class="ellipsis">{object.name}</span>
+      <span>probability <b>{reading.probability.toFixed(2)}</b></span>
+      <span>
+        {percent(link.state.settings.level)} interval
+        <b>{reading.lower.toFixed(2)} to {reading.upper.toFixed(2)}</b>
+      </span>
+    {/if}
+  {/if}
+</p>
+
+<style>
+  p {
+    padding-left: 16px;
+    overflow: hidden;
+  }
+
+  .position {
+    min-width: 84px;
+  }
+
+  b {
+    color: var(--text);
+    font-weight: 600;
+  }
+</style>

@@ -1,0 +1,54 @@
+<!-- What must be known to read the picture rightly, over its top edge. -->
+<script lang="ts">
+  import { Clock } from '@lucide/svelte';
+  import Message from '../controls/message.svelte';
+  import { getEditor } from '../state/editor.svelte';
+  import { link } from '../state/link.svelte';
+  import { attempt } from '../state/notices.svelte';
+
+  const { scene } = getEditor();
+  const { run } = $derived(link.state);
+</script>
+
+<div class="messages">
+  {#if scene.error}
+    <Message kind="error" text={scene.error} />
+  {/if}
+  {#if run.status === 'failed' && run.message !== scene.error}
+    <Message kind="error" text={run.message}>
+      <button class="button" onclick={() => attempt(() => link.session.run())}>Try again</button>
+    </Message>
+  {/if}
+  {#if scene.status === 'stale'}
+    <p class="row"><Clock size={14} /> Out of date</p>
+  {/if}
+</div>
+
+<style>
+  .messages {
+    position: absolute;
+    inset: 16px 16px auto;
+    display: grid;
+    justify-items: center;
+    gap: 8px;
+    pointer-events: none;
+  }
+
+  p {
+    gap: 6px;
+    padding: 4px 11px;
+    border-radius: 14px;
+    background: #17191de6;
+    color: var(--warning);
+    font-size: 12px;
+    font-weight: 500;
+    /* A frame that is brought up to date at once shows no badge at all. */
+    animation: appear 0.15s 0.25s backwards;
+  }
+
+  @keyframes appear {
+    from {
+      opacity: 0;
+    }
+  }
+</style>

@@ -1,0 +1,37 @@
+<script lang="ts">
+  import { Brush, Eraser, Hand, Keyboard, Lasso, Pentagon } from '@lucide/svelte';
+  import CommandButton from '../controls/command-button.svelte';
+  import { getEditor } from '../state/editor.svelte';
+
+  const { tools } = getEditor();
+  const TOOLS = [
+    ['brush', Brush],
+    ['eraser', Eraser],
+    ['lasso', Lasso],
+    ['polygon', Pentagon],
+    ['pan', Hand],
+  ] as const;
+</script>
+
+<div role="group" aria-label="Tools">
+  {#each TOOLS as [id, icon] (id)}
+    <CommandButton {id} {icon} size={19} pressed={tools.tool === id && !tools.picking} />
+  {/each}
+  <span class="grow"></span>
+  <CommandButton id="shortcuts" icon={Keyboard} size={19} />
+</div>
+
+<style>
+  div {
+    display: flex;
+    flex-direction: column;
+    gap: 4px;
+    padding: 6px;
+    border-right: 1px solid var(--line);
+  }
+
+  div :global(button) {
+    width: 36px;
+    height: 36px;
+  }
+</style>

@@ -1,0 +1,38 @@
+import type { INTERVAL_SCALES } from '../picture/colours';
+import { NEUTRAL, type Tone } from '../picture/tone';
+import { link } from './link.svelte';
+
+export const VIEWS = {
+  overlay: 'Overlay',
+  outline: 'Outline',
+  probability: 'Probability',
+  mask: 'Mask',
+  interval: 'Uncertainty',
+  split: 'Side by side',
+} as const;
+
+export type View = keyof typeof VIEWS;
+/** What one pane can show. */
+export type PaneView = Exclude<View, 'split'>;
+export type PlotTab = 'objects' | 'sampler';
+
+/** How the work is looked at. None of it changes a result. */
+export class Display {
+  view = $state<View>('overlay');
+  overlayOpacity = $state(0.4);
+  mapOpacity = $state(0.9);
+  showStrokes = $state(true);
+  showBounds = $state(false);
+  intervalScale = $state<keyof typeof INTERVAL_SCALES>('safe');
+  /** The width of interval at which the heatmap's scale ends. */
+  intervalTop = $state(0.5);
+  tone = $state.raw<Tone>(NEUTRAL);
+  plots = $state<PlotTab | null>(null);
+  /** The session's, except while its slider is being dragged. */
+  threshold = $derived(link.state.settings.threshold);
+
+  cycleView(step: number): void {
+    const views = Object.keys(VIEWS) as View[];
+    this.view = views.at((views.indexOf(this.view) + step) % views.length)!;
+  }
+}

@@ -1,0 +1,89 @@
+import { createContext } from 'svelte';
+import type { ClipInfo, SettingsChange } from '../engine';
+import { InkLayer, type Paint } from '../picture/ink.svelte';
+import { Layers } from '../picture/layers.svelte';
+import { Gestures } from '../stage/gestures.svelte';
+import { Viewport } from '../stage/viewport.svelte';
+import { Display } from './display.svelte';
+import { link } from './link.svelte';
+import { attempt, notices } from './notices.svelte';
+import { Playhead } from './playhead.svelte';
+import { Scene } from './scene.svelte';
+import { Tools } from './tools.svelte';
+
+/** In milliseconds: how long the playhead rests before the session hears of it. */
+const FOCUS_DELAY = 100;
+
+/** Everything that the interface holds about one open clip. Make it while a component starts: it ends with it. */
+export class Editor {
+  readonly display = new Display();
+  readonly playhead: Playhead;
+  readonly scene: Scene;
+  readonly layers: Layers;
+  readonly ink: InkLayer;
+  readonly tools: Tools;
+  readonly viewport: Viewport;
+  readonly gestures: Gestures;
+
+  constructor(readonly clip: ClipInfo) {
+    const frameBox = { x: 0, y: 0, width: clip.width, height: clip.height };
+    this.playhead = new Playhead(clip, () => this.scene.frame);
+    this.scene = new Scene(clip, this.playhead);
+    this.layers = new Layers(this.scene, this.display, frameBox);
+    this.ink = new InkLayer(this.scene, this.layers, frameBox);
+    this.tools = new Tools(clip);
+    this.viewport = new Viewport(clip);
+    this.gestures = new Gestures(this);
+    $effect(() => {
+      const { frame } = this.playhead;
+      // Only a hint, so a failure is not worth a message.
+      const timer = setTimeout(() => link.session.setFocus(frame).catch(() => {}), FOCUS_DELAY);
+      return () => clearTimeout(timer);
+    });
+  }
+
+  /** Shows paint at once, and whatever must be visible for the user to see it. */
+  startPaint(paint: Paint): void {
+    this.ink.add(paint);
+    this.display.showStrokes = true;
+    const hidden = link.state.objects.find(({ id, hidden }) => hidden && id === paint.ink);
+    if (hidden) void attempt(() => link.session.updateObject(hidden.id, { hidden: false }));
+  }
+
+  async commitPaint(paint: Paint): Promise<void> {
+    await attempt(() => link.session.paint(paint.frame, paint.shape, paint.ink));
+    await this.scene.caughtUp(paint.frame);
+    this.ink.remove(paint);
+  }
+
+  /** Undoes or redoes, and goes to the frame that changed. */
+  async travel(direction: 'undo' | 'redo'): Promise<void> {
+    const frame = await link.session[direction]();
+    if (frame !== null) this.playhead.go(frame);
+  }
+
+  async addObject(): Promise<void> {
+    this.tools.choose(await link.session.addObject());
+  }
+
+  /** Chooses the object with this id. The id just past the last makes a new one. */
+  async chooseObject(id: number): Promise<void> {
+    const { objects } = link.state;
+    if (objects.some((object) => object.id === id)) this.tools.choose(id);
+    else if (id === objects.length + 1) await this.addObject();
+    else notices.tell(`There is no object ${id}.`);
+  }
+
+  /** The nearest marked frame before or after the playhead. */
+  markedNeighbour(direction: 1 | -1): number | undefined {
+    const frames = link.state.marked.map(({ frame }) => frame);
+    const { frame } = this.playhead;
+    return direction > 0 ? frames.find((other) => other > frame) : frames.findLast((other) => other < frame);
+  }
+
+  changeSettings(change: SettingsChange): Promise<void> {
+    return attempt(() => link.session.updateSettings(change));
+  }
+}
+
+export const [getEditor, setEditor] = createContext<Editor>();

@@ -1,0 +1,64 @@
+<script lang="ts">
+  import { link } from '../state/link.svelte';
+  import { doubtLines } from './tracks';
+
+  const { width }: { width: number } = $props();
+  const { doubt, suggestedFrame } = $derived(link.state.result);
+  const lines = $derived(doubtLines(doubt, width));
+</script>
+
+<div>
+  <svg viewBox="0 -0.2 {doubt.length} 1.2" preserveAspectRatio="none" aria-hidden="true">
+    {#each lines as line (line[0][0])}
+      {@const points = line.map(([x, height]) => `${x},${1 - height}`).join(' ')}
+      <polygon points="{line[0][0]},1 {points} {line.at(-1)![0]},1" />
+      <polyline data-testid="doubt-curve" {points} />
+    {/each}
+    {#if suggestedFrame !== null}
+      <line x1={suggestedFrame + 0.5} x2={suggestedFrame + 0.5} y1="-0.2" y2="1" />
+    {/if}
+  </svg>
+  <span class="note">Doubt</span>
+</div>
+
+<style>
+  div {
+    position: relative;
+    height: 30px;
+    border-radius: 0 0 4px 4px;
+    background: var(--stage);
+  }
+
+  svg {
+    display: block;
+    width: 100%;
+    height: 100%;
+  }
+
+  polygon {
+    fill: var(--warning);
+    opacity: 0.14;
+  }
+
+  polyline,
+  line {
+    fill: none;
+    stroke: var(--warning);
+    stroke-width: 1.25;
+    vector-effect: non-scaling-stroke;
+  }
+
+  line {
+    stroke-dasharray: 2 2;
+  }
+
+  span {
+    position: absolute;
+    right: 4px;
+    bottom: 2px;
+    padding: 0 4px;
+    border-radius: 3px;
+    background: #0d0e11b3;
+    font-size: 11px;
+  }
+</style>

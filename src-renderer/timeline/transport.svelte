@@ -1,0 +1,97 @@
+<script lang="ts">
+  import {
+    ChartLine,
+    ChevronFirst,
+    ChevronLast,
+    ChevronLeft,
+    ChevronRight,
+    LocateFixed,
+    Pause,
+    Play,
+    TriangleAlert,
+  } from '@lucide/svelte';
+  import CommandButton from '../controls/command-button.svelte';
+  import Readout from '../stage/readout.svelte';
+  import { getEditor } from '../state/editor.svelte';
+  import { link } from '../state/link.svelte';
+
+  const { playhead, display, clip } = getEditor();
+
+  function typed(input: HTMLInputElement): void {
+    if (Number.isFinite(input.valueAsNumber)) playhead.go(input.valueAsNumber);
+    input.value = String(playhead.frame);
+  }
+</script>
+
+<div class="row bar">
+  <div class="row buttons">
+    <CommandButton id="previous-marked" icon={ChevronFirst} />
+    <CommandButton id="previous" icon={ChevronLeft} />
+    <CommandButton
+      id="play"
+      icon={playhead.playing ? Pause : Play}
+      label={playhead.playing ? 'Pause' : 'Play'}
+      size={18}
+    />
+    <CommandButton id="next" icon={ChevronRight} />
+    <CommandButton id="next-marked" icon={ChevronLast} />
+  </div>
+  <input
+    class="field"
+    type="number"
+    aria-label="Frame"
+    min="0"
+    max={playhead.count - 1}
+    style:width="calc({Math.max(3, String(playhead.count).length)}ch + 22px)"
+    value={playhead.frame}
+    onchange={({ currentTarget }) => typed(currentTarget)}
+    onkeydown={({ key, currentTarget }) => (key === 'Enter' || key === 'Escape') && currentTarget.blur()}
+  />
+  <span class="muted numeric">/ {playhead.count - 1}</span>
+  <span class="divider"></span>
+  <span class="note numeric ellipsis stem" data-tip="The frame's name">{clip.stems[playhead.frame]}</span>
+  <Readout />
+  {#if link.state.result.converged === false}
+    <button
+      class="button quiet warning"
+      data-tip="The chains disagree, so the intervals may be off. Click for more."
+      onclick={() => (display.plots = 'sampler')}
+    >
+      <TriangleAlert size={15} /> Not converged
+    </button>
+  {/if}
+  <CommandButton
+    id="go-to-doubt"
+    icon={LocateFixed}
+    size={15}
+    look="quiet"
+    text="Most doubtful frame"
+    tip="Go to the frame where a correction should help most"
+  />
+  <CommandButton id="plots" icon={ChartLine} size={15} look="quiet" pressed={display.plots !== null} />
+</div>
+
+<style>
+  .bar {
+    height: 38px;
+    padding: 0 8px;
+  }
+
+  .buttons {
+    gap: 0;
+  }
+
+  .field {
+    flex: none;
+    height: 26px;
+    text-align: right;
+  }
+
+  .stem {
+    max-width: 160px;
+  }
+
+  .warning {
+    color: var(--warning);
+  }
+</style>
