@@ -1,0 +1,86 @@
+import { randomUUID } from 'node:crypto';
+import { stat } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { basename, dirname, join, parse, resolve } from 'node:path';
+import { exampleNamed } from '../examples/examples';
+import { InputError } from '../input-error';
+import { newContent } from '../project/content';
+import type { Source } from '../project/format';
+import { attachFrames, openSource, type Opened } from '../project/open-project';
+import { isProjectPath, readProject } from '../project/project-file';
+import type { RecoveryFolder } from '../project/recovery';
+import type { OpenTarget } from './contract';
+
+export interface Work extends Opened {
+  /** Names the autosave. Recovered work keeps its id, and so takes its autosave over. */
+  readonly id: string;
+  /** The project file, if there is one. */
+  readonly path: string | null;
+  /** Whether it differs from its file from the start. */
+  readonly unsaved: boolean;
+  /** The clip's name, and the folder that it lies in: what is saved or exported is offered a place there. */
+  readonly name: string;
+  readonly folder: string;
+}
+
+async function whereabouts(source: Source): Promise<Pick<Work, 'name' | 'folder'>> {
+  if ('example' in source) return { name: exampleNamed(source.example).title, folder: homedir() };
+  const path = source.paths.length > 1 ? dirname(source.paths[0]) : source.paths[0];
+  return {
+    name: (await stat(path)).isDirectory() ? basename(path) : parse(path).name,
+    folder: dirname(path),
+  };
+}
+
+/** `~` is a shell's word, but people type it into file dialogs too. */
+export function absolute(path: string): string {
+  return /^~($|[\\/])/.test(path) ? join(homedir(), path.slice(1)) : resolve(path);
+}
+
+export function nameOfTarget(target: OpenTarget): string {
+  if ('example' in target) return exampleNamed(target.example).title;
+  if ('recovery' in target) return 'unsaved work';
+  return target.paths.length > 1 ? `${target.paths.length} files` : basename(target.paths[0]);
+}
+
+async function open(
+  target: OpenTarget,
+  recoveries: RecoveryFolder,
+  signal: AbortSignal,
+): Promise<Omit<Work, 'name' | 'folder'>> {
+  const fresh = { id: randomUUID(), path: null, unsaved: false };
+  if ('example' in target) {
+    const content = newContent(exampleNamed(target.example).settings);
+    return { ...fresh, source: target, content, clip: await openSource(target, signal) };
+  }
+  const relink = target.relink?.map(absolute);
+  if ('recovery' in target) {
+    const { id, data, name, path } = await recoveries.read(target.recovery);
+    return { id, path, unsaved: true, ...(await attachFrames(data, name, { relink, signal })) };
+  }
+  const paths = target.paths.map(absolute);
+  const path = paths.find(isProjectPath);
+  if (!path) {
+    const source = { paths, range: target.range };
+    return { ...fresh, source, content: newContent(), clip: await openSource(source, signal) };
+  }
+  if (paths.length > 1) throw new InputError(`${path} is a project: open it by itself.`);
+  if (target.range) throw new InputError(`${path} is a project, which has its own range of frames.`);
+  const opened = await attachFrames(await readProject(path), path, { relink, signal });
+  return { ...fresh, ...opened, path, unsaved: relink !== undefined };
+}
+
+export async function openTarget(
+  target: OpenTarget,
+  recoveries: RecoveryFolder,
+  signal: AbortSignal,
+): Promise<Work> {
+  const work = await open(target, recoveries, signal);
+  try {
+    signal.throwIfAborted();
+    return { ...work, ...(await whereabouts(work.source)) };
+  } catch (error) {
+    await work.clip.close();
+    throw error;
+  }
+}

@@ -1,0 +1,69 @@
+import pLimit from 'p-limit';
+import type { Marks } from '../evidence/marks';
+import { describeError } from '../project/describe';
+import type { Segmenter } from '../segment/segmenter';
+import type { Settings } from '../segment/settings';
+import type { RunInfo } from './contract';
+import type { ShownResults } from './shown-results';
+
+/** One run at a time: each supersedes the one before, which from then on changes nothing. */
+export class Runner {
+  info: RunInfo = { status: 'idle' };
+  private controller?: AbortController;
+  private readonly queue = pLimit(1);
+
+  constructor(
+    private readonly segmenter: Segmenter,
+    private readonly shown: ShownResults,
+    /** `urgent` where the user is waiting for this very change. */
+    private readonly onChange: (urgent: boolean) => void,
+  ) {}
+
+  start(marks: Marks, settings: Settings, focus: number): void {
+    this.stop('idle');
+    const { signal } = (this.controller = new AbortController());
+    this.info = { status: 'running', stage: 'tracking', fraction: 0 };
+    const update = (urgent: boolean, change: () => void): void => {
+      if (signal.aborted) return;
+      change();
+      this.onChange(urgent);
+    };
+    void this.queue(async () => {
+      if (signal.aborted) return;
+      try {
+        const result = await this.segmenter.run(marks, settings, {
+          signal,
+          focus,
+          onProgress: (progress) => update(false, () => (this.info = { status: 'running', ...progress })),
+          onFrames: (frames, partial) =>
+            update(frames.includes(focus), () => this.shown.show(frames, partial)),
+        });
+        update(true, () => {
+          this.shown.finish(result);
+          this.stop('idle');
+        });
+      } catch (error) {
+        update(true, () => {
+          this.stop('idle');
+          this.info = { status: 'failed', message: describeError(error) };
+        });
+      }
+    });
+  }
+
+  stop(status: 'idle' | 'cancelled'): void {
+    this.controller?.abort();
+    this.info = { status };
+  }
+
+  /** Resolves once the runs started so far have ended, however they did. */
+  settled(): Promise<void> {
+    return this.queue(() => {});
+  }
+
+  async close(): Promise<void> {
+    this.stop('idle');
+    await this.settled();
+    await this.segmenter.close();
+  }
+}

@@ -1,0 +1,217 @@
+import envPaths from 'env-paths';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import pLimit from 'p-limit';
+import { version } from '../../package.json';
+import { EXAMPLES } from '../examples/examples';
+import { DEFAULT_FORMATS, EXPORT_FORMATS } from '../export/formats';
+import { InputError } from '../input-error';
+import { FramesMissingError } from '../project/open-project';
+import { withProjectExtension } from '../project/project-file';
+import { RecoveryFolder } from '../project/recovery';
+import { DEFAULT_SETTINGS } from '../segment/settings';
+import type { Calls, ExportOutcome, OpenOutcome, OpenTarget, SessionState } from './contract';
+import { ExportJob } from './export-job';
+import { listFolder } from './list-folder';
+import { absolute, nameOfTarget, openTarget } from './open-target';
+import { Publisher } from './publisher';
+import { RecentProjects } from './recent-projects';
+import { ShownResults } from './shown-results';
+import { editingCalls, viewingCalls, type Access } from './work-calls';
+import { Workspace, type WorkspaceState } from './workspace';
+
+const FIXED: Pick<SessionState, 'version' | 'examples' | 'exportFormats'> = {
+  version,
+  examples: EXAMPLES.map(({ name, title, description }) => ({ id: name, label: title, description })),
+  exportFormats: EXPORT_FORMATS.map(({ name, title, description, group }) => ({
+    id: name,
+    label: title,
+    description,
+    group,
+    isDefault: DEFAULT_FORMATS.includes(name),
+  })),
+};
+const NOTHING_OPEN: WorkspaceState = {
+  clip: null,
+  project: null,
+  objects: [],
+  settings: DEFAULT_SETTINGS,
+  marked: [],
+  run: { status: 'idle' },
+  result: new ShownResults(0).info,
+};
+
+/** Where autosaves and the list of recent projects are kept. */
+export function dataFolder(): string {
+  return process.env.EIGENMASK_DATA_DIR || envPaths('eigenmask', { suffix: '' }).data;
+}
+
+export interface SessionOptions {
+  readonly folder?: string;
+  readonly threads?: number;
+}
+
+/** The contract's implementation, for any host. It holds at most one clip open. */
+export class Session {
+  readonly calls: Omit<Calls, 'pickPaths'>;
+  readonly publisher = new Publisher(() => this.state);
+  private workspace?: Workspace;
+  private opening?: { readonly name: string; readonly controller: AbortController };
+  private exporting?: ExportJob;
+  private live = true;
+  private lists: Pick<SessionState, 'recent' | 'recoveries'> = { recent: [], recoveries: [] };
+  /** Whatever changes the work, or what is open, waits its turn here. */
+  private readonly queue = pLimit(1);
+  private readonly recent: RecentProjects;
+  private readonly recoveries: RecoveryFolder;
+
+  static async start({ folder = dataFolder(), threads }: SessionOptions = {}): Promise<Session> {
+    const session = new Session(folder, threads);
+    await session.refreshLists();
+    return session;
+  }
+
+  private constructor(
+    folder: string,
+    private readonly threads?: number,
+  ) {
+    this.recent = new RecentProjects(join(folder, 'recent.json'));
+    this.recoveries = new RecoveryFolder(join(folder, 'autosave'));
+    const { queue } = this;
+    const access: Access = {
+      current: (frame) => this.current(frame),
+      inTurn: (task, frame) => this.unlessExporting(() => task(this.current(frame))),
+    };
+    this.calls = {
+      ...viewingCalls(access),
+      ...editingCalls(access),
+      state: async () => this.publisher.now(),
+      open: (target, { discard }) => this.unlessExporting(() => this.open(target, discard)),
+      cancelOpen: async () => this.opening?.controller.abort(),
+      close: ({ discard }) => this.unlessExporting(() => this.close(discard)),
+      save: () => queue(() => (this.current().path ? this.saveTo(this.current().path!) : 'needs-path')),
+      saveAs: (path, { overwrite }) => queue(() => this.saveAs(absolute(path), overwrite)),
+      discardRecovery: (id) => queue(() => this.recoveries.remove(id).then(() => this.refreshLists())),
+      clearRecent: () => queue(() => this.recent.clear().then(() => this.refreshLists())),
+      setLive: (live) =>
+        queue(() => {
+          this.live = live;
+          this.workspace?.keepUp();
+        }),
+      run: () => queue(() => this.current().run()),
+      cancelRun: () => queue(() => this.workspace?.cancelRun()),
+      export: (request) => this.export(request),
+      cancelExport: () => queue(() => this.exporting?.cancel()),
+      listFolder: (path, purpose) => listFolder(path ? absolute(path) : this.startFolder, purpose),
+    };
+  }
+
+  get state(): SessionState {
+    return {
+      ...FIXED,
+      ...this.lists,
+      ...(this.workspace?.state ?? NOTHING_OPEN),
+      opening: this.opening?.name ?? null,
+      live: this.live,
+      exporting: this.exporting?.info ?? null,
+    };
+  }
+
+  /** Where a file dialog starts: beside the present work, or else the last. */
+  get startFolder(): string {
+    const near = this.state.project?.suggestedPath ?? this.lists.recent[0]?.path;
+    return near ? dirname(near) : process.cwd();
+  }
+
+  /** Stops everything. Unsaved work is left to be recovered, unless it is discarded. */
+  end({ discard }: { discard: boolean }): Promise<void> {
+    this.opening?.controller.abort();
+    return this.queue(async () => {
+      await this.exporting?.cancel();
+      await this.replaceWorkspace(undefined, discard);
+    });
+  }
+
+  private current(frame = 0): Workspace {
+    if (!this.workspace) throw new InputError('Open a clip first.');
+    const count = this.workspace.clip.stems.length;
+    if (frame >= count) throw new InputError(`There is no frame ${frame} among the ${count} of this clip.`);
+    return this.workspace;
+  }
+
+  private unlessExporting<T>(task: () => T | Promise<T>): Promise<T> {
+    return this.queue(() => {
+      if (this.exporting) throw new InputError('An export is under way. Wait for it to end, or cancel it.');
+      return task();
+    });
+  }
+
+  private async open(target: OpenTarget, discard: boolean): Promise<OpenOutcome> {
+    if (this.workspace?.dirty && !discard) return { status: 'unsaved' };
+    if ('recovery' in target && target.recovery === this.workspace?.id) return { status: 'opened' };
+    const controller = new AbortController();
+    this.opening = { name: nameOfTarget(target), controller };
+    this.publisher.now();
+    try {
+      const work = await openTarget(target, this.recoveries, controller.signal);
+      const workspace = new Workspace(work, {
+        recoveries: this.recoveries,
+        threads: this.threads,
+        isLive: () => this.live,
+        onChange: (urgent) => (urgent ? this.publisher.now() : this.publisher.soon()),
+        onProblem: (message) => this.publisher.problem(message),
+      });
+      if (work.path) await this.recent.add(work.path);
+      await this.replaceWorkspace(workspace, true);
+      workspace.keepUp();
+      return { status: 'opened' };
+    } catch (error) {
+      if (controller.signal.aborted) return { status: 'cancelled' };
+      if (error instanceof FramesMissingError) return { status: 'frames-missing', expected: error.expected };
+      throw error;
+    } finally {
+      this.opening = undefined;
+    }
+  }
+
+  private async close(discard: boolean): Promise<'closed' | 'unsaved'> {
+    if (this.workspace?.dirty && !discard) return 'unsaved';
+    await this.replaceWorkspace(undefined, true);
+    return 'closed';
+  }
+
+  private async replaceWorkspace(next: Workspace | undefined, discard: boolean): Promise<void> {
+    const old = this.workspace;
+    this.workspace = next;
+    await old?.close(discard);
+    await this.refreshLists();
+  }
+
+  private async saveAs(chosen: string, overwrite: boolean): Promise<'saved' | 'exists'> {
+    const path = withProjectExtension(chosen);
+    return !overwrite && path !== this.current().path && existsSync(path) ? 'exists' : this.saveTo(path);
+  }
+
+  private async saveTo(path: string): Promise<'saved'> {
+    await this.current().saveTo(path);
+    await this.recent.add(path);
+    await this.refreshLists();
+    return 'saved';
+  }
+
+  private async export(request: Parameters<Calls['export']>[0]): Promise<ExportOutcome> {
+    const job = await this.unlessExporting(
+      () => (this.exporting = new ExportJob(this.current(), request, () => this.publisher.soon())),
+    );
+    this.publisher.now();
+    return job.outcome.finally(() => (this.exporting = undefined));
+  }
+
+  private async refreshLists(): Promise<void> {
+    const [recent, abandoned] = await Promise.all([this.recent.list(), this.recoveries.abandoned()]);
+    const recoveries = abandoned
+      .filter(({ id }) => id !== this.workspace?.id)
+      .map(({ id, name, savedAt, data }) => ({ id, name, savedAt, markedFrames: data.marks.length }));
+    this.lists = { recent, recoveries };
+  }
+}

@@ -1,0 +1,83 @@
+import type { FrameMaps, Measurement, Segmentation } from '../segment/result';
+import type { View } from '../segment/settings';
+import type { ResultInfo } from './contract';
+
+interface Shown {
+  readonly result: Segmentation;
+  readonly revision: number;
+  measured?: { readonly view: View; readonly measurements: readonly Measurement[] };
+}
+
+/** For each frame, the latest run that reached it. Frames keep an old result until they get a new one. */
+export class ShownResults {
+  /** The finished run for the present marks and settings. */
+  complete?: Segmentation;
+  /** The last run to finish, which may be out of date. */
+  finished?: Segmentation;
+  private readonly frames: (Shown | undefined)[];
+  private revision = 0;
+  private lastStaleRevision = 0;
+  private summary?: ResultInfo;
+
+  constructor(frameCount: number) {
+    this.frames = new Array(frameCount).fill(undefined);
+  }
+
+  get info(): ResultInfo {
+    const diagnostics = this.finished?.diagnostics ?? [];
+    return (this.summary ??= {
+      status: this.frames.map((shown, frame) => (!shown ? 'none' : this.isFresh(frame) ? 'fresh' : 'stale')),
+      revisions: this.frames.map((shown) => shown?.revision ?? 0),
+      doubt: this.frames.map((shown, frame) => shown?.result.doubt[frame] ?? null),
+      suggestedFrame: this.finished?.suggestedFrame ?? null,
+      complete: this.complete !== undefined,
+      converged: diagnostics.length > 0 ? diagnostics.every(({ converged }) => converged) : null,
+    });
+  }
+
+  isFresh(frame: number): boolean {
+    return (this.frames[frame]?.revision ?? 0) > this.lastStaleRevision;
+  }
+
+  markStale(): void {
+    this.lastStaleRevision = this.revision;
+    this.complete = this.summary = undefined;
+  }
+
+  clear(): void {
+    this.frames.fill(undefined);
+    this.complete = this.finished = this.summary = undefined;
+  }
+
+  show(frames: readonly number[], result: Segmentation): void {
+    this.revision++;
+    for (const frame of frames) this.frames[frame] = { result, revision: this.revision };
+    this.summary = undefined;
+  }
+
+  finish(result: Segmentation): void {
+    this.show(
+      [...this.frames.keys()].filter(
+        (frame) => this.frames[frame]?.result !== result || !this.isFresh(frame),
+      ),
+      result,
+    );
+    this.complete = this.finished = result;
+  }
+
+  async maps(frame: number, view: View): Promise<FrameMaps | null> {
+    return this.frames[frame]?.result.maps(frame, view) ?? null;
+  }
+
+  async measure(frame: number, view: View): Promise<readonly Measurement[] | null> {
+    const shown = this.frames[frame];
+    if (!shown) return null;
+    const { measured } = shown;
+    if (measured?.view.threshold === view.threshold && measured.view.level === view.level) {
+      return measured.measurements;
+    }
+    const measurements = await shown.result.measure(frame, view);
+    shown.measured = { view, measurements };
+    return measurements;
+  }
+}

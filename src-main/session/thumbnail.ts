@@ -1,0 +1,24 @@
+import type { Frame } from '../media/clip';
+
+/** Along each axis of a thumbnail's pixel: enough to hide aliasing, at a cost that 4K does not raise. */
+const SAMPLES = 4;
+
+/** The frame at no more than `rows` rows and at its own depth, so that brightness and contrast apply alike. */
+export function thumbnailOf(frame: Frame, rows: number): Frame {
+  if (frame.height <= rows) return frame;
+  const { channels } = frame;
+  const width = Math.max(1, Math.round((frame.width * rows) / frame.height));
+  const sums = new Uint32Array(width * rows * channels);
+  for (let y = 0; y < rows * SAMPLES; y++) {
+    const fromRow = Math.floor(((y + 0.5) * frame.height) / (rows * SAMPLES)) * frame.width;
+    const toRow = Math.floor(y / SAMPLES) * width;
+    for (let x = 0; x < width * SAMPLES; x++) {
+      const from = (fromRow + Math.floor(((x + 0.5) * frame.width) / (width * SAMPLES))) * channels;
+      const to = (toRow + Math.floor(x / SAMPLES)) * channels;
+      for (let channel = 0; channel < channels; channel++) sums[to + channel] += frame.data[from + channel];
+    }
+  }
+  const means = sums.map((sum) => Math.round(sum / SAMPLES ** 2));
+  const data = frame.data instanceof Uint16Array ? new Uint16Array(means) : new Uint8Array(means);
+  return { width, height: rows, channels, data };
+}
