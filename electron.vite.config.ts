@@ -4,7 +4,7 @@ import { defineConfig } from 'electron-vite';
 import { assemblyPlugin } from './scripts/assembly-plugin.js';
 
 /** Packages without a CommonJS build, which Node 18 cannot require. */
-const BUNDLED = ['birpc', 'env-paths', 'fast-png', 'open'];
+const BUNDLED = ['birpc', 'env-paths', 'fast-png', 'open', 'p-limit'];
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
 const present = (entries: Record<string, string>) =>
   Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
@@ -20,7 +20,6 @@ export default defineConfig({
           cli: 'src-main/hosts/cli/main.ts',
           electron: 'src-main/hosts/electron/main.ts',
           library: 'src-main/library.ts',
-          codec: 'src-main/hosts/browser/codec.ts',
         }),
         output,
       },

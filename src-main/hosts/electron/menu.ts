@@ -1,0 +1,109 @@
+import { Menu, type MenuItemConstructorOptions as Item } from 'electron';
+import type { MenuCommand, SessionState } from '../../session/contract';
+import type { Page } from '../../session/endpoint';
+
+const SEPARATOR: Item = { type: 'separator' };
+const isMac = process.platform === 'darwin';
+
+/** All that the menus show of a state, so that they are rebuilt only when this changes. */
+export interface MenuState extends Pick<SessionState, 'recent' | 'examples'> {
+  readonly isOpen: boolean;
+  readonly isRunning: boolean;
+  readonly hasSuggestion: boolean;
+  readonly undo: string | null;
+  readonly redo: string | null;
+}
+
+export function menuState({ recent, examples, project, run, result }: SessionState): MenuState {
+  return {
+    recent,
+    examples,
+    isOpen: project !== null,
+    isRunning: run.status === 'running',
+    hasSuggestion: result.suggestedFrame !== null,
+    undo: project?.undo ?? null,
+    redo: project?.redo ?? null,
+  };
+}
+
+export function buildMenu(state: MenuState, page: Page, clearRecent: () => void): Menu {
+  const item = (label: string, id: MenuCommand, enabled: boolean, accelerator?: string): Item => ({
+    label,
+    id,
+    enabled,
+    // macOS registers every shortcut that it shows, and would take a bare letter from a text field.
+    accelerator: isMac && !accelerator?.startsWith('Cmd') ? undefined : accelerator,
+    // The page handles the keys, and knows when one is meant for a text field.
+    registerAccelerator: false,
+    click: () => page.command(id),
+  });
+  const { isOpen, isRunning, undo, redo } = state;
+  const recent = state.recent.map(({ path }): Item => ({
+    id: path,
+    // A single ampersand would mark a mnemonic.
+    label: path.replaceAll('&', '&&'),
+    click: () => page.openRequested({ paths: [path] }),
+  }));
+  const examples = state.examples.map(({ id, label }): Item => ({
+    label,
+    click: () => page.openRequested({ example: id }),
+  }));
+  const file: Item[] = [
+    item('Open Folder of Frames…', 'open-folder', true, 'CmdOrCtrl+O'),
+    item('Open Video or Images…', 'open-files', true, 'CmdOrCtrl+Shift+O'),
+    item('Open Part of a Clip…', 'open-range', true),
+    item('Open Project…', 'open-project', true, 'CmdOrCtrl+Alt+O'),
+    {
+      label: 'Open Recent',
+      enabled: recent.length > 0,
+      submenu: [...recent, SEPARATOR, { label: 'Clear List', click: clearRecent }],
+    },
+    { label: 'Open Example', submenu: examples },
+    SEPARATOR,
+    item('Save', 'save', isOpen, 'CmdOrCtrl+S'),
+    item('Save As…', 'save-as', isOpen, 'CmdOrCtrl+Shift+S'),
+    SEPARATOR,
+    item('Import Masks…', 'import-masks', isOpen, 'CmdOrCtrl+I'),
+    item('Import Folder of Masks…', 'import-masks-folder', isOpen),
+    item('Export…', 'export', isOpen, 'CmdOrCtrl+E'),
+    SEPARATOR,
+    item('Close Clip', 'close', isOpen),
+    isMac ? { role: 'close' } : { role: 'quit' },
+  ];
+  const edit: Item[] = [
+    item(`Undo ${undo ?? ''}`.trim(), 'undo', undo !== null, 'CmdOrCtrl+Z'),
+    item(`Redo ${redo ?? ''}`.trim(), 'redo', redo !== null, 'CmdOrCtrl+Shift+Z'),
+    SEPARATOR,
+    ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
+    SEPARATOR,
+    item('Add Object', 'add-object', isOpen, 'N'),
+    item('Accept Result as Key Frame', 'accept-result', isOpen, 'K'),
+    item('Clear Marks on Frame', 'clear-frame', isOpen, 'Delete'),
+  ];
+  const segment: Item[] = [
+    item('Run', 'run', isOpen && !isRunning, 'R'),
+    item('Cancel Run', 'cancel-run', isRunning, 'Shift+R'),
+    item('Go to Most Doubtful Frame', 'go-to-doubt', state.hasSuggestion, 'D'),
+  ];
+  const view: Item[] = [
+    item('Zoom In', 'zoom-in', isOpen, 'Plus'),
+    item('Zoom Out', 'zoom-out', isOpen, '-'),
+    item('Fit to Window', 'zoom-fit', isOpen, 'F'),
+    item('Actual Pixels', 'zoom-actual', isOpen, '0'),
+    SEPARATOR,
+    { role: 'togglefullscreen' },
+  ];
+  return Menu.buildFromTemplate([
+    ...(isMac ? [{ role: 'appMenu' } as const] : []),
+    { label: '&File', submenu: file },
+    { label: '&Edit', submenu: edit },
+    { label: '&Segment', submenu: segment },
+    { label: '&View', submenu: view },
+    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
+    {
+      label: '&Help',
+      role: 'help',
+      submenu: [item('Keyboard Shortcuts', 'shortcuts', true, '?'), { role: 'about' }],
+    },
+  ]);
+}
