@@ -22,7 +22,7 @@ const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
 const COLOUR_TYPE = { 1: 0, 2: 4, 3: 2, 4: 6, indexed: 3 };
 const FILTER_UP = 2;
 /** Bytes that zlib may produce before it has to come back to the main thread. */
-const OUTPUT_CHUNK = 256 * 1024;
+const OUTPUT_CHUNK = 64 * 1024;
 
 export async function encodePng(image: PngImage): Promise<Buffer> {
   const { width, height, channels = 1, data, palette } = image;
@@ -31,50 +31,74 @@ export async function encodePng(image: PngImage): Promise<Buffer> {
   header.writeUInt32BE(height, 4);
   header[8] = 8 * data.BYTES_PER_ELEMENT;
   header[9] = COLOUR_TYPE[palette ? 'indexed' : channels];
-  // Masks and maps are runs and noise: a search for longer matches costs time and finds little.
-  const options = { strategy: constants.Z_RLE, chunkSize: OUTPUT_CHUNK };
   return Buffer.concat([
     SIGNATURE,
     ...chunk('IHDR', header),
     ...(palette ? chunk('PLTE', Buffer.from(palette.flat())) : []),
-    ...chunk('IDAT', await promisify(deflate)(scanlines(image), options)),
+    ...chunk('IDAT', await deflateRows(image)),
     ...chunk('IEND', Buffer.alloc(0)),
   ]);
 }
 
-/** Each row after its filter byte, big-endian. The rows of the box are given less the row above. */
-function scanlines({
-  width,
-  height,
-  channels = 1,
-  data,
-  box = { x: 0, y: 0, width, height },
-}: PngImage): Buffer {
+/** Buffers to use again, since fresh memory costs as much as filling it. The collector may take them. */
+const spares: WeakRef<Buffer>[] = [];
+
+async function deflateRows(image: PngImage): Promise<Buffer> {
+  const { width, height, channels = 1, data } = image;
+  const length = height * (1 + width * channels * data.BYTES_PER_ELEMENT);
+  const spare = spares.pop()?.deref();
+  const buffer = spare && spare.length >= length ? spare : Buffer.allocUnsafeSlow(length);
+  const lines = buffer.subarray(0, length).fill(0);
+  writeRows(image, lines);
+  // Masks and maps are runs and noise: a search for longer matches costs time and finds little.
+  const deflated = await promisify(deflate)(lines, { strategy: constants.Z_RLE, chunkSize: OUTPUT_CHUNK });
+  spares.push(new WeakRef(buffer));
+  return deflated;
+}
+
+/** Each row after its filter byte, big-endian. After the first of the box, a row is given less the one above. */
+function writeRows(image: PngImage, lines: Buffer): void {
+  const { width, height, channels = 1, data, palette, box = { x: 0, y: 0, width, height } } = image;
   const pixelBytes = channels * data.BYTES_PER_ELEMENT;
-  const stride = 1 + width * pixelBytes;
-  const lines = Buffer.alloc(stride * height);
-  const samples = box.width * channels;
-  let above: PngImage['data'] =
-    data instanceof Uint8Array ? new Uint8Array(samples) : new Uint16Array(samples);
+  const rowBytes = box.width * pixelBytes;
+  const wide = data.BYTES_PER_ELEMENT === 2;
+  const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+  const source = new DataView(data.buffer, data.byteOffset, data.byteLength);
+  const target = new DataView(lines.buffer, lines.byteOffset, lines.length);
   for (let y = 0; y < box.height; y++) {
-    const start = (box.y + y) * stride;
-    const row = data.subarray(y * samples, (y + 1) * samples);
-    const subtract = data instanceof Uint8Array ? subtractBytes : subtractWords;
-    lines[start] = FILTER_UP;
-    subtract(row, above, lines, start + 1 + box.x * pixelBytes);
-    above = row;
+    const start = (box.y + y) * (1 + width * pixelBytes);
+    const [from, to] = [y * rowBytes, start + 1 + box.x * pixelBytes];
+    // Ids are long runs as they stand.
+    if (y === 0 || palette) {
+      bytes.copy(lines, to, from, from + rowBytes);
+      if (wide) lines.subarray(to, to + rowBytes).swap16();
+    } else {
+      lines[start] = FILTER_UP;
+      subtractAbove(source, from, target, to, rowBytes, wide);
+    }
   }
-  return lines;
 }
 
-function subtractBytes(row: PngImage['data'], above: PngImage['data'], lines: Buffer, at: number): void {
-  for (let i = 0; i < row.length; i++) lines[at + i] = row[i] - above[i];
-}
-
-function subtractWords(row: PngImage['data'], above: PngImage['data'], lines: Buffer, at: number): void {
-  for (let i = 0; i < row.length; i++, at += 2) {
-    lines[at] = (row[i] >> 8) - (above[i] >> 8);
-    lines[at + 1] = row[i] - above[i];
+/** Byte by byte, four at a time: with the top bit of each byte set aside, none borrows from the next. */
+function subtractAbove(
+  source: DataView,
+  from: number,
+  target: DataView,
+  to: number,
+  length: number,
+  swap: boolean,
+): void {
+  const [tops, rests, lows] = [0x80808080 | 0, 0x7f7f7f7f, 0x00ff00ff];
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    const row = source.getInt32(from + i, true);
+    const above = source.getInt32(from + i - length, true);
+    if (row === above) continue;
+    const less = ((row | tops) - (above & rests)) ^ ((row ^ ~above) & tops);
+    target.setInt32(to + i, swap ? ((less & lows) << 8) | ((less >> 8) & lows) : less, true);
+  }
+  for (; i < length; i++) {
+    target.setUint8(to + (swap ? i ^ 1 : i), source.getUint8(from + i) - source.getUint8(from + i - length));
   }
 }
 
