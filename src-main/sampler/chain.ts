@@ -1,17 +1,7 @@
 import type { Basis } from '../graph/basis';
 import { JUMPS } from './jump';
+import { roughnessOf, scaleRange, type Prior } from './prior';
 import type { Random } from './random';
-
-/** The hyperparameters, under the paper's names. */
-export interface Prior {
-  /** The power of the Laplacian in the prior's precision. */
-  readonly q: number;
-  /** The rate of the geometric prior on the truncation level k. */
-  readonly gamma: number;
-  /** The shape and rate of the gamma prior on the scale c. */
-  readonly a: number;
-  readonly b: number;
-}
 
 export interface ChainOptions extends Prior {
   readonly jump: keyof typeof JUMPS;
@@ -31,11 +21,6 @@ export interface Chain {
 }
 
 const MAX_TRACE = 20_000;
-/**
- * With a = b = 0 the posterior of c is improper when the labels are separable or of one class, and c drifts
- * without end. Its prior is therefore cut off at these bounds, which no proper posterior comes near.
- */
-const SCALE_RANGE = [1e-12, 1e30];
 /** The size of the latents that a chain starts from, in standard deviations on the label's side. */
 const START_LATENT = 2;
 
@@ -56,34 +41,32 @@ export function runChain(
   random: Random,
   onSweep?: (sweep: number) => void,
 ): Chain {
-  const { q, gamma, a, b, iterations, burnIn } = options;
-  const n = basis.vertexCount;
-  const roughness = basis.eigenvalues.map((lambda) => (Math.max(0, lambda) + n ** -2) ** q);
+  const { gamma, a, b, iterations, burnIn } = options;
+  const roughness = roughnessOf(basis, options);
+  const [leastScale, mostScale] = scaleRange(basis, options);
   const modeCount = roughness.length;
   const [projections, g] = [new Float32Array(modeCount), new Float32Array(modeCount)];
-  const noise = new Float32Array(modeCount);
   const unconditioned = new Int8Array(modeCount);
   /** Holds f, and in its place z once the latents are drawn. */
   const field = Float32Array.from(labels, (label) => START_LATENT * label);
 
   const drawCoefficients = (k: number, c: number): void => {
-    random.truncatedNormals(noise.fill(0).subarray(0, k), unconditioned);
+    random.truncatedNormals(g.fill(0).subarray(0, k), unconditioned);
     for (let i = 0; i < k; i++) {
       const variance = 1 / (1 + c * roughness[i]);
-      g[i] = projections[i] * variance + noise[i] * Math.sqrt(variance);
+      g[i] = projections[i] * variance + g[i] * Math.sqrt(variance);
     }
-    g.fill(0, k);
   };
   const drawScale = (k: number, c: number): number => {
     let energy = 0;
     for (let i = 0; i < k; i++) energy += roughness[i] * g[i] * g[i];
     const draw = random.gamma(a + k / 2) / (b + energy / 2);
-    return draw >= SCALE_RANGE[0] && draw <= SCALE_RANGE[1] ? draw : c;
+    return draw >= leastScale && draw <= mostScale ? draw : c;
   };
 
   // Start from the labels themselves, with the highest mode half shrunk.
   let k = modeCount;
-  let c = 1 / roughness[k - 1];
+  let c = Math.min(1 / roughness[k - 1], mostScale);
   basis.project(field, projections);
   if (options.jump === 'walk') k = JUMPS.gibbs(k, { projections, roughness, c, gamma }, random) ?? k;
   drawCoefficients(k, c);

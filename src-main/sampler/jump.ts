@@ -17,7 +17,7 @@ export type Jump = (k: number, state: Truncation, random: Random) => number | nu
 function gainOf(mode: number, { projections, roughness, c, gamma }: Truncation): number {
   const precision = c * roughness[mode];
   const shrink = 1 / (1 + precision);
-  return 0.5 * (Math.log(precision * shrink) + projections[mode] ** 2 * shrink) - gamma;
+  return 0.5 * (Math.log(precision * shrink) + projections[mode] * projections[mode] * shrink) - gamma;
 }
 
 /** The paper's reversible jump: k moves by Binomial(4, 1/2) - 2, and proposals outside 1..K are rejected. */
@@ -31,25 +31,66 @@ const walk: Jump = (k, state, random) => {
   return Math.log(random.uniform()) <= logRatio ? proposal : null;
 };
 
-/** Levels less likely than the best by this many nats are beneath double precision. */
-const NEGLIGIBLE = 40;
-let weights = new Float64Array(0);
+/** Levels less likely than the best by this many nats are beneath the resolution of a uniform draw. */
+const NEGLIGIBLE = 30;
+/** Modes that share one logarithm. */
+const BLOCK = 16;
+/** A running product is moved into the sum of logarithms before it can underflow. */
+const TINY = 1e-100;
+
+/**
+ * With log p(k = 1) as 0: log p(k) for the first k of each block of levels, and a ceiling on it over the
+ * block, which leaves out the terms that can only lower it.
+ */
+function surveyBlocks({ projections, roughness, c, gamma }: Truncation): [number[], number[]] {
+  const [starts, ceilings]: number[][] = [[], []];
+  for (let first = 0, level = 0; first < roughness.length; first += BLOCK) {
+    const end = Math.min(first + BLOCK + 1, roughness.length);
+    let fit = 0;
+    let penalty = 0;
+    let product = 1;
+    for (let mode = first + 1; mode < end; mode++) {
+      const precision = c * roughness[mode];
+      const shrink = 1 / (1 + precision);
+      fit += projections[mode] * projections[mode] * shrink;
+      product *= precision * shrink;
+      if (product < TINY) {
+        penalty += Math.log(product);
+        product = 1;
+      }
+    }
+    starts.push(level);
+    ceilings.push(level + fit / 2);
+    level += (fit + penalty + Math.log(product)) / 2 - gamma * BLOCK;
+  }
+  return [starts, ceilings];
+}
+
+let scratch = new Float64Array(0);
 
 /** An exact draw from p(k | z, c), whose logarithm is a running sum over the modes. */
 const gibbs: Jump = (_k, state, random) => {
   const count = state.roughness.length;
-  if (weights.length < count) weights = new Float64Array(count);
-  let best = (weights[0] = 0);
-  for (let mode = 1; mode < count; mode++) {
-    best = Math.max(best, (weights[mode] = weights[mode - 1] + gainOf(mode, state)));
+  const [starts, ceilings] = surveyBlocks(state);
+  let best = starts.reduce((most, level) => Math.max(most, level));
+  const plausible = (ceiling: number): boolean => ceiling >= best - NEGLIGIBLE;
+  const first = ceilings.findIndex(plausible) * BLOCK;
+  const end = Math.min(count, (ceilings.findLastIndex(plausible) + 1) * BLOCK);
+
+  if (scratch.length < count) scratch = new Float64Array(count);
+  const weights = scratch;
+  weights[first] = starts[first / BLOCK];
+  for (let mode = first + 1; mode < end; mode++) {
+    weights[mode] = weights[mode - 1] + gainOf(mode, state);
+    if (weights[mode] > best) best = weights[mode];
   }
   let total = 0;
-  for (let i = 0; i < count; i++) {
+  for (let i = first; i < end; i++) {
     weights[i] = total += weights[i] > best - NEGLIGIBLE ? Math.exp(weights[i] - best) : 0;
   }
   const target = random.uniform() * total;
-  let k = 1;
-  while (k < count && weights[k - 1] < target) k++;
+  let k = first + 1;
+  while (k < end && weights[k - 1] < target) k++;
   return k;
 };
 

@@ -79,7 +79,8 @@ function excess(bound: f64): f64 {
     const gap = bound + step - rate;
     const penalty = 0.5 * gap * gap;
     const v = uniform();
-    if (v <= 1.0 - penalty || v <= Math.exp(-penalty)) return step;
+    // Written so that an infinite bound ends the loop too.
+    if (!(v > 1.0 - penalty) || v <= Math.exp(-penalty)) return step;
   }
 }
 
