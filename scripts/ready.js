@@ -34,24 +34,27 @@ function lastChange(path) {
   return Math.max(found?.ctimeMs ?? 0, ...inside);
 }
 
-function npm(message, command) {
-  console.error(message);
+/** `npm install --global GIT-URL` passes its flag down to here. Output keeps clear of `npm pack`'s. */
+function npm(command) {
   // Through a shell, because on Windows npm is a batch file.
-  const { status } = spawnSync(`npm ${command}`, { cwd: ROOT, shell: true, stdio: ['ignore', 2, 2] });
+  const { status } = spawnSync(`npm ${command} --global=false`, {
+    cwd: ROOT,
+    shell: true,
+    stdio: ['ignore', 2, 2],
+  });
   if (status !== 0) process.exit(status ?? 1);
 }
 
-// Without scripts, or the install would come back here through `prepare`. No dependency needs its own.
-// `npm install -g GIT-URL` passes its own --global down to this one.
 if (!isInstalled()) {
-  npm(
-    'Installing dependencies…',
-    'ci --include=dev --ignore-scripts --global=false --no-audit --no-fund --loglevel=error',
-  );
+  console.error('Installing dependencies…');
+  // The dependencies' scripts run in a second step, or the install would come back here through `prepare`.
+  npm('ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
+  npm('rebuild --silent');
 }
 
 const sources = String(Math.max(...SOURCES.map((name) => lastChange(join(ROOT, name)))));
 if (read(STAMP) !== sources) {
-  npm('Building Eigenmask…', 'run --silent --global=false build');
+  console.error('Building Eigenmask…');
+  npm('run --silent build');
   writeFileSync(STAMP, sources);
 }
