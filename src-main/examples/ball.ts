@@ -5,7 +5,11 @@ import { planeOf, type Scene } from './scene';
 
 const SIZE = { width: 100, height: 100 };
 const LOST_SHARE = 0.1;
-const [RED, BLUE, WHITE] = [[255, 0, 0], [0, 0, 255], [255, 255, 255]];
+const [RED, BLUE, WHITE] = [
+  [255, 0, 0],
+  [0, 0, 255],
+  [255, 255, 255],
+];
 
 const disc = (column: number, row: number, radius: number): Uint8Array =>
   planeOf(SIZE, (x, y) => Math.hypot(x - column, y - row) <= radius);

@@ -50,7 +50,8 @@ export const EXAMPLES: readonly Example[] = [
   example({
     name: 'ball',
     title: "The paper's ball",
-    description: 'A blue ball on red, with lost pixels and a spurious ball in one frame that the model removes.',
+    description:
+      'A blue ball on red, with lost pixels and a spurious ball in one frame that the model removes.',
     settings: { keyColor: '#0000ff', backgroundColor: '#ff0000', maxModes: 400 },
     scene: BALL,
   }),
@@ -59,7 +60,9 @@ export const EXAMPLES: readonly Example[] = [
 export function exampleNamed(name: string): Example {
   const found = EXAMPLES.find((candidate) => candidate.name === name);
   if (found) return found;
-  throw new InputError(`There is no example named ${name}. Choose from ${EXAMPLES.map(({ name }) => name).join(', ')}.`);
+  throw new InputError(
+    `There is no example named ${name}. Choose from ${EXAMPLES.map(({ name }) => name).join(', ')}.`,
+  );
 }
 
 /** Writes an example's frames into a folder, as 00000.png, 00001.png, ... */

@@ -8,7 +8,11 @@ const SIZE = { width: 640, height: 360 };
 const FRAMES = 40;
 /** In pixels, from the middle of the fish. */
 const [NOSE, TAIL_ROOT, REACH] = [108, -84, 165];
-const [PEARL, ORANGE, INK]: Colour[] = [[252, 244, 230], [244, 96, 28], [38, 32, 40]];
+const [PEARL, ORANGE, INK]: Colour[] = [
+  [252, 244, 230],
+  [244, 96, 28],
+  [38, 32, 40],
+];
 
 /** Takes a pixel to the straightened fish's own axes: u towards the nose, v across. */
 function poseAt(frame: number): (x: number, y: number) => [number, number] {
@@ -29,10 +33,15 @@ function halfWidth(u: number): number {
 }
 
 /** Each part says roughly how many pixels a point lies outside it. */
-const outsideBody = (u: number, v: number): number => Math.max(Math.abs(v) - halfWidth(u), u - NOSE, TAIL_ROOT - 6 - u);
+const outsideBody = (u: number, v: number): number =>
+  Math.max(Math.abs(v) - halfWidth(u), u - NOSE, TAIL_ROOT - 6 - u);
 
 /** Fans: where each is rooted, its direction, half its opening, and its length. Each has a mirror image. */
-const FINS = [[56, 20, 2.15, 0.5, 46], [-18, 14, 2.55, 0.36, 33], [TAIL_ROOT + 12, 0, 2.82, 0.4, 70]];
+const FINS = [
+  [56, 20, 2.15, 0.5, 46],
+  [-18, 14, 2.55, 0.36, 33],
+  [TAIL_ROOT + 12, 0, 2.82, 0.4, 70],
+];
 
 function nearestFin(u: number, v: number): { outside: number; ray: number; along: number } {
   let nearest = { outside: Infinity, ray: 0, along: 0 };
@@ -100,7 +109,9 @@ export const KOI: Scene = {
       const [u, v] = pose(x, y);
       if (Math.hypot(v, Math.max(0, u - 92, -108 - u)) < 4) return 1;
       if (Math.hypot(u - 56 + 0.6 * (Math.abs(v) - 20), Math.max(0, Math.abs(v) - 46)) < 4) return 1;
-      return Math.hypot(Math.abs(v) - 84 + (u / 24) ** 2, Math.max(0, Math.abs(u) - 110)) < 4 ? BACKGROUND : 0;
+      return Math.hypot(Math.abs(v) - 84 + (u / 24) ** 2, Math.max(0, Math.abs(u) - 110)) < 4
+        ? BACKGROUND
+        : 0;
     });
     return new Map([[0, { strokes }]]);
   },

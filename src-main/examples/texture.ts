@@ -26,6 +26,7 @@ export const lit = (colour: Colour, light: number): Colour => mix([0, 0, 0], col
 export function noise(x: number, y: number, salt: number): number {
   const [column, row] = [Math.floor(x), Math.floor(y)];
   const across = ramp(0, 1, x - column);
-  const along = (line: number): number => lerp(hash(column, line, salt), hash(column + 1, line, salt), across);
+  const along = (line: number): number =>
+    lerp(hash(column, line, salt), hash(column + 1, line, salt), across);
   return lerp(along(row), along(row + 1), ramp(0, 1, y - row));
 }

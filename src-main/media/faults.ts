@@ -11,10 +11,11 @@ const CAUSES: Record<string, string> = {
 };
 
 /** Does some reading, and turns whatever goes wrong into an `InputError` that names the file. */
-export async function naming<T>(path: string, read: () => Promise<T>): Promise<T> {
+export async function naming<T>(path: string, read: () => Promise<T>, signal?: AbortSignal): Promise<T> {
   try {
     return await read();
   } catch (error) {
+    signal?.throwIfAborted();
     if (error instanceof InputError) throw error;
     const { code, message, syscall } = error as NodeJS.ErrnoException;
     const detail = message.trim().split('\n')[0];
@@ -42,7 +43,9 @@ export function checkSize(path: string, { width, height }: Size): void {
 
 export function checkCount(path: string, frames: number): void {
   if (frames > LIMITS.frames) {
-    throw new InputError(`${path}: it is past the limit of ${counted(LIMITS.frames)} frames. Open a range of them.`);
+    throw new InputError(
+      `${path}: it is past the limit of ${counted(LIMITS.frames)} frames. Open a range of them.`,
+    );
   }
 }
 

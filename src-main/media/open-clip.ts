@@ -1,16 +1,30 @@
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../input-error';
 import type { Clip, OpenOptions } from './clip';
+import { naming } from './faults';
 import { isStray, kindOf, listFolder } from './folder';
-import { isImageName, isVideoName } from './formats';
+import { formatOf, isImageName, isVideoName } from './formats';
 import { measureLevels } from './levels';
 import { compareNaturally } from './natural-order';
-import type { Source } from './source';
+import { indicesIn, numbered, type Source } from './source';
+import { openPicture } from './stills/picture';
 import { openSequence } from './stills/sequence';
 import { toFrame } from './to-frame';
+import { openVideo } from './video/video';
 
 async function openFile(path: string, options: OpenOptions): Promise<Source> {
-  return openSequence(path, [path], options);
+  const format = await naming(path, () => formatOf(path));
+  if (format === 'moving' || (format === 'other' && !isImageName(path))) return openVideo(path, options);
+  const picture = await openPicture(path, options.signal);
+  if (picture.frames === 1) return openSequence(path, [path], options);
+  const indices = indicesIn(path, picture.frames, options.range);
+  return {
+    ...picture,
+    ...numbered(indices, options.range),
+    files: [path],
+    read: (index) => picture.read(indices[index], 'frame'),
+    close: async () => undefined,
+  };
 }
 
 function noFrames(path: string, files: readonly string[], folders: readonly string[]): InputError {
@@ -20,7 +34,9 @@ function noFrames(path: string, files: readonly string[], folders: readonly stri
   if (videos.length > 0) hint = ` Open one of its videos, such as ${example(videos)}.`;
   else if (folders.length > 0) hint = ` Open one of its folders, such as ${example(folders)}.`;
   else if (files.length > 0) hint = ` Files such as ${example(files)} are not read.`;
-  return new InputError(`${path}: there are no frames (PNG, JPEG, TIFF, WebP, BMP, AVIF or GIF) here.${hint}`);
+  return new InputError(
+    `${path}: there are no frames (PNG, JPEG, TIFF, WebP, BMP, AVIF or GIF) here.${hint}`,
+  );
 }
 
 async function openSource(path: string, selection: readonly string[], options: OpenOptions): Promise<Source> {

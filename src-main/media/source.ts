@@ -36,7 +36,10 @@ export function indicesIn(path: string, count: number, range: OpenOptions['range
 }
 
 /** The names of frames inside a video or a stack. */
-export function numbered(indices: readonly number[], range: OpenOptions['range']): Pick<Clip, 'stems' | 'omits'> {
+export function numbered(
+  indices: readonly number[],
+  range: OpenOptions['range'],
+): Pick<Clip, 'stems' | 'omits'> {
   const { first = 0, last = Infinity } = range ?? {};
   return {
     stems: indices.map((index) => String(index).padStart(5, '0')),
@@ -45,7 +48,7 @@ export function numbered(indices: readonly number[], range: OpenOptions['range']
 }
 
 /** Views decoded bytes as samples, copying only if they share their buffer with anything else. */
-export function samplesOf<T extends Samples>(bytes: Uint8Array, Type: new (buffer: ArrayBuffer) => T): T {
+export function samplesOf<T>(bytes: Uint8Array, Type: new (buffer: ArrayBuffer) => T): T {
   const whole = bytes.buffer instanceof ArrayBuffer && bytes.byteLength === bytes.buffer.byteLength;
   return new Type((whole ? bytes : new Uint8Array(bytes)).buffer as ArrayBuffer);
 }

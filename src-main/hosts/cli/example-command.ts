@@ -23,9 +23,15 @@ async function write(name: string, folder: string): Promise<void> {
   for (const frame of stems.keys()) await writePlane('truth', frame, scene.truth(frame));
   for (const [frame, { strokes }] of marks?.() ?? []) await writePlane('strokes', frame, strokes!);
 
-  const flags = flagsOf({ ...settings, marks: marks && join(folder, 'strokes'), out: join(folder, 'result') });
+  const flags = flagsOf({
+    ...settings,
+    marks: marks && join(folder, 'strokes'),
+    out: join(folder, 'result'),
+  });
   const quoted = (word: string): string => (/^[\w./\\:=-]+$/.test(word) ? word : `"${word}"`);
-  console.log(`Wrote ${folder}. Try:\n  eigenmask segment ${[join(folder, 'frames'), ...flags].map(quoted).join(' ')}`);
+  console.log(
+    `Wrote ${folder}. Try:\n  eigenmask segment ${[join(folder, 'frames'), ...flags].map(quoted).join(' ')}`,
+  );
 }
 
 export function exampleCommand(): Command {

@@ -23,7 +23,8 @@ async function segment(sources: string[], options: SegmentOptions): Promise<void
   if (options.quiet) return;
   console.log(`Wrote ${countOf(frames, 'frame')} with ${countOf(objects, 'object')} to ${options.out}.`);
   if (suggested !== null) console.log(`The frame to check first is ${suggested}.`);
-  if (!converged) console.error('warning: the chains do not agree yet, so intervals are rough. Raise --iterations.');
+  if (!converged)
+    console.error('warning: the chains do not agree yet, so intervals are rough. Raise --iterations.');
 }
 
 export function segmentCommand(): Command {

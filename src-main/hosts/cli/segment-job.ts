@@ -54,21 +54,35 @@ export async function segmentJob(
   const segmenter = new Segmenter(clip, { threads: options.threads });
   try {
     const inputs = [...sources, options.marks ?? [], options.masks ?? []].flat();
-    const destination = { clip, formats: options.export, folder: options.out, overwrite: options.overwrite, inputs };
+    const destination = {
+      clip,
+      formats: options.export,
+      folder: options.out,
+      overwrite: options.overwrite,
+      inputs,
+    };
     await checkDestination(destination);
     const marks = new Map(work.marks);
-    for (const [frame, given] of await readMarks(clip, { marks: options.marks, masks: options.masks, signal })) {
+    for (const [frame, given] of await readMarks(clip, {
+      marks: options.marks,
+      masks: options.masks,
+      signal,
+    })) {
       marks.set(frame, { ...marks.get(frame), ...given });
     }
     const settings = { ...work.settings, ...settingsIn(options) };
     if (marks.size === 0 && !settings.keyColor && !settings.backgroundColor) {
-      throw new InputError(`${sources[0]}: there are no marks. Give --marks, --masks, or --key-color and --background-color.`);
+      throw new InputError(
+        `${sources[0]}: there are no marks. Give --marks, --masks, or --key-color and --background-color.`,
+      );
     }
     const result = await segmenter.run(marks, settings, { signal, onProgress: show });
     await exportResult({ ...destination, result, settings, objects, signal, onProgress: stage('writing') });
     return summaryOf(clip, result);
   } catch (error) {
-    throw error instanceof OutputExistsError ? new InputError(`${error.message} Add --overwrite to replace them.`) : error;
+    throw error instanceof OutputExistsError
+      ? new InputError(`${error.message} Add --overwrite to replace them.`)
+      : error;
   } finally {
     await segmenter.close();
     await clip.close();

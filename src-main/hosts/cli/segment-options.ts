@@ -34,7 +34,11 @@ function parseColour(text: string): string {
   return `#${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}`;
 }
 
-const parseList = (text: string): string[] => text.toLowerCase().split(/[\s,]+/).filter(Boolean);
+const parseList = (text: string): string[] =>
+  text
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
 
 export function settingsIn(options: SegmentOptions): Partial<Settings> {
   return Object.fromEntries(Object.entries(options).filter(([name]) => name in settingsSchema.shape));
@@ -48,14 +52,24 @@ export function addSegmentOptions(command: Command): Command {
       new Option('--masks <path>', 'whole key masks: 0 background; white or an id on each object'),
       new Option('--frames <first-last>', 'only these frames, counted from 0').argParser(parseRange),
       new Option('--key-color <hex>', "the object's colour, for a colour key").argParser(parseColour),
-      new Option('--background-color <hex>', "the background's; other colours are unobserved").argParser(parseColour),
-      numberOption('--key-tolerance <share>', 'how far from either a colour may lie (default: 0.35)', keyTolerance),
+      new Option('--background-color <hex>', "the background's; other colours are unobserved").argParser(
+        parseColour,
+      ),
+      numberOption(
+        '--key-tolerance <share>',
+        'how far from either a colour may lie (default: 0.35)',
+        keyTolerance,
+      ),
     ],
     'Output:': [
       new Option('--export <list>', 'formats, separated by commas')
         .argParser(parseList)
         .default(DEFAULT_FORMATS, DEFAULT_FORMATS.join()),
-      numberOption('--threshold <p>', 'the probability above which a pixel is masked (default: 0.5)', threshold),
+      numberOption(
+        '--threshold <p>',
+        'the probability above which a pixel is masked (default: 0.5)',
+        threshold,
+      ),
       numberOption('--level <p>', 'the credible level of intervals (default: 0.95)', level),
     ],
     'Engine:': [

@@ -21,7 +21,7 @@ export async function readIndexedPng(file: Buffer): Promise<Indexed | null> {
 
   const kept: Buffer[] = [header];
   const palette: (number | undefined)[] = [];
-  for (let at = HEADER_BYTES; at + 12 <= file.length; ) {
+  for (let at = HEADER_BYTES; at + 12 <= file.length;) {
     const chunk = file.subarray(at, (at += 12 + file.readUInt32BE(at)));
     const [type, body] = [chunk.toString('latin1', 4, 8), chunk.subarray(8, -4)];
     if (type === 'PLTE') for (let i = 0; i + 3 <= body.length; i += 3) palette.push(body.readUIntBE(i, 3));

@@ -6,7 +6,17 @@ import type { Raster } from '../source';
 import type { Indexed } from './indexed-png';
 import { tooManyObjects, vocIdOf, type Legend } from './legend';
 import { isCrisp, nearestPaint, paintsOf } from './paints';
-import { BLACK, CLEAR, distanceBetween, isGrey, mapShades, shadesOf, tally, WHITE, type Tally } from './shades';
+import {
+  BLACK,
+  CLEAR,
+  distanceBetween,
+  isGrey,
+  mapShades,
+  shadesOf,
+  tally,
+  WHITE,
+  type Tally,
+} from './shades';
 
 export interface Reading {
   readonly path: string;
@@ -28,7 +38,9 @@ const isWhite = (shade: number): boolean => shade !== CLEAR && distanceBetween(s
 /** In a mask, 255 is PASCAL VOC's void, unless it is all that there is. */
 function asIds(values: ArrayLike<number>, used: readonly number[], { kind, legend }: Reading): Uint8Array {
   const lone = used.every((value) => value === 0 || value === BACKGROUND);
-  return mapShades(values, (value) => legend.keep(kind === 'mask' && value === BACKGROUND ? Number(lone) : value));
+  return mapShades(values, (value) =>
+    legend.keep(kind === 'mask' && value === BACKGROUND ? Number(lone) : value),
+  );
 }
 
 /** Whether values count objects, as opposed to being shades that were picked to be seen. */
@@ -42,11 +54,14 @@ function fromShades(shades: Int32Array, reading: Reading): Uint8Array {
   const { path, kind, width, lossy, legend } = reading;
   const cutOut = shades.includes(CLEAR);
   const paints = paintsOf(shades, width, lossy);
-  if (!paints && cutOut) return mapShades(shades, (shade) => shade === CLEAR ? 0 : legend.idOf(path, WHITE));
-  if (!paints) throw new InputError(`${path}: it looks like a photograph, not like flat colours on a plain ground.`);
+  if (!paints && cutOut)
+    return mapShades(shades, (shade) => (shade === CLEAR ? 0 : legend.idOf(path, WHITE)));
+  if (!paints)
+    throw new InputError(`${path}: it looks like a photograph, not like flat colours on a plain ground.`);
 
   const painted = mapShades(shades, (shade) => paints.indexOf(nearestPaint(shade, paints)));
-  const alongBorder = (): number => paints[tally(painted, width, 256)!.sort((a, b) => b.outer - a.outer)[0].shade];
+  const alongBorder = (): number =>
+    paints[tally(painted, width, 256)!.sort((a, b) => b.outer - a.outer)[0].shade];
   const ground = cutOut ? CLEAR : (paints.find(isBlack) ?? alongBorder());
   const inks = paints.filter((paint) => paint !== ground).sort((a, b) => a - b);
   if (inks.length > LIMITS.objects) throw tooManyObjects(path);
@@ -64,7 +79,11 @@ function fromShades(shades: Int32Array, reading: Reading): Uint8Array {
 }
 
 /** Soft edges, compression noise or probabilities: the object is what is nearer the top than the bottom. */
-function fromSoftGrey(values: ArrayLike<number>, tallies: readonly Tally[] | null, reading: Reading): Uint8Array {
+function fromSoftGrey(
+  values: ArrayLike<number>,
+  tallies: readonly Tally[] | null,
+  reading: Reading,
+): Uint8Array {
   let [low, high] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     if (values[i] < low) low = values[i];
@@ -87,7 +106,9 @@ function fromGrey(values: ArrayLike<number>, reading: Reading): Uint8Array {
   const tallies = tally(values, width, 65_536);
   if (!tallies || lossy) return fromSoftGrey(values, tallies, reading);
   const used = tallies.map(({ shade }) => shade).sort((a, b) => a - b);
-  const few = used.every((value) => Number.isInteger(value) && (value <= DARKEST_PAINT || value === BACKGROUND));
+  const few = used.every(
+    (value) => Number.isInteger(value) && (value <= DARKEST_PAINT || value === BACKGROUND),
+  );
   const thinStrokes = kind === 'strokes' && used.length <= DARKEST_PAINT;
   if (!few && !thinStrokes && !isCrisp(tallies)) return fromSoftGrey(values, tallies, reading);
   if (used.length <= 256 && countsObjects(used, reading)) return asIds(values, used, reading);
@@ -103,7 +124,10 @@ function fromPicture(shades: Int32Array, reading: Reading): Uint8Array {
   const plain = (shade: number): boolean =>
     isGrey(shade) || (shade !== CLEAR && distanceBetween(shade, ((shade >> 8) & 255) * 0x010101) < tint);
   if (!shades.every(plain)) return fromShades(shades, reading);
-  return fromGrey(shades.map((shade) => (shade >> 8) & 255), reading);
+  return fromGrey(
+    shades.map((shade) => (shade >> 8) & 255),
+    reading,
+  );
 }
 
 export function idsOfRaster(raster: Raster, reading: Reading): Uint8Array {
@@ -111,7 +135,9 @@ export function idsOfRaster(raster: Raster, reading: Reading): Uint8Array {
   if (channels === 1) return fromGrey(data, reading);
   if (data instanceof Uint8Array) return fromPicture(shadesOf(raster), reading);
   const scale = data instanceof Uint16Array ? 1 / 257 : 255;
-  const bytes = new Uint8Array(Uint8ClampedArray.from(data as ArrayLike<number>, (value) => value * scale).buffer);
+  const bytes = new Uint8Array(
+    Uint8ClampedArray.from(data as ArrayLike<number>, (value) => value * scale).buffer,
+  );
   return fromPicture(shadesOf({ ...raster, data: bytes }), reading);
 }
 
@@ -128,5 +154,8 @@ export function idsOfIndexed({ indices, palette }: Indexed, reading: Reading): U
   const blackAndWhite = shades.every((shade) => isGrey(shade) || shade === CLEAR) && shades.some(isWhite);
   const softEdged = reading.kind === 'mask' && used.length > DARKEST_PAINT && !isCrisp(tallies);
   if (conventional || !(shuffled || blackAndWhite || softEdged)) return asIds(indices, used, reading);
-  return fromPicture(Int32Array.from(indices, (index) => palette[index] ?? CLEAR), reading);
+  return fromPicture(
+    Int32Array.from(indices, (index) => palette[index] ?? CLEAR),
+    reading,
+  );
 }

@@ -25,7 +25,7 @@ export class Legend {
     const known = lossy ? [...this.ids.keys()].find((other) => distanceBetween(shade, other) < DRIFT) : shade;
     let id = this.ids.get(known ?? shade);
     if (id !== undefined) return id;
-    for (id = 1; this.taken.has(id); ) id++;
+    for (id = 1; this.taken.has(id);) id++;
     if (id > LIMITS.objects) throw tooManyObjects(path);
     this.ids.set(shade, id);
     return this.keep(id);

@@ -15,7 +15,9 @@ export class FrameNames {
 
   constructor(stems: readonly string[]) {
     this.byName = new Map(stems.map((stem, index) => [folded(stem), index]));
-    stems.map(lastNumber).forEach((key, index) => this.byNumber.set(key, this.byNumber.has(key) ? null : index));
+    stems
+      .map(lastNumber)
+      .forEach((key, index) => this.byNumber.set(key, this.byNumber.has(key) ? null : index));
     this.byNumber.delete(undefined);
   }
 

@@ -22,7 +22,9 @@ function liesBetween(shade: number, from: number, to: number): boolean {
   const [point, start, end] = [shade, from, to].map(rgbOf);
   const along = point.reduce((sum, value, c) => sum + (value - start[c]) * (end[c] - start[c]), 0);
   const share = Math.min(1, Math.max(0, along / distanceBetween(from, to) ** 2));
-  return Math.hypot(...point.map((value, c) => value - start[c] - share * (end[c] - start[c]))) < NEAR_MIXTURE;
+  return (
+    Math.hypot(...point.map((value, c) => value - start[c] - share * (end[c] - start[c]))) < NEAR_MIXTURE
+  );
 }
 
 const isFilled = ({ inner, pixels }: Tally): boolean => inner >= FILLED * pixels;
@@ -56,23 +58,34 @@ export function paintsOf(shades: Int32Array, width: number, lossy: boolean): num
   const { pools, poolOf } = poolsOf(tallies);
   if (pools.length > MOST_POOLS) return null;
   const opaque = tallies.filter(({ shade }) => shade !== CLEAR);
-  const flat = opaque.filter(({ shade }) => distanceBetween(shade, pools[poolOf.get(shade)!]) <= FLAT.distance);
-  const [flatPixels, opaquePixels] = [flat, opaque].map((part) => part.reduce((n, { pixels }) => n + pixels, 0));
+  const flat = opaque.filter(
+    ({ shade }) => distanceBetween(shade, pools[poolOf.get(shade)!]) <= FLAT.distance,
+  );
+  const [flatPixels, opaquePixels] = [flat, opaque].map((part) =>
+    part.reduce((n, { pixels }) => n + pixels, 0),
+  );
   if (flatPixels < FLAT.share * opaquePixels) return null;
 
-  const regions = tally(mapShades(shades, (shade) => poolOf.get(shade)!), width, MOST_POOLS)!;
+  const regions = tally(
+    mapShades(shades, (shade) => poolOf.get(shade)!),
+    width,
+    MOST_POOLS,
+  )!;
   const ground = pools[regions[0].shade];
   const away = ({ shade }: Tally): number => distanceBetween(pools[shade], Math.max(0, ground));
   // A wide soft edge has regions too, but unlike a paint it has no one shade that fills them.
   const exact = new Map(tallies.map((entry) => [entry.shade, entry]));
   const isSure = (region: Tally): boolean =>
-    region === regions[0] || (isFilled(region) && exact.get(pools[region.shade])!.pixels >= FILLED * region.pixels);
+    region === regions[0] ||
+    (isFilled(region) && exact.get(pools[region.shade])!.pixels >= FILLED * region.pixels);
   const paints = regions.filter(isSure).map(({ shade }) => pools[shade]);
   // The purest colour of a soft line is the one farthest from the ground.
   for (const region of regions.filter((other) => !isSure(other)).sort((a, b) => away(b) - away(a))) {
     const shade = pools[region.shade];
     const solid = paints.filter((paint) => paint !== CLEAR);
-    const mixed = solid.some((paint, i) => solid.slice(0, i).some((other) => liesBetween(shade, paint, other)));
+    const mixed = solid.some((paint, i) =>
+      solid.slice(0, i).some((other) => liesBetween(shade, paint, other)),
+    );
     const halo = lossy && solid.length > 1 && !isFilled(region);
     if (shade === CLEAR || !(mixed || halo)) paints.push(shade);
   }

@@ -21,7 +21,11 @@ export function traitsOf({ autoOrient, channels, depth }: Metadata): Traits {
 }
 
 /** Stops at any warning, such as that of a JPEG with a hole in it, except those known to be harmless. */
-async function strictly(input: Buffer, options: SharpOptions, steps: (image: Sharp) => Sharp): Promise<Raster> {
+async function strictly(
+  input: Buffer,
+  options: SharpOptions,
+  steps: (image: Sharp) => Sharp,
+): Promise<Raster> {
   const attempt = (failOn: 'warning' | 'error') =>
     steps(sharp(input, { ...OPTIONS, ...options, failOn })).toBuffer({ resolveWithObject: true });
   const { data, info } = await attempt('warning').catch((error: Error) => {
@@ -29,26 +33,16 @@ async function strictly(input: Buffer, options: SharpOptions, steps: (image: Sha
     return attempt('error');
   });
   const { width, height, channels } = info;
-  const bytes = data.length / (width * height * channels);
-  const Type = { 1: Uint8Array, 2: Uint16Array, 4: Float32Array, 8: Float64Array }[bytes]!;
-  return { width, height, channels, data: samplesOf<Raster['data']>(data, Type) };
-}
-
-/** The samples of an image that is not indexed, untouched. */
-export function decodeAsStored(input: Buffer, { space, depth }: Metadata): Promise<Raster> {
-  const wide = depth === 'uchar' || depth === 'ushort' || depth === 'float' ? depth : 'double';
-  return strictly(input, { ignoreIcc: true }, (image) =>
-    image.pipelineColourspace(space).toColourspace(space).raw({ depth: wide }),
-  );
+  const deep = data.length > width * height * channels;
+  return { width, height, channels, data: deep ? samplesOf(data, Uint16Array) : samplesOf(data, Uint8Array) };
 }
 
 /** Without a profile, CMYK was nearly always made by the plain formula. A press profile would dull it. */
 function fromPlainCmyk({ width, height, channels, data }: Raster): Raster {
   const rgb = new Uint8Array(3 * width * height);
-  const full = data instanceof Uint8Array ? 255 : 65535;
   for (let from = 0, to = 0; to < rgb.length; from += channels) {
-    const light = (255 * (full - data[from + 3])) / full ** 2;
-    for (let ink = 0; ink < 3; ink++) rgb[to++] = (full - data[from + ink]) * light + 0.5;
+    const light = 1 - data[from + 3] / 255;
+    for (let ink = 0; ink < 3; ink++) rgb[to++] = (255 - data[from + ink]) * light + 0.5;
   }
   return { width, height, channels: 3, data: rgb };
 }
@@ -58,16 +52,25 @@ function isBlank({ data }: Raster): boolean {
   return true;
 }
 
-export async function decode(input: Buffer, header: Metadata, use: Use, pages: SharpOptions = {}): Promise<Raster> {
+export async function decode(
+  input: Buffer,
+  header: Metadata,
+  use: Use,
+  pages: SharpOptions = {},
+): Promise<Raster> {
   const { colour, deep } = traitsOf(header);
-  if (header.space === 'cmyk' && !header.hasProfile) return fromPlainCmyk(await decodeAsStored(input, header));
+  if (header.space === 'cmyk' && !header.hasProfile && !deep) {
+    const inks = (image: Sharp): Sharp => image.pipelineColourspace('cmyk').toColourspace('cmyk').raw();
+    return fromPlainCmyk(await strictly(input, {}, inks));
+  }
   const space = deep ? (colour ? 'rgb16' : 'grey16') : colour ? 'srgb' : 'b-w';
   const read = (alpha: (image: Sharp) => Sharp): Promise<Raster> =>
     strictly(input, { ...pages, ignoreIcc: use === 'mask' || deep }, (image) =>
       alpha(image).raw({ depth: deep ? 'ushort' : 'uchar' }),
     );
   // sharp's raw output keeps one band of a grey image, which would lose its alpha.
-  if (use === 'mask') return read((image) => image.toColourspace(header.hasAlpha ? (deep ? 'rgb16' : 'srgb') : space));
+  if (use === 'mask')
+    return read((image) => image.toColourspace(header.hasAlpha ? (deep ? 'rgb16' : 'srgb') : space));
   if (header.hasAlpha && !deep) {
     const flat = await read((image) => image.flatten({ background: BACKDROP }).toColourspace(space));
     // Some programs fill an unused alpha channel with zeros.

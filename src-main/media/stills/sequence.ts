@@ -4,7 +4,7 @@ import type { OpenOptions } from '../clip';
 import { checkSameSize, type Size } from '../faults';
 import { inFrameOrder, stemOf } from '../natural-order';
 import { indicesIn, type Source, type Traits } from '../source';
-import { openStill } from './still';
+import { openPicture } from './picture';
 
 /** Headers read at a time: enough to hide the latency of a network drive. */
 const AT_ONCE = 16;
@@ -33,13 +33,18 @@ function usualSize(sizes: readonly Size[]): Size {
 }
 
 async function traitsOfFrame(file: string): Promise<Traits> {
-  const { width, height, colour, deep, composite, several } = await openStill(file);
-  if (several) throw new InputError(`${file}: it holds several frames. Open it by itself, or move it away.`);
+  const { width, height, colour, deep, composite, frames } = await openPicture(file);
+  if (frames > 1)
+    throw new InputError(`${file}: it holds ${frames} frames. Open it by itself, or move it away.`);
   return { width, height, colour, deep, composite };
 }
 
 /** Image files as frames. Every header is checked now; pixels are decoded when they are asked for. */
-export async function openSequence(path: string, paths: readonly string[], options: OpenOptions): Promise<Source> {
+export async function openSequence(
+  path: string,
+  paths: readonly string[],
+  options: OpenOptions,
+): Promise<Source> {
   const ordered = inFrameOrder(paths);
   const files = indicesIn(path, ordered.length, options.range).map((index) => ordered[index]);
   checkDistinctNames(files);
@@ -70,9 +75,9 @@ export async function openSequence(path: string, paths: readonly string[], optio
     omits: (stem) => omitted.has(stem),
     async read(index) {
       // The file may have been replaced since the clip was opened.
-      const still = await openStill(files[index]);
-      checkSameSize(files[index], still, { width, height });
-      return still.read('frame');
+      const picture = await openPicture(files[index]);
+      checkSameSize(files[index], picture, { width, height });
+      return picture.read(0, 'frame');
     },
     close: async () => undefined,
   };

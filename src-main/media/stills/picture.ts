@@ -1,0 +1,42 @@
+import { readFile } from 'node:fs/promises';
+import { InputError } from '../../input-error';
+import { checkSize, naming } from '../faults';
+import { kindOf } from '../folder';
+import { formatOf, type Format } from '../formats';
+import type { Raster, Traits } from '../source';
+import { openTiff } from '../tiff/tiff';
+import { openAnimation } from './animation';
+import { openBmp } from './bmp';
+import { decode, headerOf, traitsOf, type Use } from './decode';
+
+/** An image file whose header has been read: one frame, a stack or an animation. It holds nothing open. */
+export interface Picture extends Traits {
+  readonly frames: number;
+  readonly frameRate?: number;
+  /** Whether compression may have changed its values. */
+  readonly lossy: boolean;
+  read(frame: number, use: Use): Promise<Raster>;
+}
+
+async function openAs(format: Format, path: string, signal?: AbortSignal): Promise<Picture> {
+  if (format === 'other') throw new InputError(`${path}: the file is damaged, or is not an image.`);
+  if (format === 'moving') throw new InputError(`${path}: it is an animation, where a still was expected.`);
+  if (format === 'tiff') return openTiff(path, signal);
+  if (format === 'bmp') return openBmp(path);
+  const header = await headerOf(path);
+  if (format === 'gif' || (format === 'webp' && (header.pages ?? 1) > 1)) return openAnimation(path, header);
+  return {
+    ...traitsOf(header),
+    frames: 1,
+    lossy: format !== 'png',
+    read: async (_, use) => decode(await readFile(path), header, use),
+  };
+}
+
+/** Refuses a picture past the limits before any of its pixels are read. */
+export async function openPicture(path: string, signal?: AbortSignal): Promise<Picture> {
+  await kindOf(path);
+  const picture = await naming(path, async () => openAs(await formatOf(path), path, signal), signal);
+  checkSize(path, picture);
+  return { ...picture, read: (frame, use) => naming(path, () => picture.read(frame, use)) };
+}
