@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
 import { assemblyPlugin } from './scripts/assembly-plugin.js';
@@ -6,8 +5,6 @@ import { assemblyPlugin } from './scripts/assembly-plugin.js';
 /** Packages without a CommonJS build, which Node 18 cannot require. */
 const BUNDLED = ['birpc', 'env-paths', 'fast-png', 'open', 'p-limit'];
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
-const present = (entries: Record<string, string>) =>
-  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 export default defineConfig({
   main: {
@@ -16,26 +13,24 @@ export default defineConfig({
       target: 'node18',
       externalizeDeps: { exclude: BUNDLED },
       rolldownOptions: {
-        input: present({
+        input: {
           cli: 'src-main/hosts/cli/main.ts',
           electron: 'src-main/hosts/electron/main.ts',
           library: 'src-main/library.ts',
-        }),
+        },
         output,
       },
     },
   },
   preload: {
     build: {
-      target: 'chrome114',
+      target: 'node18',
       rolldownOptions: { input: { preload: 'src-main/hosts/electron/preload.ts' }, output },
     },
   },
-  renderer: existsSync('src-renderer/index.html')
-    ? {
-        root: 'src-renderer',
-        plugins: [svelte()],
-        build: { target: 'chrome114', rolldownOptions: { input: 'src-renderer/index.html' } },
-      }
-    : undefined,
+  renderer: {
+    root: 'src-renderer',
+    plugins: [svelte()],
+    build: { target: 'chrome114', rolldownOptions: { input: 'src-renderer/index.html' } },
+  },
 });

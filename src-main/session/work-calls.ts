@@ -5,6 +5,10 @@ import type { Calls } from './contract';
 import { absolute } from './open-target';
 import type { Workspace } from './workspace';
 
+type Viewing = 'frame' | 'thumbnail' | 'marks' | 'maps' | 'measurements' | 'diagnostics' | 'setFocus';
+type Marking = 'paint' | 'clearFrame' | 'acceptResult' | 'importMasks' | 'undo' | 'redo';
+type Arranging = 'addObject' | 'updateObject' | 'deleteObject' | 'updateSettings';
+
 /** The ways to the open workspace. Each throws where nothing is open, or the frame is not in the clip. */
 export interface Access {
   /** At once, for looking. */
@@ -13,7 +17,7 @@ export interface Access {
   inTurn<T>(task: (workspace: Workspace) => T | Promise<T>, frame?: number): Promise<T>;
 }
 
-export function viewingCalls({ current }: Access) {
+export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
   return {
     frame: async (frame) => current(frame).frames.frame(frame),
     thumbnail: async (frame, height) => current(frame).frames.thumbnail(frame, height),
@@ -30,7 +34,7 @@ export function viewingCalls({ current }: Access) {
     },
     diagnostics: async () => current().shown.finished?.diagnostics ?? [],
     setFocus: async (frame) => void (current(frame).focus = frame),
-  } satisfies Partial<Calls>;
+  };
 }
 
 async function acceptResult(workspace: Workspace, frame: number): Promise<void> {
@@ -54,7 +58,7 @@ async function importMasks(workspace: Workspace, paths: readonly string[], frame
   return [...masks.keys()].sort((a, b) => a - b);
 }
 
-export function editingCalls({ inTurn }: Access) {
+export function editingCalls({ inTurn }: Access): Pick<Calls, Marking | Arranging> {
   return {
     paint: (frame, shape, ink) =>
       inTurn((workspace) => {
@@ -85,5 +89,5 @@ export function editingCalls({ inTurn }: Access) {
       }),
     undo: () => inTurn((workspace) => workspace.change((history) => history.undo())),
     redo: () => inTurn((workspace) => workspace.change((history) => history.redo())),
-  } satisfies Partial<Calls>;
+  };
 }

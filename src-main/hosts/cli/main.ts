@@ -5,6 +5,8 @@ import { Interrupted } from './interrupt';
 
 /** Each is loaded only when it is run or listed, so that none pays for another's imports. */
 const COMMANDS: Record<string, () => Promise<Command>> = {
+  app: async () => (await import('./app-command')).appCommand(),
+  serve: async () => (await import('./serve-command')).serveCommand(),
   segment: async () => (await import('./segment-command')).segmentCommand(),
   example: async () => (await import('./example-command')).exampleCommand(),
 };

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { _electron, chromium, type ElectronApplication, type Page } from 'playwright-core';
-import { startDisplay, startServer, stop } from './processes';
+import { hasEnded, startDisplay, startServer, stop } from './processes';
 import { CHROMIUM, ELECTRON, ROOT, type Host } from './requirements';
 
 export interface LaunchOptions {
@@ -25,6 +25,7 @@ export interface App {
   errors: string[];
   /** What that process has printed. */
   output(): string;
+  hasEnded(): boolean;
   /** Ends that process as a crash would. */
   kill(): Promise<void>;
   /** Ends everything, without any question. */
@@ -84,7 +85,15 @@ export async function launch(host: Host, options: LaunchOptions = {}): Promise<A
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     await load();
-    return { ...rest, page, errors, pid: child.pid!, kill: () => stop(child, 'SIGKILL'), close };
+    return {
+      ...rest,
+      page,
+      errors,
+      pid: child.pid!,
+      hasEnded: () => hasEnded(child),
+      kill: () => stop(child, 'SIGKILL'),
+      close,
+    };
   } catch (error) {
     await close();
     throw error;

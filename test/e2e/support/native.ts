@@ -17,7 +17,7 @@ export function answerDialogs({ electron }: App, answers: { paths?: string[]; bu
 /** What `answerDialogs` has been asked so far. */
 export const questionsAsked = ({ electron }: App) => electron.evaluate(() => globalThis.questions);
 
-/** Clicks the native menu's item for a `MenuCommand`. */
+/** Clicks the native menu's item for a `MenuCommand`, or for a recent project's path. */
 export function chooseMenu({ electron }: App, id: string) {
   return electron.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id);
 }
