@@ -1,12 +1,12 @@
 <!-- A button for a command: an icon alone, or with a `look` also a text. Its tooltip tells the key. -->
 <script lang="ts">
-  import type { LucideIcon } from '@lucide/svelte';
+  import type { Icon as IconType } from '../icons';
   import { COMMANDS, isEnabled, perform, type CommandId } from '../commands/commands';
   import { getEditor } from '../state/editor.svelte';
 
   interface Props {
     id: CommandId;
-    icon?: LucideIcon;
+    icon?: IconType;
     size?: number;
     look?: 'plain' | 'quiet' | 'primary';
     label?: string;

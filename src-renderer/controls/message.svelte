@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { CircleAlert, Info } from '@lucide/svelte';
+  import { CircleAlert, Info } from '../icons';
   import type { Snippet } from 'svelte';
 
   const { kind, text, children }: { kind: 'info' | 'error'; text: string; children?: Snippet } = $props();

@@ -4,7 +4,7 @@
 </script>
 
 <script lang="ts">
-  import { CircleCheck } from '@lucide/svelte';
+  import { CircleCheck } from '../icons';
   import Message from '../controls/message.svelte';
   import type { ClipInfo } from '../engine';
   import { counted, messageOf, percent } from '../format';

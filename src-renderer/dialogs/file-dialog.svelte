@@ -1,6 +1,6 @@
 <!-- For the browser, whose own dialogs neither see the session's machine nor tell paths. -->
 <script lang="ts">
-  import { ArrowUp } from '@lucide/svelte';
+  import { ArrowUp } from '../icons';
   import { onMount } from 'svelte';
   import Message from '../controls/message.svelte';
   import type { FolderListing, Purpose } from '../engine';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { File, Folder } from '@lucide/svelte';
+  import { File, Folder } from '../icons';
   import type { FolderListing } from '../engine';
   import { whole } from '../format';
 

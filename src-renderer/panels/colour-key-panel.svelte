@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Pipette } from '@lucide/svelte';
+  import { Pipette } from '../icons';
   import Slider from '../controls/slider.svelte';
   import { percent } from '../format';
   import { getEditor } from '../state/editor.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Check, X } from '@lucide/svelte';
+  import { Check, X } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';

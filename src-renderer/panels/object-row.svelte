@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Eye, EyeOff, Pencil, Trash2 } from '@lucide/svelte';
+  import { Eye, EyeOff, Pencil, Trash2 } from '../icons';
   import type { ProjectObject } from '../engine';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';

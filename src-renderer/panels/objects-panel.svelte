@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Import, Plus } from '@lucide/svelte';
+  import { Import, Plus } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import { link } from '../state/link.svelte';
   import ObjectRow from './object-row.svelte';

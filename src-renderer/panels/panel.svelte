@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ChevronRight } from '@lucide/svelte';
+  import { ChevronRight } from '../icons';
   import type { Snippet } from 'svelte';
 
   const { title, open = false, children }: { title: string; open?: boolean; children: Snippet } = $props();

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { CircleCheck, TriangleAlert } from '@lucide/svelte';
+  import { CircleCheck, TriangleAlert } from '../icons';
   import type { SpanDiagnostics } from '../engine';
   import { whole } from '../format';
   import { getEditor } from '../state/editor.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { X } from '@lucide/svelte';
+  import { X } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import Segmented from '../controls/segmented.svelte';
   import { getEditor } from '../state/editor.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { FolderOpen } from '@lucide/svelte';
+  import { FolderOpen } from '../icons';
   import { dialogs } from '../state/dialogs.svelte';
   import { open } from '../state/files';
   import { link } from '../state/link.svelte';

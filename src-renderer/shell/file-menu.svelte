@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { ChevronDown } from '@lucide/svelte';
+  import { ChevronDown } from '../icons';
   import { keyCaption } from '../commands/chords';
   import { COMMANDS, perform, type CommandId } from '../commands/commands';
   import { getEditor } from '../state/editor.svelte';
   import { open } from '../state/files';
   import { link } from '../state/link.svelte';
   import { attempt } from '../state/notices.svelte';
-  import logo from './logo.svg';
+  import logo from '../../assets/icon.svg';
 
   const editor = getEditor();
   const GROUPS: CommandId[][] = [
@@ -56,7 +56,7 @@
     aria-expanded={isOpen}
     onclick={() => (isOpen = !isOpen)}
   >
-    <img src={logo} alt="" width="22" height="22" /> File <ChevronDown size={14} />
+    <img src={logo} alt="" width="26" height="26" /> File <ChevronDown size={14} />
   </button>
   {#if isOpen}
     <div

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { X } from '@lucide/svelte';
+  import { X } from '../icons';
   import Message from '../controls/message.svelte';
   import { notices } from '../state/notices.svelte';
 </script>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { History } from '@lucide/svelte';
+  import { History } from '../icons';
   import { counted } from '../format';
   import { open } from '../state/files';
   import { link } from '../state/link.svelte';

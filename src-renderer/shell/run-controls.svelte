@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { CircleCheck, RefreshCw, Square } from '@lucide/svelte';
+  import { CircleCheck, RefreshCw, Square } from '../icons';
   import Checkbox from '../controls/checkbox.svelte';
   import CommandButton from '../controls/command-button.svelte';
   import { percent } from '../format';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Download, Redo2, Undo2 } from '@lucide/svelte';
+  import { Download, Redo2, Undo2 } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import Segmented from '../controls/segmented.svelte';
   import { baseName } from '../format';

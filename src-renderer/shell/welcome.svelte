@@ -1,10 +1,10 @@
 <script lang="ts">
-  import { CirclePlay, FileBox, Film, FolderOpen, Scissors } from '@lucide/svelte';
+  import { CirclePlay, FileBox, Film, FolderOpen, Scissors } from '../icons';
   import { perform } from '../commands/commands';
   import { open } from '../state/files';
   import { link } from '../state/link.svelte';
   import { attempt } from '../state/notices.svelte';
-  import logo from './logo.svg';
+  import logo from '../../assets/icon.svg';
   import Recoveries from './recoveries.svelte';
   import Steps from './steps.svelte';
 
@@ -21,7 +21,7 @@
 <main>
   <div class="page">
     <header class="row">
-      <img src={logo} alt="" width="48" height="48" />
+      <img src={logo} alt="" width="56" height="56" />
       <div class="grow">
         <h1>Eigenmask</h1>
         <p class="muted">Paint a few strokes. Get a mask for every frame, and how sure it is.</p>

@@ -1,6 +1,6 @@
 <!-- What must be known to read the picture rightly, over its top edge. -->
 <script lang="ts">
-  import { Clock } from '@lucide/svelte';
+  import { Clock } from '../icons';
   import Message from '../controls/message.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Maximize, Minus, Plus } from '@lucide/svelte';
+  import { Maximize, Minus, Plus } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import Segmented from '../controls/segmented.svelte';
   import Slider from '../controls/slider.svelte';

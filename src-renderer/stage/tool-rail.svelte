@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Brush, Eraser, Hand, Keyboard, Lasso, Pentagon } from '@lucide/svelte';
+  import { Brush, Eraser, Hand, Keyboard, Lasso, Pentagon } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import { getEditor } from '../state/editor.svelte';
 

@@ -9,7 +9,7 @@
     Pause,
     Play,
     TriangleAlert,
-  } from '@lucide/svelte';
+  } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import Readout from '../stage/readout.svelte';
   import { getEditor } from '../state/editor.svelte';
