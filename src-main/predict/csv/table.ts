@@ -33,9 +33,12 @@ export const errorAt = (
 export const quoted = (cell = ''): string =>
   JSON.stringify(cell.length > 60 ? `${cell.slice(0, 60)}…` : cell);
 
-function delimiterOf(lines: readonly string[]): string {
-  const head = lines.filter((line) => line.trim()).slice(0, HEAD_LINES);
-  const bare = head.map((line) => line.replace(/"[^"]*"/g, 'x').trim());
+function delimiterOf(text: string): string {
+  const lines = text.replace(/"[^"]*"/g, 'x').split('\n');
+  const bare = lines
+    .filter((line) => line.trim())
+    .slice(0, HEAD_LINES)
+    .map((line) => line.trim());
   const linesWith = (delimiter: string): number => bare.filter((line) => line.includes(delimiter)).length;
   return (
     DELIMITERS.find((delimiter) => 2 * linesWith(delimiter) > bare.length) ?? (linesWith('\t') ? '\t' : ',')
@@ -81,15 +84,14 @@ function hasDecimalComma(rows: readonly Row[], delimiter: string): boolean {
 
 export function readTable(path: string): Table {
   const text = readText(path).replace(NOT_DATA, '');
-  const lines = text.split('\n');
-  const delimiter = delimiterOf(lines);
+  const delimiter = delimiterOf(text);
   const hasQuotes = text.includes('"');
   // Without quotes there is nothing to parse, and splitting is many times faster.
   const split = (line: string): string[] =>
     delimiter === ' ' ? line.trim().split(/\s+/) : line.split(delimiter);
   const all = hasQuotes
     ? parseQuoted(path, text, delimiter)
-    : lines.map((line, i) => rowOf(split(line), i + 1));
+    : text.split('\n').map((line, i) => rowOf(split(line), i + 1));
   const rows = all.filter(({ cells }) => cells.length > 0);
   if (rows.length === 0) throw new InputError(`${path}: the file is empty.`);
   const commaInCells = text.includes(',') && (hasQuotes || delimiter !== ',');
