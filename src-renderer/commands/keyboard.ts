@@ -54,6 +54,8 @@ export function listenToKeys(currentEditor: () => Editor | null): () => void {
     const id = BY_CHORD.get(chord);
     if (!action && !id) return;
     event.preventDefault();
+    // Otherwise the key would light a focus ring on whatever was clicked last.
+    if (!reachedByKeyboard) (event.target as HTMLElement).blur();
     if (event.repeat && (action || !COMMANDS[id!].repeats)) return;
     if (action) void attempt(action);
     else perform(id!, editor);

@@ -57,11 +57,12 @@
     {#snippet buttons()}<button class="button primary">Done</button>{/snippet}
   </Dialog>
 {:else}
-  <Dialog title="Export" width={780} onsubmit={start} oncancel={cancel}>
+  <Dialog title="Export" width={980} onsubmit={start} oncancel={cancel}>
     <fieldset disabled={phase === 'working'}>
       <div class="row">
         <label class="row grow">
-          Folder <input class="field grow" type="text" required spellcheck="false" bind:value={folder} />
+          <span class="name">Folder</span>
+          <input class="field grow" type="text" required spellcheck="false" bind:value={folder} />
         </label>
         <button type="button" class="button" onclick={browse}>Browse…</button>
       </div>
@@ -90,11 +91,15 @@
 <style>
   fieldset {
     display: grid;
-    gap: 14px;
+    gap: 10px;
     min-width: 0;
     margin: 0;
     padding: 0;
     border: 0;
+  }
+
+  .name {
+    width: 84px;
   }
 
   fieldset:disabled {

@@ -86,6 +86,7 @@
       type="text"
       aria-label="Path"
       spellcheck="false"
+      readonly={!listing && !error}
       data-first
       bind:value={path}
       oninput={() => (selected = [])}

@@ -10,30 +10,38 @@
 {#each groups as name (name)}
   <div class="group" role="group" aria-label={name}>
     <h3>{name}</h3>
-    {#each exportFormats.filter(({ group }) => group === name) as { id, label, description } (id)}
-      <label>
-        <input
-          type="checkbox"
-          value={id}
-          aria-label={label}
-          aria-describedby="{prefix}-{id}"
-          bind:group={chosen}
-        />
-        <span>{label} <span class="note" id="{prefix}-{id}">{description}</span></span>
-      </label>
-    {/each}
+    <div class="formats">
+      {#each exportFormats.filter(({ group }) => group === name) as { id, label, description } (id)}
+        <label>
+          <input
+            type="checkbox"
+            value={id}
+            aria-label={label}
+            aria-describedby="{prefix}-{id}"
+            bind:group={chosen}
+          />
+          <span>{label} <span class="note" id="{prefix}-{id}">{description}</span></span>
+        </label>
+      {/each}
+    </div>
   </div>
 {/each}
 
 <style>
   .group {
     display: grid;
+    grid-template-columns: 92px 1fr;
+    padding-top: 10px;
+    border-top: 1px solid var(--line);
+  }
+
+  .formats {
+    display: grid;
     grid-template-columns: repeat(3, 1fr);
     gap: 6px 16px;
   }
 
   h3 {
-    grid-column: 1 / -1;
     color: var(--accent);
     font-size: 12px;
     font-weight: 600;

@@ -101,6 +101,5 @@
   i {
     margin-left: 2px;
     color: var(--text);
-    font-family: serif;
   }
 </style>

@@ -6,7 +6,7 @@ import { Bitmap } from './bitmap';
 import { BACKGROUND_INK, INTERVAL_SCALES, pixelOf, PROBABILITY_SCALE } from './colours';
 import { contoursOf } from './contours';
 import { boxAround, colourIn, levelsIn, maskIn } from './maps';
-import { develop } from './tone';
+import { desaturate, develop } from './tone';
 
 /** A new wrapper for each new content, since the bitmap itself is reused. */
 export type Layer = { readonly bitmap: Bitmap } | null;
@@ -46,6 +46,17 @@ export class Layers {
     const { picture } = this.scene;
     return (
       picture && this.layer('photo', this.frameBox, (pixels) => develop(picture, this.display.tone, pixels))
+    );
+  });
+  /** For under a map, where the only colours should be those of its legend. */
+  readonly greyPhoto = $derived.by(() => {
+    const { photo } = this;
+    return (
+      photo &&
+      this.layer('grey', this.frameBox, (pixels) => {
+        pixels.set(photo.bitmap.pixels);
+        desaturate(pixels);
+      })
     );
   });
   readonly keyMask = $derived.by(() => {

@@ -38,6 +38,15 @@ export function develop(frame: Frame, tone: Tone, pixels: Uint32Array): void {
   }
 }
 
+/** Takes the colour out of opaque screen pixels. */
+export function desaturate(pixels: Uint32Array): void {
+  for (let i = 0; i < pixels.length; i++) {
+    const pixel = pixels[i];
+    const grey = (77 * (pixel & 0xff) + 150 * ((pixel >> 8) & 0xff) + 29 * ((pixel >> 16) & 0xff)) >> 8;
+    pixels[i] = 0xff000000 | (grey * 0x010101);
+  }
+}
+
 /** The tone that spreads a frame's values from black to white, outliers aside. */
 export function autoTone(frame: Frame): Tone {
   const { data } = frame;

@@ -10,8 +10,11 @@
   const QUANTITIES = ['labels', 'k', 'c'] as const;
   /** What the offered remedy multiplies the sweeps by. */
   const LONGER = 4;
+  /** Above this split R-hat, chains have clearly not met. */
+  const UNSETTLED = 1.2;
 
   const failed = $derived(spans.find(({ converged }) => !converged));
+  const isDrifting = $derived([span.rhat.k, span.rhat.c].some((rhat) => rhat !== null && rhat > UNSETTLED));
   const name = $derived(link.state.objects.find(({ id }) => id === span.objectId)?.name ?? '');
 
   function visit({ objectId, firstFrame, frameCount }: SpanDiagnostics): void {
@@ -24,7 +27,11 @@
   <p class="row">
     {#if span.converged}
       <CircleCheck size={16} color="var(--good)" />
-      <span class="grow">The chains agree on the maps{failed ? ' here' : ''}.</span>
+      <span class="grow">
+        The chains agree on the maps{failed ? ' here' : ''}{isDrifting
+          ? ', though k or c has not settled'
+          : ''}.
+      </span>
       {#if failed}<button class="button" onclick={() => visit(failed)}>Where not?</button>{/if}
     {:else}
       <TriangleAlert size={16} color="var(--warning)" />

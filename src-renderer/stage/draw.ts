@@ -70,7 +70,7 @@ function drawResult(context: Context, editor: Editor, view: PaneView): void {
   }
   if (view === 'overlay') {
     drawLayer(context, layers.mask, display.overlayOpacity * fade);
-    drawOutlines(context, layers.outlines, { width: 1, opacity: fade });
+    drawOutlines(context, layers.outlines, { width: 1.5, opacity: fade });
   }
   if (view === 'outline') drawOutlines(context, layers.outlines, { width: 2, opacity: fade });
   if (display.showBounds) {
@@ -93,9 +93,9 @@ export function drawPane(context: Context, editor: Editor, view: PaneView): void
   context.imageSmoothingEnabled = scale < SHARP_SCALE && !Number.isInteger(scale);
   context.imageSmoothingQuality = scale < 0.5 ? 'medium' : 'low';
 
-  drawLayer(context, layers.photo, 1);
-  if (scene.maps) drawResult(context, editor, view);
   const isOnPhoto = view === 'overlay' || view === 'outline' || !scene.maps;
+  drawLayer(context, isOnPhoto ? layers.photo : layers.greyPhoto, 1);
+  if (scene.maps) drawResult(context, editor, view);
   // A key mask stands in for the result until that has taken it up.
   if (isOnPhoto && scene.status !== 'fresh')
     drawLayer(context, layers.keyMask, display.overlayOpacity * STALE_FADE);

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { BACKGROUND } from '../engine';
   import { percent } from '../format';
   import { BACKGROUND_INK, INTERVAL_SCALES, PROBABILITY_SCALE, type ColourScale } from '../picture/colours';
   import { VIEWS, type PaneView } from '../state/display.svelte';
@@ -6,7 +7,8 @@
   import { link } from '../state/link.svelte';
 
   const { view }: { view: PaneView } = $props();
-  const { display, layers } = getEditor();
+  const { display, layers, scene } = getEditor();
+  const hasBackgroundStrokes = $derived(scene.marks?.strokes?.includes(BACKGROUND));
   const MOST_NAMED = 5;
 </script>
 
@@ -43,7 +45,7 @@
       </span>{/if}
     {#if view === 'mask'}
       <span class="extra">where the probability is above {display.threshold.toFixed(2)}</span>
-    {:else if display.showStrokes}
+    {:else if display.showStrokes && hasBackgroundStrokes}
       {@render entry(BACKGROUND_INK, 'Background strokes')}
     {/if}
   {/if}

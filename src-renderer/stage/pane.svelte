@@ -82,6 +82,7 @@
 
   .picture {
     position: absolute;
+    outline: 1px solid var(--line);
     pointer-events: none;
   }
 </style>

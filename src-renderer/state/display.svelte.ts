@@ -20,7 +20,7 @@ export type PlotTab = 'objects' | 'sampler';
 export class Display {
   view = $state<View>('overlay');
   overlayOpacity = $state(0.4);
-  mapOpacity = $state(0.9);
+  mapOpacity = $state(0.8);
   showStrokes = $state(true);
   showBounds = $state(false);
   intervalScale = $state<keyof typeof INTERVAL_SCALES>('safe');

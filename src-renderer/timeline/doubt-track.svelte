@@ -1,24 +1,25 @@
 <script lang="ts">
   import { link } from '../state/link.svelte';
-  import { doubtLines } from './tracks';
+  import { doubtLines, doubtRange } from './tracks';
 
   const { width }: { width: number } = $props();
   const { doubt, suggestedFrame } = $derived(link.state.result);
   const lines = $derived(doubtLines(doubt, width));
+  const range = $derived(doubtRange(doubt));
 </script>
 
 <div>
-  <svg viewBox="0 -0.2 {doubt.length} 1.2" preserveAspectRatio="none" aria-hidden="true">
+  <svg viewBox="0 -0.2 {doubt.length} 1.4" preserveAspectRatio="none" aria-hidden="true">
     {#each lines as line (line[0][0])}
       {@const points = line.map(([x, height]) => `${x},${1 - height}`).join(' ')}
-      <polygon points="{line[0][0]},1 {points} {line.at(-1)![0]},1" />
+      <polygon points="{line[0][0]},1.2 {points} {line.at(-1)![0]},1.2" />
       <polyline data-testid="doubt-curve" {points} />
     {/each}
     {#if suggestedFrame !== null}
-      <line x1={suggestedFrame + 0.5} x2={suggestedFrame + 0.5} y1="-0.2" y2="1" />
+      <line x1={suggestedFrame + 0.5} x2={suggestedFrame + 0.5} y1="-0.2" y2="1.2" />
     {/if}
   </svg>
-  <span class="note">Doubt</span>
+  <span class="note numeric">Doubt {range ? `${range.low.toFixed(2)} to ${range.high.toFixed(2)}` : ''}</span>
 </div>
 
 <style>
@@ -54,8 +55,8 @@
 
   span {
     position: absolute;
-    right: 4px;
-    bottom: 2px;
+    top: 5px;
+    left: 4px;
     padding: 0 4px;
     border-radius: 3px;
     background: #0d0e11b3;

@@ -17,8 +17,15 @@ export function statusRuns(statuses: readonly FrameStatus[]): StatusRun[] {
   return runs;
 }
 
-/** The curve is scaled to its peak, but a clip with less doubt than this stays flat. */
-const LOWEST_PEAK = 0.1;
+/** The curve fills its track, but differences in doubt below this stay small. */
+const NARROWEST_RANGE = 0.05;
+
+/** The least and the most doubt of any frame; null without a result. */
+export function doubtRange(doubt: readonly (number | null)[]): { low: number; high: number } | null {
+  const known = doubt.filter((value) => value !== null);
+  if (known.length === 0) return null;
+  return { low: known.reduce((a, b) => Math.min(a, b)), high: known.reduce((a, b) => Math.max(a, b)) };
+}
 
 /**
  * The doubt curve as lines of [x, height] points, with heights from 0 to 1 and a gap where there is no
@@ -26,17 +33,17 @@ const LOWEST_PEAK = 0.1;
  */
 export function doubtLines(doubt: readonly (number | null)[], columns: number): [number, number][][] {
   const span = Math.ceil(doubt.length / Math.max(1, columns));
-  const peak = doubt.reduce<number>((highest, value) => Math.max(highest, value ?? 0), LOWEST_PEAK);
+  const { low, high } = doubtRange(doubt) ?? { low: 0, high: 0 };
   const lines: [number, number][][] = [];
   let line: [number, number][] | null = null;
   for (let first = 0; first < doubt.length; first += span) {
     const end = Math.min(doubt.length, first + span);
-    const known = doubt.slice(first, end).filter((value) => value !== null);
-    if (known.length === 0) {
+    const here = doubtRange(doubt.slice(first, end));
+    if (!here) {
       line = null;
       continue;
     }
-    const height = known.reduce((a, b) => Math.max(a, b)) / peak;
+    const height = (here.high - low) / Math.max(NARROWEST_RANGE, high - low);
     if (line) line.pop();
     else lines.push((line = [[first, height]]));
     line.push([(first + end) / 2, height], [end, height]);

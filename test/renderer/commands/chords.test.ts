@@ -17,6 +17,8 @@ test.each([
   ['the French top row, shifted', '1', 'Digit1', 'shift', '1'],
   ['Cyrillic', 'я', 'KeyZ', 'ctrl', 'Ctrl+Z'],
 ])('%s', (_name, key, code, held, chord) => {
-  const modifiers = Object.fromEntries(['ctrl', 'meta', 'alt', 'shift'].map((name) => [`${name}Key`, held.includes(name)]));
+  const modifiers = Object.fromEntries(
+    ['ctrl', 'meta', 'alt', 'shift'].map((name) => [`${name}Key`, held.includes(name)]),
+  );
   expect(chordOf({ key, code, ...modifiers })).toBe(chord);
 });

@@ -20,12 +20,18 @@ test('a rectangle has four corners, in the coordinates of the frame', () => {
 });
 
 test('the loops enclose each pixel of the object once, and no other', () => {
-  const masks = fc.integer({ min: 1, max: 7 }).chain((width) =>
-    fc.array(fc.array(fc.nat(2), { minLength: width, maxLength: width }), { minLength: 1, maxLength: 7 }),
-  );
+  const masks = fc
+    .integer({ min: 1, max: 7 })
+    .chain((width) =>
+      fc.array(fc.array(fc.nat(2), { minLength: width, maxLength: width }), { minLength: 1, maxLength: 7 }),
+    );
   fc.assert(
     fc.property(masks, (rows) => {
-      const loops = contoursOf(Uint8Array.from(rows.flat()), { x: 0, y: 0, width: rows[0].length, height: rows.length }, 1);
+      const loops = contoursOf(
+        Uint8Array.from(rows.flat()),
+        { x: 0, y: 0, width: rows[0].length, height: rows.length },
+        1,
+      );
       const enclosed = rows.map((row, y) => row.map((_, x) => winding(loops, x + 0.5, y + 0.5)));
       expect(enclosed).toEqual(rows.map((row) => row.map((id) => Number(id === 1))));
     }),

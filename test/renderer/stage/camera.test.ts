@@ -1,6 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fitted, nextStop, originOf, panned, splitGrid, toFrame, zoomed } from '../../../src-renderer/stage/camera';
+import {
+  fitted,
+  nextStop,
+  originOf,
+  panned,
+  splitGrid,
+  toFrame,
+  zoomed,
+} from '../../../src-renderer/stage/camera';
 
 const FRAME = { width: 854, height: 480 };
 const PANE = { width: 1001, height: 603 };

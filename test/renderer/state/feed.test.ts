@@ -7,10 +7,11 @@ function setUp(options = {}) {
   const asked = [];
   const open = [];
   const feed = new Feed({
-    fetch: (index) => new Promise((resolve, reject) => {
-      asked.push(index);
-      open.push(() => (index < 0 ? reject(new Error('unreadable')) : resolve(`value ${index}`)));
-    }),
+    fetch: (index) =>
+      new Promise((resolve, reject) => {
+        asked.push(index);
+        open.push(() => (index < 0 ? reject(new Error('unreadable')) : resolve(`value ${index}`)));
+      }),
     bytesOf: () => 9,
     budget: 1000,
     lanes: 1,
@@ -40,12 +41,18 @@ test('overtaken wishes are never sent, and nothing is fetched twice', async () =
 test('an answer that was outdated on its way serves until the new one is there', async () => {
   let version = 1;
   const seen = [];
-  const { feed, answerAll } = setUp({ versionOf: () => version, onArrival: () => seen.push([feed.peek(3).value, feed.isCurrent(3)]) });
+  const { feed, answerAll } = setUp({
+    versionOf: () => version,
+    onArrival: () => seen.push([feed.peek(3).value, feed.isCurrent(3)]),
+  });
   feed.want([3]);
   version++;
   feed.want([3]);
   await answerAll();
-  expect(seen).toEqual([['value 3', false], ['value 3', true]]);
+  expect(seen).toEqual([
+    ['value 3', false],
+    ['value 3', true],
+  ]);
 });
 
 test('wanting more than fits ends, and keeps to the budget', async () => {

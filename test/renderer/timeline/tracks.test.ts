@@ -10,9 +10,9 @@ test('neighbouring frames of one status make one run', () => {
 });
 
 test('the doubt curve breaks where there is no result, and a lone frame still shows', () => {
-  expect(doubtLines([0.2, 0.4, null, 0.1], 100).map((line) => line.join(' '))).toEqual([
+  expect(doubtLines([0.5, 0.75, null, 0.25], 100).map((line) => line.join(' '))).toEqual([
     '0,0.5 0.5,0.5 1.5,1 2,1',
-    '3,0.25 3.5,0.25 4,0.25',
+    '3,0 3.5,0 4,0',
   ]);
 });
 
