@@ -19,7 +19,7 @@ export async function naming<T>(path: string, read: () => Promise<T>, signal?: A
     if (error instanceof InputError) throw error;
     const { code, message, syscall } = error as NodeJS.ErrnoException;
     const detail = message.trim().split('\n')[0];
-    const cause = syscall ? 'it cannot be read' : 'the file is damaged or of an unknown kind';
+    const cause = syscall ? 'it cannot be read' : 'the file is damaged or cannot be read';
     throw new InputError(`${path}: ${CAUSES[code ?? ''] ?? `${cause} (${detail})`}.`, { cause: error });
   }
 }

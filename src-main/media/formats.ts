@@ -4,9 +4,7 @@ import { InputError } from '../input-error';
 
 /** In lower case, without the dot. Extensions only choose files: their content says how they are read. */
 export const IMAGE_EXTENSIONS = 'png apng jpg jpeg jpe jfif tif tiff btf webp bmp dib avif gif'.split(' ');
-export const VIDEO_EXTENSIONS = 'mp4 m4v mov mkv webm avi mpg mpeg mts m2ts wmv flv ogv 3gp mxf y4m'.split(
-  ' ',
-);
+export const VIDEO_EXTENSIONS = 'mp4 m4v mov mkv webm avi mpg mpeg mts m2ts wmv flv ogv 3gp mxf'.split(' ');
 
 const extensionOf = (path: string): string => extname(path).slice(1).toLowerCase();
 export const isImageName = (path: string): boolean => IMAGE_EXTENSIONS.includes(extensionOf(path));

@@ -8,11 +8,14 @@ export interface Levels {
 
 /** Frames looked at, evenly spaced over the clip, and pixels looked at in each. */
 const SAMPLED_FRAMES = 24;
-const SAMPLED_PIXELS = 65_536;
+const SAMPLED_PIXELS = 16_384;
 /** The share of a frame's pixels, at either end, that may be outliers. */
-const OUTLIERS = 0.002;
-/** How far past the other pixels a small object may stretch the scale, in multiples of their spread. */
-const REACH = 4;
+const OUTLIERS = 0.01;
+/**
+ * How far a small object may stretch the scale past the other pixels: by a share of their spread or, where they
+ * are only noise, by a multiple of the step between neighbours. A glint beyond that is clipped.
+ */
+const REACH = { spreads: 0.5, noises: 40 };
 /** The share of frames, at either end, that may be a flash or a blackout. */
 const ODD_FRAMES = 0.1;
 /** Room left at either end for peaks and for frames not looked at, as a share of the scale. */
@@ -38,18 +41,22 @@ function blockExtremes({ width, height, channels, data }: Raster, channel: numbe
 
 function levelsOfFrame(raster: Raster, channel: number): Levels[] {
   const { width, height, channels, data } = raster;
-  const step = Math.max(1, (width * height) / SAMPLED_PIXELS);
-  const values = Float64Array.from(
-    { length: Math.min(width * height, SAMPLED_PIXELS) },
-    (_, i) => data[Math.floor(i * step) * channels + channel],
-  )
-    .filter(Number.isFinite)
-    .sort();
+  const count = Math.min(width * height, SAMPLED_PIXELS);
+  const [all, steps] = [new Float64Array(count), new Float64Array(count)];
+  for (let i = 0; i < count; i++) {
+    const at = Math.floor((i * width * height) / count) * channels + channel;
+    all[i] = data[at];
+    steps[i] = Math.abs(data[at] - data[at + channels]);
+  }
+  // Registration and stitching pad a frame with zeros.
+  const lit = all.filter((value) => value !== 0 && Number.isFinite(value));
+  const values = (2 * lit.length > count ? lit : all.filter(Number.isFinite)).sort();
   if (values.length === 0) return [];
   const skipped = Math.floor(values.length * OUTLIERS);
   const [low, high] = [values[skipped], values[values.length - 1 - skipped]];
+  const noise = steps.sort()[count >> 1] || 0;
+  const reach = Math.max(REACH.spreads * (high - low), REACH.noises * noise) || Infinity;
   const [lowest, highest] = blockExtremes(raster, channel);
-  const reach = REACH * (high - low) || Infinity;
   const black = Math.max(low - reach, Math.min(low, lowest));
   return [{ black, white: Math.min(high + reach, Math.max(high, highest)) }];
 }

@@ -22,7 +22,10 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
     stop.abort(reason);
     setTimeout(() => process.exit(reason.exitCode), GRACE).unref();
   };
+  // The batch that started this process has been killed.
+  const orphaned = (): void => listener('SIGHUP');
   for (const name of SIGNALS) process.on(name, listener);
+  process.on('disconnect', orphaned);
   try {
     return await work(stop.signal);
   } catch (error) {
@@ -30,5 +33,6 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
     throw stop.signal.aborted ? stop.signal.reason : error;
   } finally {
     for (const name of SIGNALS) process.off(name, listener);
+    process.off('disconnect', orphaned);
   }
 }

@@ -8,6 +8,8 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   app: async () => (await import('./app-command')).appCommand(),
   serve: async () => (await import('./serve-command')).serveCommand(),
   segment: async () => (await import('./segment-command')).segmentCommand(),
+  batch: async () => (await import('./batch/batch-command')).batchCommand(),
+  graph: async () => (await import('./graph-command')).graphCommand(),
   example: async () => (await import('./example-command')).exampleCommand(),
 };
 const DEFAULT_COMMAND = 'app';

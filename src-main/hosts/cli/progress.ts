@@ -7,8 +7,12 @@ export interface Step {
 
 const TICKS = 1000;
 
-/** Shows a bar on standard error while the work goes on, if that is a terminal. */
-export async function withProgressBar<T>(work: (show: (step: Step) => void) => Promise<T>): Promise<T> {
+/** Shows a bar on standard error while the work goes on, if that is a terminal and not `quiet`. */
+export async function withProgressBar<T>(
+  quiet: boolean | undefined,
+  work: (show: (step: Step) => void) => Promise<T>,
+): Promise<T> {
+  if (quiet) return work(() => undefined);
   const bar = new SingleBar({
     format: '{stage} {bar} {percentage}%  {duration_formatted}',
     barCompleteChar: '█',

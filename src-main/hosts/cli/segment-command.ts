@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { interruptible } from './interrupt';
-import { withProgressBar } from './progress';
+import { withProgressBar, type Step } from './progress';
+import type { Summary } from './segment-job';
 import { addSegmentOptions, type SegmentOptions } from './segment-options';
 import { countOf } from './words';
 
@@ -13,13 +14,23 @@ Examples:
   eigenmask segment clip.mp4 --frames 100-199 --marks strokes --out result
   eigenmask segment work.eigenmask --export masks --out result`;
 
+/** What a `segment` tells the `batch` that started it. */
+export type Message = { readonly step: Step } | { readonly summary: Summary };
+
+/** Resolves once the message has left, or at once if nobody listens. */
+function tell(message: Message): Promise<unknown> {
+  return new Promise((done) => (process.connected ? process.send!(message, done) : done(undefined)));
+}
+
 async function segment(sources: string[], options: SegmentOptions): Promise<void> {
   const { segmentJob } = await import('./segment-job');
-  const { frames, objects, suggested, converged } = await interruptible((signal) =>
-    options.quiet
-      ? segmentJob(sources, options, signal, () => undefined)
-      : withProgressBar((show) => segmentJob(sources, options, signal, show)),
+  const summary = await interruptible((signal) =>
+    withProgressBar(options.quiet, (show) =>
+      segmentJob(sources, options, signal, process.connected ? (step) => void tell({ step }) : show),
+    ),
   );
+  await tell({ summary });
+  const { frames, objects, suggested, converged } = summary;
   if (options.quiet) return;
   console.log(`Wrote ${countOf(frames, 'frame')} with ${countOf(objects, 'object')} to ${options.out}.`);
   if (suggested !== null) console.log(`The frame to check first is ${suggested}.`);

@@ -6,6 +6,8 @@ import { InputError } from '../../input-error';
 import type { Clip, OpenOptions } from '../../media/clip';
 import { readMarks } from '../../media/marks-files';
 import { openClip } from '../../media/open-clip';
+import { openProject } from '../../project/open-project';
+import { isProjectPath } from '../../project/project-file';
 import type { Segmentation } from '../../segment/result';
 import { Segmenter } from '../../segment/segmenter';
 import { DEFAULT_SETTINGS, type Settings } from '../../segment/settings';
@@ -28,6 +30,11 @@ export interface Summary {
 }
 
 async function openWork(sources: readonly string[], options: OpenOptions): Promise<Work> {
+  if (sources.length === 1 && isProjectPath(sources[0])) {
+    if (options.range)
+      throw new InputError(`${sources[0]}: a project has its own frames, so --frames does not apply.`);
+    return openProject(sources[0]);
+  }
   return { clip: await openClip(sources, options), marks: new Map(), settings: DEFAULT_SETTINGS };
 }
 

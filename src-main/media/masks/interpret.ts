@@ -53,7 +53,7 @@ function countsObjects(used: readonly number[], { kind }: Reading): boolean {
 function fromShades(shades: Int32Array, reading: Reading): Uint8Array {
   const { path, kind, width, lossy, legend } = reading;
   const cutOut = shades.includes(CLEAR);
-  const paints = paintsOf(shades, width, lossy);
+  const paints = paintsOf(shades, width, { lossy, thin: kind === 'strokes' });
   if (!paints && cutOut)
     return mapShades(shades, (shade) => (shade === CLEAR ? 0 : legend.idOf(path, WHITE)));
   if (!paints)

@@ -9,6 +9,7 @@ const FILLED = 0.3;
 /** Colours past these counts belong to a photograph: as stored, and once near ones are pooled. */
 const MOST_SHADES = 60_000;
 const MOST_POOLS = 254;
+const MOST_EXACT_SHADES = 64;
 /** Of a drawing's pixels, at least this share lies very close to one of its paints. */
 const FLAT = { share: 0.5, distance: 4 };
 
@@ -49,8 +50,12 @@ function poolsOf(tallies: readonly Tally[]): { pools: number[]; poolOf: Map<numb
   return { pools, poolOf };
 }
 
-/** The paints of a picture, or null if it is not a drawing in flat colours. */
-export function paintsOf(shades: Int32Array, width: number, lossy: boolean): number[] | null {
+/** The paints of a picture, or null if it is not a drawing in flat colours. `thin`: it may be all lines. */
+export function paintsOf(
+  shades: Int32Array,
+  width: number,
+  { lossy, thin }: { lossy: boolean; thin: boolean },
+): number[] | null {
   const tallies = tally(shades, width, MOST_SHADES);
   if (!tallies) return null;
   if (!lossy && isCrisp(tallies)) return tallies.map(({ shade }) => shade);
@@ -78,6 +83,8 @@ export function paintsOf(shades: Int32Array, width: number, lossy: boolean): num
   const isSure = (region: Tally): boolean =>
     region === regions[0] ||
     (isFilled(region) && exact.get(pools[region.shade])!.pixels >= FILLED * region.pixels);
+  // A JPEG that was saved again as PNG keeps its halos.
+  const noisy = lossy || (!thin && tallies.length > MOST_EXACT_SHADES);
   const paints = regions.filter(isSure).map(({ shade }) => pools[shade]);
   // The purest colour of a soft line is the one farthest from the ground.
   for (const region of regions.filter((other) => !isSure(other)).sort((a, b) => away(b) - away(a))) {
@@ -86,7 +93,7 @@ export function paintsOf(shades: Int32Array, width: number, lossy: boolean): num
     const mixed = solid.some((paint, i) =>
       solid.slice(0, i).some((other) => liesBetween(shade, paint, other)),
     );
-    const halo = lossy && solid.length > 1 && !isFilled(region);
+    const halo = noisy && solid.length > 1 && !isFilled(region);
     if (shade === CLEAR || !(mixed || halo)) paints.push(shade);
   }
   return paints;

@@ -31,7 +31,7 @@ function ome(text: string, samples: number): Layout {
 export function layoutOf(description: string, samples: number, samplesInPage: number): Layout {
   if (description.startsWith('ImageJ=')) return imageJ(description);
   if (/<(\w+:)?OME\b/.test(description)) return ome(description, samples);
-  const shape = /^\{"shape": \[([\d, ]+)\].*"truncated": true/.exec(description)?.[1];
+  const shape = /^\{(?=.*"truncated": true).*?"shape": \[([\d, ]+)\]/.exec(description)?.[1];
   return shape
     ? { pages: shape.split(',').reduce((all, side) => all * Number(side), 1) / samplesInPage }
     : {};

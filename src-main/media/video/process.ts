@@ -31,8 +31,7 @@ export interface Decoding {
 export const FINGERPRINT = 'scale=64:64:flags=neighbor,showinfo';
 
 /** Containers of a plain video. Playlists and scripts, which make ffmpeg open other files, are left out. */
-const CONTAINERS =
-  'mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,mxf,yuv4mpegpipe,h264,hevc,m4v,ivf,dv,nut,apng';
+const CONTAINERS = 'mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,mxf,h264,hevc,m4v,ivf,dv,nut,apng';
 const SHOWN = / pts: *(\S+) +pts_time:(\S+) .* fmt:(\S+) .* s:(\d+)x(\d+) .* iskey:(\d) .*? checksum:(\w+)/;
 
 const running = new Set<ChildProcessByStdio<null, Readable, Readable>>();

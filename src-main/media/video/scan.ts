@@ -59,7 +59,7 @@ async function probe(
 function unreadable(path: string, log: string): InputError {
   if (/matches no streams/.test(log)) return new InputError(`${path}: it has no video in it.`);
   if (/moov atom not found/.test(log))
-    return new InputError(`${path}: the video is cut off, or was never finished.`);
+    return new InputError(`${path}: the video is damaged, cut off, or was never finished.`);
   const cause = FAULT.exec(log)?.[1]
     ?.replace(`file:${path}: `, '')
     .replace(/\.?\s*$/, '');
@@ -104,8 +104,7 @@ export async function scanVideo(path: string, { range, signal, onProgress }: Ope
       stop,
     );
     const { width, height, pixelFormat } = first;
-    const deep =
-      /(9|1[0246]|32|48|64)[lb]e$/.test(pixelFormat) && !/^(rgb|bgr)[45]/.test(pixelFormat.replace(/48/, ''));
+    const deep = /(9|1[0246]|32|48|64)[lb]e$/.test(pixelFormat);
     return { path, stream, stamps, width, height, deep, colour: !/^(gray|ya|mono)/.test(pixelFormat) };
   } finally {
     signal?.removeEventListener('abort', forward);
@@ -147,7 +146,7 @@ async function stampsOf(
   const code = await run({ path, stream, filters: FINGERPRINT, frames }, { onFrame, onLine }, stop.signal);
   if (cutOff && stamps.length !== frames) {
     throw new InputError(
-      `${path}: the video is cut off after ${stamps.length} frames. Open a range that ends before that.`,
+      `${path}: the video is cut off at frame ${stamps.length}. Open a range that ends before it.`,
     );
   }
   if (damage || code !== 0) {
