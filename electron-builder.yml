@@ -4,7 +4,7 @@ directories:
 icon: assets/icon.png
 publish: null
 files:
-  - out/{main,preload,renderer}
+  - out/{main,preload,renderer}/**
   - assets/icon.png
   - LICENSE
 # ffmpeg is started, and sharp's libraries are loaded, by path.
