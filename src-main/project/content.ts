@@ -17,10 +17,13 @@ export interface Content {
   readonly marks: ReadonlyMap<number, PackedMarks>;
 }
 
-/** Bright on a dark picture, and mostly from Okabe and Ito's set for colour-blind readers. */
-const COLORS = ['#e69f00', '#56b4e9', '#2ecc9a', '#f0e442', '#e07bb5', '#ff6b3d', '#9b8cff', '#a6d854'];
+/** Colours that footage seldom has come first. None is near white, which is the background's ink. */
+const COLORS = ['#f04ed2', '#2fd6f5', '#ffd83d', '#7ded5c', '#ff7a45', '#9d7bff', '#2ecc9a', '#ff5c7a'];
 
-export function newObject(id: number): ProjectObject {
+/** The object that a colour key finds. */
+export const KEYED_OBJECT = 1;
+
+function newObject(id: number): ProjectObject {
   return { id, name: `Object ${id}`, color: COLORS[(id - 1) % COLORS.length], hidden: false };
 }
 

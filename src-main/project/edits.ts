@@ -4,7 +4,7 @@ import { BACKGROUND, UNMARKED } from '../evidence/marks';
 import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import { settingsSchema } from '../segment/settings';
-import { objectIdsIn, withObjects, type Content, type PackedMarks } from './content';
+import { KEYED_OBJECT, objectIdsIn, withObjects, type Content, type PackedMarks } from './content';
 import { describeIssue } from './describe';
 import { rasterise, type Size } from './rasterise';
 import { packRuns, unpackRuns, valuesOf, type Runs } from './runs';
@@ -92,7 +92,9 @@ export function deleteObject(content: Content, id: number): Content {
       const kept = objectIdsIn({ mask }).length > 0 || mask === marks.mask;
       return [frame, { strokes: without(marks.strokes), mask: kept ? mask : undefined }] as const;
     });
-  return { ...withMarks(content, changes), objects: content.objects.filter((object) => object.id !== id) };
+  const rest =
+    id === KEYED_OBJECT ? updateSettings(content, { keyColor: null, backgroundColor: null }) : content;
+  return { ...withMarks(rest, changes), objects: content.objects.filter((object) => object.id !== id) };
 }
 
 /** A null returns a setting to its default. */
@@ -100,5 +102,10 @@ export function updateSettings(content: Content, change: Readonly<Record<string,
   const merged = Object.entries({ ...content.settings, ...change }).filter(([, value]) => value != null);
   const { data: settings, error } = settingsSchema.strict().safeParse(Object.fromEntries(merged));
   if (error) throw new InputError(`That setting is not valid (${describeIssue(error)}).`);
-  return isDeepStrictEqual(settings, content.settings) ? content : { ...content, settings };
+  if (isDeepStrictEqual(settings, content.settings)) return content;
+  return {
+    ...content,
+    settings,
+    objects: withObjects(content.objects, settings.keyColor ? [KEYED_OBJECT] : []),
+  };
 }

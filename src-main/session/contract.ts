@@ -97,6 +97,8 @@ export interface RecentProject {
 export interface Recovery {
   readonly id: string;
   readonly name: string;
+  /** The project file that it belongs in, if any. */
+  readonly path: string | null;
   /** In milliseconds since 1970. */
   readonly savedAt: number;
   readonly markedFrames: number;
@@ -213,7 +215,7 @@ export interface Calls {
   /** Answers with the new object's id. */
   addObject(): Promise<number>;
   updateObject(id: number, change: Partial<Omit<ProjectObject, 'id'>>): Promise<void>;
-  /** Removes its marks too. */
+  /** Removes its marks too; for object 1, the colour key. */
   deleteObject(id: number): Promise<void>;
   /** The threshold and the level need no run and, like hiding an object, are not undone. */
   updateSettings(change: SettingsChange): Promise<void>;

@@ -6,8 +6,8 @@ import { thumbnailOf } from './thumbnail';
 /** In bytes. The first holds some 200 frames of 480p, or ten of 4K. */
 const FRAME_BYTES = 256 * 2 ** 20;
 const THUMBNAIL_BYTES = 32 * 2 ** 20;
-/** In frames. */
-const READ_AHEAD = 3;
+/** In frames: a second's playback, which evens out slow ones. It never takes more than a quarter of the cache. */
+const READ_AHEAD = 30;
 
 const sizeCalculation = ({ data }: Frame): number => data.byteLength;
 
@@ -28,7 +28,8 @@ export class DisplayFrames {
     this.latest = index;
     const frame = await this.read(index);
     // An unreadable frame is reported when it is asked for.
-    this.readAhead(index, step).catch(() => {});
+    const reach = Math.min(READ_AHEAD, FRAME_BYTES / 4 / frame.data.byteLength);
+    this.readAhead(index, step, reach).catch(() => {});
     return frame;
   }
 
@@ -57,10 +58,11 @@ export class DisplayFrames {
     return frame;
   }
 
-  private async readAhead(from: number, step: number): Promise<void> {
-    for (let ahead = 1; ahead <= READ_AHEAD && this.latest === from && !this.closed; ahead++) {
-      const index = from + ahead * step;
-      if (index >= 0 && index < this.clip.stems.length) await this.read(index);
+  /** Two at a time: one decoder alone may be slower than playback, and more would hold up a jump elsewhere. */
+  private async readAhead(from: number, step: number, reach: number): Promise<void> {
+    for (let ahead = 1; ahead <= reach && this.latest === from && !this.closed; ahead += 2) {
+      const pair = [ahead, ahead + 1].map((distance) => from + distance * step);
+      await Promise.all(pair.filter((index) => index in this.clip.stems).map((index) => this.read(index)));
     }
   }
 }

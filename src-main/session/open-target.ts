@@ -55,7 +55,10 @@ async function open(
   }
   const relink = target.relink?.map(absolute);
   if ('recovery' in target) {
-    const { id, data, name, path } = await recoveries.read(target.recovery);
+    const { id, data, name, path: home, savedAt } = await recoveries.read(target.recovery);
+    // If the project was saved since, Save must not replace that newer work unasked.
+    const changed = home && (await stat(home).catch(() => null))?.mtimeMs;
+    const path = changed && changed > savedAt ? null : home;
     return { id, path, unsaved: true, ...(await attachFrames(data, name, { relink, signal })) };
   }
   const paths = target.paths.map(absolute);

@@ -211,7 +211,13 @@ export class Session {
     const [recent, abandoned] = await Promise.all([this.recent.list(), this.recoveries.abandoned()]);
     const recoveries = abandoned
       .filter(({ id }) => id !== this.workspace?.id)
-      .map(({ id, name, savedAt, data }) => ({ id, name, savedAt, markedFrames: data.marks.length }));
+      .map(({ id, name, path, savedAt, data }) => ({
+        id,
+        name,
+        path,
+        savedAt,
+        markedFrames: data.marks.length,
+      }));
     this.lists = { recent, recoveries };
   }
 }

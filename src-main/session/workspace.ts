@@ -141,6 +141,9 @@ export class Workspace {
 
   /** With live updates on, starts a run unless there is nothing to find or it is found. */
   keepUp(): void {
+    const { keyColor, backgroundColor } = this.content.settings;
+    // Between picking one key colour and the other, a run could only fail.
+    if (!keyColor !== !backgroundColor) return;
     if (this.surroundings.isLive() && canSegment(this.content) && !this.shown.complete) this.run();
   }
 

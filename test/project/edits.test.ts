@@ -60,6 +60,12 @@ test('masks bring their objects, and deleting an object takes its marks and free
   expect(edits.deleteObject(withMask(0, 2, 2, 0, 0, 0), 2).marks.size).toBe(0);
 });
 
+test('a colour key comes and goes with the object that it finds', () => {
+  const keyed = edits.updateSettings(edits.deleteObject(newContent(), 1), { keyColor: '#0000ff' });
+  expect(keyed.objects.map(({ id }) => id)).toEqual([1]);
+  expect(edits.deleteObject(keyed, 1).settings.keyColor).toBeUndefined();
+});
+
 test('the 255th object is refused', () => {
   let content = newContent();
   for (let id = 2; id <= 254; id++) content = edits.addObject(content, edits.freeObjectId(content));

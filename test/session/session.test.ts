@@ -1,5 +1,13 @@
 import { createBirpc } from 'birpc';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -207,6 +215,19 @@ test('work left unsaved is offered again, until it is saved or discarded', async
   expect(second.state).toMatchObject({ recoveries: [], marked: [{ frame: 1 }], project: { dirty: true } });
   await second.call.close({ discard: true });
   expect(readdirSync(join(first.folder, 'data/autosave'))).toEqual([]);
+});
+
+test('recovered work does not replace a project that was saved since', async () => {
+  const first = await withClip({ live: false });
+  const path = join(first.folder, 'work.eigenmask');
+  await first.call.saveAs(path, { overwrite: false });
+  await first.call.addObject();
+  await first.session.end(KEEP);
+  utimesSync(path, new Date(), new Date(Date.now() + 60_000));
+  const { call, state } = await connect(first.folder);
+  await call.open({ recovery: state.recoveries[0].id }, KEEP);
+  expect(await call.save()).toBe('needs-path');
+  expect(await call.saveAs(path, { overwrite: false })).toBe('exists');
 });
 
 test('an autosave that fails is reported once', async () => {

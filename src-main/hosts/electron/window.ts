@@ -53,6 +53,7 @@ export async function openWindow(session: Session): Promise<Page> {
     height: 900,
     minWidth: 960,
     minHeight: 600,
+    icon: join(__dirname, '../../assets/icon.png'),
     backgroundColor: '#15171c',
     webPreferences: {
       preload: join(__dirname, '../preload/preload.cjs'),

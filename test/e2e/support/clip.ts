@@ -9,7 +9,7 @@ export const MOVING_SQUARE = { width: 128, height: 96, x: 20, y: 32, side: 32, s
 /** 1 on the square. */
 export function truthOf(frame: number) {
   const { width, height, x, y, side, speed } = MOVING_SQUARE;
-  const within = (value) => value >= 0 && value < side;
+  const within = (value: number) => value >= 0 && value < side;
   return Uint8Array.from({ length: width * height }, (_, i) =>
     Number(within((i % width) - x - speed * frame) && within(Math.floor(i / width) - y)),
   );

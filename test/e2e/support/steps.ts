@@ -1,12 +1,13 @@
-import type { Page } from 'playwright-core';
+import type { Locator, Page } from 'playwright-core';
 import { MOVING_SQUARE } from './clip';
 
-export const button = (within, name: string) => within.getByRole('button', { name, exact: true });
+export const button = (within: Page | Locator, name: string) =>
+  within.getByRole('button', { name, exact: true });
 
 /** Drags the pointer through points given in pixels of the moving square's frames. */
 export async function drag(page: Page, ...points: [number, number][]) {
   await page.locator('[data-testid=picture][data-frame]').waitFor();
-  const box = await page.getByTestId('picture').boundingBox();
+  const box = (await page.getByTestId('picture').boundingBox())!;
   const scale = box.width / MOVING_SQUARE.width;
   for (const [index, [x, y]] of points.entries()) {
     await page.mouse.move(box.x + x * scale, box.y + y * scale, { steps: 3 });
