@@ -80,8 +80,9 @@ test('says so when the chains press on a given cap, and only then', () => {
 
 test('computes more eigenpairs when the chains press on a cap that nobody chose', () => {
   const stages = [];
-  const options = { iterations: 40, onStage: (stage) => stages.push(stage) };
-  const { diagnostics } = predictLabels(path(740), stripes(740, 2.5), options);
+  const chirp = new Map(Array.from({ length: 740 }, (_, i) => [i, Number(Math.sin(i ** 2 / 1000) > 0)]));
+  const options = { q: 0, gamma: 0, iterations: 40, onStage: (stage) => stages.push(stage) };
+  const { diagnostics } = predictLabels(path(740), chirp, options);
   expect(stages.join()).toMatch(/Finding 300 .* ?Finding 740 /);
   expect(diagnostics[0]).toMatchObject({ maxModes: 740, pressesOnCap: false });
 });
