@@ -62,7 +62,7 @@ describeIn('electron', 'the unpacked Linux app', () => {
       ];
       const env = { ...display.env, EIGENMASK_DATA_DIR: join(home, 'data'), PATH: home };
       const app = await start(home, [program, ...flags, 'koi/frames'], env, 'ws');
-      const [context] = (await chromium.connectOverCDP(app.url)).contexts();
+      const [context] = (await chromium.connectOverCDP(app.url, { noDefaults: true })).contexts();
       const page = context.pages()[0] ?? (await context.waitForEvent('page'));
 
       await paintKoi(page);
