@@ -1,6 +1,6 @@
 <script lang="ts" module>
   /** The last export's choices. The folder is offered again only for the same clip. */
-  let earlier = { formats: ['masks', 'probability', 'interval'], key: '', folder: '' };
+  let earlier: { formats: string[]; key: string; folder: string } | undefined;
 </script>
 
 <script lang="ts">
@@ -19,8 +19,10 @@
   const { clip, answer }: Answering<void> & { clip: ClipInfo } = $props();
   const { exporting, settings } = $derived(link.state);
 
-  let formats = $state(earlier.formats);
-  let folder = $derived(earlier.key === clip.key ? earlier.folder : clip.exportFolder);
+  let formats = $state(
+    earlier?.formats ?? link.state.exportFormats.filter(({ isDefault }) => isDefault).map(({ id }) => id),
+  );
+  let folder = $derived(earlier?.key === clip.key ? earlier.folder : clip.exportFolder);
   let phase = $state<'choosing' | 'working' | 'done'>('choosing');
   let error = $state<string | null>(null);
 
@@ -103,6 +105,6 @@
   }
 
   fieldset:disabled {
-    opacity: 0.7;
+    opacity: 1;
   }
 </style>

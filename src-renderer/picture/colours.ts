@@ -1,7 +1,7 @@
 import { interpolateInferno, interpolateViridis } from 'd3-scale-chromatic';
 
-/** Strokes on the background. No object starts out with a colour near it. */
-export const BACKGROUND_INK = '#f4f6fa';
+/** Strokes on the background: a blue that shows on dark and bright footage alike. */
+export const BACKGROUND_INK = '#3d5afe';
 
 export const hexOf = (channels: readonly number[]): string =>
   `#${channels.map((value) => Math.round(value).toString(16).padStart(2, '0')).join('')}`;

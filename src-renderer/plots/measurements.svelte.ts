@@ -27,7 +27,7 @@ export function followMeasurements(frameCount: number): { readonly rows: readonl
     },
     // Nothing is ever dropped: a plot needs it all.
     bytesOf: () => 0,
-    budget: chunks.length + 4,
+    budget: 4 * chunks.length,
     lanes: 1,
     onArrival: () => {
       timer ??= setTimeout(() => {

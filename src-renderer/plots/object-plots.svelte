@@ -35,11 +35,16 @@
       points: rows.map((row) => row?.centroid ?? null),
     })),
   );
+  const isFilling = $derived(
+    link.state.result.status.some((status, frame) => status !== 'none' && !measurements.rows[frame]),
+  );
   const now = $derived(tracks.find(({ object }) => object.id === tools.object?.id)?.rows[playhead.frame]);
 </script>
 
 {#if tracks.length === 0}
-  <p class="empty">The path and the area of each object appear here once there is a result.</p>
+  <p class="empty">
+    {isFilling ? 'Measuring…' : 'The path and the area of each object appear here once there is a result.'}
+  </p>
 {:else}
   <div>
     <figure>
@@ -61,6 +66,7 @@
             )}
           </span>
         {/if}
+        {#if isFilling}<span class="note">measuring…</span>{/if}
       </figcaption>
       <Chart
         label="Area of each object by frame, with its credible band"

@@ -83,6 +83,7 @@
   .picture {
     position: absolute;
     outline: 1px solid var(--line);
+    outline-offset: 1px;
     pointer-events: none;
   }
 </style>

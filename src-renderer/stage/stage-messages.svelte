@@ -21,7 +21,7 @@
   {/if}
   {#if scene.status === 'stale'}
     <p class="row"><Clock size={14} /> Out of date</p>
-  {/if}
+  {:else if scene.isLoading}<p class="loading">Loading the result…</p>{/if}
 </div>
 
 <style>
@@ -44,6 +44,10 @@
     font-weight: 500;
     /* A frame that is brought up to date at once shows no badge at all. */
     animation: appear 0.15s 0.25s backwards;
+  }
+
+  p.loading {
+    color: var(--text);
   }
 
   @keyframes appear {

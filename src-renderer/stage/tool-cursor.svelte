@@ -10,7 +10,8 @@
 
   const { hover, draft } = $derived(gestures);
   const colourOf = (ink: Ink | null): string =>
-    link.state.objects.find(({ id }) => id === ink)?.color ?? BACKGROUND_INK;
+    link.state.objects.find(({ id }) => id === ink)?.color ??
+    (ink === 'background' ? BACKGROUND_INK : '#ffffff');
 </script>
 
 {#if draft}

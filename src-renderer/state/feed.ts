@@ -21,25 +21,37 @@ export interface Entry<Value> {
 
 /** However large they are, the cache holds this many values. */
 const FEWEST_HELD = 4;
+/** The share of the budget that wishes may claim. The rest keeps what was seen last. */
+const WISHED_SHARE = 0.75;
 
 /** A cache that fetches what is wanted most. Wishes that were overtaken are never sent, so no queue builds up. */
 export class Feed<Value> {
   private readonly entries: LRUCache<number, Entry<Value>>;
   private readonly underWay = new Set<number>();
-  private wishes: number[] = [];
+  private wishes: readonly number[] = [];
+  private readonly granted = new Set<number>();
+  /** In bytes: the largest value so far. */
+  private largest = 1;
 
   constructor(private readonly options: FeedOptions<Value>) {
     const { budget, bytesOf } = options;
     this.entries = new LRUCache({
       maxSize: budget,
-      sizeCalculation: ({ value }) =>
-        Math.min(Math.floor(budget / FEWEST_HELD), 1 + (value === undefined ? 0 : bytesOf(value))),
+      sizeCalculation: ({ value }) => {
+        const bytes = Math.min(
+          Math.floor(budget / FEWEST_HELD),
+          1 + (value === undefined ? 0 : bytesOf(value)),
+        );
+        this.largest = Math.max(this.largest, bytes);
+        return bytes;
+      },
     });
   }
 
-  /** Replaces all earlier wishes. The first is the most urgent. */
+  /** Replaces all earlier wishes. The first is the most urgent, and those past what fits are ignored. */
   want(indices: readonly number[]): void {
-    this.wishes = indices.filter((index) => !this.isCurrent(index));
+    this.wishes = indices;
+    this.granted.clear();
     this.pump();
   }
 
@@ -58,10 +70,11 @@ export class Feed<Value> {
   }
 
   private pump(): void {
-    while (this.underWay.size < this.options.lanes) {
-      const next = this.wishes.findIndex((index) => !this.underWay.has(index));
-      if (next < 0) return;
-      const [index] = this.wishes.splice(next, 1);
+    const { budget, lanes } = this.options;
+    for (const index of this.wishes.slice(0, (WISHED_SHARE * budget) / this.largest)) {
+      if (this.underWay.size >= lanes) return;
+      if (this.granted.has(index) || this.underWay.has(index)) continue;
+      this.granted.add(index);
       if (!this.isCurrent(index)) void this.load(index);
     }
   }

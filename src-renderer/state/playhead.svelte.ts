@@ -3,8 +3,8 @@ import { clamp } from '../geometry';
 
 /** In frames a second, where the source does not say. */
 const DEFAULT_RATE = 24;
-/** In frames: how many to keep at hand against the direction of travel. */
-const BEHIND = 2;
+/** How many frames to have at hand in the direction of travel, for each one against it. */
+const AHEAD_FOR_BEHIND = 4;
 
 /** The frame that the user asked for, and playback. */
 export class Playhead {
@@ -41,12 +41,16 @@ export class Playhead {
   }
 
   /** This frame and those likely to be asked for next, the likeliest first. */
-  upcoming(ahead: number): number[] {
+  upcoming(most: number): number[] {
     const { frame, count, direction, playing } = this;
-    const offsets = Array.from({ length: ahead + 1 }, (_, offset) => offset);
-    if (playing) return offsets.map((offset) => (frame + offset) % count);
-    for (let behind = 1; behind <= Math.min(BEHIND, ahead - 1); behind++) offsets.push(-behind);
-    return offsets.map((offset) => frame + offset * direction).filter((index) => index >= 0 && index < count);
+    const length = Math.min(most, count);
+    if (playing) return Array.from({ length }, (_, offset) => (frame + offset) % count);
+    const remoteness = (other: number): number =>
+      Math.abs(other - frame) * ((other - frame) * direction < 0 ? AHEAD_FOR_BEHIND : 1);
+    return Array.from({ length: 2 * length }, (_, offset) => frame - length + offset)
+      .filter((other) => other >= 0 && other < count)
+      .sort((a, b) => remoteness(a) - remoteness(b))
+      .slice(0, length);
   }
 
   private play(): () => void {

@@ -1,14 +1,15 @@
 import { untrack } from 'svelte';
-import type { ClipInfo, Frame, FrameMarks, FrameStatus, ObjectMaps } from '../engine';
-import { clamp } from '../geometry';
+import type { Frame, FrameMarks, FrameStatus, ObjectMaps } from '../engine';
+
 import { Feed } from './feed';
 import { link } from './link.svelte';
 import type { Playhead } from './playhead.svelte';
 
 /** In bytes, for pictures and again for maps: some 200 frames of 480p, or ten of 4K. */
 const BUDGET = 256 * 2 ** 20;
-/** In frames: how far to fetch ahead at most. */
-const MOST_AHEAD = 24;
+/** In frames: how many to have at hand, if they fit, while the engine rests and while it works. */
+const AT_REST = 240;
+const AT_WORK = 8;
 /** In milliseconds: how long a picture waits for its maps, so that both appear together. */
 const PATIENCE = 150;
 
@@ -29,23 +30,22 @@ export class Scene {
   maps = $state.raw<readonly ObjectMaps[] | null>(null);
   /** Of `maps`, which may lag behind the session. */
   status = $state<FrameStatus>('none');
+  /** Whether the frame has a result that is still on its way. */
+  isLoading = $state(false);
   error = $state<string | null>(null);
 
+  private readonly isBusy = $derived(link.state.run.status === 'running' || link.state.exporting !== null);
   private readonly pictures: Feed<Frame>;
   private readonly markings: Feed<FrameMarks | null>;
   private readonly results: Feed<readonly ObjectMaps[] | null>;
-  private readonly ahead: number;
+
   /** The frames that the playhead has been on since the one shown, the latest last. */
   private trail: number[] = [];
-  private impatient = false;
   private timer?: ReturnType<typeof setTimeout>;
   private waiting: { readonly frame: number; readonly resolve: () => void }[] = [];
 
-  constructor(
-    clip: ClipInfo,
-    private readonly playhead: Playhead,
-  ) {
-    const shared = { budget: BUDGET, lanes: 2, onArrival: () => this.present() };
+  constructor(private readonly playhead: Playhead) {
+    const shared = { budget: BUDGET, lanes: 2, onArrival: () => this.advance() };
     this.pictures = new Feed({
       ...shared,
       fetch: (frame) => link.session.frame(frame),
@@ -62,16 +62,13 @@ export class Scene {
       ...shared,
       fetch: async (frame) => (mapsVersion(frame) && (await link.session.maps(frame))?.objects) || null,
       versionOf: mapsVersion,
-      // A copy of the mask came in the same message, and may share its memory.
-      bytesOf: (maps) =>
-        maps?.reduce((sum, { lower }) => sum + 3 * lower.byteLength, clip.width * clip.height) ?? 0,
+
+      bytesOf: (maps) => maps?.reduce((sum, { lower }) => sum + 3 * lower.byteLength, 0) ?? 0,
     });
-    // Half the cache at six bytes a pixel, which both the deepest picture and whole-frame maps take.
-    this.ahead = clamp(Math.floor(BUDGET / 2 / (6 * clip.width * clip.height)), 1, MOST_AHEAD);
 
     $effect(() => {
       const { marked, result, settings } = link.state;
-      void [playhead.frame, playhead.playing, marked, result, settings];
+      void [playhead.frame, playhead.playing, this.isBusy, marked, result, settings];
       untrack(() => this.follow());
     });
     $effect(() => () => {
@@ -91,54 +88,49 @@ export class Scene {
 
   private follow(): void {
     const { frame, playing } = this.playhead;
-    const upcoming = this.playhead.upcoming(this.ahead);
-    if (this.trail.at(-1) !== frame) this.trail.push(frame);
+    const upcoming = this.playhead.upcoming(this.isBusy ? AT_WORK : AT_REST);
+    if ((this.trail.at(-1) ?? this.frame) !== frame) {
+      this.trail.push(frame);
+      // What failed is tried again at each visit.
+      for (const feed of [this.pictures, this.results]) if (feed.peek(frame)?.error) feed.forget(frame);
+    }
     this.pictures.want(upcoming);
     this.markings.want(upcoming);
     // A run would soon outdate maps fetched ahead, and needs the processor more.
-    this.results.want(link.state.run.status === 'running' && !playing ? [frame] : upcoming);
-    this.present();
+    this.results.want(this.isBusy && !playing ? [frame] : upcoming);
+    this.advance();
   }
 
-  private isReady(frame: number): boolean {
-    const hasMaps = this.impatient || !mapsVersion(frame) || this.results.peek(frame);
-    return Boolean(this.pictures.peek(frame) && this.markings.peek(frame) && hasMaps);
-  }
-
-  /** Shows the latest frame of the trail that has arrived, so that a fast scrub keeps moving. */
-  private present(): void {
-    const latest = this.trail.findLastIndex((frame) => this.isReady(frame));
-    if (latest >= 0) {
-      this.trail.splice(0, latest);
-      this.show(this.trail[0]);
-    }
-    if (latest > 0 || this.trail.length <= 1) {
+  /** Moves on to the latest frame of the trail that has arrived, so that a fast scrub keeps moving. */
+  private advance(needsMaps = true): void {
+    const latest = this.trail.findLastIndex((frame) => {
+      const hasMaps = !needsMaps || !mapsVersion(frame) || this.results.peek(frame);
+      return this.pictures.peek(frame) && this.markings.peek(frame) && hasMaps;
+    });
+    if (latest >= 0) this.frame = this.trail.splice(0, latest + 1)[latest];
+    if (latest >= 0 || !needsMaps) {
       clearTimeout(this.timer);
       this.timer = undefined;
-      this.impatient &&= latest <= 0;
     }
-    if (latest < 0 ? this.trail.length > 0 : this.trail.length > 1) {
-      this.timer ??= setTimeout(() => {
-        this.impatient = true;
-        this.present();
-      }, PATIENCE);
-    }
-    const done = this.waiting.filter(({ frame }) => frame !== this.frame || this.markings.isCurrent(frame));
-    this.waiting = this.waiting.filter((waiter) => !done.includes(waiter));
-    for (const { resolve } of done) resolve();
+    // Playback is for judging the result, so it never goes on without it.
+    if (this.trail.length > 0 && !this.playhead.playing)
+      this.timer ??= setTimeout(() => this.advance(false), PATIENCE);
+    this.show();
   }
 
-  private show(frame: number): void {
-    // What failed is tried again at the next visit.
-    if (frame !== this.frame && this.error)
-      for (const feed of [this.pictures, this.results]) feed.forget(this.frame);
+  private show(): void {
+    const { frame } = this;
     const [picture, results] = [this.pictures.peek(frame), this.results.peek(frame)];
     const status = link.state.result.status[frame];
-    this.frame = frame;
     this.picture = picture?.value ?? null;
     this.error = picture?.error ?? results?.error ?? null;
     this.marks = this.markings.peek(frame)?.value ?? null;
     this.maps = (status !== 'none' && results?.value) || null;
+    this.isLoading = status !== 'none' && !this.maps && !this.error;
     this.status = !this.maps ? 'none' : this.results.isCurrent(frame) ? status : 'stale';
+
+    const done = this.waiting.filter((waiter) => waiter.frame !== frame || this.markings.isCurrent(frame));
+    this.waiting = this.waiting.filter((waiter) => !done.includes(waiter));
+    for (const { resolve } of done) resolve();
   }
 }

@@ -1,11 +1,10 @@
 <script lang="ts">
   import { link } from '../state/link.svelte';
-  import { doubtLines, doubtRange } from './tracks';
+  import { doubtLines } from './tracks';
 
   const { width }: { width: number } = $props();
   const { doubt, suggestedFrame } = $derived(link.state.result);
   const lines = $derived(doubtLines(doubt, width));
-  const range = $derived(doubtRange(doubt));
 </script>
 
 <div>
@@ -19,12 +18,10 @@
       <line x1={suggestedFrame + 0.5} x2={suggestedFrame + 0.5} y1="-0.2" y2="1.2" />
     {/if}
   </svg>
-  <span class="note numeric">Doubt {range ? `${range.low.toFixed(2)} to ${range.high.toFixed(2)}` : ''}</span>
 </div>
 
 <style>
   div {
-    position: relative;
     height: 30px;
     border-radius: 0 0 4px 4px;
     background: var(--stage);
@@ -51,15 +48,5 @@
 
   line {
     stroke-dasharray: 2 2;
-  }
-
-  span {
-    position: absolute;
-    top: 5px;
-    left: 4px;
-    padding: 0 4px;
-    border-radius: 3px;
-    background: #0d0e11b3;
-    font-size: 11px;
   }
 </style>

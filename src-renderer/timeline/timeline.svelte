@@ -4,7 +4,7 @@
   import { link } from '../state/link.svelte';
   import DoubtTrack from './doubt-track.svelte';
   import Filmstrip from './filmstrip.svelte';
-  import { spacedOut, statusRuns } from './tracks';
+  import { doubtRange, spacedOut, statusRuns } from './tracks';
 
   const { playhead } = getEditor();
   const { count } = playhead;
@@ -19,6 +19,7 @@
 
   let width = $state(0);
   const share = (frames: number): string => `${(100 * frames) / count}%`;
+  const range = $derived(doubtRange(result.doubt));
   const isMarked = $derived(marked.some(({ frame }) => frame === playhead.frame));
 
   function scrub(event: PointerEvent & { currentTarget: HTMLElement }): void {
@@ -35,46 +36,67 @@
   }
 </script>
 
-<div
-  class="timeline"
-  role="slider"
-  tabindex="0"
-  aria-label="Timeline"
-  aria-valuemin={0}
-  aria-valuemax={count - 1}
-  aria-valuenow={playhead.frame}
-  aria-valuetext="Frame {playhead.frame}, {isMarked ? 'marked, ' : ''}{STATUS_WORDS[
-    result.status[playhead.frame]
-  ]}"
-  bind:clientWidth={width}
-  onpointerdown={press}
-  onpointermove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && scrub(event)}
-  onwheel={({ deltaX, deltaY }) => playhead.step(Math.sign(deltaX + deltaY))}
->
-  <Filmstrip {width} />
-  <div class="statuses">
-    {#each statusRuns(result.status) as { status, first, count } (first)}
-      <span class={status} data-testid="frames-{status}" style:width={share(count)}></span>
+<div class="row tracks">
+  <p class="note numeric">
+    Doubt <span>{range ? `${range.low.toFixed(2)}–${range.high.toFixed(2)}` : 'none yet'}</span>
+  </p>
+  <div
+    class="timeline grow"
+    role="slider"
+    tabindex="0"
+    aria-label="Timeline"
+    aria-valuemin={0}
+    aria-valuemax={count - 1}
+    aria-valuenow={playhead.frame}
+    aria-valuetext="Frame {playhead.frame}, {isMarked ? 'marked, ' : ''}{STATUS_WORDS[
+      result.status[playhead.frame]
+    ]}"
+    bind:clientWidth={width}
+    onpointerdown={press}
+    onpointermove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && scrub(event)}
+    onwheel={({ deltaX, deltaY }) => playhead.step(Math.sign(deltaX + deltaY))}
+  >
+    <Filmstrip {width} />
+    <div class="statuses">
+      {#each statusRuns(result.status) as { status, first, count } (first)}
+        <span class={status} data-testid="frames-{status}" style:width={share(count)}></span>
+      {/each}
+    </div>
+    <DoubtTrack {width} />
+    {#each spacedOut(marked, count, width / MARKER_PITCH) as { frame, hasMask } (frame)}
+      <span
+        class="marker"
+        class:key={hasMask}
+        data-testid="marker"
+        data-frame={frame}
+        data-tip="Frame {frame}: {hasMask ? 'key mask' : 'strokes'}"
+        style:left={share(frame + 0.5)}
+      ></span>
     {/each}
+    <span class="playhead" style:translate="{((playhead.frame + 0.5) / count) * width}px"></span>
   </div>
-  <DoubtTrack {width} />
-  {#each spacedOut(marked, count, width / MARKER_PITCH) as { frame, hasMask } (frame)}
-    <span
-      class="marker"
-      class:key={hasMask}
-      data-testid="marker"
-      data-frame={frame}
-      data-tip="Frame {frame}: {hasMask ? 'key mask' : 'strokes'}"
-      style:left={share(frame + 0.5)}
-    ></span>
-  {/each}
-  <span class="playhead" style:translate="{((playhead.frame + 0.5) / count) * width}px"></span>
 </div>
 
 <style>
+  .tracks {
+    align-items: end;
+    margin: 0 12px 8px;
+  }
+
+  p {
+    display: grid;
+    width: 58px;
+    color: var(--warning);
+    font-size: 11px;
+    line-height: 14px;
+  }
+
+  p span {
+    color: var(--muted);
+  }
+
   .timeline {
     position: relative;
-    margin: 0 12px 8px;
     border-radius: 4px;
     outline-offset: 2px;
     cursor: ew-resize;

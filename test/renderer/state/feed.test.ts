@@ -55,13 +55,15 @@ test('an answer that was outdated on its way serves until the new one is there',
   ]);
 });
 
-test('wanting more than fits ends, and keeps to the budget', async () => {
+test('only the wishes that fit are fetched, and they push the old values out', async () => {
   const { feed, asked, answerAll } = setUp({ budget: 40 });
   const all = [0, 1, 2, 3, 4, 5, 6];
   feed.want(all);
   await answerAll();
-  expect(asked).toEqual(all);
-  expect(all.filter((index) => feed.peek(index))).toEqual([3, 4, 5, 6]);
+  expect(asked).toEqual([0, 1, 2]);
+  feed.want(all.toReversed());
+  await answerAll();
+  expect(all.filter((index) => feed.peek(index))).toEqual([2, 4, 5, 6]);
 });
 
 test('a failure is kept with its message, and tried again only once forgotten', async () => {
