@@ -23,13 +23,15 @@ export interface Work extends Opened {
   readonly folder: string;
 }
 
+/** A clip in camel/frames is better known as camel. */
+const GENERIC_NAME = /^(frames|images|imgs?\d?)$/i;
+
 async function whereabouts(source: Source): Promise<Pick<Work, 'name' | 'folder'>> {
   if ('example' in source) return { name: exampleNamed(source.example).title, folder: homedir() };
   const path = source.paths.length > 1 ? dirname(source.paths[0]) : source.paths[0];
-  return {
-    name: (await stat(path)).isDirectory() ? basename(path) : parse(path).name,
-    folder: dirname(path),
-  };
+  const folder = dirname(path);
+  const name = (await stat(path)).isDirectory() ? basename(path) : parse(path).name;
+  return { name: (GENERIC_NAME.test(name) && basename(folder)) || name, folder };
 }
 
 /** `~` is a shell's word, but people type it into file dialogs too. */

@@ -66,7 +66,12 @@ export class ShownResults {
   }
 
   async maps(frame: number, view: View): Promise<FrameMaps | null> {
-    return this.frames[frame]?.result.maps(frame, view) ?? null;
+    const shown = this.frames[frame];
+    if (!shown) return null;
+    const maps = await shown.result.maps(frame, view);
+    // Measuring costs as much as making the maps, which come with it.
+    shown.measured = { view, measurements: maps.measurements };
+    return maps;
   }
 
   async measure(frame: number, view: View): Promise<readonly Measurement[] | null> {

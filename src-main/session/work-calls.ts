@@ -19,8 +19,8 @@ export interface Access {
 
 export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
   return {
-    frame: async (frame) => current(frame).frames.frame(frame),
-    thumbnail: async (frame, height) => current(frame).frames.thumbnail(frame, height),
+    frame: async (frame) => current(frame).clip.read(frame),
+    thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
     marks: async (frame) => current(frame).marksOf(frame),
     maps: async (frame) => current(frame).shown.maps(frame, current().view),
     async measurements(first, count) {

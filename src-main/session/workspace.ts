@@ -15,10 +15,10 @@ import type { Segmentation } from '../segment/result';
 import { Segmenter } from '../segment/segmenter';
 import type { View } from '../segment/settings';
 import type { ClipInfo, SessionState } from './contract';
-import { DisplayFrames } from './display-frames';
 import type { Work } from './open-target';
 import { Runner } from './runner';
 import { ShownResults } from './shown-results';
+import { Thumbnails } from './thumbnails';
 
 export interface Surroundings {
   readonly recoveries: RecoveryFolder;
@@ -39,7 +39,7 @@ const inputsOf = ({ marks, settings }: Content): unknown => [marks, { ...setting
 /** One open clip: its marks and their history, their file, and the results that follow from them. */
 export class Workspace {
   readonly clip: Clip;
-  readonly frames: DisplayFrames;
+  readonly thumbnails: Thumbnails;
   readonly shown: ShownResults;
   /** The frame that a run answers first. */
   focus = 0;
@@ -66,7 +66,7 @@ export class Workspace {
     this.dirty = work.unsaved;
     this.saved = work.unsaved ? null : content;
     this.history = new History(content);
-    this.frames = new DisplayFrames(clip);
+    this.thumbnails = new Thumbnails(clip);
     this.shown = new ShownResults(stems.length);
     this.runner = new Runner(
       new Segmenter(clip, { threads: surroundings.threads }),
@@ -177,7 +177,7 @@ export class Workspace {
   /** Unsaved work stays in its autosave, to be recovered, unless it is discarded. */
   async close(discard: boolean): Promise<void> {
     if (discard) this.dirty = false;
-    this.frames.close();
+    this.thumbnails.close();
     this.runner.stop('idle');
     await this.autosave.flush();
     await this.runner.close();

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -70,10 +71,13 @@ describeIn('browser', 'eigenmask serve', () => {
   test.runIf(process.platform === 'linux').each([
     ['There is no display', { DISPLAY: '', WAYLAND_DISPLAY: '' }],
     ['Electron is not installed or could not be downloaded', { DISPLAY: 'unused' }],
-  ])('stands in for the app, and says why in a line: %s', async (reason, env) => {
+    ['Electron would not start', { DISPLAY: 'unused' }, '#!/bin/sh\nexit 127\n'],
+  ])('stands in for the app, and says why in a line: %s', async (reason, env, script = '') => {
+    const folder = temporaryFolder();
+    if (script) writeFileSync(join(folder, 'electron'), script, { mode: 0o755 });
     const { address, output, child } = await start([], {
       ...env,
-      ELECTRON_OVERRIDE_DIST_PATH: temporaryFolder(),
+      ELECTRON_OVERRIDE_DIST_PATH: folder,
     });
     expect(output().split('\n')[0]).toBe(`${reason}, so Eigenmask is serving the browser version.`);
     expect((await request(address, address.pathname)).statusCode).toBe(200);

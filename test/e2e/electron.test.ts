@@ -1,5 +1,6 @@
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -7,6 +8,7 @@ import {
   answerDialogs,
   button,
   chooseMenu,
+  CLI,
   describeIn,
   edited,
   exportTo,
@@ -15,12 +17,15 @@ import {
   questionsAsked,
   readMask,
   ROOT,
+  startDisplay,
+  stop,
   temporaryFolder,
   truthOf,
   upToDate,
   writeClip,
 } from './support';
 
+const PROJECT = join(ROOT, 'test/project/fixtures/version-1/square.eigenmask');
 const until = (condition) => vi.waitUntil(condition, { timeout: 30_000 });
 const title = ({ electron }) =>
   electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getTitle());
@@ -72,8 +77,7 @@ describeIn('electron', 'the desktop app', () => {
 
   test('opens what the system hands it, what is dropped on it and what its menus choose', async () => {
     const folder = temporaryFolder();
-    const project = join(ROOT, 'test/project/fixtures/version-1/square.eigenmask');
-    const app = await launchForTest('electron', { args: [project] });
+    const app = await launchForTest('electron', { args: [PROJECT] });
     const { page, electron } = app;
     const shows = (name) => until(async () => (await title(app)) === `${name} – Eigenmask`);
     await shows('square.eigenmask');
@@ -92,10 +96,33 @@ describeIn('electron', 'the desktop app', () => {
     await paintSquare(page);
     await chooseMenu(app, 'undo');
     await edited(page).waitFor({ state: 'detached' });
-    await chooseMenu(app, project);
+    await chooseMenu(app, PROJECT);
     await shows('square.eigenmask');
     expect(app.errors).toEqual([]);
   });
+
+  test.runIf(process.platform === 'linux')(
+    'is what the bare command opens, and stops with it',
+    async ({ skip }) => {
+      const display = await startDisplay();
+      onTestFinished(display.close);
+      const dataFolder = temporaryFolder();
+      const env = { ...process.env, ...display.env, EIGENMASK_DATA_DIR: dataFolder };
+      const child = spawn(process.execPath, [CLI, PROJECT, '--no-open'], {
+        env,
+        stdio: ['ignore', 'pipe', 'ignore'],
+      });
+      onTestFinished(() => stop(child));
+      let output = '';
+      child.stdout.on('data', (text) => (output += text));
+      await until(() => existsSync(join(dataFolder, 'recent.json')));
+      await stop(child, 'SIGINT');
+      // Where the system denies Chromium its sandbox, the command rightly serves the browser version.
+      if (output.startsWith('Electron would not start') && process.getuid() !== 0) skip(output);
+      expect(output).toBe('');
+      expect(child.exitCode).toBe(0);
+    },
+  );
 
   test('keeps the page from Node, the network and other pages, and other pages from the session', async () => {
     let visits = 0;

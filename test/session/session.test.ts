@@ -52,7 +52,7 @@ async function connect(folder = temporaryFolder()) {
 
 async function withClip({ live = true } = {}) {
   const page = await connect();
-  page.frames = await writeClip(join(page.folder, 'square'));
+  page.frames = await writeClip(join(page.folder, 'square/frames'));
   await page.call.setLive(live);
   expect(await page.call.open({ paths: [page.frames] }, KEEP)).toEqual({ status: 'opened' });
   return page;
@@ -103,7 +103,7 @@ test('a new stroke supersedes the run, and cancelling stops it', async () => {
   await page.call.cancelRun();
   expect(page.state.run.status).toBe('cancelled');
   await page.call.run();
-  await until(() => page.state.run.status === 'running');
+  await until(() => page.state.run.fraction > 0);
   // Neither of these is waited for, and the run of a million sweeps would never end.
   void page.call.updateSettings({ iterations: null });
   void page.call.paint(5, line(100, 10, 110, 80), 'background');
