@@ -24,8 +24,7 @@
     command: (id) => dialogs.open.length === 0 && perform(id, workspace?.editor ?? null),
     openRequested: (target) => attempt(() => open(target)),
     problem: (message) => notices.fail(message),
-    disconnected: () =>
-      (fault = 'Check that it is still running, then reload this page. Your marks were autosaved.'),
+    disconnected: () => (fault = 'Check that it is still running, then reload this page. '),
   }).then(
     (connection) => (link.connection = connection),
     (error) => (fault = messageOf(error)),

@@ -60,12 +60,16 @@ export interface Reading {
   readonly upper: number;
 }
 
-/** The posterior of the likeliest object at a point; null if there are no objects. */
-export function readingAt(objects: readonly ObjectMaps[], point: Point): Reading | null {
+/** The posterior of the likeliest object at a point, or of `favoured` in a tie; null if there are no objects. */
+export function readingAt(objects: readonly ObjectMaps[], point: Point, favoured?: number): Reading | null {
   const readings = objects.map(({ id, box, probability, lower, upper }) => {
     const index = indexIn(box, point);
     const read = (plane: Uint16Array): number => (index === null ? 0 : plane[index] / FULL_SCALE);
     return { id, probability: read(probability), lower: read(lower), upper: read(upper) };
   });
-  return readings.sort((a, b) => b.probability - a.probability)[0] ?? null;
+  return (
+    readings.sort(
+      (a, b) => b.probability - a.probability || Number(b.id === favoured) - Number(a.id === favoured),
+    )[0] ?? null
+  );
 }

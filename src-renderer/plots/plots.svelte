@@ -50,6 +50,11 @@
     white-space: nowrap;
   }
 
+  section :global(figcaption .note) {
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+
   section :global(h3) {
     font-size: 12.5px;
     font-weight: 600;

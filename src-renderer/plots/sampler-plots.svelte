@@ -77,7 +77,7 @@
 <style>
   div {
     display: grid;
-    grid-template: 100% / minmax(0, 1fr) minmax(0, 1fr) 330px;
+    grid-template: 100% / minmax(0, 1fr) minmax(0, 1fr) clamp(240px, 36%, 360px);
     gap: 14px;
     height: 100%;
   }

@@ -19,7 +19,7 @@
 <style>
   div {
     position: fixed;
-    inset: auto 16px 24px;
+    inset: auto 16px 164px;
     z-index: 1;
     display: grid;
     justify-items: center;

@@ -2,14 +2,17 @@
   import { History } from '../icons';
   import { counted } from '../format';
   import { open } from '../state/files';
+  import type { Recovery } from '../engine';
   import { link } from '../state/link.svelte';
   import { attempt } from '../state/notices.svelte';
+
+  const { recoveries }: { recoveries: readonly Recovery[] } = $props();
 
   const when = (time: number): string =>
     new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 </script>
 
-{#each link.state.recoveries as { id, name, savedAt, markedFrames } (id)}
+{#each recoveries as { id, name, savedAt, markedFrames } (id)}
   <div class="row">
     <History size={20} color="var(--warning)" />
     <p class="grow">
@@ -39,11 +42,12 @@
     padding: 10px 14px;
     border: 1px solid #f2b84b55;
     border-radius: 10px;
-    background: #f2b84b12;
+    background: #262420;
+    pointer-events: auto;
   }
 
   p {
-    margin-left: 6px;
+    margin: 0 6px;
   }
 
   b {

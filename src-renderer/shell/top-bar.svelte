@@ -41,7 +41,7 @@
   .side {
     flex: 1;
     gap: 2px;
-    min-width: 140px;
+    min-width: 156px;
   }
 
   .end {
@@ -60,6 +60,13 @@
   }
 
   .note {
+    overflow: hidden;
     font-weight: 400;
+  }
+
+  @media (max-width: 1120px) {
+    header :global([role='radiogroup'] label) {
+      padding: 0 6px;
+    }
   }
 </style>

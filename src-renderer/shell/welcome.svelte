@@ -8,7 +8,7 @@
   import Recoveries from './recoveries.svelte';
   import Steps from './steps.svelte';
 
-  const { examples, recent, version } = $derived(link.state);
+  const { examples, recent, recoveries, version } = $derived(link.state);
   const OPENERS = [
     { id: 'open-folder', label: 'Open a folder of frames', icon: FolderOpen },
     { id: 'open-files', label: 'Open a video or images', icon: Film },
@@ -28,7 +28,7 @@
       </div>
       <span class="note">Version {version}</span>
     </header>
-    <Recoveries />
+    <Recoveries {recoveries} />
     <Steps />
     <div class="columns">
       <section class="openers">

@@ -6,9 +6,9 @@
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
 
-  const { gestures, layers, clip } = getEditor();
+  const { gestures, layers, tools, clip } = getEditor();
   const point = $derived(gestures.hover && indexIn(clip, gestures.hover) !== null ? gestures.hover : null);
-  const reading = $derived(point && readingAt(layers.shownMaps, point));
+  const reading = $derived(point && readingAt(layers.shownMaps, point, tools.object?.id));
   const object = $derived(link.state.objects.find(({ id }) => id === reading?.id));
 </script>
 

@@ -2,15 +2,18 @@
 <script lang="ts">
   import { Clock } from '../icons';
   import Message from '../controls/message.svelte';
+  import Recoveries from '../shell/recoveries.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
   import { attempt } from '../state/notices.svelte';
 
   const { scene } = getEditor();
-  const { run } = $derived(link.state);
+  const { run, project, recoveries } = $derived(link.state);
 </script>
 
 <div class="messages">
+  <!-- Whoever opens a project from the file manager never sees the first screen. -->
+  <Recoveries recoveries={recoveries.filter(({ path }) => path !== null && path === project?.path)} />
   {#if scene.error}
     <Message kind="error" text={scene.error} />
   {/if}

@@ -157,6 +157,23 @@ describeIn('browser', 'marking', () => {
     expect(await picture(page).boundingBox()).toEqual(fitted);
   });
 
+  test('two fingers zoom, and leave no paint', async () => {
+    const { width } = await picture(page).boundingBox();
+    const [x, y] = await onScreen(page, 64, 48);
+    const device = await page.context().newCDPSession(page);
+    for (const [type, reach] of [
+      ['touchStart', 50],
+      ['touchMove', 100],
+      ['touchEnd', 0],
+    ]) {
+      const touchPoints = reach ? [-1, 1].map((side, id) => ({ id, x: x + side * reach, y })) : [];
+      await device.send('Input.dispatchTouchEvent', { type, touchPoints });
+    }
+    await soon(async () => (await picture(page).boundingBox()).width / width).toBeCloseTo(2, 1);
+    expect(Math.abs((await onScreen(page, 64, 48))[0] - x)).toBeLessThan(3);
+    expect(await button(page, 'Undo').isDisabled()).toBe(true);
+  });
+
   test('objects are added, named, coloured, chosen by number, hidden and deleted', async () => {
     const name = '<b>Cell</b> x';
     await button(page, 'Add object').click();

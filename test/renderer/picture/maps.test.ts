@@ -34,6 +34,6 @@ test('a heatmap shows the highest object, and saturates at the end of its scale'
 
 test('the reading is of the likeliest object, and 0 outside every box', () => {
   expect(readingAt(OBJECTS, { x: 5.9, y: 9.1 })).toEqual({ id: 2, probability: 0.8, lower: 0.4, upper: 1 });
-  expect(readingAt(OBJECTS, { x: 7, y: 9 })).toMatchObject({ probability: 0, upper: 0 });
+  expect(readingAt(OBJECTS, { x: 7, y: 9 }, 2)).toMatchObject({ id: 2, probability: 0, upper: 0 });
   expect(readingAt([], { x: 0, y: 0 })).toBeNull();
 });
