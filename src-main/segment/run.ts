@@ -47,6 +47,7 @@ export class Run {
 
   async complete(): Promise<void> {
     const { signal, focus } = this.options;
+    signal.throwIfAborted();
     signal.addEventListener('abort', () => cancel(this.control));
     const ticker = setInterval(() => this.reportProgress(), PROGRESS_INTERVAL_MS);
     try {

@@ -11,9 +11,14 @@ export interface Forest {
   readonly trees: number;
   /** A node with no more samples than this is a leaf. */
   readonly leafSize: number;
-  /** How near a probability may come to 0 or 1: a forest is often sure and wrong. */
-  readonly margin: number;
 }
+
+/** How near a probability may come to 0 or 1: a forest is often sure and wrong. */
+const MARGIN = 0.04;
+const LOG_ODDS = Float32Array.from({ length: 256 }, (_, level) => {
+  const p = clamp(level / 255, MARGIN, 1 - MARGIN);
+  return Math.log(p / (1 - p));
+});
 
 /** About `count` of the cells, spread evenly with a fixed jitter, all given the same label. */
 export function samplesAt(features: Features, cells: Int32Array, label: 0 | 1, count: number): Samples {
@@ -34,7 +39,7 @@ export function classify(
   features: Features,
   samples: readonly Samples[],
   cells: Int32Array,
-  { trees, leafSize, margin }: Forest,
+  { trees, leafSize }: Forest,
 ): Float32Array {
   const size = features[0].length;
   const count = samples.reduce((sum, rows) => sum + rows.length, 0) / (features.length + 1);
@@ -43,11 +48,7 @@ export function classify(
   const seed = Math.imul(count + cells.length, 0x9e3779b1);
   const training = [samples, count, features.length] as const;
   kernel('classify', ...training, features, size, cells, cells.length, written(votes), trees, leafSize, seed);
-  const logOdds = Float32Array.from({ length: 256 }, (_, level) => {
-    const p = clamp(level / 255, margin, 1 - margin);
-    return Math.log(p / (1 - p));
-  });
   const gain = 255 / trees;
-  for (let i = 0; i < cells.length; i++) votes[cells[i]] = logOdds[(votes[cells[i]] * gain + 0.5) | 0];
+  for (let i = 0; i < cells.length; i++) votes[cells[i]] = LOG_ODDS[(votes[cells[i]] * gain + 0.5) | 0];
   return votes;
 }

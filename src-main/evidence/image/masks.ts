@@ -55,14 +55,31 @@ export function piecesOf(mask: Uint8Array, { width, height }: Size): { labels: I
   return { labels, sizes };
 }
 
-/** Turns negative each positive piece of the score that has no more than `share` of itself on the support. */
-export function dropUnsupported(score: Float32Array, support: Uint8Array, size: Size, share = 0): void {
+/**
+ * Turns negative each positive piece of the score that fails the test. The test gets the piece's mean of each
+ * plane, and its size as a share of the largest piece's.
+ */
+export function keepPieces(
+  score: Float32Array,
+  size: Size,
+  planes: readonly (Uint8Array | Float32Array)[],
+  test: (means: number[], share: number) => boolean,
+): void {
   const { labels, sizes } = piecesOf(above(score), size);
-  const supported = new Int32Array(sizes.length);
-  for (let i = 0; i < labels.length; i++) supported[labels[i]] += support[i];
-  for (let i = 0; i < labels.length; i++) {
-    const label = labels[i];
-    // What was dropped stays near 0: it looked like the object, so it is doubtful.
-    if (label && supported[label] <= share * sizes[label]) score[i] = -1;
-  }
+  const sums = planes.map((plane) => {
+    const sum = new Float64Array(sizes.length);
+    for (let i = 0; i < labels.length; i++) if (labels[i]) sum[labels[i]] += plane[i];
+    return sum;
+  });
+  const largest = sizes.reduce((most, cells) => Math.max(most, cells));
+  const kept = sizes.map(
+    (cells, label) =>
+      label === 0 ||
+      test(
+        sums.map((sum) => sum[label] / cells),
+        cells / largest,
+      ),
+  );
+  // What was dropped stays near 0: it looked like the object, so it is doubtful.
+  for (let i = 0; i < labels.length; i++) if (!kept[labels[i]]) score[i] = -1;
 }

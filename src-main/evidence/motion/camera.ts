@@ -38,7 +38,7 @@ export function cameraFlow(flow: Flow, background: Int32Array): Flow {
 }
 
 export const median = (values: ArrayLike<number>): number =>
-  values.length ? Float32Array.from(values).sort()[values.length >> 1] : 0;
+  values.length ? new Float32Array(values).sort()[values.length >> 1] : 0;
 
 /** Iteratively reweighted least squares with Cauchy weights, starting from the median shift. */
 function robustFit(terms: number[][], u: number[], v: number[]): number[][] {

@@ -16,8 +16,8 @@ const PATCH_SPACING = 4;
 /** The pyramid stops before its shorter side falls under this many cells. */
 const COARSEST_SIDE = 12;
 /** The weight of a grey level of mismatch against a cell of change in the flow. */
-const DATA_WEIGHT = 0.3;
-const REFINE_STEPS = 16;
+const DATA_WEIGHT = 0.1;
+const REFINE_STEPS = 10;
 
 export function resampleFlow(flow: Flow, region: Region): Flow {
   const source = flow.region;

@@ -1,98 +1,122 @@
 import { colourFeatures, placeFeatures, surroundFeatures } from '../appearance/features';
-import { classify, samplesAt, type Features, type Samples } from '../appearance/forest';
+import { classify, samplesAt, type Features } from '../appearance/forest';
 import { distanceFrom } from '../image/distance';
 import { snapToEdges } from '../image/filters';
-import { above, cellsWhere, dropUnsupported } from '../image/masks';
+import { above, cellsWhere, inverted, keepPieces } from '../image/masks';
 import { clamp, type Field } from '../image/region';
 import { shapeOf } from '../image/shape';
+import { independence } from '../motion/independence';
 import { flowAround, type Neighbour } from '../motion/local-flow';
 import { motionFeatures, ownMotion } from '../motion/motion-features';
-import { independence } from '../motion/independence';
 import { SURE } from '../score';
+import { weighed } from './confidence';
+import { recall, type Memory } from './memory';
 import { REACH, type Prediction } from './prediction';
 
-const APPEARANCE_TREES = 8;
-const APPEARANCE_LEAF = 4;
-const APPEARANCE_MARGIN = 0.04;
-const MOTION_TREES = 5;
-const MOTION_LEAF = 60;
-const MOTION_MARGIN = 0.04;
+const RECENT_FOREST = { trees: 8, leafSize: 4 };
+const KEY_FOREST = { trees: 5, leafSize: 20 };
+const MOTION_FOREST = { trees: 5, leafSize: 60 };
 const MOTION_SAMPLES = 2500;
-/** The weights of the cues' log-odds; that of appearance is 1. */
+
+// The weights of the cues, whose sum is a cell's log-odds.
+const RECENT_WEIGHT = 0.7;
+const KEY_WEIGHT = 0.5;
 const MOTION_WEIGHT = 0.4;
 const WARP_WEIGHT = 1;
 const UNRELIABLE_WARP_WEIGHT = 0.3;
-const LOOKS_W = 0.7;
-const MOTION_COLOUR = 1;
-const KEY_WEIGHT = 0.5;
-const ALONE_WEIGHT = 1;
+const STILLNESS_WEIGHT = 1;
 const HISTORY_WEIGHT = 3;
-const HISTORY_KEEP = 0.8;
-const WARP_SOFTNESS = 1;
 const OBJECT_BIAS = 0.2;
-/** Beyond this many cells from the prediction, each further cell costs this much log-odds. */
+/** Beyond this many cells outside the prediction, each further cell costs this much log-odds. */
 const FREE_GROWTH = 6;
 const GROWTH_COST = 0.12;
+/** Each cell of depth inside the prediction adds this much, up to that depth. */
+const DEPTH_GAIN = 0;
+const FULL_DEPTH = 8;
+const DEEP_MOVING = 0;
+
+/** The share of the history of stillness that a frame leaves. */
+const HISTORY_KEPT = 0.8;
 const SNAP_STRENGTH = 2;
 const SNAP_STEPS = 30;
 /** The share of a piece that must lie on the prediction for it to be kept. */
 const PIECE_SUPPORT = 0.1;
+/** While part of the object is missing, a piece with this mean score is kept wherever it appears. */
+const EMERGING_SCORE = 1.2;
+/** A lesser piece goes if the key frame's trees give it lower mean log-odds than this. */
+const STRAY_ODDS = -0.5;
+
+export interface Followed {
+  readonly score: Field;
+  /** The same mask, with scores fit to be believed. */
+  readonly evidence: Field;
+  readonly looks: Features;
+  readonly history: Float32Array;
+}
 
 /** Decides, cell by cell near the prediction, what is the object. Null if nothing is predicted. */
 export function follow(
   prediction: Prediction,
-  samples: readonly Samples[],
+  memory: Memory,
   next: Neighbour | null,
-): { score: Field; looks: Features; history: Float32Array } | null {
+  partlyHidden: boolean,
+): Followed | null {
   const { picture, reliable } = prediction;
   const { region } = picture;
   const carried = { region, data: prediction.score };
   const shape = shapeOf(carried);
   if (!shape) return null;
   const mask = above(carried.data);
-  const distance = distanceFrom(mask, region);
+  const [distance, depth] = [distanceFrom(mask, region), distanceFrom(inverted(mask), region)];
   const where = (test: (cell: number) => boolean): Int32Array => cellsWhere(mask.length, test);
   const near = where((i) => distance[i] <= REACH);
 
   const colour = colourFeatures(picture);
   const looks = [...colour, ...surroundFeatures(picture)];
-  const appearance = classify([...looks, ...placeFeatures(region, shape)], samples, near, {
-    trees: APPEARANCE_TREES,
-    leafSize: APPEARANCE_LEAF,
-    margin: APPEARANCE_MARGIN,
-  });
+  const placed = [...looks, ...placeFeatures(region, shape)];
+  const recent = classify(placed, recall(memory), near, RECENT_FOREST);
+  const original = classify(placed, memory.keys, near, KEY_FOREST);
 
   // How the object moves in this very frame is learnt from where the prediction can be trusted.
-  const background = where((i) => distance[i] > 6);
+  const background = where((i) => distance[i] > FREE_GROWTH);
   const flows = next ? [prediction.flow, flowAround(picture, carried, next)] : [prediction.flow];
   const motions = flows.map((flow) => ownMotion(flow, background));
-  const moves = [...(MOTION_COLOUR ? colour : []), ...motions.flatMap(motionFeatures)];
-  const alone = independence(motions, where((i) => mask[i] === 1), background);
-  const history = prediction.history;
-  for (let i = 0; i < alone.length; i++) history[i] = reliable[i] ? HISTORY_KEEP * history[i] + (1 - HISTORY_KEEP) * alone[i] : (1 - HISTORY_KEEP) * alone[i];
-  const original = KEY_WEIGHT ? classify([...looks, ...placeFeatures(region, shape)], samples.slice(0, 1), near, { trees: 5, leafSize: 20, margin: 0.04 }) : alone;
+  const moves = [...colour, ...motions.flatMap(motionFeatures)];
   const inside = where((i) => mask[i] === 1 && reliable[i] === 1);
   const outside = where((i) => mask[i] === 0 && reliable[i] === 1 && distance[i] <= REACH);
   const lessons = [
     samplesAt(moves, inside, 1, MOTION_SAMPLES * 0.4),
     samplesAt(moves, outside, 0, MOTION_SAMPLES * 0.6),
   ];
-  const motion = classify(moves, inside.length && outside.length ? lessons : [], near, {
-    trees: MOTION_TREES,
-    leafSize: MOTION_LEAF,
-    margin: MOTION_MARGIN,
-  });
+  const motion = classify(moves, inside.length && outside.length ? lessons : [], near, MOTION_FOREST);
+
+  // Only stillness counts, not motion: shadows, spray and smoke move too.
+  const moving = independence(
+    motions,
+    where((i) => mask[i] === 1),
+    background,
+  );
+  const history = new Float32Array(mask.length);
+  for (let i = 0; i < history.length; i++) {
+    history[i] =
+      HISTORY_KEPT * reliable[i] * prediction.history[i] + (1 - HISTORY_KEPT) * Math.min(0, moving[i]);
+  }
 
   const sum = new Float32Array(mask.length).fill(-SURE);
   for (const i of near) {
-    const warp =
-      clamp(carried.data[i] / WARP_SOFTNESS, -1, 1) * (reliable[i] ? WARP_WEIGHT : UNRELIABLE_WARP_WEIGHT);
-    const growth = GROWTH_COST * Math.max(0, distance[i] - FREE_GROWTH);
-    sum[i] = Math.max(-SURE, LOOKS_W * appearance[i] + KEY_WEIGHT * original[i] + ALONE_WEIGHT * alone[i] + HISTORY_WEIGHT * history[i] + MOTION_WEIGHT * motion[i] + warp + OBJECT_BIAS - growth);
+    const learnt = RECENT_WEIGHT * recent[i] + KEY_WEIGHT * original[i] + MOTION_WEIGHT * motion[i];
+    const warp = clamp(carried.data[i], -1, 1) * (reliable[i] ? WARP_WEIGHT : UNRELIABLE_WARP_WEIGHT);
+    const stillness = STILLNESS_WEIGHT * Math.min(0, moving[i]) + HISTORY_WEIGHT * history[i];
+    const place =
+      (DEPTH_GAIN + DEEP_MOVING * Math.max(0, moving[i])) * Math.min(depth[i], FULL_DEPTH) -
+      GROWTH_COST * Math.max(0, distance[i] - FREE_GROWTH);
+    sum[i] = Math.max(-SURE, learnt + warp + stillness + place + OBJECT_BIAS);
   }
   const data = snapToEdges(sum, picture, SNAP_STRENGTH, SNAP_STEPS);
-  dropUnsupported(data, mask, region, PIECE_SUPPORT);
-  const dbg = (globalThis as any).dbg;
-  if (dbg) for (const [k, d] of Object.entries({pic: picture.channels[0].map(x=>x/32-4), warp: carried.data.map((x,i)=>Math.sign(x)*(reliable[i]?4:1)), u: motions[0][0], appearance, motion, alone: alone.map(x=>4*x), history: history.map(x=>4*x), data})) dbg(k, region, d);
-  return { score: { region, data }, looks, history };
+  keepPieces(data, region, [mask, data, original], ([predicted, score, likeKey], share) => {
+    if (share < 1 && likeKey < STRAY_ODDS) return false;
+    return predicted > PIECE_SUPPORT || (partlyHidden && score > EMERGING_SCORE);
+  });
+  const score = { region, data };
+  return { score, evidence: weighed(score, moving, original), looks, history };
 }

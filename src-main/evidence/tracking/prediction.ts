@@ -24,10 +24,18 @@ export interface Prediction {
   readonly reliable: Uint8Array;
   /** The correlation, within the mask, of this frame with the last one carried along. */
   readonly match: number;
+  /** The tracker's history, carried along like the score. */
   readonly history: Float32Array;
 }
 
-export function predict(last: Frame, score: Field, shape: Shape, history: Float32Array, frame: Frame, motion: Motion): Prediction {
+export function predict(
+  last: Frame,
+  score: Field,
+  shape: Shape,
+  history: Float32Array,
+  frame: Frame,
+  motion: Motion,
+): Prediction {
   const shift = objectShift(motion.forward, score);
   const { left, top, right, bottom } = shape.bounds;
   const moved = {
@@ -55,5 +63,12 @@ export function predict(last: Frame, score: Field, shape: Shape, history: Float3
   const within = (plane: Float32Array): Float32Array =>
     new Float32Array(inside).map((_, i) => plane[inside[i]]);
   const match = correlation(within(picture.channels[0]), within(carry(before.channels[0])));
-  return { picture, flow, score: carried, reliable, match, history: carry(resampleField({ region: score.region, data: history }, before.region)) };
+  return {
+    picture,
+    flow,
+    score: carried,
+    reliable,
+    match,
+    history: carry(resampleField({ region: score.region, data: history }, before.region)),
+  };
 }

@@ -18,7 +18,7 @@ export interface Portrait {
 }
 
 const SEARCH_CELLS = 60_000;
-const SEARCH_FOREST = { trees: 8, leafSize: 4, margin: 0.04 };
+const SEARCH_FOREST = { trees: 8, leafSize: 4 };
 const PORTRAIT_SAMPLES = 8000;
 /** A find has at least this share of the portrait's area, and at most this multiple of it. */
 const SMALLEST_FIND = 0.2;

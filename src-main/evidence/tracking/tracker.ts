@@ -8,7 +8,7 @@ import type { Neighbour } from '../motion/local-flow';
 import type { Motion } from '../motion/motion';
 import { closeUp, scoreOn } from '../score';
 import { follow } from './follow';
-import { KEY_SAMPLES, recall, remember, samplesOf, type Memory } from './memory';
+import { KEY_SAMPLES, remember, samplesOf, type Memory } from './memory';
 import { predict, REACH } from './prediction';
 import { portraitOf, search, type Portrait } from './search';
 
@@ -29,17 +29,21 @@ export interface Tracker {
   readonly last: Sighting;
   /** Frames since then. */
   readonly missed: number;
+  /** On the cells of the last score: how steadily each has moved with the background, from 0 to -1. */
   readonly history: Float32Array;
   readonly memory: Memory;
   readonly portraits: readonly Portrait[];
   /** The running mean of how well the object matches itself from one frame to the next. */
   readonly usualMatch: number;
+  /** The largest area that the object has had lately. */
+  readonly usualArea: number;
 }
 
 export interface Step {
   readonly tracker: Tracker;
   /** `unreadable`: the frame is unlike the last altogether. `missing`: the object is not found in it. */
   readonly status: 'seen' | 'missing' | 'unreadable';
+  readonly sighting: Sighting | null;
   /** How much less the track deserves trust after this frame, in units of an easy frame. */
   readonly risk: number;
 }
@@ -61,6 +65,11 @@ const HIDDEN_MATCH = 0.3;
 const HIDDEN_AREA = 0.15;
 /** A usual match under this says that the object has no texture to judge by. */
 const TEXTURED = 0.5;
+/** An object under the first share of its usual area may be partly hidden; under the second, it may be lost. */
+const SHRUNK = 0.85;
+const REMNANT = 0.35;
+/** What is left of the usual area after a frame. */
+const AREA_DECAY = 0.98;
 const RISK_OF_MISS = 3;
 const RISK_OF_SEARCH = 20;
 /** The risk of a frame in which the mask has nothing in common with its prediction. */
@@ -92,6 +101,7 @@ export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracke
   memory: { keys: lessons.map((lesson) => lesson.samples), recent: [], older: [], frames: 0 },
   portraits: lessons.map((lesson) => lesson.portrait),
   usualMatch: 0,
+  usualArea: last.shape.area,
 });
 
 function overlap(a: Float32Array, b: Float32Array): number {
@@ -105,20 +115,22 @@ function overlap(a: Float32Array, b: Float32Array): number {
 
 function followOn({ tracker, frame, since, next }: StepInput): Step | null {
   if (!since || since.motion.match < READABLE) return null;
-  const { last, memory, usualMatch } = tracker;
+  const { last, memory, usualMatch, usualArea } = tracker;
   const prediction = predict(since.frame, last.score, last.shape, tracker.history, frame, since.motion);
   if (usualMatch > TEXTURED && prediction.match < HIDDEN_MATCH * usualMatch) return null;
-  const found = follow(prediction, recall(memory), next);
+  const found = follow(prediction, memory, next, last.shape.area < SHRUNK * usualArea);
   const sighting = found && sightingOf(found.score);
   if (!sighting || sighting.shape.area < HIDDEN_AREA * last.shape.area) return null;
   const features = [...found.looks, ...placeFeatures(found.score.region, sighting.shape)];
   return {
     status: 'seen',
+    sighting: { score: found.evidence, shape: sighting.shape },
     risk: 1 + RISK_OF_SURPRISE * (1 - overlap(prediction.score, found.score.data)),
     tracker: {
       ...tracker,
       last: sighting,
       history: found.history,
+      usualArea: Math.max(sighting.shape.area, AREA_DECAY * usualArea),
       missed: 0,
       memory: remember(memory, features, found.score),
       usualMatch: memory.frames ? 0.7 * usualMatch + 0.3 * prediction.match : prediction.match,
@@ -129,14 +141,26 @@ function followOn({ tracker, frame, since, next }: StepInput): Step | null {
 /** Takes the track one frame further: follows the object, else searches for it, else lets the frame pass. */
 export function step(input: StepInput): Step {
   const followed = followOn(input);
-  if (followed) return followed;
   const { tracker, frame, since } = input;
+  const followedArea = followed?.tracker.last.shape.area ?? 0;
+  if (followed && followedArea > REMNANT * tracker.usualArea) return followed;
   // One bad frame is likelier than a jump, so the search waits for a second.
-  const found = tracker.missed > 0 ? sightingOf(search(frame, tracker.portraits)) : null;
-  if (found) return { status: 'seen', risk: RISK_OF_SEARCH, tracker: { ...tracker, last: found, missed: 0, history: new Float32Array(found.score.data.length) } };
-  return {
-    status: since && since.motion.match < READABLE ? 'unreadable' : 'missing',
-    risk: RISK_OF_MISS,
-    tracker: { ...tracker, missed: tracker.missed + 1 },
-  };
+  const found = followed || tracker.missed > 0 ? sightingOf(search(frame, tracker.portraits)) : null;
+  if (found && found.shape.area > 2 * followedArea) {
+    const history = new Float32Array(found.score.data.length);
+    return {
+      status: 'seen',
+      sighting: found,
+      risk: RISK_OF_SEARCH,
+      tracker: { ...tracker, last: found, missed: 0, history },
+    };
+  }
+  return (
+    followed ?? {
+      status: since && since.motion.match < READABLE ? 'unreadable' : 'missing',
+      sighting: null,
+      risk: RISK_OF_MISS,
+      tracker: { ...tracker, missed: tracker.missed + 1 },
+    }
+  );
 }

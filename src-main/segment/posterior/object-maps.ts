@@ -18,6 +18,7 @@ import { normalQuantile } from '../../sampler/normal';
 import { credibleInterval } from '../../sampler/quantile';
 import type { ObjectMaps } from '../result';
 import type { View } from '../settings';
+import { coarsePart, PROBIT_GAIN } from '../tracked/labels';
 import { basisOf } from './model';
 
 /** All that is known of one object in one frame. */
@@ -37,13 +38,15 @@ export interface RenderedObject extends ObjectMaps {
 }
 
 /** The soft label of a pixel is Phi(FIELD_GAIN f + DETAIL_GAIN score), and Phi(f) where there is no score. */
-const FIELD_GAIN = 0.5;
-const DETAIL_GAIN = 0.4;
+const FIELD_GAIN = 1;
+const COARSE_GAIN = 1;
 /** An offset that no draw of f can outweigh. */
 const PAINTED = 1e9;
 
 /** Draws of f in this frame as (vertex, draw); a single draw of 0 if the sampler was skipped. */
-function drawsOf({ sources, detail }: ObjectPosterior, vertices: number): Float32Array {
+function drawsOf({ sources, detail }: ObjectPosterior, window: Region): Float32Array {
+  const vertices = cellCount(window);
+  const coarse = detail ? coarsePart(detail.score, detail.trust, window) : new Float32Array(vertices);
   const fields = sources.map(({ grid, frame, draws }) => basisOf(grid).synthesizeFrame(draws, frame));
   const count = Math.max(1, fields.reduce((sum, field) => sum + field.length, 0) / vertices);
   const gain = detail ? FIELD_GAIN : 1;
@@ -52,7 +55,7 @@ function drawsOf({ sources, detail }: ObjectPosterior, vertices: number): Float3
   for (const field of fields) {
     for (let start = 0; start < field.length; start += vertices, draw++) {
       for (let vertex = 0; vertex < vertices; vertex++)
-        result[vertex * count + draw] = gain * field[start + vertex];
+        result[vertex * count + draw] = gain * (field[start + vertex] - COARSE_GAIN * coarse[vertex]);
     }
   }
   return result;
@@ -90,7 +93,7 @@ export function renderObject(object: ObjectPosterior, frame: Size, view: View): 
   const pixels = regionOver(padded(extents.reduce(enclosing), 0, frame), 1);
   const { x, y, width, height } = pixels;
   const offsets = detail
-    ? scaled(scoreOn(detail.score, pixels), DETAIL_GAIN * detail.trust)
+    ? scaled(scoreOn(detail.score, pixels), PROBIT_GAIN * detail.trust)
     : new Float32Array(width * height).fill(object.window ? 0 : -PAINTED);
   for (let row = 0; paint && row < height; row++) {
     for (let column = 0; column < width; column++) {
@@ -100,7 +103,7 @@ export function renderObject(object: ObjectPosterior, frame: Size, view: View): 
 
   const window = object.window ?? { ...pixels, width: 1, height: 1 };
   const vertices = cellCount(window);
-  const draws = drawsOf(object, vertices);
+  const draws = drawsOf(object, window);
   const count = draws.length / vertices;
   const within = relativeTo(pixels, window);
   const shape = [

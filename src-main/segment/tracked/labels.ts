@@ -1,29 +1,38 @@
-import type { Field, Region, Size } from '../../evidence/image/region';
-import { forEachCell } from '../../evidence/image/region';
+// How a tracked score is split between the grid, which gets its coarse part as noisy labels, and the pixels.
+import { blur } from '../../evidence/image/filters';
+import { clamp, type Field, type Region } from '../../evidence/image/region';
 import { scoreOn } from '../../evidence/score';
+import { normalCdf } from '../../sampler/normal';
 import { Random } from '../../sampler/random';
 
-/** Log-odds of a label for each unit of score. */
-const LABEL_GAIN = 1;
+/** Probits for each unit of log-odds. */
+export const PROBIT_GAIN = 0.55;
+/** The surest that a label can be, in probits. Wholly clean labels would let the scale of f drift without end. */
+const SUREST_LABEL = 1.8;
+/** Steps of the R2 sequence, which spreads thresholds evenly over any patch of the grid. */
+const DITHER = [0.7548776662, 0.569840291];
+const BLUR_PASSES = 2;
+
+/** The probit of each vertex's label. `trust`, from 0 to 1, weakens evidence far from a key frame. */
+const probitsOn = (score: Field, trust: number, window: Region): Float32Array =>
+  scoreOn(score, window).map((odds) => clamp(PROBIT_GAIN * trust * odds, -SUREST_LABEL, SUREST_LABEL));
 
 /**
- * Noisy labels for the grid: each vertex gets the object's label with the probability that its score gives.
- * Doubtful evidence thus yields mixed labels. Vertices outside the frame are unobserved.
+ * Noisy labels: each vertex gets the object's label with the probability that its score gives, so doubtful
+ * evidence yields mixed labels. The thresholds are dithered, as independent ones would add noise of their own.
  */
-export function scoreLabels(
-  score: Field,
-  trust: number,
-  window: Region,
-  frame: Size,
-  seed: number[],
-): Int8Array {
-  const random = new Random(...seed);
-  const values = scoreOn(score, window);
-  const labels = new Int8Array(values.length);
-  forEachCell(window, (cell, x, y) => {
-    const odds = Math.exp(LABEL_GAIN * trust * values[cell]);
-    const label = random.uniform() < odds / (1 + odds) ? 1 : -1;
-    labels[cell] = x >= 0 && y >= 0 && x < frame.width && y < frame.height ? label : 0;
+export function scoreLabels(score: Field, trust: number, window: Region, seed: number[]): Int8Array {
+  const phase = new Random(...seed).uniform();
+  const probits = probitsOn(score, trust, window);
+  return new Int8Array(probits.length).map((_, i) => {
+    const threshold = (phase + DITHER[0] * (i % window.width) + DITHER[1] * Math.floor(i / window.width)) % 1;
+    return threshold < normalCdf(probits[i]) ? 1 : -1;
   });
-  return labels;
+}
+
+/** The part of a score, in probits, that the grid carries. The pixels add only the rest, so none counts twice. */
+export function coarsePart(score: Field, trust: number, window: Region): Float32Array {
+  let plane = probitsOn(score, trust, window);
+  for (let i = 0; i < BLUR_PASSES; i++) plane = blur(plane, window, 1);
+  return plane;
 }

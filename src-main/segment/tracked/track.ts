@@ -65,7 +65,7 @@ export class Track {
     this.tracker = step.tracker;
     points.push({
       status: step.status,
-      found: step.status === 'seen' ? keep(store, step.tracker.last) : null,
+      found: step.sighting && keep(store, step.sighting),
       risk: (points.at(-1)?.risk ?? 0) + step.risk,
     });
   }

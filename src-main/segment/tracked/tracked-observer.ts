@@ -70,7 +70,7 @@ export async function trackedObserver(
       window,
       labels: async () =>
         found && window
-          ? pool.run('scoreLabels', found.score.get(), trust, window, footage.size, [
+          ? pool.run('scoreLabels', found.score.get(), trust, window, [
               settings.seed,
               id,
               frame,

@@ -1,0 +1,58 @@
+import { describe, expect, it } from 'vitest';
+import { BACKGROUND } from '../../src-main/evidence/marks';
+import { BLUE, disc, iou, plane, scene, segment } from './support/scene';
+
+const dash = (x0, y0, value, half = 6) => plane((x, y) => (Math.abs(x - x0) <= half && Math.abs(y - y0) <= 1 ? value : 0));
+const together = (...planes) => planes.reduce((a, b) => a.map((value, i) => b[i] || value));
+
+describe('strokes', () => {
+  const still = scene(1, () => [disc(50, 48, 24)]);
+
+  it('snap to the edges of a single image from one dash of each kind', async () => {
+    const strokes = together(dash(50, 48, 1), dash(120, 20, BACKGROUND));
+    expect((await segment(still, new Map([[0, { strokes }]]))).scores[0]).toBeGreaterThan(0.92);
+  });
+
+  it('work with no background painted', async () => {
+    const made = scene(6, (t) => [disc(50 + 3 * t, 48, 22)]);
+    const { scores } = await segment(made, new Map([[2, { strokes: dash(56, 48, 1) }]]));
+    expect(Math.min(...scores)).toBeGreaterThan(0.9);
+  });
+
+  it('win where they were painted, whatever the picture says', async () => {
+    const strokes = together(dash(50, 40, 1), dash(120, 80, 1), dash(50, 60, BACKGROUND, 3));
+    const [{ ids }] = (await segment(still, new Map([[0, { strokes }]]))).maps;
+    const painted = (values) => values.filter((_, i) => strokes[i] !== 0);
+    expect(painted(ids)).toEqual(painted(strokes).map((value) => value % BACKGROUND));
+  });
+});
+
+describe('a correction', () => {
+  // The key mask holds only the orange disc; the blue one travels with it.
+  const pair = (blueId) => scene(13, (t) => [disc(30 + 3 * t, 48, 17), disc(54 + 3 * t, 48, 11, { id: blueId, colour: BLUE })]);
+  const [without, withBlue] = [pair(0), pair(1)];
+
+  it('adds a part, keeps the rest of the frame, and spreads to its neighbours', async () => {
+    const marks = new Map([...without.keyAt(0), [10, { strokes: dash(85, 48, 1, 4) }]]);
+    const { scores } = await segment(withBlue, marks);
+    for (const t of [8, 9, 10, 11, 12]) expect(scores[t]).toBeGreaterThan(0.88);
+  });
+
+  it('removes a part with background paint alone', async () => {
+    const marks = new Map([...withBlue.keyAt(0), [10, { strokes: dash(85, 48, BACKGROUND, 4) }]]);
+    const { scores } = await segment(without, marks);
+    for (const t of [8, 9, 10, 11, 12]) expect(scores[t]).toBeGreaterThan(0.85);
+  });
+
+  it('changes nothing if it agrees with the track', async () => {
+    const before = await segment(without, without.keyAt(0));
+    const after = await segment(without, new Map([...without.keyAt(0), [6, { strokes: dash(120, 10, BACKGROUND) }]]));
+    after.maps.forEach(({ ids }, t) => expect(iou(ids, before.maps[t].ids)).toBe(1));
+  });
+
+  it('that erases the object empties the frames nearer to it than to the key', async () => {
+    const { maps, scores } = await segment(without, new Map([...without.keyAt(0), [10, { mask: plane(() => 0) }]]));
+    expect(scores[3]).toBeGreaterThan(0.9);
+    for (const t of [7, 10, 12]) expect(maps[t].ids).not.toContain(1);
+  });
+});
