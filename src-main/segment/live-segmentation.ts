@@ -16,6 +16,8 @@ export interface Answer {
 
 /** Log-odds of a bare label, in a result that skips the sampler. */
 const LABEL_SCORE = 8;
+/** Even odds, but on the background's side of the default threshold. */
+const UNOBSERVED_SCORE = -0.001;
 
 /** A run's result, filled in as spans finish. It holds draws, and makes maps from them on demand. */
 export class LiveSegmentation implements Segmentation {
@@ -67,8 +69,7 @@ export class LiveSegmentation implements Segmentation {
       const score = detail?.score.get() ?? (this.evidenceOnly ? await labelScore(answer.observation) : null);
       return {
         id: this.objectIds[i],
-        // Without the sampler nothing bridges a frame that has no evidence.
-        window: this.evidenceOnly && !score ? null : window,
+        window,
         sources: answer.spans.map(({ span, share }) => ({
           grid: span.model.grid,
           frame: frame - span.first,
@@ -98,6 +99,11 @@ function drawsFrom({ draws, model }: SpanPosterior, share: number): Float32Array
 async function labelScore(observation: Observation): Promise<Field | null> {
   const region = observation.window;
   return (
-    region && { region, data: Float32Array.from(await observation.labels(), (label) => LABEL_SCORE * label) }
+    region && {
+      region,
+      data: Float32Array.from(await observation.labels(), (label) =>
+        label ? LABEL_SCORE * label : UNOBSERVED_SCORE,
+      ),
+    }
   );
 }

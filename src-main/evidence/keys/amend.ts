@@ -52,16 +52,26 @@ export function amendKey(input: KeyInput, tracked: Field | null): Field | null {
   const removed = strokes.background.map((seed, i) => seed & mask[i]);
   if (!painted && countOf(removed) === 0) return tracked;
 
-  const [fromAdded, fromRemoved] = [remoteness(added, distanceFrom(mask, region), region), remoteness(removed, distanceFrom(inverted(mask), region), region)];
+  const [fromAdded, fromRemoved] = [
+    remoteness(added, distanceFrom(mask, region), region),
+    remoteness(removed, distanceFrom(inverted(mask), region), region),
+  ];
   const settled = mask.map((inside, i) => Number((inside ? fromRemoved[i] : fromAdded[i]) > 1));
   const seeds = {
     object: strokes.object.map((seed, i) => seed | (settled[i] & mask[i] & ~strokes.background[i])),
     background: strokes.background.map((seed, i) => seed | (settled[i] & ~mask[i] & ~strokes.object[i])),
   };
   const nearness = fromAdded.map((value, i) => Math.min(value, fromRemoved[i]));
-  const around = (cells: Uint8Array): Uint8Array => cells.map((seed, i) => (nearness[i] < LEARNT_REACH ? seed : 0));
-  const examples = [{ object: around(seeds.object), background: around(seeds.background) }, ...(USE_STROKES ? [strokes] : []), ...(USE_ALL ? [seeds] : [])];
-  const bias = before.map((value, i) => (TRACK_WEIGHT + TRACK_RISE * Math.min(1, nearness[i])) * clamp(2 * value, -4, 4));
+  const around = (cells: Uint8Array): Uint8Array =>
+    cells.map((seed, i) => (nearness[i] < LEARNT_REACH ? seed : 0));
+  const examples = [
+    { object: around(seeds.object), background: around(seeds.background) },
+    ...(USE_STROKES ? [strokes] : []),
+    ...(USE_ALL ? [seeds] : []),
+  ];
+  const bias = before.map(
+    (value, i) => (TRACK_WEIGHT + TRACK_RISE * Math.min(1, nearness[i])) * clamp(2 * value, -4, 4),
+  );
   const data = grow({ picture: pictureOf(frame, region), seeds, examples, bias, pass: FINE });
   for (let i = 0; i < data.length; i++) {
     if (settled[i] && !strokes.object[i] && !strokes.background[i]) data[i] = before[i];

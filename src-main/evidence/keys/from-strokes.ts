@@ -4,9 +4,8 @@ import { above, cellsWhere, countOf } from '../image/masks';
 import { pictureOf, type Picture } from '../image/picture';
 import { clamp, type Field, type Size } from '../image/region';
 import { shapeOf } from '../image/shape';
-import { independence } from '../motion/independence';
-import { flowAround, type Neighbour } from '../motion/local-flow';
-import { ownMotion } from '../motion/motion-features';
+import { motionCues } from '../motion/cues';
+import { matchTo, type Neighbour } from '../motion/local-flow';
 import { closeUp, scoreOn, SURE } from '../score';
 import { COARSE, FINE, grow, sidesOf } from './grow';
 import { overviewOf, seedsOf, type Paint, type Seeds } from './paint';
@@ -23,6 +22,10 @@ const FINE_MARGIN = 20;
 const COARSE_WEIGHT = 0.2;
 /** Log-odds against a cell that moves with the background while the object does not. */
 const STILL_WEIGHT = 3;
+const K_NEG = 6;
+const K_POS = 0;
+const K_BIAS = 0;
+const USE_START = 1;
 /** The frame's border counts as background where it is this far, as a share of the farthest, from object paint. */
 const BORDER_SHARE = 0.5;
 
@@ -32,9 +35,17 @@ function stillness(picture: Picture, data: Float32Array, neighbours: readonly Ne
   const { region } = picture;
   const distance = distanceFrom(above(data), region);
   const background = cellsWhere(data.length, (i) => distance[i] > 6);
-  const motions = neighbours.map((other) => ownMotion(flowAround(picture, { region, data }, other), background));
-  const object = cellsWhere(data.length, (i) => data[i] > 0);
-  return independence(motions, object, background).map((moving) => STILL_WEIGHT * Math.min(0, moving));
+  const matches = neighbours.map((other) => matchTo(picture, { region, data }, other));
+  const { moving, unexplained } = motionCues(
+    picture,
+    matches,
+    cellsWhere(data.length, (i) => data[i] > 0),
+    background,
+  );
+  return moving.map(
+    (own, i) =>
+      STILL_WEIGHT * Math.min(0, own) + unexplained[i] * (unexplained[i] < 0 ? K_NEG : K_POS) + K_BIAS,
+  );
 }
 
 /** People often paint no background. The far parts of the frame's border then stand in for it. */
@@ -42,7 +53,10 @@ function withBorder(seeds: Seeds, size: Size): Seeds {
   if (countOf(seeds.background) > 0) return seeds;
   const { width, height } = size;
   const distance = distanceFrom(seeds.object, size);
-  const border = cellsWhere(distance.length, (i) => i < width || i >= (height - 1) * width || (i + 1) % width < 2);
+  const border = cellsWhere(
+    distance.length,
+    (i) => i < width || i >= (height - 1) * width || (i + 1) % width < 2,
+  );
   const farthest = border.reduce((most, i) => Math.max(most, distance[i]), 0);
   const background = seeds.background.slice();
   for (const i of border) if (distance[i] > BORDER_SHARE * farthest) background[i] = 1;
@@ -69,9 +83,19 @@ export function keyFromStrokes(input: KeyInput): Field | null {
   const start = scoreOn(coarse, region);
   const seeds = seedsOf(paint, region);
   const distance = distanceFrom(above(start), region);
-  for (let i = 0; i < start.length; i++) if (distance[i] > FINE_MARGIN - 2 && !seeds.object[i]) seeds.background[i] = 1;
+  for (let i = 0; i < start.length; i++)
+    if (distance[i] > FINE_MARGIN - 2 && !seeds.object[i]) seeds.background[i] = 1;
   const bias = stillness(picture, start, neighbours).map(
     (odds, i) => odds + COARSE_WEIGHT * clamp(start[i], -SURE / 2, SURE / 2),
   );
-  return { region, data: grow({ picture, seeds, examples: [seeds, seeds, sidesOf(start)], bias, pass: FINE }) };
+  return {
+    region,
+    data: grow({
+      picture,
+      seeds,
+      examples: USE_START ? [seeds, seeds, sidesOf(start)] : [seeds],
+      bias,
+      pass: FINE,
+    }),
+  };
 }

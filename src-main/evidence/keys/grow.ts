@@ -71,8 +71,18 @@ export function grow({ picture, seeds, examples, bias, pass }: Growth): Float32A
   const count = bias.length;
   const features = pass.features(picture);
   const sample = ({ object, background }: Seeds, size: number): Samples[] => [
-    samplesAt(features, cellsWhere(count, (i) => object[i] === 1), 1, size),
-    samplesAt(features, cellsWhere(count, (i) => background[i] === 1), 0, size),
+    samplesAt(
+      features,
+      cellsWhere(count, (i) => object[i] === 1),
+      1,
+      size,
+    ),
+    samplesAt(
+      features,
+      cellsWhere(count, (i) => background[i] === 1),
+      0,
+      size,
+    ),
   ];
   const given = examples.flatMap((sides) => sample(sides, EXAMPLE_SAMPLES));
   const everywhere = cellsWhere(count, () => true);

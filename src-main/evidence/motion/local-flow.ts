@@ -57,8 +57,15 @@ export interface Neighbour {
   readonly flow: Flow;
 }
 
-/** The local flow to a neighbouring frame, following the object that the score outlines. */
-export function flowAround(picture: Picture, score: Field, { frame, flow }: Neighbour): Flow {
+/** The close-up of a neighbouring frame, and the local flow to it. */
+export interface Match {
+  readonly other: Picture;
+  readonly flow: Flow;
+}
+
+/** Matches a close-up to a neighbouring frame, following the object that the score outlines. */
+export function matchTo(picture: Picture, score: Field, { frame, flow }: Neighbour): Match {
   const shift = objectShift(flow, score);
-  return localFlow(picture, pictureOf(frame, shifted(picture.region, shift)), flow, shift);
+  const other = pictureOf(frame, shifted(picture.region, shift));
+  return { other, flow: localFlow(picture, other, flow, shift) };
 }

@@ -2,15 +2,15 @@ import { colourFeatures, placeFeatures, surroundFeatures } from '../appearance/f
 import { classify, samplesAt, type Features } from '../appearance/forest';
 import { distanceFrom } from '../image/distance';
 import { snapToEdges } from '../image/filters';
-import { above, cellsWhere, inverted, keepPieces } from '../image/masks';
+import { above, cellsWhere, keepPieces } from '../image/masks';
 import { clamp, type Field } from '../image/region';
 import { shapeOf } from '../image/shape';
-import { independence } from '../motion/independence';
-import { flowAround, type Neighbour } from '../motion/local-flow';
-import { motionFeatures, ownMotion } from '../motion/motion-features';
+import { motionCues } from '../motion/cues';
+import { matchTo, type Neighbour } from '../motion/local-flow';
 import { SURE } from '../score';
 import { weighed } from './confidence';
 import { recall, type Memory } from './memory';
+import { pastAfter, type Past } from './past';
 import { REACH, type Prediction } from './prediction';
 
 const RECENT_FOREST = { trees: 8, leafSize: 4 };
@@ -30,13 +30,9 @@ const OBJECT_BIAS = 0.2;
 /** Beyond this many cells outside the prediction, each further cell costs this much log-odds. */
 const FREE_GROWTH = 6;
 const GROWTH_COST = 0.12;
-/** Each cell of depth inside the prediction adds this much, up to that depth. */
-const DEPTH_GAIN = 0;
-const FULL_DEPTH = 8;
-const DEEP_MOVING = 0;
+const EXPLAINED_WEIGHT = 4;
+const UNEXPLAINED_WEIGHT = 1;
 
-/** The share of the history of stillness that a frame leaves. */
-const HISTORY_KEPT = 0.8;
 const SNAP_STRENGTH = 2;
 const SNAP_STEPS = 30;
 /** The share of a piece that must lie on the prediction for it to be kept. */
@@ -44,6 +40,9 @@ const PIECE_SUPPORT = 0.1;
 /** While part of the object is missing, a piece with this mean score is kept wherever it appears. */
 const EMERGING_SCORE = 1.2;
 /** A lesser piece goes if the key frame's trees give it lower mean log-odds than this. */
+const STRAY_DESCENT = 0.4;
+const STRAY_STILLNESS = -0.5;
+const PROTECTION = 0.8;
 const STRAY_ODDS = -0.5;
 
 export interface Followed {
@@ -51,7 +50,7 @@ export interface Followed {
   /** The same mask, with scores fit to be believed. */
   readonly evidence: Field;
   readonly looks: Features;
-  readonly history: Float32Array;
+  readonly past: Past;
 }
 
 /** Decides, cell by cell near the prediction, what is the object. Null if nothing is predicted. */
@@ -67,7 +66,7 @@ export function follow(
   const shape = shapeOf(carried);
   if (!shape) return null;
   const mask = above(carried.data);
-  const [distance, depth] = [distanceFrom(mask, region), distanceFrom(inverted(mask), region)];
+  const distance = distanceFrom(mask, region);
   const where = (test: (cell: number) => boolean): Int32Array => cellsWhere(mask.length, test);
   const near = where((i) => distance[i] <= REACH);
 
@@ -79,9 +78,14 @@ export function follow(
 
   // How the object moves in this very frame is learnt from where the prediction can be trusted.
   const background = where((i) => distance[i] > FREE_GROWTH);
-  const flows = next ? [prediction.flow, flowAround(picture, carried, next)] : [prediction.flow];
-  const motions = flows.map((flow) => ownMotion(flow, background));
-  const moves = [...colour, ...motions.flatMap(motionFeatures)];
+  const matches = next ? [prediction.back, matchTo(picture, carried, next)] : [prediction.back];
+  const { features, moving, unexplained } = motionCues(
+    picture,
+    matches,
+    where((i) => mask[i] === 1),
+    background,
+  );
+  const moves = [...colour, ...features];
   const inside = where((i) => mask[i] === 1 && reliable[i] === 1);
   const outside = where((i) => mask[i] === 0 && reliable[i] === 1 && distance[i] <= REACH);
   const lessons = [
@@ -91,32 +95,31 @@ export function follow(
   const motion = classify(moves, inside.length && outside.length ? lessons : [], near, MOTION_FOREST);
 
   // Only stillness counts, not motion: shadows, spray and smoke move too.
-  const moving = independence(
-    motions,
-    where((i) => mask[i] === 1),
-    background,
-  );
-  const history = new Float32Array(mask.length);
-  for (let i = 0; i < history.length; i++) {
-    history[i] =
-      HISTORY_KEPT * reliable[i] * prediction.history[i] + (1 - HISTORY_KEPT) * Math.min(0, moving[i]);
-  }
+  const past = pastAfter(prediction.past, reliable, moving);
 
   const sum = new Float32Array(mask.length).fill(-SURE);
   for (const i of near) {
     const learnt = RECENT_WEIGHT * recent[i] + KEY_WEIGHT * original[i] + MOTION_WEIGHT * motion[i];
     const warp = clamp(carried.data[i], -1, 1) * (reliable[i] ? WARP_WEIGHT : UNRELIABLE_WARP_WEIGHT);
-    const stillness = STILLNESS_WEIGHT * Math.min(0, moving[i]) + HISTORY_WEIGHT * history[i];
+    const stillness =
+      (1 - PROTECTION * past.descent[i]) *
+      (STILLNESS_WEIGHT * Math.min(0, moving[i]) + HISTORY_WEIGHT * past.stillness[i]);
     const place =
-      (DEPTH_GAIN + DEEP_MOVING * Math.max(0, moving[i])) * Math.min(depth[i], FULL_DEPTH) -
-      GROWTH_COST * Math.max(0, distance[i] - FREE_GROWTH);
+      -GROWTH_COST * Math.max(0, distance[i] - FREE_GROWTH) +
+      unexplained[i] * (unexplained[i] < 0 ? EXPLAINED_WEIGHT : UNEXPLAINED_WEIGHT);
     sum[i] = Math.max(-SURE, learnt + warp + stillness + place + OBJECT_BIAS);
   }
   const data = snapToEdges(sum, picture, SNAP_STRENGTH, SNAP_STEPS);
-  keepPieces(data, region, [mask, data, original], ([predicted, score, likeKey], share) => {
-    if (share < 1 && likeKey < STRAY_ODDS) return false;
-    return predicted > PIECE_SUPPORT || (partlyHidden && score > EMERGING_SCORE);
-  });
+  keepPieces(
+    data,
+    region,
+    [mask, data, original, past.stillness, past.descent],
+    ([predicted, score, likeKey, stillness, descent], share) => {
+      if (share < 1 && descent < STRAY_DESCENT && (likeKey < STRAY_ODDS || stillness < STRAY_STILLNESS))
+        return false;
+      return predicted > PIECE_SUPPORT || (partlyHidden && score > EMERGING_SCORE);
+    },
+  );
   const score = { region, data };
-  return { score, evidence: weighed(score, moving, original), looks, history };
+  return { score, evidence: weighed(score, moving, original), looks, past };
 }

@@ -3,11 +3,11 @@ import { pictureOf, type Picture } from '../image/picture';
 import type { Field } from '../image/region';
 import { resampleField, warp } from '../image/resample';
 import type { Shape } from '../image/shape';
-import type { Flow } from '../motion/flow';
-import { localFlow, objectShift, opposite, shifted } from '../motion/local-flow';
+import { localFlow, objectShift, opposite, shifted, type Match } from '../motion/local-flow';
 import { correlation, type Motion } from '../motion/motion';
 import { above, cellsWhere } from '../image/masks';
 import { closeUp, scoreOn } from '../score';
+import type { Past } from './past';
 
 /** Cells around the expected object in which it is looked for. */
 export const REACH = 24;
@@ -17,22 +17,21 @@ const FLOW_TOLERANCE = 1.2;
 /** The last mask, carried into a new frame by the flow. */
 export interface Prediction {
   readonly picture: Picture;
-  /** From this frame to the last. */
-  readonly flow: Flow;
+  /** To the last frame. */
+  readonly back: Match;
   readonly score: Float32Array;
   /** 1 where the flow back and the flow forward agree. */
   readonly reliable: Uint8Array;
   /** The correlation, within the mask, of this frame with the last one carried along. */
   readonly match: number;
-  /** The tracker's history, carried along like the score. */
-  readonly history: Float32Array;
+  readonly past: Past;
 }
 
 export function predict(
   last: Frame,
   score: Field,
   shape: Shape,
-  history: Float32Array,
+  past: Past,
   frame: Frame,
   motion: Motion,
 ): Prediction {
@@ -58,6 +57,8 @@ export function predict(
     reliable[i] = miss < FLOW_TOLERANCE ** 2 ? 1 : 0;
   }
   const carried = carry(scoreOn(score, before.region));
+  const moveOn = (data: Float32Array): Float32Array =>
+    carry(resampleField({ region: score.region, data }, before.region));
   const mask = above(carried);
   const inside = cellsWhere(mask.length, (i) => mask[i] === 1);
   const within = (plane: Float32Array): Float32Array =>
@@ -65,10 +66,10 @@ export function predict(
   const match = correlation(within(picture.channels[0]), within(carry(before.channels[0])));
   return {
     picture,
-    flow,
+    back: { other: before, flow },
     score: carried,
     reliable,
     match,
-    history: carry(resampleField({ region: score.region, data: history }, before.region)),
+    past: { stillness: moveOn(past.stillness), descent: moveOn(past.descent) },
   };
 }

@@ -9,6 +9,7 @@ import type { Motion } from '../motion/motion';
 import { closeUp, scoreOn } from '../score';
 import { follow } from './follow';
 import { KEY_SAMPLES, remember, samplesOf, type Memory } from './memory';
+import { pastAtKey, type Past } from './past';
 import { predict, REACH } from './prediction';
 import { portraitOf, search, type Portrait } from './search';
 
@@ -29,8 +30,8 @@ export interface Tracker {
   readonly last: Sighting;
   /** Frames since then. */
   readonly missed: number;
-  /** On the cells of the last score: how steadily each has moved with the background, from 0 to -1. */
-  readonly history: Float32Array;
+  /** On the cells of the last score. */
+  readonly past: Past;
   readonly memory: Memory;
   readonly portraits: readonly Portrait[];
   /** The running mean of how well the object matches itself from one frame to the next. */
@@ -97,7 +98,7 @@ export function learn(frame: Frame, sighting: Sighting): Lesson {
 export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracker => ({
   last,
   missed: 0,
-  history: new Float32Array(last.score.data.length),
+  past: pastAtKey(last.score.data),
   memory: { keys: lessons.map((lesson) => lesson.samples), recent: [], older: [], frames: 0 },
   portraits: lessons.map((lesson) => lesson.portrait),
   usualMatch: 0,
@@ -116,7 +117,7 @@ function overlap(a: Float32Array, b: Float32Array): number {
 function followOn({ tracker, frame, since, next }: StepInput): Step | null {
   if (!since || since.motion.match < READABLE) return null;
   const { last, memory, usualMatch, usualArea } = tracker;
-  const prediction = predict(since.frame, last.score, last.shape, tracker.history, frame, since.motion);
+  const prediction = predict(since.frame, last.score, last.shape, tracker.past, frame, since.motion);
   if (usualMatch > TEXTURED && prediction.match < HIDDEN_MATCH * usualMatch) return null;
   const found = follow(prediction, memory, next, last.shape.area < SHRUNK * usualArea);
   const sighting = found && sightingOf(found.score);
@@ -129,7 +130,7 @@ function followOn({ tracker, frame, since, next }: StepInput): Step | null {
     tracker: {
       ...tracker,
       last: sighting,
-      history: found.history,
+      past: found.past,
       usualArea: Math.max(sighting.shape.area, AREA_DECAY * usualArea),
       missed: 0,
       memory: remember(memory, features, found.score),
@@ -147,12 +148,12 @@ export function step(input: StepInput): Step {
   // One bad frame is likelier than a jump, so the search waits for a second.
   const found = followed || tracker.missed > 0 ? sightingOf(search(frame, tracker.portraits)) : null;
   if (found && found.shape.area > 2 * followedArea) {
-    const history = new Float32Array(found.score.data.length);
+    const past = pastAtKey(new Float32Array(found.score.data.length));
     return {
       status: 'seen',
       sighting: found,
       risk: RISK_OF_SEARCH,
-      tracker: { ...tracker, last: found, missed: 0, history },
+      tracker: { ...tracker, last: found, missed: 0, past },
     };
   }
   return (

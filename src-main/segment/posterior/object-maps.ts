@@ -55,7 +55,7 @@ function drawsOf({ sources, detail }: ObjectPosterior, window: Region): Float32A
   for (const field of fields) {
     for (let start = 0; start < field.length; start += vertices, draw++) {
       for (let vertex = 0; vertex < vertices; vertex++)
-        result[vertex * count + draw] = gain * (field[start + vertex] - COARSE_GAIN * coarse[vertex]);
+        result[vertex * count + draw] = gain * field[start + vertex] - COARSE_GAIN * coarse[vertex];
     }
   }
   return result;

@@ -70,11 +70,7 @@ export async function trackedObserver(
       window,
       labels: async () =>
         found && window
-          ? pool.run('scoreLabels', found.score.get(), trust, window, [
-              settings.seed,
-              id,
-              frame,
-            ])
+          ? pool.run('scoreLabels', found.score.get(), trust, window, [settings.seed, id, frame])
           : new Int8Array(vertices).fill(window ? 0 : -1),
       detail: found && { score: found.score, trust },
       paint: marks.get(frame),
