@@ -16,7 +16,11 @@ type Suite = (labelled: LabelledClip, segmenter: Segmenter, paths: ClipPaths) =>
 const RANDOM_CORRECTIONS = 2;
 
 /** A score's mean over objects and frames, leaving out the first and last frame as DAVIS does. */
-async function scored(result: Segmentation, { clip, truth }: LabelledClip, scores: (typeof boundaryScore)[]): Promise<number[]> {
+async function scored(
+  result: Segmentation,
+  { clip, truth }: LabelledClip,
+  scores: (typeof boundaryScore)[],
+): Promise<number[]> {
   const values = scores.map((): number[] => []);
   for (let frame = 1; frame < truth.length - 1; frame++) {
     const { ids } = await result.maps(frame, DEFAULT_SETTINGS);
@@ -35,7 +39,14 @@ async function fromMarks(labelled: LabelledClip, segmenter: Segmenter, marks: Ma
   const [J, F] = await scored(result, labelled, [regionScore, boundaryScore]);
   const alone = await segmenter.run(marks, { ...DEFAULT_SETTINGS, evidenceOnly: true });
   const [aloneJ, aloneF] = await scored(alone, labelled, [regionScore, boundaryScore]);
-  return { J, F, 'J, evidence only': aloneJ, 'F, evidence only': aloneF, seconds, 's a frame': seconds / labelled.truth.length };
+  return {
+    J,
+    F,
+    'J, evidence only': aloneJ,
+    'F, evidence only': aloneF,
+    seconds,
+    's a frame': seconds / labelled.truth.length,
+  };
 }
 
 const SUITES: Record<string, Suite> = {
@@ -65,16 +76,25 @@ const SUITES: Record<string, Suite> = {
 
 async function benchmark(folder: string, options: { suite: string; clips?: string }): Promise<void> {
   const rows: Row[] = [];
-  const print = (name: string, cells: string[]): void => console.log(name.padEnd(20), ...cells.map((cell) => cell.padStart(17)));
-  for (const paths of clipsIn(folder).filter(({ name }) => options.clips?.split(',').includes(name) ?? true)) {
+  const print = (name: string, cells: string[]): void =>
+    console.log(name.padEnd(20), ...cells.map((cell) => cell.padStart(17)));
+  for (const paths of clipsIn(folder).filter(
+    ({ name }) => options.clips?.split(',').includes(name) ?? true,
+  )) {
     const labelled = await openLabelled(paths);
     const segmenter = new Segmenter(labelled.clip);
     const row = await SUITES[options.suite](labelled, segmenter, paths).finally(() => segmenter.close());
     await labelled.clip.close();
     if (rows.push(row) === 1) print('clip', Object.keys(row));
-    print(paths.name, Object.values(row).map((value) => value.toFixed(3)));
+    print(
+      paths.name,
+      Object.values(row).map((value) => value.toFixed(3)),
+    );
   }
-  print('mean', Object.keys(rows[0] ?? {}).map((column) => mean(rows.map((row) => row[column])).toFixed(3)));
+  print(
+    'mean',
+    Object.keys(rows[0] ?? {}).map((column) => mean(rows.map((row) => row[column])).toFixed(3)),
+  );
 }
 
 const program = new Command('npm run bench --')

@@ -29,7 +29,9 @@ export function clipsIn(folder: string): ClipPaths[] {
         strokes: null,
       }))
     : foldersIn(folder).map((name) => {
-        const [frames, truth, strokes] = ['frames', 'truth', 'strokes'].map((part) => join(folder, name, part));
+        const [frames, truth, strokes] = ['frames', 'truth', 'strokes'].map((part) =>
+          join(folder, name, part),
+        );
         return { name, frames, truth, strokes: existsSync(strokes) ? strokes : null };
       });
   const complete = clips.filter(({ frames, truth }) => existsSync(frames) && existsSync(truth));

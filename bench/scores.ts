@@ -22,7 +22,8 @@ function boundaryOf(mask: Uint8Array, { width, height }: Size): Uint8Array {
     const down = y < height - 1 ? width : 0;
     for (let x = 0, i = y * width; x < width; x++, i++) {
       const right = x < width - 1 ? 1 : 0;
-      boundary[i] = (mask[i] ^ mask[i + right]) | (mask[i] ^ mask[i + down]) | (mask[i] ^ mask[i + right + down]);
+      boundary[i] =
+        (mask[i] ^ mask[i + right]) | (mask[i] ^ mask[i + down]) | (mask[i] ^ mask[i + right + down]);
     }
   }
   return boundary;
@@ -34,7 +35,8 @@ export function boundaryScore(found: Uint8Array, truth: Uint8Array, size: Size):
   const matched = (own: Uint8Array, other: Uint8Array): number => {
     const distance = distanceFrom(other, size);
     let [near, all] = [0, 0];
-    for (let i = own.indexOf(1); i >= 0; i = own.indexOf(1, i + 1), all++) if (distance[i] <= tolerance) near++;
+    for (let i = own.indexOf(1); i >= 0; i = own.indexOf(1, i + 1), all++)
+      if (distance[i] <= tolerance) near++;
     return all ? near / all : 1;
   };
   const [ours, theirs] = [boundaryOf(found, size), boundaryOf(truth, size)];

@@ -15,7 +15,10 @@ import { normalCdf } from '../../src-main/sampler/normal';
 const regionOf = (width, height) => ({ x: 0, y: 0, stepX: 1, stepY: 1, width, height });
 const planeOf = ({ width, height }, value) =>
   Float32Array.from({ length: width * height }, (_, i) => value(i % width, Math.floor(i / width), i));
-const reader = (plane, { width, height }) => (x, y) => plane[clamp(y, 0, height - 1) * width + clamp(x, 0, width - 1)];
+const reader =
+  (plane, { width, height }) =>
+  (x, y) =>
+    plane[clamp(y, 0, height - 1) * width + clamp(x, 0, width - 1)];
 const gap = (a, b) => Math.max(...Array.from(a, (value, i) => Math.abs(value - b[i])));
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -42,7 +45,10 @@ describe('filters', () => {
     onPlanes((size, random, seed) => {
       const at = reader(random(1), size);
       const offsets = range(-(seed % 6), seed % 6);
-      const plain = planeOf(size, (x, y) => sum(offsets.flatMap((v) => offsets.map((u) => at(x + u, y + v)))) / offsets.length ** 2);
+      const plain = planeOf(
+        size,
+        (x, y) => sum(offsets.flatMap((v) => offsets.map((u) => at(x + u, y + v)))) / offsets.length ** 2,
+      );
       expect(gap(blur(random(1), size, seed % 6), plain)).toBeLessThan(1e-5);
     }));
 
@@ -52,8 +58,18 @@ describe('filters', () => {
       const inner = (place, length) => place > 0 && place < length - 1;
       const [alongX, alongY] = contrast(random(1), size);
       const root = (a, b) => Math.sqrt(Math.abs(a - b) / 2);
-      expect(gap(alongX, planeOf(size, (x, y) => inner(x, size.width) * root(at(x + 1, y), at(x - 1, y))))).toBeLessThan(1e-5);
-      expect(gap(alongY, planeOf(size, (x, y) => inner(y, size.height) * root(at(x, y + 1), at(x, y - 1))))).toBeLessThan(1e-5);
+      expect(
+        gap(
+          alongX,
+          planeOf(size, (x, y) => inner(x, size.width) * root(at(x + 1, y), at(x - 1, y))),
+        ),
+      ).toBeLessThan(1e-5);
+      expect(
+        gap(
+          alongY,
+          planeOf(size, (x, y) => inner(y, size.height) * root(at(x, y + 1), at(x, y - 1))),
+        ),
+      ).toBeLessThan(1e-5);
     }));
 
   it('quantize rounds and saturates', () => {
@@ -67,32 +83,50 @@ describe('filters', () => {
       expect(gap(warp(random(1), u, v, size), plain)).toBeLessThan(1e-4);
     }));
 
-  it.each([Uint8Array, Uint16Array, Float32Array])('resample is a tent filter on each channel of a %o', (Type) =>
-    onPlanes((size, random, seed) => {
-      const channels = [1, 2, 3].map((salt) => Type.from(random(salt), (value) => 255 * value));
-      const data = new Type(3 * channels[0].length).map((_, i) => channels[i % 3][Math.floor(i / 3)]);
-      const target = { x: -1.5, y: (seed % 9) - 2.25, stepX: 0.4 + (seed % 4), stepY: 0.7 + (seed % 3), width: 7, height: 5 };
-      const taps = (centre, step) =>
-        range(-12, 40).map((place) => [place, Math.max(1, step) - Math.abs(place + 0.5 - centre)]).filter(([, weight]) => weight > 0);
-      resample({ ...size, channels: 3, data }, target).forEach((plane, c) => {
-        const plain = planeOf(target, (x, y) => {
-          const across = taps(target.x + (x + 0.5) * target.stepX, target.stepX);
-          const terms = taps(target.y + (y + 0.5) * target.stepY, target.stepY).flatMap(([row, a]) =>
-            across.map(([column, b]) => [a * b, reader(channels[c], size)(column, row)]),
-          );
-          return sum(terms.map(([weight, value]) => weight * value)) / sum(terms.map(([weight]) => weight));
+  it.each([Uint8Array, Uint16Array, Float32Array])(
+    'resample is a tent filter on each channel of a %o',
+    (Type) =>
+      onPlanes((size, random, seed) => {
+        const channels = [1, 2, 3].map((salt) => Type.from(random(salt), (value) => 255 * value));
+        const data = new Type(3 * channels[0].length).map((_, i) => channels[i % 3][Math.floor(i / 3)]);
+        const target = {
+          x: -1.5,
+          y: (seed % 9) - 2.25,
+          stepX: 0.4 + (seed % 4),
+          stepY: 0.7 + (seed % 3),
+          width: 7,
+          height: 5,
+        };
+        const taps = (centre, step) =>
+          range(-12, 40)
+            .map((place) => [place, Math.max(1, step) - Math.abs(place + 0.5 - centre)])
+            .filter(([, weight]) => weight > 0);
+        resample({ ...size, channels: 3, data }, target).forEach((plane, c) => {
+          const plain = planeOf(target, (x, y) => {
+            const across = taps(target.x + (x + 0.5) * target.stepX, target.stepX);
+            const terms = taps(target.y + (y + 0.5) * target.stepY, target.stepY).flatMap(([row, a]) =>
+              across.map(([column, b]) => [a * b, reader(channels[c], size)(column, row)]),
+            );
+            return sum(terms.map(([weight, value]) => weight * value)) / sum(terms.map(([weight]) => weight));
+          });
+          expect(gap(plane, plain)).toBeLessThan(0.01);
         });
-        expect(gap(plane, plain)).toBeLessThan(0.01);
-      });
-    }),
+      }),
   );
 });
 
 /** Each pair of 8-neighbours once, as [cell, other, dx, dy]. */
 const pairsOf = ({ width, height }) =>
   range(0, width * height - 1).flatMap((i) =>
-    [[1, 0], [0, 1], [1, 1], [-1, 1]]
-      .filter(([dx, dy]) => (i % width) + dx >= 0 && (i % width) + dx < width && i + dy * width < width * height)
+    [
+      [1, 0],
+      [0, 1],
+      [1, 1],
+      [-1, 1],
+    ]
+      .filter(
+        ([dx, dy]) => (i % width) + dx >= 0 && (i % width) + dx < width && i + dy * width < width * height,
+      )
       .map(([dx, dy]) => [i, i + dy * width + dx, dx, dy]),
   );
 
@@ -117,17 +151,30 @@ it('snapping gives the minimum cut that trying every labelling finds', () =>
     const score = random(1).map((value) => 6 * value - 3);
     // On a flat picture a tie is the strength, plus 3% that no edge cuts, over its length.
     const energy = (inside) =>
-      sum(pairsOf(size).map(([i, j, dx, dy]) => ((inside(i) !== inside(j)) * 0.4 * 1.03) / Math.hypot(dx, dy))) -
-      sum(Array.from(score, (value, i) => value * inside(i)));
-    const best = Math.min(...range(0, 2 ** score.length - 1).map((bits) => energy((i) => ((bits >> i) & 1) === 1)));
-    const snapped = snapToEdges(score, { region: size, channels: [new Float32Array(score.length)] }, 0.4, 2000);
+      sum(
+        pairsOf(size).map(([i, j, dx, dy]) => ((inside(i) !== inside(j)) * 0.4 * 1.03) / Math.hypot(dx, dy)),
+      ) - sum(Array.from(score, (value, i) => value * inside(i)));
+    const best = Math.min(
+      ...range(0, 2 ** score.length - 1).map((bits) => energy((i) => ((bits >> i) & 1) === 1)),
+    );
+    const snapped = snapToEdges(
+      score,
+      { region: size, channels: [new Float32Array(score.length)] },
+      0.4,
+      2000,
+    );
     expect(energy((i) => snapped[i] > 0)).toBeCloseTo(best, 2);
   }, 3));
 
 it('snapping moves a boundary onto a nearby edge', () => {
   const region = regionOf(30, 21);
   const picture = { region, channels: [planeOf(region, (x) => (x < 17 ? 200 : 40))] };
-  const snapped = snapToEdges(planeOf(region, (x) => (14.5 - x) / 4), picture, 3, 200);
+  const snapped = snapToEdges(
+    planeOf(region, (x) => (14.5 - x) / 4),
+    picture,
+    3,
+    200,
+  );
   expect(snapped.map(Math.sign)).toEqual(planeOf(region, (x) => (x < 17 ? 1 : -1)));
 });
 
@@ -137,7 +184,9 @@ it('flow recovers a turn with a large shift', () => {
   const ground = (x, y) => 130 * noise(x / 4 + 20, y / 4 + 20, 1) + 120 * noise(x / 13 + 20, y / 13 + 20, 2);
   const from = planeOf(region, (x, y) => ground(x + moved(x, y)[0], y + moved(x, y)[1]));
   const { u, v } = denseFlow({ region, data: from }, { region, data: planeOf(region, ground) });
-  const errors = planeOf(region, (x, y, i) => Math.hypot(u[i] - moved(x, y)[0], v[i] - moved(x, y)[1])).sort();
+  const errors = planeOf(region, (x, y, i) =>
+    Math.hypot(u[i] - moved(x, y)[0], v[i] - moved(x, y)[1]),
+  ).sort();
   expect(errors[Math.floor(0.75 * errors.length)]).toBeLessThan(0.2);
 });
 
@@ -151,7 +200,7 @@ it('the forest learns a rule that no single feature shows, and the rate of noisy
     return samplesAt(features, cells, side, cells.length);
   });
   const unseen = cellsWhere(count, (i) => i >= count / 2);
-  const odds = classify(features, samples, unseen, { trees: 20, leafSize: 40, margin: 0.01 });
+  const odds = classify(features, samples, unseen, { trees: 20, leafSize: 40 });
   expect(unseen.filter((i) => odds[i] > 0 === rule(i)).length / unseen.length).toBeGreaterThan(0.95);
   const belief = Array.from(unseen, (i) => 1 / (1 + Math.exp(rule(i) ? -odds[i] : odds[i])));
   expect(Math.abs(sum(belief) / unseen.length - 0.8)).toBeLessThan(0.06);
@@ -162,17 +211,32 @@ it('the mean of draws, their areas and Phi match plain sums', () =>
   onPlanes((grid, random, seed) => {
     const fields = range(0, seed % 11).map((salt) => random(salt).map((value) => 6 * value - 3));
     const count = fields.length;
-    const draws = new Float32Array(count * fields[0].length).map((_, i) => fields[i % count][Math.floor(i / count)]);
+    const draws = new Float32Array(count * fields[0].length).map(
+      (_, i) => fields[i % count][Math.floor(i / count)],
+    );
     const pixels = regionOf(9, 7);
     const offsets = planeOf(pixels, (x, y) => 24 * hash(x, y, seed) - 12);
     const values = fields.map((field) =>
-      planeOf(pixels, (x, y, i) => offsets[i] + bilinear(reader(field, grid), 0.7 * x - 1.15, 0.5 * y + 0.75)),
+      planeOf(
+        pixels,
+        (x, y, i) => offsets[i] + bilinear(reader(field, grid), 0.7 * x - 1.15, 0.5 * y + 0.75),
+      ),
     );
     const [means, areas, single] = [new Uint16Array(63), new Int32Array(count), new Uint16Array(63)];
     const shape = Float32Array.of(grid.width, grid.height, count, 9, 7, -1, 1, 0.7, 0.5);
     kernel('meanOfDraws', draws, offsets, shape, 0.3, written(means), filled(areas));
-    expect(gap(means, offsets.map((_, i) => (65535 * sum(values.map((own) => normalCdf(own[i])))) / count))).toBeLessThan(1);
+    expect(
+      gap(
+        means,
+        offsets.map((_, i) => (65535 * sum(values.map((own) => normalCdf(own[i])))) / count),
+      ),
+    ).toBeLessThan(1);
     expect([...areas]).toEqual(values.map((own) => own.filter((value) => value > 0.3).length));
     kernel('cdfOfSum', values[0], offsets, filled(single), 63);
-    expect(gap(single, offsets.map((offset, i) => 65535 * normalCdf(offset + values[0][i])))).toBeLessThan(1);
+    expect(
+      gap(
+        single,
+        offsets.map((offset, i) => 65535 * normalCdf(offset + values[0][i])),
+      ),
+    ).toBeLessThan(1);
   }));

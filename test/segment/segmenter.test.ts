@@ -11,7 +11,11 @@ import { allMaps, disc, iou, plane, scene, segment, withSegmenter } from './supp
 const swaying = (count) => scene(count, (t) => [disc(70 + 30 * Math.sin(t / 8), 48, 16)]);
 const made = swaying(28);
 const bytesOf = (maps) =>
-  Buffer.concat(maps.flatMap(({ objects: [own] }) => [own.probability, own.lower, own.upper].map((p) => Buffer.from(p.buffer))));
+  Buffer.concat(
+    maps.flatMap(({ objects: [own] }) =>
+      [own.probability, own.lower, own.upper].map((p) => Buffer.from(p.buffer)),
+    ),
+  );
 
 describe('the maps', () => {
   it('are summaries of one quantity, which the threshold and the level only cut', () =>
@@ -37,7 +41,8 @@ describe('the maps', () => {
     }));
 
   it('depend on the seed, but not on the threads or on what was spilled to disk', async () => {
-    const run = async (seed, options) => bytesOf((await segment(made, made.keyAt(9), { seed }, options)).maps);
+    const run = async (seed, options) =>
+      bytesOf((await segment(made, made.keyAt(9), { seed }, options)).maps);
     const first = await run(1, { threads: 1 });
     expect(first.equals(await run(1, { threads: 3, memory: 300_000 }))).toBe(true);
     expect(first.equals(await run(2, { threads: 2 }))).toBe(false);
@@ -57,9 +62,17 @@ describe('a second run', () => {
       await segmenter.run(keys);
       expect(spy).not.toHaveBeenCalled();
       const announced = [];
-      const result = await segmenter.run(corrected, DEFAULT_SETTINGS, { focus: 8, onFrames: (frames) => announced.push(frames) });
+      const result = await segmenter.run(corrected, DEFAULT_SETTINGS, {
+        focus: 8,
+        onFrames: (frames) => announced.push(frames),
+      });
       expect(announced[0]).toEqual([8]);
-      expect(announced.slice(1).flat().sort((a, b) => a - b)).toEqual([...result.doubt.keys()]);
+      expect(
+        announced
+          .slice(1)
+          .flat()
+          .sort((a, b) => a - b),
+      ).toEqual([...result.doubt.keys()]);
       expect(count('motionBetween')).toBe(0);
       expect(count('step')).toBeGreaterThan(0);
       expect(count('step')).toBeLessThan(30);
@@ -75,14 +88,18 @@ describe('a second run', () => {
       const marks = made.keyAt(0);
       const stop = new AbortController();
       const onFrames = () => stop.abort(new Error('enough'));
-      await expect(segmenter.run(marks, DEFAULT_SETTINGS, { signal: stop.signal, focus: 0, onFrames })).rejects.toThrow('enough');
+      await expect(
+        segmenter.run(marks, DEFAULT_SETTINGS, { signal: stop.signal, focus: 0, onFrames }),
+      ).rejects.toThrow('enough');
 
       const endless = { ...DEFAULT_SETTINGS, iterations: 1_000_000 };
       const onProgress = ({ stage }) => stage === 'sampling' && segmenter.workers[0]?.terminate();
       await expect(segmenter.run(marks, endless, { onProgress })).rejects.toThrow(/worker thread stopped/);
 
       const progress = [];
-      const result = await segmenter.run(marks, DEFAULT_SETTINGS, { onProgress: ({ fraction }) => progress.push(fraction) });
+      const result = await segmenter.run(marks, DEFAULT_SETTINGS, {
+        onProgress: ({ fraction }) => progress.push(fraction),
+      });
       expect(progress.at(-1)).toBe(1);
       expect(iou((await result.maps(27, DEFAULT_SETTINGS)).ids, made.truth(27))).toBeGreaterThan(0.9);
     }));
@@ -112,7 +129,12 @@ describe('the colour key', () => {
 
 it.each([
   ['no marks', new Map(), {}, /scene: there are no marks/],
-  ['background paint alone', new Map([[0, { strokes: plane(() => BACKGROUND) }]]), {}, /no marks on an object/],
+  [
+    'background paint alone',
+    new Map([[0, { strokes: plane(() => BACKGROUND) }]]),
+    {},
+    /no marks on an object/,
+  ],
   ['marks of another size', new Map([[0, { mask: new Uint8Array(5) }]]), {}, /do not fit/],
   ['one key colour', new Map(), { keyColor: '#0000ff' }, /two different colours/],
 ])('refuses %s', async (_name, marks, settings, message) => {

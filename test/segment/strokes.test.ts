@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { BACKGROUND } from '../../src-main/evidence/marks';
 import { BLUE, disc, iou, plane, scene, segment } from './support/scene';
 
-const dash = (x0, y0, value, half = 6) => plane((x, y) => (Math.abs(x - x0) <= half && Math.abs(y - y0) <= 1 ? value : 0));
+const dash = (x0, y0, value, half = 6) =>
+  plane((x, y) => (Math.abs(x - x0) <= half && Math.abs(y - y0) <= 1 ? value : 0));
 const together = (...planes) => planes.reduce((a, b) => a.map((value, i) => b[i] || value));
 
 describe('strokes', () => {
@@ -29,7 +30,8 @@ describe('strokes', () => {
 
 describe('a correction', () => {
   // The key mask holds only the orange disc; the blue one travels with it.
-  const pair = (blueId) => scene(13, (t) => [disc(30 + 3 * t, 48, 17), disc(54 + 3 * t, 48, 11, { id: blueId, colour: BLUE })]);
+  const pair = (blueId) =>
+    scene(13, (t) => [disc(30 + 3 * t, 48, 17), disc(54 + 3 * t, 48, 11, { id: blueId, colour: BLUE })]);
   const [without, withBlue] = [pair(0), pair(1)];
 
   it('adds a part, keeps the rest of the frame, and spreads to its neighbours', async () => {
@@ -46,12 +48,18 @@ describe('a correction', () => {
 
   it('changes nothing if it agrees with the track', async () => {
     const before = await segment(without, without.keyAt(0));
-    const after = await segment(without, new Map([...without.keyAt(0), [6, { strokes: dash(120, 10, BACKGROUND) }]]));
+    const after = await segment(
+      without,
+      new Map([...without.keyAt(0), [6, { strokes: dash(120, 10, BACKGROUND) }]]),
+    );
     after.maps.forEach(({ ids }, t) => expect(iou(ids, before.maps[t].ids)).toBe(1));
   });
 
   it('that erases the object empties the frames nearer to it than to the key', async () => {
-    const { maps, scores } = await segment(without, new Map([...without.keyAt(0), [10, { mask: plane(() => 0) }]]));
+    const { maps, scores } = await segment(
+      without,
+      new Map([...without.keyAt(0), [10, { mask: plane(() => 0) }]]),
+    );
     expect(scores[3]).toBeGreaterThan(0.9);
     for (const t of [7, 10, 12]) expect(maps[t].ids).not.toContain(1);
   });

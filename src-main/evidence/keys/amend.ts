@@ -1,5 +1,5 @@
 import { distanceFrom } from '../image/distance';
-import { above, cellsWhere, countOf, inverted, piecesOf } from '../image/masks';
+import { above, cellsWhere, countOf, inverted } from '../image/masks';
 import { pictureOf } from '../image/picture';
 import { clamp, enclosing, padded, type Field, type Region } from '../image/region';
 import { shapeOf } from '../image/shape';
@@ -9,24 +9,29 @@ import { keyFromStrokes, type KeyInput } from './from-strokes';
 import { FINE, grow } from './grow';
 import { coverage, overviewOf, seedsOf } from './paint';
 
-/** A correction reaches this many cells, plus this many for each cell of the square root of its area. */
+/**
+ * A correction reaches this many cells, and twice as far again as it lies from the outline: people paint down the
+ * middle of a mistake. Its own size bounds that, so a dab stays a small change.
+ */
 const BASE_REACH = 4;
-const REACH_PER_SIZE = 0.7;
 const REACH_PER_DEPTH = 2;
-/** How much of the tracked score counts within a correction's reach. */
-const TRACK_WEIGHT = 0.1;
-const AMEND_MARGIN = 28;
+const DAB_REACH = 6;
+const REACH_PER_SIZE = 0.5;
+/** The look of the two sides is learnt within this many reaches. */
 const LEARNT_REACH = 2;
-const USE_STROKES = 0;
-const USE_ALL = 0;
-const TRACK_RISE = 0.2;
+/** How much the tracked score counts: at a stroke, and how much more at the end of its reach. */
+const TRACK_WEIGHT = 0.2;
+const TRACK_RISE = 0.4;
+/** Cells of the close-up around the object and its strokes. */
+const MARGIN = 28;
 
-/** For each cell, its distance from the strokes as a share of their reach, which grows with their size. */
-function remoteness(strokes: Uint8Array, fromOutline: Float32Array, region: Region): Float32Array {
-  const size = piecesOf(strokes, region).sizes.reduce((most, cells) => Math.max(most, cells));
+/** For each cell, its distance from the strokes as a share of their reach. `side` is what they lie outside of. */
+function remoteness(strokes: Uint8Array, side: Uint8Array, region: Region): Float32Array {
+  const fromOutline = distanceFrom(side, region);
   const cells = cellsWhere(strokes.length, (i) => strokes[i] === 1);
   const depth = median(Array.from(cells, (i) => fromOutline[i]));
-  const reach = BASE_REACH + Math.min(REACH_PER_SIZE * Math.sqrt(size), REACH_PER_DEPTH * depth);
+  const furthest = DAB_REACH + REACH_PER_SIZE * Math.sqrt(cells.length);
+  const reach = BASE_REACH + Math.min(furthest, REACH_PER_DEPTH * depth);
   return distanceFrom(strokes, region).map((distance) => distance / reach);
 }
 
@@ -44,7 +49,7 @@ export function amendKey(input: KeyInput, tracked: Field | null): Field | null {
   const bounds = painted
     ? enclosing(shape.bounds, padded(painted.bounds, Math.sqrt(painted.area), frame))
     : shape.bounds;
-  const region = closeUp(bounds, shape.area + (painted?.area ?? 0), AMEND_MARGIN, frame);
+  const region = closeUp(bounds, shape.area + (painted?.area ?? 0), MARGIN, frame);
   const before = scoreOn(tracked, region);
   const mask = above(before);
   const strokes = seedsOf(paint, region);
@@ -52,10 +57,8 @@ export function amendKey(input: KeyInput, tracked: Field | null): Field | null {
   const removed = strokes.background.map((seed, i) => seed & mask[i]);
   if (!painted && countOf(removed) === 0) return tracked;
 
-  const [fromAdded, fromRemoved] = [
-    remoteness(added, distanceFrom(mask, region), region),
-    remoteness(removed, distanceFrom(inverted(mask), region), region),
-  ];
+  const fromAdded = remoteness(added, mask, region);
+  const fromRemoved = remoteness(removed, inverted(mask), region);
   const settled = mask.map((inside, i) => Number((inside ? fromRemoved[i] : fromAdded[i]) > 1));
   const seeds = {
     object: strokes.object.map((seed, i) => seed | (settled[i] & mask[i] & ~strokes.background[i])),
@@ -64,13 +67,9 @@ export function amendKey(input: KeyInput, tracked: Field | null): Field | null {
   const nearness = fromAdded.map((value, i) => Math.min(value, fromRemoved[i]));
   const around = (cells: Uint8Array): Uint8Array =>
     cells.map((seed, i) => (nearness[i] < LEARNT_REACH ? seed : 0));
-  const examples = [
-    { object: around(seeds.object), background: around(seeds.background) },
-    ...(USE_STROKES ? [strokes] : []),
-    ...(USE_ALL ? [seeds] : []),
-  ];
+  const examples = [{ object: around(seeds.object), background: around(seeds.background) }];
   const bias = before.map(
-    (value, i) => (TRACK_WEIGHT + TRACK_RISE * Math.min(1, nearness[i])) * clamp(2 * value, -4, 4),
+    (value, i) => (TRACK_WEIGHT + TRACK_RISE * Math.min(1, nearness[i])) * clamp(value, -2, 2),
   );
   const data = grow({ picture: pictureOf(frame, region), seeds, examples, bias, pass: FINE });
   for (let i = 0; i < data.length; i++) {

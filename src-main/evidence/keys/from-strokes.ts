@@ -22,10 +22,8 @@ const FINE_MARGIN = 20;
 const COARSE_WEIGHT = 0.2;
 /** Log-odds against a cell that moves with the background while the object does not. */
 const STILL_WEIGHT = 3;
-const K_NEG = 6;
-const K_POS = 0;
-const K_BIAS = 0;
-const USE_START = 1;
+/** And against one whose colour the camera's motion explains better than the flow does. */
+const EXPLAINED_WEIGHT = 6;
 /** The frame's border counts as background where it is this far, as a share of the farthest, from object paint. */
 const BORDER_SHARE = 0.5;
 
@@ -43,8 +41,7 @@ function stillness(picture: Picture, data: Float32Array, neighbours: readonly Ne
     background,
   );
   return moving.map(
-    (own, i) =>
-      STILL_WEIGHT * Math.min(0, own) + unexplained[i] * (unexplained[i] < 0 ? K_NEG : K_POS) + K_BIAS,
+    (own, i) => STILL_WEIGHT * Math.min(0, own) + EXPLAINED_WEIGHT * Math.min(0, unexplained[i]),
   );
 }
 
@@ -93,7 +90,7 @@ export function keyFromStrokes(input: KeyInput): Field | null {
     data: grow({
       picture,
       seeds,
-      examples: USE_START ? [seeds, seeds, sidesOf(start)] : [seeds],
+      examples: [seeds, seeds, sidesOf(start)],
       bias,
       pass: FINE,
     }),

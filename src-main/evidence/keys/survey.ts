@@ -16,7 +16,8 @@ export function surveyStrokes(paint: Paint): Survey {
   const { width } = region;
   const seeds = seedsOf(paint, region);
   const object = cellsWhere(seeds.object.length, (i) => seeds.object[i] === 1);
-  if (object.length === 0) return { painted: 0, enclosed: 0 };
+  const painted = cellsWhere(paint.data.length, (i) => paint.data[i] === 1).length;
+  if (object.length === 0) return { painted, enclosed: 0 };
   const x = object.reduce((sum, i) => sum + (i % width), 0) / object.length;
   const y = object.reduce((sum, i) => sum + Math.floor(i / width), 0) / object.length;
   const directions = new Set<number>();
@@ -24,6 +25,5 @@ export function surveyStrokes(paint: Paint): Survey {
     const turn = 0.5 + Math.atan2(Math.floor(i / width) - y, (i % width) - x) / (2 * Math.PI);
     if (seed) directions.add(Math.floor(turn * DIRECTIONS) % DIRECTIONS);
   });
-  const painted = paint.data.reduce((sum, sign) => sum + Number(sign === 1), 0);
   return { painted, enclosed: directions.size / DIRECTIONS };
 }

@@ -2,7 +2,7 @@ import { colourFeatures, placeFeatures, surroundFeatures } from '../appearance/f
 import { classify, samplesAt, type Features } from '../appearance/forest';
 import { distanceFrom } from '../image/distance';
 import { snapToEdges } from '../image/filters';
-import { above, cellsWhere, keepPieces } from '../image/masks';
+import { above, cellsWhere } from '../image/masks';
 import { clamp, type Field } from '../image/region';
 import { shapeOf } from '../image/shape';
 import { motionCues } from '../motion/cues';
@@ -12,6 +12,7 @@ import { weighed } from './confidence';
 import { recall, type Memory } from './memory';
 import { pastAfter, type Past } from './past';
 import { REACH, type Prediction } from './prediction';
+import { dropStrays } from './strays';
 
 const RECENT_FOREST = { trees: 8, leafSize: 4 };
 const KEY_FOREST = { trees: 5, leafSize: 20 };
@@ -24,26 +25,20 @@ const KEY_WEIGHT = 0.5;
 const MOTION_WEIGHT = 0.4;
 const WARP_WEIGHT = 1;
 const UNRELIABLE_WARP_WEIGHT = 0.3;
+/** Against a cell that moves with the background, now and of late. Speed counts for nothing: shadows move too. */
 const STILLNESS_WEIGHT = 1;
-const HISTORY_WEIGHT = 3;
+const PAST_STILLNESS_WEIGHT = 3;
+/** The share of that from which a cell is spared if it descends from the key: a planted foot is no leak. */
+const PROTECTION = 0.8;
+const EXPLAINED_WEIGHT = 4;
+const UNEXPLAINED_WEIGHT = 1;
 const OBJECT_BIAS = 0.2;
 /** Beyond this many cells outside the prediction, each further cell costs this much log-odds. */
 const FREE_GROWTH = 6;
 const GROWTH_COST = 0.12;
-const EXPLAINED_WEIGHT = 4;
-const UNEXPLAINED_WEIGHT = 1;
 
 const SNAP_STRENGTH = 2;
 const SNAP_STEPS = 30;
-/** The share of a piece that must lie on the prediction for it to be kept. */
-const PIECE_SUPPORT = 0.1;
-/** While part of the object is missing, a piece with this mean score is kept wherever it appears. */
-const EMERGING_SCORE = 1.2;
-/** A lesser piece goes if the key frame's trees give it lower mean log-odds than this. */
-const STRAY_DESCENT = 0.4;
-const STRAY_STILLNESS = -0.5;
-const PROTECTION = 0.8;
-const STRAY_ODDS = -0.5;
 
 export interface Followed {
   readonly score: Field;
@@ -94,7 +89,6 @@ export function follow(
   ];
   const motion = classify(moves, inside.length && outside.length ? lessons : [], near, MOTION_FOREST);
 
-  // Only stillness counts, not motion: shadows, spray and smoke move too.
   const past = pastAfter(prediction.past, reliable, moving);
 
   const sum = new Float32Array(mask.length).fill(-SURE);
@@ -103,23 +97,13 @@ export function follow(
     const warp = clamp(carried.data[i], -1, 1) * (reliable[i] ? WARP_WEIGHT : UNRELIABLE_WARP_WEIGHT);
     const stillness =
       (1 - PROTECTION * past.descent[i]) *
-      (STILLNESS_WEIGHT * Math.min(0, moving[i]) + HISTORY_WEIGHT * past.stillness[i]);
-    const place =
-      -GROWTH_COST * Math.max(0, distance[i] - FREE_GROWTH) +
-      unexplained[i] * (unexplained[i] < 0 ? EXPLAINED_WEIGHT : UNEXPLAINED_WEIGHT);
-    sum[i] = Math.max(-SURE, learnt + warp + stillness + place + OBJECT_BIAS);
+      (STILLNESS_WEIGHT * Math.min(0, moving[i]) + PAST_STILLNESS_WEIGHT * past.stillness[i]);
+    const colourTest = unexplained[i] * (unexplained[i] < 0 ? EXPLAINED_WEIGHT : UNEXPLAINED_WEIGHT);
+    const growth = GROWTH_COST * Math.max(0, distance[i] - FREE_GROWTH);
+    sum[i] = Math.max(-SURE, learnt + warp + stillness + colourTest - growth + OBJECT_BIAS);
   }
   const data = snapToEdges(sum, picture, SNAP_STRENGTH, SNAP_STEPS);
-  keepPieces(
-    data,
-    region,
-    [mask, data, original, past.stillness, past.descent],
-    ([predicted, score, likeKey, stillness, descent], share) => {
-      if (share < 1 && descent < STRAY_DESCENT && (likeKey < STRAY_ODDS || stillness < STRAY_STILLNESS))
-        return false;
-      return predicted > PIECE_SUPPORT || (partlyHidden && score > EMERGING_SCORE);
-    },
-  );
   const score = { region, data };
+  dropStrays(score, mask, original, past, partlyHidden);
   return { score, evidence: weighed(score, moving, original), looks, past };
 }

@@ -13,6 +13,12 @@ export interface Key {
   readonly lessons: readonly Stored<Lesson>[];
 }
 
+/** A key, and the lessons of the next anchor beyond the frame in hand: what its track is heading for. */
+export interface Side {
+  readonly key: Key;
+  readonly ahead: readonly Stored<Lesson>[];
+}
+
 /** What the pictures say of an object in one frame. */
 export interface Evidence {
   /** Null where the object is absent, or where the evidence abstains. */
@@ -27,14 +33,16 @@ export interface Evidence {
 const FURTHEST_RATIO = 5;
 /** Tracks are weighted by their risk to the minus this power. */
 const RISK_POWER = 1;
+const KEY_RISK = 0;
 /** The most frames for which an object may be out of sight and still count as there. */
 const LONGEST_HIDING = 2;
 
-function trackFrom(workshop: Workshop, key: Key, frame: number): Track | null {
-  const { found, lessons } = key;
+function trackFrom(workshop: Workshop, { key, ahead }: Side, frame: number): Track | null {
+  const { found } = key;
+  const lessons = [...new Set([...key.lessons, ...ahead])];
   if (!found) return null;
   const direction = frame > key.frame ? 1 : -1;
-  return workshop.memo.get(['track', identityOf(key), direction], () => {
+  return workshop.memo.get(['track', identityOf(key), direction, ...ahead.map(({ id }) => id)], () => {
     const sighting = { score: found.score.get(), shape: found.shape };
     const tracker = startTracker(
       sighting,
@@ -75,36 +83,37 @@ async function inShortGap(
 /** The evidence at a frame that is no key, from the tracks of the nearest key on either side. */
 export async function evidenceBetween(
   workshop: Workshop,
-  keys: readonly Key[],
+  sides: readonly Side[],
   frame: number,
   signal: AbortSignal,
 ): Promise<Evidence> {
-  const distance = (key: Key): number => Math.abs(key.frame - frame);
-  const sides = [keys.findLast((key) => key.frame < frame), keys.find((key) => key.frame > frame)]
-    .filter((key) => key !== undefined)
-    .sort((a, b) => distance(a) - distance(b));
-  const [near, far] = sides as [Key, Key | undefined];
-  const pointFrom = async (key: Key | undefined): Promise<TrackPoint | undefined> =>
-    key && trackFrom(workshop, key, frame)?.at(frame, signal);
+  const distance = ({ key }: Side): number => Math.abs(key.frame - frame);
+  const [near, far] = [...sides].sort((a, b) => distance(a) - distance(b)) as [Side, Side | undefined];
+  const pointFrom = async (side: Side | undefined): Promise<TrackPoint | undefined> =>
+    side && trackFrom(workshop, side, frame)?.at(frame, signal);
 
   const consulted = far && distance(far) <= FURTHEST_RATIO * distance(near);
   const points = await Promise.all([pointFrom(near), consulted ? pointFrom(far) : undefined]);
   const nearTrack = trackFrom(workshop, near, frame);
   if (nearTrack && !points[0]?.found) {
-    const end = far ?? (frame > near.frame ? workshop.footage.count : -1);
+    const end = far?.key ?? (frame > near.key.frame ? workshop.footage.count : -1);
     const risk = points[0]?.risk ?? 0;
-    if (await inShortGap(nearTrack, near, frame, end, signal)) return { found: null, abstains: true, risk };
+    if (await inShortGap(nearTrack, near.key, frame, end, signal))
+      return { found: null, abstains: true, risk };
   }
   if (!points[0]?.found) points[1] ??= await pointFrom(far);
 
   const seen = points.flatMap((point) => (point?.found ? [{ found: point.found, risk: point.risk }] : []));
   // A key without the object overrules the nearer half of a track that wrongly goes on into it.
   const overruled =
-    !near.found && far && (await trackFrom(workshop, far, frame)?.at(near.frame, signal))?.found;
+    !near.key.found && far && (await trackFrom(workshop, far, frame)?.at(near.key.frame, signal))?.found;
   if (seen.length === 0 || overruled) return { found: null, abstains: false, risk: distance(near) };
   if (seen.length === 1) return { ...seen[0], abstains: false };
   return workshop.memo.get(['blend', ...seen.map(({ found }) => found.score.id)], async () => {
-    const votes = seen.map(({ found, risk }) => ({ score: found.score.get(), weight: risk ** -RISK_POWER }));
+    const votes = seen.map(({ found, risk }) => ({
+      score: found.score.get(),
+      weight: (risk + KEY_RISK) ** -RISK_POWER,
+    }));
     const blended = await workshop.pool.run('blend', votes, workshop.footage.size);
     const risk = 1 / (1 / seen[0].risk + 1 / seen[1].risk);
     return { found: blended && keep(workshop.store, blended), abstains: false, risk };

@@ -4,13 +4,16 @@ import type { FrameMarks, Marks } from '../../evidence/marks';
 import type { Sighting } from '../../evidence/tracking/tracker';
 import { identityOf } from '../memo';
 import type { Workshop } from '../workshop';
-import { evidenceBetween, type Key } from './between-keys';
+import { evidenceBetween, type Evidence, type Key, type Side } from './between-keys';
 import { keep } from './track';
 
 /** Strokes stand on their own if background paint lies in this share of directions around the object's. */
 const ENCLOSED = 0.55;
-/** Without that, they have to be this share of the most that was painted on the object in any frame. */
-const WELL_PAINTED = 1;
+/** They also need this share of the most paint in any frame: less is a touch-up, however it is enclosed. */
+const WELL_PAINTED = 0.1;
+/** The share of a whole mask that strokes on the same object would cover. */
+const PAINT_OF_MASK = 0.2;
+const AHEAD = 1;
 
 export const marksKey = (marks: FrameMarks | undefined): number[] => [
   identityOf(marks?.strokes),
@@ -41,32 +44,39 @@ export class Keys {
       );
       surveys.push({ frame, whole: own.mask !== undefined, ...survey });
     }
-    const standing = surveys.filter(({ whole, enclosed }) => whole || enclosed >= ENCLOSED);
-    const most = Math.max(...surveys.map(({ painted }) => painted));
+    const most = Math.max(...surveys.map(({ whole, painted }) => painted * (whole ? PAINT_OF_MASK : 1)));
+    const standing = surveys.filter(
+      ({ whole, enclosed, painted }) => whole || (enclosed >= ENCLOSED && painted >= WELL_PAINTED * most),
+    );
+    // Failing that, the object rests on the frame where it was painted most.
     const fullest = standing.some(({ painted }) => painted > 0)
       ? []
-      : surveys.filter(({ painted }) => painted >= WELL_PAINTED * most);
+      : surveys.filter(({ painted }) => painted === most);
     const anchors = [...standing, ...fullest].map(({ frame }) => frame);
     return new Keys(workshop, marks, id, anchors, signal);
   }
 
-  /** The keys nearest to a frame: the one at it, or else those on either side. */
-  async around(frame: number, eligible = (_marked: number): boolean => true): Promise<Key[]> {
-    const own = this.marks.has(frame) && eligible(frame) ? await this.at(frame) : null;
-    if (own) return [own];
-    const marked = [...this.marks.keys()].filter(eligible).sort((a, b) => a - b);
-    const sides = [
-      marked.filter((other) => other < frame).reverse(),
-      marked.filter((other) => other > frame),
-    ];
-    const nearest = sides.map(async (side) => {
-      for (const other of side) {
+  /** What the pictures say of the object in a frame. */
+  async evidenceAt(frame: number): Promise<Evidence> {
+    const own = this.marks.has(frame) ? await this.at(frame) : null;
+    if (own) return { found: own.found, abstains: false, risk: 0 };
+    return evidenceBetween(this.workshop, await this.around(frame, () => true), frame, this.signal);
+  }
+
+  /** The nearest eligible key on either side of a frame. */
+  private async around(frame: number, eligible: (marked: number) => boolean): Promise<Side[]> {
+    const outwards = (frames: readonly number[], direction: number): number[] =>
+      frames.filter((other) => direction * (other - frame) > 0).sort((a, b) => direction * (a - b));
+    const sides = [-1, 1].map(async (direction) => {
+      for (const other of outwards([...this.marks.keys()].filter(eligible), direction)) {
         const key = await this.at(other);
-        if (key) return [key];
+        if (!key) continue;
+        const [beyond] = outwards(this.anchors, -direction);
+        return [{ key, ahead: beyond === undefined || !AHEAD ? [] : (await this.anchor(beyond)).lessons }];
       }
       return [];
     });
-    return (await Promise.all(nearest)).flat();
+    return (await Promise.all(sides)).flat();
   }
 
   /** Null for a frame whose strokes say nothing new about this object. */
@@ -100,7 +110,7 @@ export class Keys {
       (remoteness(marked) - remoteness(frame) || marked - frame) < 0;
     const basis = await this.around(frame, earlier);
     const { found } = await evidenceBetween(this.workshop, basis, frame, this.signal);
-    const inherited = basis.flatMap(({ lessons }) => lessons.slice(-1)).slice(0, 1);
+    const inherited = basis.flatMap(({ key }) => key.lessons.slice(-1)).slice(0, 1);
     const name = [
       'correction',
       this.id,

@@ -5,7 +5,7 @@ import type { Observation, Observer } from '../observer';
 import { modelOf } from '../posterior/model';
 import type { Settings } from '../settings';
 import type { Workshop } from '../workshop';
-import { evidenceBetween, type Evidence } from './between-keys';
+import { type Evidence } from './between-keys';
 import { Keys } from './keys';
 import { WINDOW_FRAMES, windowFor, type Nearby } from './windows';
 
@@ -34,14 +34,8 @@ export async function trackedObserver(
   const vertices = GRID_SIDE * GRID_SIDE;
   const known = new Map<number, Promise<Evidence>>();
 
-  async function gather(frame: number): Promise<Evidence> {
-    const around = await keys.around(frame);
-    if (around[0].frame === frame) return { found: around[0].found, abstains: false, risk: 0 };
-    return evidenceBetween(workshop, around, frame, signal);
-  }
-
   function evidenceAt(frame: number): Promise<Evidence> {
-    const evidence = known.get(frame) ?? gather(frame);
+    const evidence = known.get(frame) ?? keys.evidenceAt(frame);
     known.set(frame, evidence);
     return evidence;
   }

@@ -11,7 +11,8 @@ export const BLUE = [70, 110, 220];
 export const plane = (value) =>
   Uint8Array.from({ length: WIDTH * HEIGHT }, (_, i) => value(i % WIDTH, Math.floor(i / WIDTH)));
 
-const textured = (colour, x, y, salt) => colour.map((value) => value * (0.55 + 0.6 * noise(x / 4, y / 4, salt)));
+const textured = (colour, x, y, salt) =>
+  colour.map((value) => value * (0.55 + 0.6 * noise(x / 4, y / 4, salt)));
 
 /** A textured disc; `id` 0 makes it part of the background. */
 export const disc = (x, y, radius, { id = 1, colour = ORANGE } = {}) => ({
