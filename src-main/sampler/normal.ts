@@ -5,7 +5,7 @@ export function normalCdf(x: number): number {
   const size = Math.abs(x);
   if (size > 4) {
     let fraction = size;
-    for (let k = 30; k > 0; k--) fraction = size + k / fraction;
+    for (let k = Math.ceil(6 + 400 / (size * size)); k > 0; k--) fraction = size + k / fraction;
     const tail = density(x) / fraction;
     return x < 0 ? tail : 1 - tail;
   }

@@ -80,8 +80,8 @@ test('reads back any cells that a CSV writer quotes', () => {
 });
 
 describe('edges', () => {
-  test('keeps names in order of first mention, with either form of an accent', () => {
-    expect(edgesIn('Zoé,"Lee, Al"\nBo Yu,Zoe\u0301\n')).toEqual({
+  test('keeps names in order of first mention, with either form of an accent or a space', () => {
+    expect(edgesIn('Zoé,"Lee, Al"\nBo\u00a0Yu,Zoe\u0301\n')).toEqual({
       edges: [
         [0, 1, 1],
         [2, 0, 1],

@@ -50,6 +50,14 @@ test('tells two rings apart from a tenth of their labels', () => {
   expect(lower.every((low, i) => low >= 0 && low <= upper[i] && upper[i] <= 1)).toBe(true);
 });
 
+test('fills in a path between its labels, with the widest interval where they change', () => {
+  const labels = new Map(Array.from({ length: 20 }, (_, i) => [5 * i + 2, i < 10 ? 0 : 1]));
+  const { probability, lower, upper } = predictLabels(path(100), labels, { iterations: 2000 });
+  expect(probability[20]).toBeLessThan(0.1);
+  expect(probability[80]).toBeGreaterThan(0.9);
+  expect(upper[50] - lower[50]).toBeGreaterThan(upper[80] - lower[80]);
+});
+
 test('loops, repeats, weightless edges and the order of edges change nothing', () => {
   const { edges } = path(6);
   const untidy = [[2, 2], [0, 5, 0], [3, 4, 0.5], ...edges.map(([a, b]) => [b, a]).reverse(), ...edges];

@@ -33,5 +33,7 @@ export function keyOf(cell: string): string {
   if (whole) return whole[1];
   const value = numberIn(cell, false);
   // A hexadecimal id such as 12e3 is not a number, so an exponent needs its point or its sign.
-  return Number.isSafeInteger(value) && !/^\d+e\d+$/i.test(cell) ? String(value) : cell.normalize();
+  return Number.isSafeInteger(value) && !/^\d+e\d+$/i.test(cell)
+    ? String(value)
+    : cell.normalize().replace(/[\u00a0\u202f]/g, ' ');
 }

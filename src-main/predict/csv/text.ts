@@ -28,8 +28,8 @@ function readBytes(path: string): Buffer {
 function encodingOf(bytes: Buffer): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  const zero = bytes.subarray(0, 256).indexOf(0);
-  return zero < 0 ? 'utf-8' : zero % 2 ? 'utf-16le' : 'utf-16be';
+  const zeros = [...bytes.subarray(0, 256).keys()].filter((i) => bytes[i] === 0);
+  return zeros.length < 3 ? 'utf-8' : zeros[0] % 2 ? 'utf-16le' : 'utf-16be';
 }
 
 /** A text file, which may be gzipped, with every kind of line end as \n. */
