@@ -1,7 +1,7 @@
 // The tracking scene of Hartog and van Zanten (2018), from its description: a blue ball moves slowly over
 // red, a tenth of the pixels have lost their colour, and the fifth frame has a second ball.
 import { Random } from '../sampler/random';
-import { planeOf, type Scene } from './scene';
+import type { Scene } from './scene';
 
 const SIZE = { width: 100, height: 100 };
 const LOST_SHARE = 0.1;
@@ -12,7 +12,9 @@ const [RED, BLUE, WHITE] = [
 ];
 
 const disc = (column: number, row: number, radius: number): Uint8Array =>
-  planeOf(SIZE, (x, y) => Math.hypot(x - column, y - row) <= radius);
+  new Uint8Array(SIZE.width * SIZE.height).map((_, i) =>
+    Number(Math.hypot((i % SIZE.width) - column, Math.floor(i / SIZE.width) - row) <= radius),
+  );
 
 /** The ball that should not be there. */
 export const SPURIOUS = { frame: 4, mask: (): Uint8Array => disc(78, 22, 12) };

@@ -1,63 +1,93 @@
 // A koi seen from above, which bends and turns as it crosses a pond, while the camera pans.
 import { BACKGROUND } from '../evidence/marks';
 import { pond, POND_SIZE } from './pond';
-import { planeOf, type Scene } from './scene';
-import { lit, mix, noise, ramp, type Colour } from './texture';
+import type { Scene } from './scene';
+import { lerp, lit, mix, noise, ramp, type Colour } from './texture';
 
 const SIZE = { width: 640, height: 360 };
 const FRAMES = 40;
 /** In pixels, from the middle of the fish. */
-const [NOSE, TAIL_ROOT, REACH] = [108, -84, 165];
+const [NOSE, TAIL_ROOT] = [108, -84];
+const AROUND = { behind: -160, ahead: 128, aside: 96 };
+const SHADOW = { along: 6, across: 14, blur: 9 };
 const [PEARL, ORANGE, INK]: Colour[] = [
   [252, 244, 230],
   [244, 96, 28],
   [38, 32, 40],
 ];
 
-/** Takes a pixel to the straightened fish's own axes: u towards the nose, v across. */
-function poseAt(frame: number): (x: number, y: number) => [number, number] {
+/** Where the middle of the fish is, and which way it faces. */
+function placeAt(frame: number): { cx: number; cy: number; cos: number; sin: number } {
   const t = frame / (FRAMES - 1);
-  const [cx, cy, heading] = [190 + 270 * t, 205 - 52 * Math.sin(2.4 * t), -0.42 * Math.cos(2.4 * t)];
-  const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
-  return (x, y) => {
-    const [u, v] = [(x - cx) * cos + (y - cy) * sin, (y - cy) * cos - (x - cx) * sin];
-    if (Math.abs(u) > REACH || Math.abs(v) > REACH / 1.6) return [REACH, REACH];
-    return [u, v - 20 * ((NOSE - u) / 230) ** 2 * Math.sin(u / 46 + 0.3 * frame + 0.6)];
+  const heading = -0.42 * Math.cos(2.4 * t);
+  return {
+    cx: 190 + 270 * t,
+    cy: 205 - 52 * Math.sin(2.4 * t),
+    cos: Math.cos(heading),
+    sin: Math.sin(heading),
   };
 }
 
-function halfWidth(u: number): number {
-  const shoulder = 42;
+/** Visits the pixels near the fish, giving each in its straightened axes: u towards the nose, v across. */
+function aroundFish(frame: number, visit: (pixel: number, u: number, v: number) => void): void {
+  const { cx, cy, cos, sin } = placeAt(frame);
+  for (let y = 0, pixel = 0; y < SIZE.height; y++) {
+    for (let x = 0; x < SIZE.width; x++, pixel++) {
+      const u = (x - cx) * cos + (y - cy) * sin;
+      const v = (y - cy) * cos - (x - cx) * sin;
+      if (u < AROUND.behind || u > AROUND.ahead || Math.abs(v) > AROUND.aside) continue;
+      visit(pixel, u, v - 20 * ((NOSE - u) / 230) ** 2 * Math.sin(u / 46 + 0.3 * frame + 0.6));
+    }
+  }
+}
+
+function planeAround(frame: number, valueAt: (u: number, v: number) => number): Uint8Array {
+  const plane = new Uint8Array(SIZE.width * SIZE.height);
+  aroundFish(frame, (pixel, u, v) => (plane[pixel] = valueAt(u, v)));
+  return plane;
+}
+
+/** The body's half width at each whole u from the tail's root to the nose. */
+const PROFILE = Array.from({ length: NOSE - TAIL_ROOT + 2 }, (_, i) => {
+  const [u, shoulder] = [TAIL_ROOT + i, 42];
   if (u > shoulder) return 31 * Math.sqrt(Math.max(0, 1 - ((u - shoulder) / (NOSE - shoulder)) ** 2.2));
-  return 7 + 24 * Math.cos((Math.PI / 2) * Math.min(1, (shoulder - u) / (shoulder - TAIL_ROOT))) ** 1.2;
+  return 7 + 24 * Math.max(0, Math.cos(((Math.PI / 2) * (shoulder - u)) / (shoulder - TAIL_ROOT))) ** 1.2;
+});
+
+function halfWidth(u: number): number {
+  const at = Math.min(NOSE, Math.max(TAIL_ROOT, u)) - TAIL_ROOT;
+  return lerp(PROFILE[Math.floor(at)], PROFILE[Math.floor(at) + 1], at % 1);
 }
 
 /** Each part says roughly how many pixels a point lies outside it. */
 const outsideBody = (u: number, v: number): number =>
   Math.max(Math.abs(v) - halfWidth(u), u - NOSE, TAIL_ROOT - 6 - u);
 
-/** Fans: where each is rooted, its direction, half its opening, and its length. Each has a mirror image. */
+/** Fans, with angles in radians and `opening` to either side. Each has a mirror image. */
 const FINS = [
-  [56, 20, 2.15, 0.5, 46],
-  [-18, 14, 2.55, 0.36, 33],
-  [TAIL_ROOT + 12, 0, 2.82, 0.4, 70],
+  { rootU: 56, rootV: 20, direction: 2.15, opening: 0.5, length: 46 },
+  { rootU: -18, rootV: 14, direction: 2.55, opening: 0.36, length: 33 },
+  { rootU: TAIL_ROOT + 12, rootV: 0, direction: 2.82, opening: 0.4, length: 70 },
 ];
 
 function nearestFin(u: number, v: number): { outside: number; ray: number; along: number } {
   let nearest = { outside: Infinity, ray: 0, along: 0 };
-  for (const [rootU, rootV, direction, opening, length] of FINS) {
-    const [du, dv] = [u - rootU, Math.abs(v) - rootV];
+  for (const { rootU, rootV, direction, opening, length } of FINS) {
+    const du = u - rootU;
+    const dv = Math.abs(v) - rootV;
     const away = Math.sqrt(du * du + dv * dv);
-    if (away > length + 20) continue;
+    if (away > length + SHADOW.blur || du > 2 * SHADOW.blur) continue;
     const ray = (Math.atan2(dv, du) - direction) / opening;
-    const outside = Math.max((Math.abs(ray) - 1) * opening * away - 2, away - length * (1 - 0.3 * ray ** 4));
+    const outside = Math.max(
+      (Math.abs(ray) - 1) * opening * away - 2,
+      away - length * (1 - 0.3 * Math.min(1, ray * ray) ** 2),
+    );
     if (outside < nearest.outside) nearest = { outside, ray, along: away / length };
   }
   return nearest;
 }
 
-const outsideFish = (u: number, v: number): number =>
-  u === REACH ? REACH : Math.min(outsideBody(u, v), nearestFin(u, v).outside);
+const outsideFish = (u: number, v: number): number => Math.min(outsideBody(u, v), nearestFin(u, v).outside);
 
 function skinAt(u: number, v: number): Colour {
   const ragged = 0.16 * noise(u / 6, v / 6, 1);
@@ -79,40 +109,31 @@ function withFish(under: Colour, u: number, v: number): Colour {
   return cover > 0 ? mix(finned, skinAt(u, v), cover) : finned;
 }
 
+function strokeAt(u: number, v: number): number {
+  const side = Math.abs(v);
+  if (Math.hypot(v, Math.max(0, u - 92, -108 - u)) < 4) return 1;
+  if (Math.hypot(u - 56 + 0.6 * (side - 20), Math.max(0, side - 46)) < 4) return 1;
+  return Math.hypot(side - 84 + (u / 24) ** 2, Math.max(0, Math.abs(u) - 110)) < 4 ? BACKGROUND : 0;
+}
+
 export const KOI: Scene = {
   ...SIZE,
   frames: FRAMES,
   pixels(frame) {
-    const [ground, pose] = [pond(), poseAt(frame)];
     const [left, top] = [2 * frame, Math.round(0.6 * frame)];
     const pixels = new Uint8ClampedArray(3 * SIZE.width * SIZE.height);
     for (let y = 0; y < SIZE.height; y++) {
       const start = 3 * ((y + top) * POND_SIZE.width + left);
-      pixels.set(ground.subarray(start, start + 3 * SIZE.width), 3 * y * SIZE.width);
-      for (let x = 0, at = 3 * y * SIZE.width; x < SIZE.width; x++, at += 3) {
-        const [u, v] = pose(x, y);
-        if (u === REACH) continue;
-        const shadow = 0.62 + 0.38 * ramp(-9, 9, outsideFish(...pose(x - 9, y - 15)));
-        const under = lit([pixels[at], pixels[at + 1], pixels[at + 2]], shadow);
-        [pixels[at], pixels[at + 1], pixels[at + 2]] = withFish(under, u, v);
-      }
+      pixels.set(pond().subarray(start, start + 3 * SIZE.width), 3 * y * SIZE.width);
     }
+    aroundFish(frame, (pixel, u, v) => {
+      const at = 3 * pixel;
+      const light = ramp(-SHADOW.blur, SHADOW.blur, outsideFish(u - SHADOW.along, v - SHADOW.across));
+      if (light < 1) for (let c = 0; c < 3; c++) pixels[at + c] *= 0.62 + 0.38 * light;
+      if (outsideFish(u, v) < 1) pixels.set(withFish([pixels[at], pixels[at + 1], pixels[at + 2]], u, v), at);
+    });
     return new Uint8Array(pixels.buffer);
   },
-  truth(frame) {
-    const pose = poseAt(frame);
-    return planeOf(SIZE, (x, y) => outsideFish(...pose(x, y)) < 0);
-  },
-  marks() {
-    const pose = poseAt(0);
-    const strokes = planeOf(SIZE, (x, y) => {
-      const [u, v] = pose(x, y);
-      if (Math.hypot(v, Math.max(0, u - 92, -108 - u)) < 4) return 1;
-      if (Math.hypot(u - 56 + 0.6 * (Math.abs(v) - 20), Math.max(0, Math.abs(v) - 46)) < 4) return 1;
-      return Math.hypot(Math.abs(v) - 84 + (u / 24) ** 2, Math.max(0, Math.abs(u) - 110)) < 4
-        ? BACKGROUND
-        : 0;
-    });
-    return new Map([[0, { strokes }]]);
-  },
+  truth: (frame) => planeAround(frame, (u, v) => Number(outsideFish(u, v) < 0)),
+  marks: () => new Map([[0, { strokes: planeAround(0, strokeAt) }]]),
 };

@@ -44,9 +44,9 @@ function paintStones(pixels: Uint8ClampedArray): void {
         const [cos, sin] = [Math.cos(Math.PI * turn), Math.sin(Math.PI * turn)];
         const stone = lit(STONES[Math.floor(tint * STONES.length)], 0.62 + 0.13 * layer);
         paintAround(pixels, cx, cy, 1.4 * radius, (x, y, under) => {
-          const away = Math.hypot(x * cos + y * sin, 1.35 * (y * cos - x * sin)) / radius;
+          const away = Math.sqrt((x * cos + y * sin) ** 2 + 1.8 * (y * cos - x * sin) ** 2) / radius;
           const light =
-            1 - 0.3 * away ** 3 - (0.16 * (x + y)) / radius + 0.1 * hash(x | 0, y | 0, row + column);
+            1 - 0.3 * away * away * away - (0.16 * (x + y)) / radius + 0.1 * hash(x | 0, y | 0, row + column);
           const shaded = lit(under, 0.55 + 0.45 * ramp(0.9, 1.35, away));
           return mix(shaded, lit(stone, light), ramp(1 + 0.8 / radius, 1 - 0.8 / radius, away));
         });
@@ -67,11 +67,8 @@ function paintAround(
   for (let y = Math.max(0, Math.ceil(cy - reach)); y < Math.min(height, cy + reach); y++) {
     for (let x = Math.max(0, Math.ceil(cx - reach)); x < Math.min(width, cx + reach); x++) {
       const at = 3 * (y * width + x);
-      [pixels[at], pixels[at + 1], pixels[at + 2]] = colourAt(x - cx, y - cy, [
-        pixels[at],
-        pixels[at + 1],
-        pixels[at + 2],
-      ]);
+      const colour = colourAt(x - cx, y - cy, [pixels[at], pixels[at + 1], pixels[at + 2]]);
+      for (let c = 0; c < 3; c++) pixels[at + c] = colour[c];
     }
   }
 }

@@ -12,13 +12,3 @@ export interface Scene {
   /** Strokes such as a user would paint. */
   marks?(): Marks;
 }
-
-/** A plane of the value at each pixel. */
-export function planeOf(
-  { width, height }: Pick<Scene, 'width' | 'height'>,
-  valueAt: (x: number, y: number) => number | boolean,
-): Uint8Array {
-  const plane = new Uint8Array(width * height);
-  for (let y = 0, i = 0; y < height; y++) for (let x = 0; x < width; x++) plane[i++] = Number(valueAt(x, y));
-  return plane;
-}

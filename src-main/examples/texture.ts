@@ -24,7 +24,8 @@ export const lit = (colour: Colour, light: number): Colour => mix([0, 0, 0], col
 
 /** Smooth noise from 0 to 1, with features about one unit across. */
 export function noise(x: number, y: number, salt: number): number {
-  const [column, row] = [Math.floor(x), Math.floor(y)];
+  const column = Math.floor(x);
+  const row = Math.floor(y);
   const across = ramp(0, 1, x - column);
   const along = (line: number): number =>
     lerp(hash(column, line, salt), hash(column + 1, line, salt), across);

@@ -16,6 +16,7 @@ async function openFile(path: string, options: OpenOptions): Promise<Source> {
   const format = await naming(path, () => formatOf(path));
   if (format === 'moving' || (format === 'other' && !isImageName(path))) return openVideo(path, options);
   const picture = await openPicture(path, options.signal);
+  if (picture.partial) throw new InputError(`${path}: the stack is cut off after its first page.`);
   if (picture.frames === 1) return openSequence(path, [path], options);
   const indices = indicesIn(path, picture.frames, options.range);
   return {

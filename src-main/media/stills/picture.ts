@@ -13,6 +13,8 @@ import { decode, headerOf, traitsOf, type Use } from './decode';
 export interface Picture extends Traits {
   readonly frames: number;
   readonly frameRate?: number;
+  /** It has one page of a stack that it describes: usual in a folder split from a stack, and damage elsewhere. */
+  readonly partial?: boolean;
   /** Whether compression may have changed its values. */
   readonly lossy: boolean;
   read(frame: number, use: Use): Promise<Raster>;

@@ -46,7 +46,7 @@ async function survey(path: string, tiff: TiffFile, signal?: AbortSignal) {
   const promised = first.layout.pages ?? 0;
   const bare = offsets.length === 1 && promised > 1 && scalar(first.page, 'compression', 1) === 1;
   const held = bare ? Math.floor((tiff.size - extents[0][0]) / stride) : offsets.length;
-  // A single page cut from a stack often keeps the stack's description.
+  // One page may be no fault: see `partial`.
   if (held < promised && held > 1) throw new Error(`it is cut off after ${held} of ${promised} pages`);
   return {
     ...first,
@@ -66,6 +66,7 @@ export async function openTiff(path: string, signal?: AbortSignal): Promise<Pict
     ...traits,
     ...(frames.channels > 1 && { colour: true, composite: true }),
     frames: frames.count,
+    partial: pages < (layout.pages ?? 0),
     lossy: LOSSY_COMPRESSIONS.includes(scalar(page, 'compression')),
     read: (frame, use) =>
       TiffFile.with(path, async (tiff) => {

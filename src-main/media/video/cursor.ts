@@ -1,5 +1,5 @@
 import { samplesOf, type Raster } from '../source';
-import { FINGERPRINT, startDecoding, type Decoding, type Shown } from './process';
+import { startDecoding, type Decoding, type Shown } from './process';
 import type { Video } from './scan';
 
 /** The quick conversion to RGB is off by up to two levels and leaves chroma in blocks. */
@@ -33,13 +33,12 @@ export class Cursor {
     const cursor = new Cursor(video, position);
     const filters = [
       position > 0 ? `select=gte(pts\\,${stamps[position].pts}),` : '',
-      `split[frame][copy];[copy]${FINGERPRINT},nullsink;`,
+      'showinfo,',
       // A recording of a call may change size half-way. Players fit it to the first frame too.
-      `[frame]scale=${width}:${height}:flags=${SCALER}`,
+      `scale=${width}:${height}:flags=${SCALER}`,
     ].join('');
-    // Half a frame late, since the log rounds times.
-    const seconds =
-      key > 0 ? (stamps[key].seconds + (stamps[key + 1] ?? stamps[key]).seconds) / 2 : undefined;
+
+    const seconds = key > 0 ? stamps[key].seconds : undefined;
     const pixelFormat = PIXEL_FORMATS[Number(colour)][Number(deep)];
     const onFrame = (frame: Shown): void => {
       cursor.shown.push(frame);

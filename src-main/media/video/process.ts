@@ -27,22 +27,19 @@ export interface Decoding {
   stop(): void;
 }
 
-/** Logs a small copy of each frame, whose time and check sum tell it from any other at little cost. */
-export const FINGERPRINT = 'scale=64:64:flags=neighbor,showinfo';
-
 /** Containers of a plain video. Playlists and scripts, which make ffmpeg open other files, are left out. */
 const CONTAINERS = 'mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,mxf,h264,hevc,m4v,ivf,dv,nut,apng';
-const SHOWN = / pts: *(\S+) +pts_time:(\S+) .* fmt:(\S+) .* s:(\d+)x(\d+) .* iskey:(\d) .*? checksum:(\w+)/;
+const SHOWN = / pts: *(\S+) .* fmt:(\S+) .* s:(\d+)x(\d+) .* iskey:(\d) .*? checksum:(\w+)/;
 
 const running = new Set<ChildProcessByStdio<null, Readable, Readable>>();
 process.once('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 
-/** ffmpeg 5.1 renamed the option that stops it from dropping and repeating frames, and 8 knows only the new name. */
-let passthrough: Promise<string[]> | undefined;
+/** ffmpeg 5.1 renamed the option that stops it from dropping and repeating frames. */
+const passthroughs = new Map<string, Promise<string[]>>();
 
-function findPassthrough(): Promise<string[]> {
+function findPassthrough(program: string): Promise<string[]> {
   return new Promise((resolve) => {
-    const child = spawn(ffmpegPath(), ['-hide_banner', '-h', 'long'], {
+    const child = spawn(program, ['-hide_banner', '-h', 'long'], {
       stdio: ['ignore', 'pipe', 'ignore'],
       windowsHide: true,
     });
@@ -57,6 +54,7 @@ export interface Request {
   readonly path: string;
   /** Among the video streams that are not cover art. */
   readonly stream: number;
+  /** With a showinfo among them. */
   readonly filters: string;
   /** Start at a key frame at or before this time. */
   readonly seconds?: number;
@@ -69,12 +67,13 @@ export interface Request {
 export async function startDecoding(request: Request, { onFrame, onLine }: Listeners): Promise<Decoding> {
   const { path, stream, filters, seconds, frames, pixelFormat } = request;
   const program = ffmpegPath();
+  if (!passthroughs.has(program)) passthroughs.set(program, findPassthrough(program));
   const flags = [
     ['-hide_banner', '-nostdin', '-nostats', '-loglevel', 'repeat+level+info', '-copyts'],
     ['-protocol_whitelist', 'file', '-format_whitelist', CONTAINERS],
     seconds === undefined ? [] : ['-seek_timestamp', '1', '-noaccurate_seek', '-ss', seconds.toFixed(6)],
     ['-i', `file:${path}`, '-map', `0:V:${stream}`, '-vf', filters],
-    await (passthrough ??= findPassthrough()),
+    await passthroughs.get(program)!,
     frames === undefined ? [] : ['-frames:v', String(frames)],
     pixelFormat ? ['-pix_fmt', pixelFormat, '-f', 'rawvideo', '-'] : ['-f', 'null', '-'],
   ];
@@ -82,14 +81,18 @@ export async function startDecoding(request: Request, { onFrame, onLine }: Liste
   const child = spawn(program, flags.flat(), { stdio: ['ignore', 'pipe', 'pipe'], env, windowsHide: true });
   running.add(child);
   child.on('error', (error) => onLine?.(`[fatal] ffmpeg would not start: ${error.message}`));
+  // The log's own times have only six digits.
+  let tick = NaN;
   createInterface({ input: child.stderr }).on('line', (line) => {
-    const [, pts, time, format, width, height, key, checksum] = SHOWN.exec(line) ?? [];
+    const [, over, under] = /config in time_base: (\d+)\/(\d+)/.exec(line) ?? [];
+    if (under) tick = Number(over) / Number(under);
+    const [, pts, format, width, height, key, checksum] = SHOWN.exec(line) ?? [];
     if (!checksum) return onLine?.(line);
     const size = { width: Number(width), height: Number(height) };
     onFrame({
       ...size,
       pts: Number(pts),
-      seconds: Number(time),
+      seconds: Number(pts) * tick,
       pixelFormat: format,
       isKey: key === '1',
       checksum,

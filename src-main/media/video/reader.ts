@@ -13,6 +13,8 @@ const FRAMES_A_START = 12;
 /** Dropping a frame inside ffmpeg is about this much cheaper than converting and piping it. */
 const DROPS_A_FRAME = 4;
 const FIRST_STEP_BACK = 4;
+/** After this many and no success, the file is taken for one that cannot be sought in. */
+const FAILED_SEEKS = 2;
 
 /** Any frame of a video, in bounded memory. Reading forwards costs one decode a frame; backwards, a few. */
 export class VideoReader {
@@ -25,6 +27,7 @@ export class VideoReader {
   private readonly falseKeys = new Set<number>();
   private readonly ordered: boolean;
   private queue: Promise<unknown> = Promise.resolve();
+  private hasSought = false;
   private closed = false;
 
   constructor(
@@ -52,7 +55,8 @@ export class VideoReader {
   }
 
   private keyBefore(index: number): number {
-    let key = this.ordered ? index : 0;
+    const hopeless = !this.hasSought && this.falseKeys.size >= FAILED_SEEKS;
+    let key = this.ordered && !hopeless ? index : 0;
     while (key > 0 && (!this.video.stamps[key].isKey || this.falseKeys.has(key))) key--;
     return key;
   }
@@ -85,6 +89,7 @@ export class VideoReader {
       if (this.closed) break;
       if (this.cursors.length === MOST_CURSORS) await this.cursors.shift()!.stop();
       const raster = await this.advance(await Cursor.start(this.video, position, key), index);
+      this.hasSought ||= raster !== null && key > 0;
       if (raster) return raster;
       this.falseKeys.add(key);
     }

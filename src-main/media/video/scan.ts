@@ -5,7 +5,7 @@ import type { OpenOptions } from '../clip';
 import { checkCount, checkSize } from '../faults';
 import { readHead } from '../formats';
 import type { Traits } from '../source';
-import { FINGERPRINT, startDecoding, type Listeners, type Request, type Shown } from './process';
+import { startDecoding, type Listeners, type Request, type Shown } from './process';
 
 export type Stamp = Pick<Shown, 'pts' | 'seconds' | 'checksum' | 'isKey'>;
 
@@ -15,10 +15,13 @@ export interface Video extends Traits, Pick<Request, 'path' | 'stream'> {
 }
 
 const FAULT = /\[(?:error|fatal|panic)\] (.*)|\[warning\] (.*corrupt.*)/i;
-const CUT_OFF = /partial file|ended prematurely|truncat|packet corrupt|corrupt input packet/i;
+const CUT_OFF = /partial file|ended prematurely|Read error|truncat|packet corrupt|corrupt input packet/i;
 /** Logged as errors, though no frame suffers: time stamps out of order, a camera's private data, edited streams. */
 const HARMLESS =
   /monoton|APP fields|overread \d|mmco|SEI |reference frames .* exceeds|Missing key frame|timescale not set/i;
+
+/** Sound is not read, but ffmpeg looks at it when it opens a file. */
+const OF_SOUND = /^\[(aac|mp[23]|e?ac3|opus|vorbis|flac|pcm|dca|wma|amr)\w* @/;
 
 async function run(request: Request, listeners: Listeners, signal: AbortSignal): Promise<number | null> {
   const decoding = await startDecoding(request, listeners);
@@ -138,12 +141,12 @@ async function stampsOf(
   };
   const onLine = (line: string): void => {
     const [fault, error, warning] = FAULT.exec(line) ?? [];
-    if (!fault || HARMLESS.test(fault)) return;
+    if (!fault || HARMLESS.test(fault) || OF_SOUND.test(line)) return;
     if (CUT_OFF.test(fault)) cutOff = true;
     else if (stamps.length !== frames)
       damage ??= { near: stamps.length, cause: (error ?? warning).replace(/\.?\s*$/, '') };
   };
-  const code = await run({ path, stream, filters: FINGERPRINT, frames }, { onFrame, onLine }, stop.signal);
+  const code = await run({ path, stream, filters: 'showinfo', frames }, { onFrame, onLine }, stop.signal);
   if (cutOff && stamps.length !== frames) {
     throw new InputError(
       `${path}: the video is cut off at frame ${stamps.length}. Open a range that ends before it.`,
@@ -152,7 +155,7 @@ async function stampsOf(
   if (damage || code !== 0) {
     const { near, cause } = damage ?? { near: stamps.length, cause: 'ffmpeg stopped' };
     throw new InputError(
-      `${path}: the video is damaged near frame ${near} (${cause}). Open a range that ends well before it, or re-encode the video.`,
+      `${path}: the video is damaged near frame ${near} (${cause}). Re-encode it to keep what can be saved.`,
     );
   }
   return stamps;
