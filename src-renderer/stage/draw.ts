@@ -7,6 +7,7 @@ import { originOf } from './camera';
 type Context = CanvasRenderingContext2D;
 
 const STAGE_COLOUR = '#0d0e11';
+const EDGE_COLOUR = '#2a2d34';
 const STROKE_OPACITY = 0.85;
 /** What is left of the opacity of a result that is out of date. */
 const STALE_FADE = 0.55;
@@ -82,13 +83,16 @@ function drawResult(context: Context, editor: Editor, view: PaneView): void {
 
 /** Draws one view of the scene on a pane's canvas. */
 export function drawPane(context: Context, editor: Editor, view: PaneView): void {
-  const { layers, scene, display, viewport } = editor;
+  const { layers, scene, display, viewport, clip } = editor;
   const { scale } = viewport.camera;
   const origin = originOf(viewport.camera, viewport.pane);
   context.resetTransform();
   context.globalAlpha = 1;
   context.fillStyle = STAGE_COLOUR;
   context.fillRect(0, 0, context.canvas.width, context.canvas.height);
+  // A dark frame would otherwise have no visible end.
+  context.fillStyle = EDGE_COLOUR;
+  context.fillRect(origin.x - 1, origin.y - 1, clip.width * scale + 2, clip.height * scale + 2);
   context.setTransform(scale, 0, 0, scale, origin.x, origin.y);
   context.imageSmoothingEnabled = scale < SHARP_SCALE && !Number.isInteger(scale);
   context.imageSmoothingQuality = scale < 0.5 ? 'medium' : 'low';

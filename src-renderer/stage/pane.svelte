@@ -82,8 +82,7 @@
 
   .picture {
     position: absolute;
-    outline: 1px solid var(--line);
-    outline-offset: 1px;
+
     pointer-events: none;
   }
 </style>

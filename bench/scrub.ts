@@ -1,0 +1,122 @@
+// How fast the built app scrubs through a clip with its overlay:
+//   node scripts/run.js bench/scrub.ts SOURCE MASK [--electron]
+import { resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { Command } from 'commander';
+import type { Page } from 'playwright-core';
+import { launch } from '../test/e2e/support/app';
+import { answerDialogs } from '../test/e2e/support/native';
+import { button, choosePath } from '../test/e2e/support/steps';
+
+/** In frames a second: the speed of the drag that the screen should keep up with. */
+const TARGET_RATE = 30;
+/** A long clip is measured over its first so many frames. */
+const MOST_FRAMES = 300;
+
+/** In the page: each screen refresh that showed another frame, with its time in milliseconds. */
+interface Sighting {
+  readonly frame: number;
+  readonly hasOverlay: boolean;
+  readonly at: number;
+}
+interface Picture {
+  readonly dataset: Record<string, string | undefined>;
+  sightings: Sighting[];
+}
+
+function watch(picture: Picture): void {
+  let last: string | undefined;
+  picture.sightings = [];
+  (function look(): void {
+    const { frame, result } = picture.dataset;
+    if (frame !== last)
+      picture.sightings.push({ frame: Number(frame), hasOverlay: result === 'fresh', at: Date.now() });
+    last = frame;
+    requestAnimationFrame(look);
+  })();
+}
+
+const inPicture = <Answer>(page: Page, read: (picture: Picture) => Answer): Promise<Answer> =>
+  page.getByTestId('picture').evaluate(read as (element: unknown) => Answer);
+
+/** Drags along the timeline, a frame at each tick, whether or not the screen keeps up. */
+async function scrub(page: Page, rate: number): Promise<Record<string, number>> {
+  const timeline = page.getByRole('slider', { name: 'Timeline' });
+  const total = Number(await timeline.getAttribute('aria-valuemax')) + 1;
+  const { x, y, width } = (await timeline.boundingBox())!;
+  const frames = Math.min(total, MOST_FRAMES);
+  // Through the protocol, since Playwright's mouse waits for the page after every move.
+  const device = await page.context().newCDPSession(page);
+  const mouse = (type: 'mousePressed' | 'mouseMoved' | 'mouseReleased', frame: number): Promise<unknown> =>
+    device.send('Input.dispatchMouseEvent', {
+      type,
+      x: x + ((frame + 0.5) * width) / total,
+      y: y + 15,
+      button: 'left',
+      buttons: 1,
+    });
+  const arrival = (frame: number): Promise<void> =>
+    page.locator(`[data-testid=picture][data-frame="${frame}"][data-result=fresh]`).waitFor();
+
+  await device.send('Performance.enable');
+  /** In seconds, of all the page's threads. Unlike the rates, it hardly depends on what else is running. */
+  const processorTime = async (): Promise<number> =>
+    (await device.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ProcessTime')!.value;
+
+  await mouse('mousePressed', 0);
+  await arrival(0);
+  await inPicture(page, ({ sightings }) => void sightings.splice(0));
+  const before = await processorTime();
+  const asked = [Date.now()];
+  for (let frame = 1; frame < frames; frame++) {
+    await setTimeout(Math.max(0, asked[0] + (1000 * frame) / rate - Date.now()));
+    asked.push(Date.now());
+    void mouse('mouseMoved', frame);
+  }
+  await arrival(frames - 1);
+  await mouse('mouseReleased', frames - 1);
+  const spent = (await processorTime()) - before;
+
+  const seen = (await inPicture(page, ({ sightings }) => sightings)).filter(({ frame }) => frame > 0);
+  const delays = seen.map(({ frame, at }) => at - asked[frame]).sort((a, b) => a - b);
+  return {
+    'asked a second': rate,
+    'shown a second': Math.round((10_000 * seen.length) / (seen.at(-1)!.at - asked[0])) / 10,
+    'shown %': Math.round((100 * seen.length) / (frames - 1)),
+    'with overlay %': Math.round((100 * seen.filter(({ hasOverlay }) => hasOverlay).length) / (frames - 1)),
+    'median delay ms': delays[delays.length >> 1],
+    'worst delay ms': delays.at(-1)!,
+    'page CPU ms a frame': Math.round((1000 * spent) / seen.length),
+  };
+}
+
+async function measure(source: string, mask: string, { electron = false }): Promise<void> {
+  const app = await launch(electron ? 'electron' : 'browser', { args: [resolve(source)] });
+  try {
+    const { page } = app;
+    page.setDefaultTimeout(30 * 60_000);
+    await page.getByTestId('picture').waitFor();
+    if (electron) await answerDialogs(app, { paths: [resolve(mask)] });
+    await button(page, 'Import masks').click();
+    if (!electron) await choosePath(page, resolve(mask));
+    await page.getByText('Up to date', { exact: true }).or(page.getByRole('alert')).waitFor();
+    const [fault] = await page.getByRole('alert').allInnerTexts();
+    if (fault) throw new Error(fault);
+    await inPicture(page, watch);
+    console.table({
+      'first pass': await scrub(page, TARGET_RATE),
+      again: await scrub(page, TARGET_RATE),
+      'again, twice as fast': await scrub(page, 2 * TARGET_RATE),
+    });
+  } finally {
+    await app.close();
+  }
+}
+
+await new Command('scrub')
+  .description('Measures scrubbing in the built app, once a run from MASK has finished.')
+  .argument('<source>', 'a folder of frames, a stack or a video')
+  .argument('<mask>', 'a key mask for one of its frames')
+  .option('--electron', 'in the desktop app rather than in Chromium')
+  .action(measure)
+  .parseAsync();
