@@ -5,6 +5,8 @@ import { assemblyPlugin } from './scripts/assembly-plugin.js';
 /** Packages without a CommonJS build, which Node 18 cannot require. */
 const BUNDLED = ['birpc', 'env-paths', 'fast-png', 'open', 'p-limit'];
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
+/** Compiling the kernels and the interface is slow by nature, and no cause for a warning. */
+const checks = { pluginTimings: false };
 
 export default defineConfig({
   main: {
@@ -19,6 +21,7 @@ export default defineConfig({
           library: 'src-main/library.ts',
         },
         output,
+        checks,
       },
     },
   },
@@ -31,6 +34,6 @@ export default defineConfig({
   renderer: {
     root: 'src-renderer',
     plugins: [svelte()],
-    build: { target: 'chrome114', rolldownOptions: { input: 'src-renderer/index.html' } },
+    build: { target: 'chrome114', rolldownOptions: { input: 'src-renderer/index.html', checks } },
   },
 });
