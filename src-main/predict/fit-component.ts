@@ -31,6 +31,8 @@ const NEAR_CAP = 0.95;
 /** Past these, the eigenvectors outgrow the kernels' memory, or the dense step takes hours. */
 const MOST_MODES = 4000;
 const MOST_ENTRIES = 300_000_000;
+/** The paper's rule of 20/n would leave a small graph little more than its constant mode. */
+const MOST_GAMMA = 0.1;
 /** Draws kept from all chains together: as many as give so many soft labels, within this range. */
 const KEPT_LABELS = 4_000_000;
 const KEPT_RANGE = [400, 20_000];
@@ -55,7 +57,7 @@ export function fitComponent(
     onStage,
     chains: chainCount = 2,
     q = 2,
-    gamma = 20 / n,
+    gamma = Math.min(20 / n, MOST_GAMMA),
     a = 0,
     b = 0,
   } = options;

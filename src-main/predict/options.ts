@@ -14,7 +14,7 @@ export interface PredictOptions {
   /** The prior with k = n, which needs every eigenpair. */
   readonly untruncated?: boolean;
   readonly jump?: 'gibbs' | 'walk';
-  /** The hyperparameters. Unless given, q = 2, gamma = 20/n and a = b = 0. */
+  /** The hyperparameters. Unless given, q = 2, gamma = min(20/n, 0.1) and a = b = 0. */
   readonly q?: number;
   readonly gamma?: number;
   readonly a?: number;

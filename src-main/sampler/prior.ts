@@ -13,7 +13,7 @@ export interface Prior {
 
 /** In probit units: the least that the prior lets f vary over the graph, and the most in its roughest mode. */
 const LEAST_VARIATION = 0.1;
-const MOST_VARIATION = 10;
+const MOST_VARIATION = 1;
 
 /** (lambda + 1/n^2)^q for each mode. Times c, it is the prior precision of the mode's coefficient. */
 export const roughnessOf = ({ eigenvalues, vertexCount }: Basis, { q }: Prior): Float64Array =>

@@ -58,6 +58,31 @@ test('fills in a path between its labels, with the widest interval where they ch
   expect(upper[50] - lower[50]).toBeGreaterThan(upper[80] - lower[80]);
 });
 
+test('a tiny graph with uneven labels is not smoothed into one class', () => {
+  const triangles = {
+    vertexCount: 6,
+    edges: [
+      [0, 1],
+      [1, 2],
+      [2, 0],
+      [2, 3],
+      [3, 4],
+      [4, 5],
+      [5, 3],
+    ],
+  };
+  const { probability, diagnostics } = predictLabels(
+    triangles,
+    new Map([
+      [0, 0],
+      [1, 0],
+      [5, 1],
+    ]),
+  );
+  expect([0, 1, 4, 5].map((vertex) => Math.round(probability[vertex]))).toEqual([0, 0, 1, 1]);
+  expect(diagnostics[0].ess).toBeGreaterThan(100);
+});
+
 test('loops, repeats, weightless edges and the order of edges change nothing', () => {
   const { edges } = path(6);
   const untidy = [[2, 2], [0, 5, 0], [3, 4, 0.5], ...edges.map(([a, b]) => [b, a]).reverse(), ...edges];

@@ -25,7 +25,11 @@ export function addSamplerOptions(command: Command): Command {
       jump.unwrap().options,
     ),
     numberOption('--q <power>', "the Laplacian's power in the prior; higher is smoother", q),
-    numberOption('--gamma <rate>', 'the rate of the prior on k (default: 20 / vertices)', gamma),
+    numberOption(
+      '--gamma <rate>',
+      'the rate of the prior on k (default: 20 / vertices; for graph, at most 0.1)',
+      gamma,
+    ),
     numberOption('--a <shape>', 'the shape of the gamma prior on the scale c (default: 0)', a),
     numberOption('--b <rate>', 'the rate of that prior (default: 0)', b),
   ];

@@ -24,14 +24,7 @@ const labels = saved('labels.csv', 'a,red\nb,red\n"e,f",blue\ng,blue\n');
 const INPUTS = ['--edges', edges, '--labels', labels];
 
 test('writes a row for each vertex, under its own name and label words, and no formula', async () => {
-  const [header, ...rows] = await graph(
-    join(folder, 'new', 'out.csv'),
-    ...INPUTS,
-    '--gamma',
-    '0',
-    '--q',
-    '1',
-  );
+  const [header, ...rows] = await graph(join(folder, 'new', 'out.csv'), ...INPUTS);
   expect(header).toEqual(['vertex', 'probability', 'lower', 'upper', 'label']);
   expect(rows.map((row) => `${row[0]} ${row[4]}`)).toEqual([
     'a red',
