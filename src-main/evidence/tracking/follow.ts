@@ -5,6 +5,7 @@ import { snapToEdges } from '../image/filters';
 import { above, cellsWhere } from '../image/masks';
 import { clamp, type Field } from '../image/region';
 import { shapeOf } from '../image/shape';
+import { isCovered, likenessOf } from '../motion/change';
 import { motionCues } from '../motion/cues';
 import { matchTo, type Neighbour } from '../motion/local-flow';
 import { SURE } from '../score';
@@ -73,13 +74,11 @@ export function follow(
 
   // How the object moves in this very frame is learnt from where the prediction can be trusted.
   const background = where((i) => distance[i] > FREE_GROWTH);
-  const matches = next ? [prediction.back, matchTo(picture, carried, next)] : [prediction.back];
-  const { features, moving, unexplained } = motionCues(
-    picture,
-    matches,
-    where((i) => mask[i] === 1),
-    background,
-  );
+  const object = where((i) => mask[i] === 1);
+  const ahead = next && matchTo(picture, carried, next);
+  const visible = ahead && !isCovered(likenessOf(picture, ahead, object), prediction.likeness);
+  const matches = visible ? [prediction.back, ahead] : [prediction.back];
+  const { features, moving, unexplained } = motionCues(picture, matches, object, background);
   const moves = [...colour, ...features];
   const inside = where((i) => mask[i] === 1 && reliable[i] === 1);
   const outside = where((i) => mask[i] === 0 && reliable[i] === 1 && distance[i] <= REACH);

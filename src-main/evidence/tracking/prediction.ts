@@ -4,8 +4,9 @@ import type { Field } from '../image/region';
 import { resampleField, warp } from '../image/resample';
 import type { Shape } from '../image/shape';
 import { localFlow, objectShift, opposite, shifted, type Match } from '../motion/local-flow';
-import { correlation, type Motion } from '../motion/motion';
-import { above, cellsWhere } from '../image/masks';
+import { likenessOf, type Likeness } from '../motion/change';
+import type { Motion } from '../motion/motion';
+import { cellsWhere } from '../image/masks';
 import { closeUp, scoreOn } from '../score';
 import type { Past } from './past';
 
@@ -22,8 +23,8 @@ export interface Prediction {
   readonly score: Float32Array;
   /** 1 where the flow back and the flow forward agree. */
   readonly reliable: Uint8Array;
-  /** The correlation, within the mask, of this frame with the last one carried along. */
-  readonly match: number;
+  /** Of the masked cells to the last frame. */
+  readonly likeness: Likeness;
   readonly past: Past;
 }
 
@@ -59,17 +60,14 @@ export function predict(
   const carried = carry(scoreOn(score, before.region));
   const moveOn = (data: Float32Array): Float32Array =>
     carry(resampleField({ region: score.region, data }, before.region));
-  const mask = above(carried);
-  const inside = cellsWhere(mask.length, (i) => mask[i] === 1);
-  const within = (plane: Float32Array): Float32Array =>
-    new Float32Array(inside).map((_, i) => plane[inside[i]]);
-  const match = correlation(within(picture.channels[0]), within(carry(before.channels[0])));
+  const back = { other: before, flow };
+  const inside = cellsWhere(carried.length, (i) => carried[i] > 0);
   return {
     picture,
-    back: { other: before, flow },
+    back,
     score: carried,
     reliable,
-    match,
+    likeness: likenessOf(picture, back, inside),
     past: { stillness: moveOn(past.stillness), descent: moveOn(past.descent) },
   };
 }

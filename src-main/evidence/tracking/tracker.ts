@@ -4,6 +4,7 @@ import type { Samples } from '../appearance/forest';
 import { pictureOf } from '../image/picture';
 import type { Field } from '../image/region';
 import { shapeOf, type Shape } from '../image/shape';
+import { isCovered, type Likeness } from '../motion/change';
 import type { Neighbour } from '../motion/local-flow';
 import type { Motion } from '../motion/motion';
 import { closeUp, scoreOn } from '../score';
@@ -35,7 +36,7 @@ export interface Tracker {
   readonly memory: Memory;
   readonly portraits: readonly Portrait[];
   /** The running mean of how well the object matches itself from one frame to the next. */
-  readonly usualMatch: number;
+  readonly usualLikeness: Likeness | null;
   /** The largest area that the object has had lately. */
   readonly usualArea: number;
 }
@@ -61,11 +62,10 @@ export interface StepInput {
 export const LONGEST_GAP = 8;
 /** Frames that match less than this are not pictures of the same scene. */
 export const READABLE = 0.4;
-/** The object is hidden if its match falls under this share of the usual, or its area under that share. */
-const HIDDEN_MATCH = 0.3;
+/** The most frames for which an object may be out of sight and still count as there. */
+export const LONGEST_HIDING = 2;
+/** The object is hidden if its area falls under this share in one frame. */
 const HIDDEN_AREA = 0.15;
-/** A usual match under this says that the object has no texture to judge by. */
-const TEXTURED = 0.5;
 /** An object under the first share of its usual area may be partly hidden; under the second, it may be lost. */
 const SHRUNK = 0.85;
 const REMNANT = 0.35;
@@ -101,8 +101,13 @@ export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracke
   past: pastAtKey(last.score.data),
   memory: { keys: lessons.map((lesson) => lesson.samples), recent: [], older: [], frames: 0 },
   portraits: lessons.map((lesson) => lesson.portrait),
-  usualMatch: 0,
+  usualLikeness: null,
   usualArea: last.shape.area,
+});
+
+const runningMean = (usual: Likeness, now: Likeness): Likeness => ({
+  correlation: 0.7 * usual.correlation + 0.3 * now.correlation,
+  changed: 0.7 * usual.changed + 0.3 * now.changed,
 });
 
 function overlap(a: Float32Array, b: Float32Array): number {
@@ -116,9 +121,10 @@ function overlap(a: Float32Array, b: Float32Array): number {
 
 function followOn({ tracker, frame, since, next }: StepInput): Step | null {
   if (!since || since.motion.match < READABLE) return null;
-  const { last, memory, usualMatch, usualArea } = tracker;
+  const { last, memory, usualLikeness, usualArea, missed } = tracker;
   const prediction = predict(since.frame, last.score, last.shape, tracker.past, frame, since.motion);
-  if (usualMatch > TEXTURED && prediction.match < HIDDEN_MATCH * usualMatch) return null;
+  // A change that lasts may be one of lighting, so in the end it is left to the trees.
+  if (usualLikeness && missed < LONGEST_HIDING && isCovered(prediction.likeness, usualLikeness)) return null;
   const found = follow(prediction, memory, next, last.shape.area < SHRUNK * usualArea);
   const sighting = found && sightingOf(found.score);
   if (!sighting || sighting.shape.area < HIDDEN_AREA * last.shape.area) return null;
@@ -134,7 +140,7 @@ function followOn({ tracker, frame, since, next }: StepInput): Step | null {
       usualArea: Math.max(sighting.shape.area, AREA_DECAY * usualArea),
       missed: 0,
       memory: remember(memory, features, found.score),
-      usualMatch: memory.frames ? 0.7 * usualMatch + 0.3 * prediction.match : prediction.match,
+      usualLikeness: runningMean(usualLikeness ?? prediction.likeness, prediction.likeness),
     },
   };
 }

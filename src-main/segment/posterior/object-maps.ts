@@ -1,4 +1,3 @@
-import { scaled } from '../../evidence/image/filters';
 import {
   cellCount,
   enclosing,
@@ -7,18 +6,17 @@ import {
   regionOver,
   relativeTo,
 } from '../../evidence/image/region';
-import type { Field, Region, Size } from '../../evidence/image/region';
+import type { Bounds, Field, Region, Size } from '../../evidence/image/region';
 import { resampleField } from '../../evidence/image/resample';
 import { paintOf } from '../../evidence/keys/paint';
 import type { FrameMarks } from '../../evidence/marks';
-import { scoreOn } from '../../evidence/score';
 import type { Grid } from '../../graph/grid';
 import { filled, kernel, written } from '../../kernels/kernel';
 import { normalQuantile } from '../../sampler/normal';
 import { credibleInterval } from '../../sampler/quantile';
 import type { ObjectMaps } from '../result';
 import type { View } from '../settings';
-import { coarsePart, PROBIT_GAIN } from '../tracked/labels';
+import { coarsePart, probitsOf } from '../tracked/labels';
 import { basisOf } from './model';
 
 /** All that is known of one object in one frame. */
@@ -37,9 +35,12 @@ export interface RenderedObject extends ObjectMaps {
   readonly areas: readonly [number, number];
 }
 
-/** The soft label of a pixel is Phi(FIELD_GAIN f + DETAIL_GAIN score), and Phi(f) where there is no score. */
-const FIELD_GAIN = 1;
-const COARSE_GAIN = 1;
+/**
+ * The soft label of a pixel is Phi(FIELD_GAIN f + score - COARSE_GAIN coarse part), and Phi(f) where there is no
+ * score. So f stands in for most of the score's coarse part, at a discount that spares thin parts and gaps.
+ */
+const FIELD_GAIN = 0.4;
+const COARSE_GAIN = 0.75;
 /** An offset that no draw of f can outweigh. */
 const PAINTED = 1e9;
 
@@ -61,7 +62,7 @@ function drawsOf({ sources, detail }: ObjectPosterior, window: Region): Float32A
   return result;
 }
 
-function paintBounds(paint: Int8Array, { width }: Size): ReturnType<typeof regionBounds>[] {
+function paintBounds(paint: Int8Array, { width }: Size): Bounds[] {
   let [left, top, right, bottom] = [Infinity, Infinity, 0, 0];
   for (let i = paint.indexOf(1); i >= 0; i = paint.indexOf(1, i + 1)) {
     const y = Math.floor(i / width);
@@ -93,7 +94,7 @@ export function renderObject(object: ObjectPosterior, frame: Size, view: View): 
   const pixels = regionOver(padded(extents.reduce(enclosing), 0, frame), 1);
   const { x, y, width, height } = pixels;
   const offsets = detail
-    ? scaled(scoreOn(detail.score, pixels), PROBIT_GAIN * detail.trust)
+    ? probitsOf(detail.score, detail.trust, pixels)
     : new Float32Array(width * height).fill(object.window ? 0 : -PAINTED);
   for (let row = 0; paint && row < height; row++) {
     for (let column = 0; column < width; column++) {

@@ -1,4 +1,4 @@
-import { LONGEST_GAP, startTracker, type Lesson } from '../../evidence/tracking/tracker';
+import { LONGEST_GAP, LONGEST_HIDING, startTracker, type Lesson } from '../../evidence/tracking/tracker';
 import { identityOf } from '../memo';
 import type { Stored } from '../store';
 import type { Workshop } from '../workshop';
@@ -31,11 +31,6 @@ export interface Evidence {
 
 /** A track is not consulted once it is this many times further from its key than the other track. */
 const FURTHEST_RATIO = 5;
-/** Tracks are weighted by their risk to the minus this power. */
-const RISK_POWER = 1;
-const KEY_RISK = 0;
-/** The most frames for which an object may be out of sight and still count as there. */
-const LONGEST_HIDING = 2;
 
 function trackFrom(workshop: Workshop, { key, ahead }: Side, frame: number): Track | null {
   const { found } = key;
@@ -112,7 +107,7 @@ export async function evidenceBetween(
   return workshop.memo.get(['blend', ...seen.map(({ found }) => found.score.id)], async () => {
     const votes = seen.map(({ found, risk }) => ({
       score: found.score.get(),
-      weight: (risk + KEY_RISK) ** -RISK_POWER,
+      weight: 1 / risk,
     }));
     const blended = await workshop.pool.run('blend', votes, workshop.footage.size);
     const risk = 1 / (1 / seen[0].risk + 1 / seen[1].risk);

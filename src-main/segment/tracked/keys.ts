@@ -13,7 +13,6 @@ const ENCLOSED = 0.55;
 const WELL_PAINTED = 0.1;
 /** The share of a whole mask that strokes on the same object would cover. */
 const PAINT_OF_MASK = 0.2;
-const AHEAD = 1;
 
 export const marksKey = (marks: FrameMarks | undefined): number[] => [
   identityOf(marks?.strokes),
@@ -72,7 +71,7 @@ export class Keys {
         const key = await this.at(other);
         if (!key) continue;
         const [beyond] = outwards(this.anchors, -direction);
-        return [{ key, ahead: beyond === undefined || !AHEAD ? [] : (await this.anchor(beyond)).lessons }];
+        return [{ key, ahead: beyond === undefined ? [] : (await this.anchor(beyond)).lessons }];
       }
       return [];
     });

@@ -13,13 +13,13 @@ import { WINDOW_FRAMES, windowFor, type Nearby } from './windows';
 const GRID_SIDE = 48;
 const SPAN_FRAMES = 24;
 const SPAN_OVERLAP = 8;
-const TIME_WEIGHT = 0.3;
+const TIME_WEIGHT = 1;
 /** K as a share of n. */
 const MODE_SHARE = 0.1;
 const ITERATIONS = 80;
 const PRIOR_Q = 2;
 /** The risk, in easy frames, at which evidence is trusted half as much as on a key frame. */
-const HALF_TRUST_RISK = 600;
+const HALF_TRUST_RISK = 1500;
 
 /** Labels for one object from tracks that start at the user's marks. */
 export async function trackedObserver(
