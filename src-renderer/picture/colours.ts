@@ -7,9 +7,9 @@ export const hexOf = (channels: readonly number[]): string =>
   `#${channels.map((value) => Math.round(value).toString(16).padStart(2, '0')).join('')}`;
 
 /** A colour such as #0000ff as one pixel of `ImageData`, read as a little-endian word. */
-export function pixelOf(hex: string, alpha = 1): number {
+export function pixelOf(hex: string): number {
   const rgb = parseInt(hex.slice(1), 16);
-  return ((Math.round(alpha * 255) << 24) | ((rgb & 0xff) << 16) | (rgb & 0xff00) | (rgb >> 16)) >>> 0;
+  return (0xff000000 | ((rgb & 0xff) << 16) | (rgb & 0xff00) | (rgb >> 16)) >>> 0;
 }
 
 export interface ColourScale {
