@@ -80,7 +80,7 @@ function nearestFin(u: number, v: number): { outside: number; ray: number; along
     const ray = (Math.atan2(dv, du) - direction) / opening;
     const outside = Math.max(
       (Math.abs(ray) - 1) * opening * away - 2,
-      away - length * (1 - 0.3 * Math.min(1, ray * ray) ** 2),
+      away - length * (1 - 0.3 * (ray * ray) ** 2),
     );
     if (outside < nearest.outside) nearest = { outside, ray, along: away / length };
   }
