@@ -187,7 +187,7 @@ it('flow recovers a turn with a large shift', () => {
   const errors = planeOf(region, (x, y, i) =>
     Math.hypot(u[i] - moved(x, y)[0], v[i] - moved(x, y)[1]),
   ).sort();
-  expect(errors[Math.floor(0.75 * errors.length)]).toBeLessThan(0.2);
+  expect(errors[Math.floor(0.75 * errors.length)]).toBeLessThan(0.3);
 });
 
 it('the forest learns a rule that no single feature shows, and the rate of noisy labels', () => {

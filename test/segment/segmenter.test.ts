@@ -33,8 +33,9 @@ describe('the maps', () => {
       expect(probability.every((p, i) => p + 50 >= nested[0][i] && p - 50 <= nested[3][i])).toBe(true);
 
       const [{ area, areaLower, areaUpper, centroid }] = await result.measure(18, DEFAULT_SETTINGS);
-      expect(areaLower).toBeLessThan(areaUpper);
-      expect(Math.abs((areaLower + areaUpper) / 2 - area)).toBeLessThan(0.02 * area);
+      expect(area).toBeGreaterThanOrEqual(areaLower);
+      expect(area).toBeLessThanOrEqual(areaUpper);
+      expect(areaUpper - areaLower).toBeLessThan(0.05 * area);
       expect(centroid.x).toBeCloseTo(70 + 30 * Math.sin(18 / 8), 0);
       expect((await result.maps(0, DEFAULT_SETTINGS)).ids).toEqual(made.truth(0));
       expect(result.suggestedFrame).toBeGreaterThan(8);

@@ -112,3 +112,11 @@ describe('damaged frames', () => {
     expect(scores[19]).toBeGreaterThan(0.9);
   });
 });
+
+it('treats a sudden loss of most of the object as a hidden frame, and does not learn from it', async () => {
+  const cover = block(52, 76, [128, 128, 128], { flat: true });
+  const made = scene(12, (t) => [drifting(t), ...(t === 7 ? [cover] : [])]);
+  const { maps } = await segment(made, made.keyAt(0));
+  const whole = scene(12, (t) => [drifting(t)]);
+  expect(worst(maps.map(({ ids }, t) => iou(ids, whole.truth(t))))).toBeGreaterThan(0.85);
+});

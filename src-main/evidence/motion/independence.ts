@@ -1,4 +1,3 @@
-import { clamp } from '../image/region';
 import { median } from './camera';
 
 /** Cells a frame: motion under this is noise. */
@@ -30,10 +29,15 @@ export function independence(
   for (const [u, v] of motions) {
     for (let i = 0; i < speed.length; i++) speed[i] = Math.min(speed[i], u[i] * u[i] + v[i] * v[i]);
   }
-  for (let i = 0; i < speed.length; i++) speed[i] = Math.log(Math.sqrt(speed[i]) + SPEED_FLOOR);
-  const still = medianAt(speed, background);
-  const gap = Math.max(1e-3, medianAt(speed, object) - still);
+  const logSpeed = (square: number): number => Math.log(Math.sqrt(square) + SPEED_FLOOR);
+  const still = logSpeed(medianAt(speed, background));
+  const gap = Math.max(1e-3, logSpeed(medianAt(speed, object)) - still);
   const weight = background.length ? Math.min(1, gap / FULL_SEPARATION) : 0;
-  for (let i = 0; i < speed.length; i++) speed[i] = weight * clamp((2 * (speed[i] - still)) / gap - 1, -1, 1);
+  const [slowest, fastest] = [still, still + gap].map((log) => (Math.exp(log) - SPEED_FLOOR) ** 2);
+  for (let i = 0; i < speed.length; i++) {
+    const square = speed[i];
+    speed[i] =
+      weight * (square <= slowest ? -1 : square >= fastest ? 1 : (2 * (logSpeed(square) - still)) / gap - 1);
+  }
   return speed;
 }

@@ -1,6 +1,6 @@
 import type { Frame } from '../../media/clip';
 import { pictureOf, type Picture } from '../image/picture';
-import type { Field } from '../image/region';
+import { boundsArea, padded, type Field } from '../image/region';
 import { resampleField, warp } from '../image/resample';
 import type { Shape } from '../image/shape';
 import { localFlow, objectShift, opposite, shifted, type Match } from '../motion/local-flow';
@@ -23,6 +23,8 @@ export interface Prediction {
   readonly score: Float32Array;
   /** 1 where the flow back and the flow forward agree. */
   readonly reliable: Uint8Array;
+  /** The share of the object's box that is expected to remain in the frame. */
+  readonly staying: number;
   /** Of the masked cells to the last frame. */
   readonly likeness: Likeness;
   readonly past: Past;
@@ -65,6 +67,7 @@ export function predict(
   return {
     picture,
     back,
+    staying: Math.min(1, boundsArea(padded(moved, 0, frame)) / boundsArea(moved)),
     score: carried,
     reliable,
     likeness: likenessOf(picture, back, inside),

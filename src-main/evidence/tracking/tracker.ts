@@ -64,8 +64,9 @@ export const LONGEST_GAP = 8;
 export const READABLE = 0.4;
 /** The most frames for which an object may be out of sight and still count as there. */
 export const LONGEST_HIDING = 2;
-/** The object is hidden if its area falls under this share in one frame. */
-const HIDDEN_AREA = 0.15;
+/** The object is hidden if it keeps less than this share of its area; once the fall has lasted, than that. */
+const SUDDEN_FALL = 0.6;
+const LASTING_FALL = 0.15;
 /** An object under the first share of its usual area may be partly hidden; under the second, it may be lost. */
 const SHRUNK = 0.85;
 const REMNANT = 0.35;
@@ -127,7 +128,8 @@ function followOn({ tracker, frame, since, next }: StepInput): Step | null {
   if (usualLikeness && missed < LONGEST_HIDING && isCovered(prediction.likeness, usualLikeness)) return null;
   const found = follow(prediction, memory, next, last.shape.area < SHRUNK * usualArea);
   const sighting = found && sightingOf(found.score);
-  if (!sighting || sighting.shape.area < HIDDEN_AREA * last.shape.area) return null;
+  const least = missed < LONGEST_HIDING ? SUDDEN_FALL * prediction.staying ** 2 : LASTING_FALL;
+  if (!sighting || sighting.shape.area < least * last.shape.area) return null;
   const features = [...found.looks, ...placeFeatures(found.score.region, sighting.shape)];
   return {
     status: 'seen',
