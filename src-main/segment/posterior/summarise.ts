@@ -7,7 +7,7 @@ import { basisOf, type Model } from './model';
 
 export interface SpanSummary {
   readonly diagnostics: Omit<SpanDiagnostics, 'objectId' | 'firstFrame'>;
-  /** For each frame, the share of the object that the posterior expects the mask to get wrong. */
+  /** For each frame, how much of the grid is undecided, as a share of the object. */
   readonly doubt: readonly number[];
 }
 
@@ -15,6 +15,8 @@ const TRACE_POINTS = 200;
 /** The most vertices whose chains are compared. They are taken where the soft label is neither 0 nor 1. */
 const PROBES = 200;
 const CONVERGED_RHAT = 1.2;
+/** Even sure labels are a little noisy. Stretching f keeps that noise, summed over the grid, out of the doubt. */
+const DOUBT_GAIN = 2;
 
 const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
@@ -53,7 +55,8 @@ function doubtOf(model: Model, chains: readonly Chain[]): number[] {
   return Array.from({ length: frames }, (_, frame) => {
     let [wrong, union] = [0, 0];
     for (const f of basisOf(model.grid).synthesizeFrame(mean, frame)) {
-      const p = f < -3 ? 0 : f > 3 ? 1 : normalCdf(f);
+      const probit = DOUBT_GAIN * f;
+      const p = probit < -3 ? 0 : probit > 3 ? 1 : normalCdf(probit);
       wrong += Math.min(p, 1 - p);
       union += f > 0 ? 1 : p;
     }
