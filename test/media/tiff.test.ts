@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src-main/input-error';
 import { openPicture } from '../../src-main/media/stills/picture';
+import { framesOf, layoutOf } from '../../src-main/media/tiff/layout';
 import { decodeSamples } from '../../src-main/media/tiff/samples';
 import { newFolder, open } from './support';
 
@@ -48,6 +49,12 @@ test.each(['signed', 'imagej-one-header', 'bigtiff-tiled'])(
     }
   },
 );
+
+test('a stack of many channels and nothing else is a stack of frames', () => {
+  const framesIn = (pages) =>
+    framesOf(layoutOf(`ImageJ=1.11a\nimages=${pages}\nchannels=${pages}\n`, 1, 1), pages).count;
+  expect([framesIn(3), framesIn(12)]).toEqual([1, 12]);
+});
 
 test('pages that form a loop are refused', async () => {
   const [bytes, path] = [readFileSync(fixture('signed')), join(newFolder(), 'loop.tif')];

@@ -37,6 +37,8 @@ export function layoutOf(description: string, samples: number, samplesInPage: nu
     : {};
 }
 
+const MOST_LONE_CHANNELS = 4;
+
 export interface Frames {
   readonly count: number;
   readonly channels: number;
@@ -45,7 +47,10 @@ export interface Frames {
 
 /** Frames run along time or, in a stack without it, along the slices. Otherwise each page is a frame. */
 export function framesOf({ axes = [] }: Layout, pages: number): Frames {
-  if (axes.length !== 3 || axes.reduce((all, { length }) => all * length, 1) !== pages) {
+  // tifffile calls a stack's only axis channels unless it is told otherwise.
+  const mislabelled =
+    pages > MOST_LONE_CHANNELS && axes.some(({ name, length }) => name === 'C' && length === pages);
+  if (mislabelled || axes.length !== 3 || axes.reduce((all, { length }) => all * length, 1) !== pages) {
     return { count: pages, channels: 1, partsOf: (page) => [{ page, channel: 0 }] };
   }
   const axis = (name: string): { length: number; stride: number } => {

@@ -29,7 +29,7 @@ export interface Decoding {
 
 /** Containers of a plain video. Playlists and scripts, which make ffmpeg open other files, are left out. */
 const CONTAINERS = 'mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,mxf,h264,hevc,m4v,ivf,dv,nut,apng';
-const SHOWN = / pts: *(\S+) .* fmt:(\S+) .* s:(\d+)x(\d+) .* iskey:(\d) .*? checksum:(\w+)/;
+const SHOWN = / pts: *(\S+) .* fmt:(\S+) .* s:(\d+)x(\d+) .* iskey:(\d)/;
 
 const running = new Set<ChildProcessByStdio<null, Readable, Readable>>();
 process.once('exit', () => running.forEach((child) => child.kill('SIGKILL')));
@@ -83,11 +83,15 @@ export async function startDecoding(request: Request, { onFrame, onLine }: Liste
   child.on('error', (error) => onLine?.(`[fatal] ffmpeg would not start: ${error.message}`));
   // The log's own times have only six digits.
   let tick = NaN;
+  // A frame's line is logged in pieces, between which a decoder's thread may log a line of its own.
+  let head: string[] = [];
   createInterface({ input: child.stderr }).on('line', (line) => {
     const [, over, under] = /config in time_base: (\d+)\/(\d+)/.exec(line) ?? [];
     if (under) tick = Number(over) / Number(under);
-    const [, pts, format, width, height, key, checksum] = SHOWN.exec(line) ?? [];
+    head = SHOWN.exec(line) ?? head;
+    const checksum = /\bchecksum:([0-9A-F]{8}) plane_checksum/.exec(line)?.[1];
     if (!checksum) return onLine?.(line);
+    const [, pts, format, width, height, key] = head;
     const size = { width: Number(width), height: Number(height) };
     onFrame({
       ...size,
