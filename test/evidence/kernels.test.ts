@@ -204,7 +204,7 @@ it('the forest learns a rule that no single feature shows, and the rate of noisy
   expect(unseen.filter((i) => odds[i] > 0 === rule(i)).length / unseen.length).toBeGreaterThan(0.95);
   const belief = Array.from(unseen, (i) => 1 / (1 + Math.exp(rule(i) ? -odds[i] : odds[i])));
   expect(Math.abs(sum(belief) / unseen.length - 0.8)).toBeLessThan(0.06);
-  expect(odds.subarray(0, count / 2).every((value) => value === 0)).toBe(true);
+  expect(odds.subarray(0, count / 2).every((value) => value < -3)).toBe(true);
 });
 
 it('the mean of draws, their areas and Phi match plain sums', () =>

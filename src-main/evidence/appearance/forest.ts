@@ -34,7 +34,7 @@ export function samplesAt(features: Features, cells: Int32Array, label: 0 | 1, c
   return rows;
 }
 
-/** The log-odds of the object at the given cells, by trees grown on the samples; 0 at other cells. */
+/** The log-odds of the object at the given cells, by trees grown on the samples. Other cells get the lowest. */
 export function classify(
   features: Features,
   samples: readonly Samples[],
@@ -49,6 +49,6 @@ export function classify(
   const training = [samples, count, features.length] as const;
   kernel('classify', ...training, features, size, cells, cells.length, written(votes), trees, leafSize, seed);
   const gain = 255 / trees;
-  for (let i = 0; i < cells.length; i++) votes[cells[i]] = LOG_ODDS[(votes[cells[i]] * gain + 0.5) | 0];
+  for (let i = 0; i < size; i++) votes[i] = LOG_ODDS[(votes[i] * gain + 0.5) | 0];
   return votes;
 }

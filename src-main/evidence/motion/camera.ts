@@ -2,7 +2,7 @@ import { Matrix, solve } from 'ml-matrix';
 import type { Flow } from './flow';
 
 const TERMS = 6;
-const FIT_SAMPLES = 600;
+const FIT_SAMPLES = 300;
 const FIT_ROUNDS = 4;
 
 /** The flow of the background: a robust quadratic fit to the flow at the given cells, carried to every cell. */

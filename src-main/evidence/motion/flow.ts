@@ -31,11 +31,10 @@ export function resampleFlow(flow: Flow, region: Region): Flow {
 /** Lightness without most of its local mean, so that a change of lighting is not taken for motion. */
 const texture = ({ region, data }: Field): Float32Array => addScaled(data, blur(data, region, 3), -0.7);
 
-/** A better flow from `from` to `to`, two planes of lightness on one region, than the guess. */
-export function improveFlow(from: Field, to: Field, guess: Flow): Flow {
+/** Improves, in place, a guess at the flow between two planes of lightness on its region. */
+export function improveFlow(from: Field, to: Field, flow: Flow): Flow {
   const { region } = from;
   const { width, height } = region;
-  const flow = resampleFlow(guess, region);
   const [u, v] = [written(flow.u), written(flow.v)];
   if (Math.min(width, height) < PATCH) return flow;
   kernel('matchPatches', from.data, to.data, u, v, width, height, PATCH_SPACING);
@@ -53,11 +52,11 @@ export function halved(field: Field): Field {
 /** Dense flow from coarse to fine. */
 export function denseFlow(from: Field, to: Field): Flow {
   const { region } = from;
-  const still = new Float32Array(cellCount(region));
+  const still = (): Float32Array => new Float32Array(cellCount(region));
   const coarsest = Math.min(region.width, region.height) < 2 * COARSEST_SIDE;
   return improveFlow(
     from,
     to,
-    coarsest ? { region, u: still, v: still } : denseFlow(halved(from), halved(to)),
+    coarsest ? { region, u: still(), v: still() } : resampleFlow(denseFlow(halved(from), halved(to)), region),
   );
 }

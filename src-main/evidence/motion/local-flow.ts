@@ -30,9 +30,24 @@ export function objectShift(flow: Flow, score: Field): Shift {
   return { x: median(across) * flow.region.stepX, y: median(down) * flow.region.stepY };
 }
 
-function refine(from: Field, to: Field, guess: Flow, guessStep: number): Flow {
-  const coarser = from.region.width > 16 && 3 * from.region.stepX < guessStep;
-  return improveFlow(from, to, coarser ? refine(halved(from), halved(to), guess, guessStep) : guess);
+function refine(from: Field, to: Field, whole: Flow, shift: Shift): Flow {
+  const { region } = from;
+  const coarser = region.width > 16 && 3 * region.stepX < whole.region.stepX;
+  const guess = coarser
+    ? resampleFlow(refine(halved(from), halved(to), whole, shift), region)
+    : flowLess(whole, shift, region);
+  return improveFlow(from, to, guess);
+}
+
+/** The flow on another region, less a shift. */
+export function flowLess(flow: Flow, shift: Shift, region: Region): Flow {
+  const rest = resampleFlow(flow, region);
+  const [du, dv] = [shift.x / region.stepX, shift.y / region.stepY];
+  for (let i = 0; i < rest.u.length; i++) {
+    rest.u[i] -= du;
+    rest.v[i] -= dv;
+  }
+  return rest;
 }
 
 /**
@@ -41,14 +56,8 @@ function refine(from: Field, to: Field, guess: Flow, guessStep: number): Flow {
  */
 export function localFlow(picture: Picture, other: Picture, whole: Flow, shift: Shift): Flow {
   const { region } = picture;
-  const guess = resampleFlow(whole, region);
-  const [du, dv] = [shift.x / region.stepX, shift.y / region.stepY];
-  for (let i = 0; i < guess.u.length; i++) {
-    guess.u[i] -= du;
-    guess.v[i] -= dv;
-  }
   const [from, to] = [picture, other].map(({ channels }) => ({ region, data: channels[0] }));
-  return refine(from, to, guess, whole.region.stepX);
+  return refine(from, to, whole, shift);
 }
 
 /** A frame next to the one in hand, and the whole frame's flow to it. */
@@ -60,6 +69,8 @@ export interface Neighbour {
 /** The close-up of a neighbouring frame, and the local flow to it. */
 export interface Match {
   readonly other: Picture;
+  /** Where it lies, relative to this one. The flow leaves that out. */
+  readonly shift: Shift;
   readonly flow: Flow;
 }
 
@@ -67,5 +78,5 @@ export interface Match {
 export function matchTo(picture: Picture, score: Field, { frame, flow }: Neighbour): Match {
   const shift = objectShift(flow, score);
   const other = pictureOf(frame, shifted(picture.region, shift));
-  return { other, flow: localFlow(picture, other, flow, shift) };
+  return { other, shift, flow: localFlow(picture, other, flow, shift) };
 }

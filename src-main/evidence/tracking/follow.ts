@@ -1,18 +1,18 @@
 import { colourFeatures, placeFeatures, surroundFeatures } from '../appearance/features';
-import { classify, samplesAt, type Features } from '../appearance/forest';
+import { classify, type Features } from '../appearance/forest';
 import { distanceFrom } from '../image/distance';
 import { snapToEdges } from '../image/filters';
 import { above, cellsWhere } from '../image/masks';
 import { clamp, type Field } from '../image/region';
 import { shapeOf } from '../image/shape';
 import { isCovered, likenessOf } from '../motion/change';
-import { motionCues } from '../motion/cues';
+import { motionCues, type MotionCues } from '../motion/cues';
 import { matchTo, type Neighbour } from '../motion/local-flow';
 import { SURE } from '../score';
 import { weighed } from './confidence';
-import { recall, type Memory } from './memory';
+import { bothSides, recall, type Memory } from './memory';
 import { pastAfter, type Past } from './past';
-import { REACH, type Prediction } from './prediction';
+import { REACH, type Before, type Prediction } from './prediction';
 import { dropStrays } from './strays';
 
 const RECENT_FOREST = { trees: 8, leafSize: 4 };
@@ -38,15 +38,51 @@ const OBJECT_BIAS = 0.2;
 const FREE_GROWTH = 6;
 const GROWTH_COST = 0.12;
 
+/** The trees could not outvote fixed cues as low as this, so they are not asked. */
+const HOPELESS = -4.6;
 const SNAP_STRENGTH = 2;
 const SNAP_STEPS = 30;
 
-export interface Followed {
-  readonly score: Field;
+export interface Followed extends Omit<Before, 'shape'> {
   /** The same mask, with scores fit to be believed. */
   readonly evidence: Field;
   readonly looks: Features;
-  readonly past: Past;
+}
+
+/** The log-odds of the cues that are not learnt, given each cell's distance from the prediction. */
+function fixedOdds(
+  { score, reliable }: Prediction,
+  distance: Float32Array,
+  cues: MotionCues,
+  past: Past,
+): Float32Array {
+  const { moving, unexplained } = cues;
+  const odds = new Float32Array(score.length).fill(-SURE);
+  for (let i = 0; i < odds.length; i++) {
+    if (distance[i] > REACH) continue;
+    const warp = clamp(score[i], -1, 1) * (reliable[i] ? WARP_WEIGHT : UNRELIABLE_WARP_WEIGHT);
+    const stillness = STILLNESS_WEIGHT * Math.min(0, moving[i]) + PAST_STILLNESS_WEIGHT * past.stillness[i];
+    const colourTest = unexplained[i] * (unexplained[i] < 0 ? EXPLAINED_WEIGHT : UNEXPLAINED_WEIGHT);
+    const growth = GROWTH_COST * Math.max(0, distance[i] - FREE_GROWTH);
+    odds[i] = warp + (1 - PROTECTION * past.descent[i]) * stillness + colourTest - growth + OBJECT_BIAS;
+  }
+  return odds;
+}
+
+/** How the object moves in this very frame is learnt from where the prediction can be trusted. */
+function motionOdds(
+  { reliable }: Prediction,
+  distance: Float32Array,
+  moves: Features,
+  open: Int32Array,
+): Float32Array {
+  const inside = cellsWhere(reliable.length, (i) => reliable[i] === 1 && distance[i] === 0);
+  const outside = cellsWhere(
+    reliable.length,
+    (i) => reliable[i] === 1 && distance[i] > 0 && distance[i] <= REACH,
+  );
+  const samples = inside.length && outside.length ? bothSides(moves, inside, outside, MOTION_SAMPLES) : [];
+  return classify(moves, samples, open, MOTION_FOREST);
 }
 
 /** Decides, cell by cell near the prediction, what is the object. Null if nothing is predicted. */
@@ -56,53 +92,39 @@ export function follow(
   next: Neighbour | null,
   partlyHidden: boolean,
 ): Followed | null {
-  const { picture, reliable } = prediction;
+  const { picture, back } = prediction;
   const { region } = picture;
   const carried = { region, data: prediction.score };
   const shape = shapeOf(carried);
   if (!shape) return null;
   const mask = above(carried.data);
   const distance = distanceFrom(mask, region);
-  const where = (test: (cell: number) => boolean): Int32Array => cellsWhere(mask.length, test);
-  const near = where((i) => distance[i] <= REACH);
+  const object = cellsWhere(mask.length, (i) => mask[i] === 1);
+  const background = cellsWhere(mask.length, (i) => distance[i] > FREE_GROWTH);
 
+  const ahead = next && matchTo(picture, carried, next);
+  const visible = ahead && !isCovered(likenessOf(picture, ahead, object), prediction.likeness);
+  const cues = motionCues(picture, visible ? [back, ahead] : [back], object, background);
+  const past = pastAfter(prediction.past, prediction.reliable, cues.moving);
+  const fixed = fixedOdds(prediction, distance, cues, past);
+
+  const open = cellsWhere(mask.length, (i) => fixed[i] > HOPELESS);
   const colour = colourFeatures(picture);
   const looks = [...colour, ...surroundFeatures(picture)];
   const placed = [...looks, ...placeFeatures(region, shape)];
-  const recent = classify(placed, recall(memory), near, RECENT_FOREST);
-  const original = classify(placed, memory.keys, near, KEY_FOREST);
-
-  // How the object moves in this very frame is learnt from where the prediction can be trusted.
-  const background = where((i) => distance[i] > FREE_GROWTH);
-  const object = where((i) => mask[i] === 1);
-  const ahead = next && matchTo(picture, carried, next);
-  const visible = ahead && !isCovered(likenessOf(picture, ahead, object), prediction.likeness);
-  const matches = visible ? [prediction.back, ahead] : [prediction.back];
-  const { features, moving, unexplained } = motionCues(picture, matches, object, background);
-  const moves = [...colour, ...features];
-  const inside = where((i) => mask[i] === 1 && reliable[i] === 1);
-  const outside = where((i) => mask[i] === 0 && reliable[i] === 1 && distance[i] <= REACH);
-  const lessons = [
-    samplesAt(moves, inside, 1, MOTION_SAMPLES * 0.4),
-    samplesAt(moves, outside, 0, MOTION_SAMPLES * 0.6),
-  ];
-  const motion = classify(moves, inside.length && outside.length ? lessons : [], near, MOTION_FOREST);
-
-  const past = pastAfter(prediction.past, reliable, moving);
+  const recent = classify(placed, recall(memory), open, RECENT_FOREST);
+  const likeKey = classify(placed, memory.keys, open, KEY_FOREST);
+  const motion = motionOdds(prediction, distance, [...colour, ...cues.features], open);
 
   const sum = new Float32Array(mask.length).fill(-SURE);
-  for (const i of near) {
-    const learnt = RECENT_WEIGHT * recent[i] + KEY_WEIGHT * original[i] + MOTION_WEIGHT * motion[i];
-    const warp = clamp(carried.data[i], -1, 1) * (reliable[i] ? WARP_WEIGHT : UNRELIABLE_WARP_WEIGHT);
-    const stillness =
-      (1 - PROTECTION * past.descent[i]) *
-      (STILLNESS_WEIGHT * Math.min(0, moving[i]) + PAST_STILLNESS_WEIGHT * past.stillness[i]);
-    const colourTest = unexplained[i] * (unexplained[i] < 0 ? EXPLAINED_WEIGHT : UNEXPLAINED_WEIGHT);
-    const growth = GROWTH_COST * Math.max(0, distance[i] - FREE_GROWTH);
-    sum[i] = Math.max(-SURE, learnt + warp + stillness + colourTest - growth + OBJECT_BIAS);
+  for (const i of open) {
+    sum[i] = Math.max(
+      -SURE,
+      fixed[i] + RECENT_WEIGHT * recent[i] + KEY_WEIGHT * likeKey[i] + MOTION_WEIGHT * motion[i],
+    );
   }
-  const data = snapToEdges(sum, picture, SNAP_STRENGTH, SNAP_STEPS);
-  const score = { region, data };
-  dropStrays(score, mask, original, past, partlyHidden);
-  return { score, evidence: weighed(score, moving, original), looks, past };
+  const score = { region, data: snapToEdges(sum, picture, SNAP_STRENGTH, SNAP_STEPS) };
+  dropStrays(score, mask, likeKey, past, partlyHidden);
+  const onward = ahead && { flow: ahead.flow, shift: ahead.shift };
+  return { score, evidence: weighed(score, cues.moving, likeKey), looks, past, onward };
 }

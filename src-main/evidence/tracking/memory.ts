@@ -26,14 +26,21 @@ const OLDER_SPACING = 5;
 /** A cell whose score is nearer to 0 than this teaches nothing. */
 const DOUBTFUL = 0.3;
 
+export const bothSides = (
+  features: Features,
+  inside: Int32Array,
+  outside: Int32Array,
+  count: number,
+): Samples[] => [
+  samplesAt(features, inside, 1, count * OBJECT_SHARE),
+  samplesAt(features, outside, 0, count * (1 - OBJECT_SHARE)),
+];
+
 export function samplesOf(features: Features, { region, data }: Field, count: number): Samples {
   const distance = distanceFrom(above(data), region);
   const inside = cellsWhere(data.length, (i) => data[i] > DOUBTFUL);
   const outside = cellsWhere(data.length, (i) => data[i] < -DOUBTFUL && distance[i] < SURROUND);
-  return Buffer.concat([
-    samplesAt(features, inside, 1, count * OBJECT_SHARE),
-    samplesAt(features, outside, 0, count * (1 - OBJECT_SHARE)),
-  ]);
+  return Buffer.concat(bothSides(features, inside, outside, count));
 }
 
 export function remember(memory: Memory, features: Features, score: Field): Memory {

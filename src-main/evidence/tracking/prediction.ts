@@ -3,7 +3,7 @@ import { pictureOf, type Picture } from '../image/picture';
 import { boundsArea, padded, type Field } from '../image/region';
 import { resampleField, warp } from '../image/resample';
 import type { Shape } from '../image/shape';
-import { localFlow, objectShift, opposite, shifted, type Match } from '../motion/local-flow';
+import { flowLess, localFlow, objectShift, opposite, shifted, type Match } from '../motion/local-flow';
 import { likenessOf, type Likeness } from '../motion/change';
 import type { Motion } from '../motion/motion';
 import { cellsWhere } from '../image/masks';
@@ -30,11 +30,19 @@ export interface Prediction {
   readonly past: Past;
 }
 
+/** What the tracker knows of the last frame in which it saw the object. */
+export interface Before {
+  readonly score: Field;
+  readonly shape: Shape;
+  /** On the cells of the score. */
+  readonly past: Past;
+  /** The close-up's flow to the frame after, where that was worked out. */
+  readonly onward: Pick<Match, 'flow' | 'shift'> | null;
+}
+
 export function predict(
   last: Frame,
-  score: Field,
-  shape: Shape,
-  past: Past,
+  { score, shape, past, onward }: Before,
   frame: Frame,
   motion: Motion,
 ): Prediction {
@@ -50,7 +58,9 @@ export function predict(
   const picture = pictureOf(frame, region);
   const before = pictureOf(last, shifted(region, opposite(shift)));
   const flow = localFlow(picture, before, motion.backward, opposite(shift));
-  const forward = localFlow(before, picture, motion.forward, shift);
+  const forward = onward
+    ? flowLess(onward.flow, { x: shift.x - onward.shift.x, y: shift.y - onward.shift.y }, before.region)
+    : localFlow(before, picture, motion.forward, shift);
   const carry = (plane: Float32Array): Float32Array => warp(plane, flow.u, flow.v, region);
 
   const [returnU, returnV] = [carry(forward.u), carry(forward.v)];
@@ -62,7 +72,7 @@ export function predict(
   const carried = carry(scoreOn(score, before.region));
   const moveOn = (data: Float32Array): Float32Array =>
     carry(resampleField({ region: score.region, data }, before.region));
-  const back = { other: before, flow };
+  const back = { other: before, shift: opposite(shift), flow };
   const inside = cellsWhere(carried.length, (i) => carried[i] > 0);
   return {
     picture,

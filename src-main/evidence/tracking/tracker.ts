@@ -10,8 +10,8 @@ import type { Motion } from '../motion/motion';
 import { closeUp, scoreOn } from '../score';
 import { follow } from './follow';
 import { KEY_SAMPLES, remember, samplesOf, type Memory } from './memory';
-import { pastAtKey, type Past } from './past';
-import { predict, REACH } from './prediction';
+import { pastAtKey } from './past';
+import { predict, REACH, type Before } from './prediction';
 import { portraitOf, search, type Portrait } from './search';
 
 /** The object in one frame. */
@@ -28,11 +28,9 @@ export interface Lesson {
 
 export interface Tracker {
   /** From the last frame in which the object was seen. */
-  readonly last: Sighting;
+  readonly last: Before;
   /** Frames since then. */
   readonly missed: number;
-  /** On the cells of the last score. */
-  readonly past: Past;
   readonly memory: Memory;
   readonly portraits: readonly Portrait[];
   /** The running mean of how well the object matches itself from one frame to the next. */
@@ -97,9 +95,8 @@ export function learn(frame: Frame, sighting: Sighting): Lesson {
 }
 
 export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracker => ({
-  last,
+  last: { ...last, past: pastAtKey(last.score.data), onward: null },
   missed: 0,
-  past: pastAtKey(last.score.data),
   memory: { keys: lessons.map((lesson) => lesson.samples), recent: [], older: [], frames: 0 },
   portraits: lessons.map((lesson) => lesson.portrait),
   usualLikeness: null,
@@ -123,7 +120,7 @@ function overlap(a: Float32Array, b: Float32Array): number {
 function followOn({ tracker, frame, since, next }: StepInput): Step | null {
   if (!since || since.motion.match < READABLE) return null;
   const { last, memory, usualLikeness, usualArea, missed } = tracker;
-  const prediction = predict(since.frame, last.score, last.shape, tracker.past, frame, since.motion);
+  const prediction = predict(since.frame, last, frame, since.motion);
   // A change that lasts may be one of lighting, so in the end it is left to the trees.
   if (usualLikeness && missed < LONGEST_HIDING && isCovered(prediction.likeness, usualLikeness)) return null;
   const found = follow(prediction, memory, next, last.shape.area < SHRUNK * usualArea);
@@ -137,8 +134,7 @@ function followOn({ tracker, frame, since, next }: StepInput): Step | null {
     risk: 1 + RISK_OF_SURPRISE * (1 - overlap(prediction.score, found.score.data)),
     tracker: {
       ...tracker,
-      last: sighting,
-      past: found.past,
+      last: { ...sighting, past: found.past, onward: found.onward },
       usualArea: Math.max(sighting.shape.area, AREA_DECAY * usualArea),
       missed: 0,
       memory: remember(memory, features, found.score),
@@ -161,7 +157,7 @@ export function step(input: StepInput): Step {
       status: 'seen',
       sighting: found,
       risk: RISK_OF_SEARCH,
-      tracker: { ...tracker, last: found, missed: 0, past },
+      tracker: { ...tracker, last: { ...found, past, onward: null }, missed: 0 },
     };
   }
   return (
@@ -169,7 +165,7 @@ export function step(input: StepInput): Step {
       status: since && since.motion.match < READABLE ? 'unreadable' : 'missing',
       sighting: null,
       risk: RISK_OF_MISS,
-      tracker: { ...tracker, missed: tracker.missed + 1 },
+      tracker: { ...tracker, last: { ...tracker.last, onward: null }, missed: tracker.missed + 1 },
     }
   );
 }

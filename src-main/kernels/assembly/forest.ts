@@ -7,6 +7,7 @@ import { at, get, put } from './lanes';
 const SPLITS_TRIED = 4;
 const JUDGED_SAMPLES = 96;
 const MAX_DEPTH = 24;
+const MANY_SAMPLES = 11_000;
 
 let state: u32 = 1;
 /** A row for each sample: its features, then its label (0 or 1). */
@@ -142,8 +143,11 @@ export function classify(
   const rows = allocate(usize(sampleCount) << 2);
   const order = allocate(usize(pixelCount) << 2);
   for (let tree = 0; tree < trees; tree++) {
-    for (let i = 0; i < sampleCount; i++) store<i32>(at(rows, i), i * (features + 1));
+    // Of a large set, the trees take turns with alternate samples: half the work, and they differ more.
+    const stride = sampleCount > MANY_SAMPLES ? 2 : 1;
+    const count = sampleCount / stride;
+    for (let i = 0; i < count; i++) store<i32>(at(rows, i), (i * stride + (tree % stride)) * (features + 1));
     memory.copy(order, pixels, usize(pixelCount) << 2);
-    grow(rows, sampleCount, countPositive(rows, sampleCount), order, pixelCount, 0);
+    grow(rows, count, countPositive(rows, count), order, pixelCount, 0);
   }
 }

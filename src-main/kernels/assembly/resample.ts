@@ -1,5 +1,5 @@
 import { zeros } from './arena';
-import { at, clamp, get, get4, mulAdd, put, put4 } from './lanes';
+import { at, clamp, get, get4, lerp4, mulAdd, put, put4 } from './lanes';
 
 // @inline
 function widen<T>(address: usize): v128 {
@@ -31,6 +31,14 @@ function fillTaps(
   }
 }
 
+/** The common case of one channel and two taps, without the inner loop. */
+function interpolate(line: usize, columns: usize, weights: usize, target: usize, width: i32): void {
+  for (let x = 0; x < width; x++) {
+    const left = get(line, load<i32>(at(columns, 2 * x)));
+    put(target, x, left + (get(line, load<i32>(at(columns, 2 * x + 1))) - left) * get(weights, 2 * x + 1));
+  }
+}
+
 /** `shape` is: source width, height, channels; target width, height; then x, y, stepX, stepY of the target. */
 function resample<T>(source: usize, target: usize, shape: usize): void {
   const sourceWidth = i32(get(shape, 0));
@@ -56,6 +64,10 @@ function resample<T>(source: usize, target: usize, shape: usize): void {
       for (let i = first; i < end; i += 4) {
         put4(line, i, mulAdd(widen<T>(row + usize(i) * sizeof<T>()), weight, get4(line, i)));
       }
+    }
+    if (channels == 1 && tapsX == 2) {
+      interpolate(line, columns, columnWeights, at(target, y * width), width);
+      continue;
     }
     for (let x = 0; x < width; x++) {
       // A pixel's channels lie side by side, so one vector carries them all.
@@ -88,33 +100,37 @@ export function resampleFloats(source: usize, target: usize, shape: usize): void
   resample<f32>(source, target, shape);
 }
 
+// @inline
+function pairAt(source: usize, first: i32, second: i32): v128 {
+  return v128.load64_lane(at(source, second), v128.load64_zero(at(source, first)), 1);
+}
+
+/** Four values, each between the one at an index and the next. */
+// @inline
+function between(source: usize, indices: v128, shares: v128): v128 {
+  const low = pairAt(source, i32x4.extract_lane(indices, 0), i32x4.extract_lane(indices, 1));
+  const high = pairAt(source, i32x4.extract_lane(indices, 2), i32x4.extract_lane(indices, 3));
+  return lerp4(v128.shuffle<f32>(low, high, 0, 2, 4, 6), v128.shuffle<f32>(low, high, 1, 3, 5, 7), shares);
+}
+
 /** target(x, y) = source(x + u, y + v), bilinear, with the border repeated. */
 export function warp(source: usize, u: usize, v: usize, target: usize, width: i32, height: i32): void {
-  const lanes = zeros(16);
   const zero = f32x4.splat(0);
   const right = f32x4.splat(f32(width - 1));
   const bottom = f32x4.splat(f32(height - 1));
+  const stride = f32x4.splat(f32(width));
   for (let y = 0; y < height; y++) {
-    const below = f32x4.splat(f32(y));
     for (let x = 0; x < width; x += 4) {
       const i = y * width + x;
       const across = f32x4.add(f32x4.splat(f32(x)), f32x4(0, 1, 2, 3));
       const px = f32x4.pmin(right, f32x4.pmax(zero, f32x4.add(across, get4(u, i))));
-      const py = f32x4.pmin(bottom, f32x4.pmax(zero, f32x4.add(below, get4(v, i))));
+      const py = f32x4.pmin(bottom, f32x4.pmax(zero, f32x4.add(f32x4.splat(f32(y)), get4(v, i))));
       const left = f32x4.floor(px);
       const top = f32x4.floor(py);
-      put4(lanes, 0, i32x4.trunc_sat_f32x4_s(mulAdd(top, f32x4.splat(f32(width)), left)));
-      put4(lanes, 4, f32x4.sub(px, left));
-      put4(lanes, 8, f32x4.sub(py, top));
-      for (let k = 0; k < 4; k++) {
-        const corner = load<i32>(at(lanes, k));
-        const share = get(lanes, 8 + k);
-        const upper = v128.load64_zero(at(source, corner));
-        const lower = v128.load64_zero(at(source, share > 0 ? corner + width : corner));
-        const pair = mulAdd(f32x4.sub(lower, upper), f32x4.splat(share), upper);
-        const first = f32x4.extract_lane(pair, 0);
-        put(target, i + k, first + (f32x4.extract_lane(pair, 1) - first) * get(lanes, 4 + k));
-      }
+      const share = f32x4.sub(px, left);
+      const upper = between(source, i32x4.trunc_sat_f32x4_s(mulAdd(top, stride, left)), share);
+      const lower = between(source, i32x4.trunc_sat_f32x4_s(mulAdd(f32x4.ceil(py), stride, left)), share);
+      put4(target, i, lerp4(upper, lower, f32x4.sub(py, top)));
     }
   }
 }
