@@ -34,7 +34,7 @@ export function imageOf(samples, Type = Uint8Array) {
   return image.toColourspace(spaces[Number(channels > 2)]);
 }
 
-export async function writeFrames(names, save = (image, _frame) => image, folder = newFolder()) {
+export async function writeFrames(names, save = (image) => image, folder = newFolder()) {
   await Promise.all(
     names.map((name, frame) => save(imageOf(pixelsOf(frame)), frame).toFile(join(folder, name))),
   );

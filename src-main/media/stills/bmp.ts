@@ -9,7 +9,21 @@ const FILE_HEADER_BYTES = 14;
 const CORE_HEADER_BYTES = 12;
 const COMPRESSION = { none: 0, runs8: 1, runs4: 2, fields: 3, alphaFields: 6 };
 
-function parseHeader(file: Buffer) {
+interface Header {
+  readonly width: number;
+  readonly height: number;
+  readonly topDown: boolean;
+  readonly bits: number;
+  readonly compression: number;
+  /** Where the pixels begin. */
+  readonly start: number;
+  readonly palette: readonly number[];
+  /** The bits of red, green and blue in a pixel or a palette entry. */
+  readonly fields: readonly number[];
+  readonly colour: boolean;
+}
+
+function parseHeader(file: Buffer): Header {
   const headerBytes = file.readUInt32LE(FILE_HEADER_BYTES);
   const core = headerBytes === CORE_HEADER_BYTES;
   const rows = core ? file.readUInt16LE(20) : file.readInt32LE(22);
@@ -40,8 +54,6 @@ function parseHeader(file: Buffer) {
     colour,
   };
 }
-
-type Header = ReturnType<typeof parseHeader>;
 
 /** Run-length coded indices, to a byte each. */
 function expandRuns(file: Buffer, { width, height, bits, start }: Header): Buffer {

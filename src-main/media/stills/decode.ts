@@ -1,4 +1,4 @@
-import type { Metadata, Sharp, SharpOptions } from 'sharp';
+import type { Metadata, OutputInfo, Sharp, SharpOptions } from 'sharp';
 import { sharp } from '../sharp';
 import { samplesOf, type Raster, type Traits } from '../source';
 
@@ -26,7 +26,7 @@ async function strictly(
   options: SharpOptions,
   steps: (image: Sharp) => Sharp,
 ): Promise<Raster> {
-  const attempt = (failOn: 'warning' | 'error') =>
+  const attempt = (failOn: 'warning' | 'error'): Promise<{ data: Buffer; info: OutputInfo }> =>
     steps(sharp(input, { ...OPTIONS, ...options, failOn })).toBuffer({ resolveWithObject: true });
   const { data, info } = await attempt('warning').catch((error: Error) => {
     if (!HARMLESS.test(error.message)) throw error;

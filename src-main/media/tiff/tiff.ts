@@ -20,8 +20,19 @@ function asMeant(page: Directory, { paletteIsDisplay }: Layout): Directory {
   return display ? { ...page, photometric: [PHOTOMETRIC.blackIsZero], colourMap: undefined } : page;
 }
 
+interface Survey {
+  /** The first that is a frame. */
+  readonly page: Directory;
+  readonly layout: Layout;
+  readonly traits: Traits;
+  readonly offsets: readonly number[];
+  readonly pages: number;
+  /** Bytes from one page's pixels to the next, where only the first has a header; else 0. */
+  readonly stride: number;
+}
+
 /** Checks every page's header, and keeps only where it is. */
-async function survey(path: string, tiff: TiffFile, signal?: AbortSignal) {
+async function survey(path: string, tiff: TiffFile, signal?: AbortSignal): Promise<Survey> {
   const offsets: number[] = [];
   let first: { page: Directory; layout: Layout } | undefined;
   let traits: Traits | undefined;
