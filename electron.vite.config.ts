@@ -3,7 +3,7 @@ import { defineConfig } from 'electron-vite';
 import { assemblyPlugin } from './scripts/assembly-plugin.js';
 
 /** Packages without a CommonJS build, which Node 18 cannot require. */
-const BUNDLED = ['birpc', 'env-paths', 'fast-png', 'open', 'p-limit'];
+const BUNDLED = ['birpc', 'env-paths', 'open', 'p-limit'];
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
 /** Compiling the kernels and the interface is slow by nature, and no cause for a warning. */
 const checks = { pluginTimings: false };
