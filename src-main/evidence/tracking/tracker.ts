@@ -5,6 +5,7 @@ import { pictureOf } from '../image/picture';
 import type { Field } from '../image/region';
 import { shapeOf, type Shape } from '../image/shape';
 import { isCovered, type Likeness } from '../motion/change';
+import { withJump } from '../motion/jump';
 import type { Neighbour } from '../motion/local-flow';
 import type { Motion } from '../motion/motion';
 import { closeUp, scoreOn } from '../score';
@@ -143,9 +144,17 @@ function followOn({ tracker, frame, since, next }: StepInput): Step | null {
   };
 }
 
+function followJump(input: StepInput): Step | null {
+  const { tracker, frame, since } = input;
+  if (!since || since.motion.match < READABLE) return null;
+  const motion = withJump(since.motion, since.frame, tracker.last.score, frame);
+  const last = { ...tracker.last, onward: null };
+  return motion && followOn({ ...input, since: { ...since, motion }, tracker: { ...tracker, last } });
+}
+
 /** Takes the track one frame further: follows the object, else searches for it, else lets the frame pass. */
 export function step(input: StepInput): Step {
-  const followed = followOn(input);
+  const followed = followOn(input) ?? followJump(input);
   const { tracker, frame, since } = input;
   const followedArea = followed?.tracker.last.shape.area ?? 0;
   if (followed && followedArea > REMNANT * tracker.usualArea) return followed;
