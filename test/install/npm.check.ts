@@ -69,7 +69,7 @@ async function expectToSegment(eigenmask, home) {
 /** Answers with what the server printed. */
 async function expectToServe(cwd, command, env = {}) {
   const home = temporaryFolder();
-  const frames = await writeClip(join(home, 'frames'), 2);
+  const frames = await writeClip(join(home, 'take-7'), 2);
   const server = await start(cwd, [...command, frames, '--no-open'], { EIGENMASK_DATA_DIR: home, ...env });
   const browser = await chromium.launch({
     executablePath: CHROMIUM,
@@ -79,7 +79,7 @@ async function expectToServe(cwd, command, env = {}) {
   const page = await browser.newPage();
   await page.goto(server.url);
   await page.locator('[data-testid=picture][data-frame]').waitFor();
-  expect(await page.getByTestId('title').textContent()).toContain('frames');
+  expect(await page.getByTestId('title').textContent()).toContain('take-7');
   return server.output();
 }
 

@@ -2,5 +2,5 @@ import { defineConfig } from 'vitest/config';
 
 // Apart from `npm test`, since these install from the registry and take minutes.
 export default defineConfig({
-  test: { include: ['test/install/*.check.ts'], testTimeout: 480_000, hookTimeout: 480_000 },
+  test: { maxWorkers: 2, include: ['test/install/*.check.ts'], testTimeout: 480_000, hookTimeout: 480_000 },
 });
