@@ -14,7 +14,7 @@ import { resampleField } from './image/resample';
 /** The size of a score that leaves no doubt. */
 export const SURE = 8;
 /** An object is looked at in about this many cells, or in its own pixels if it has fewer. */
-const OBJECT_CELLS = 10_000;
+const OBJECT_CELLS = 8500;
 /** The most cells of a close-up, reached when an object is thin or in pieces far apart. */
 const CLOSE_UP_CELLS = 160_000;
 

@@ -1,25 +1,43 @@
+import { distanceFrom } from '../image/distance';
 import { blur } from '../image/filters';
+import { above, inverted } from '../image/masks';
 import { clamp, type Field } from '../image/region';
 import { SURE } from '../score';
 
 /** The log of the factor by which a unit of each witness's agreement strengthens a score. */
 const MOVING_SAY = 0.5;
 const KEY_SAY = 0.2;
-/** The log of the factor by which a score falls when the witnesses say nothing. */
-const UNWITNESSED = 0.4;
+const DESCENT_SAY = 1;
+/** What the witnesses must say between them to favour neither side. */
+const NEUTRAL = 0.15;
+/** The log of the factor by which a score falls when they favour neither. */
+const UNWITNESSED = 0.7;
+/** Cells from the outline at which a score counts double. */
+const SETTLED_DEPTH = 10;
+
+export interface Witnesses {
+  /** Motion against the camera. */
+  readonly moving: Float32Array;
+  /** Log-odds by the trees that know only key frames. */
+  readonly likeKey: Float32Array;
+  readonly descent: Float32Array;
+}
 
 /**
  * The score, with the same sign but a size that says how far to believe it. The tracker's own size does not,
  * since it learns from its own masks and grows as sure of a mistake as of anything. So the score is weighed by
- * two witnesses that do not depend on those masks: what moves against the camera, and what looks like the key.
+ * witnesses that do not depend on those masks.
  */
-export function weighed({ region, data }: Field, moving: Float32Array, likeKey: Float32Array): Field {
+export function weighed({ region, data }: Field, { moving, likeKey, descent }: Witnesses): Field {
   const [motion, looks] = [blur(moving, region, 3), blur(likeKey, region, 2)];
+  const mask = above(data);
+  const [outside, inside] = [distanceFrom(mask, region), distanceFrom(inverted(mask), region)];
   const result = new Float32Array(data.length).fill(-SURE);
   for (let i = 0; i < data.length; i++) {
     if (data[i] <= 0.5 - SURE) continue;
-    const agreement = Math.sign(data[i]) * (MOVING_SAY * motion[i] + KEY_SAY * looks[i]);
-    result[i] = clamp(data[i] * Math.exp(agreement - UNWITNESSED), -SURE, SURE);
+    const testimony = MOVING_SAY * motion[i] + KEY_SAY * looks[i] + DESCENT_SAY * descent[i] - NEUTRAL;
+    const depth = 1 + Math.min(1, (outside[i] + inside[i]) / SETTLED_DEPTH);
+    result[i] = clamp(data[i] * depth * Math.exp(Math.sign(data[i]) * testimony - UNWITNESSED), -SURE, SURE);
   }
   return { region, data: result };
 }

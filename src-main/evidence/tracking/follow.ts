@@ -41,7 +41,7 @@ const GROWTH_COST = 0.12;
 /** The trees could not outvote fixed cues as low as this, so they are not asked. */
 const HOPELESS = -4.6;
 const SNAP_STRENGTH = 2;
-const SNAP_STEPS = 30;
+const SNAP_STEPS = 22;
 
 export interface Followed extends Omit<Before, 'shape'> {
   /** The same mask, with scores fit to be believed. */
@@ -126,5 +126,6 @@ export function follow(
   const score = { region, data: snapToEdges(sum, picture, SNAP_STRENGTH, SNAP_STEPS) };
   dropStrays(score, mask, likeKey, past, partlyHidden);
   const onward = ahead && { flow: ahead.flow, shift: ahead.shift };
-  return { score, evidence: weighed(score, cues.moving, likeKey), looks, past, onward };
+  const evidence = weighed(score, { moving: cues.moving, likeKey, descent: past.descent });
+  return { score, evidence, looks, past, onward };
 }

@@ -25,7 +25,9 @@ export function modelOf(shape: GridShape, settings: Settings, defaults: Defaults
   const maxModes = Math.min(n, settings.maxModes ?? defaults.maxModes);
   const iterations = settings.iterations ?? defaults.iterations;
   const chains = settings.chains ?? CHAINS;
-  const keep = Math.max(1, Math.floor(Math.min(KEPT_DRAWS, KEPT_NUMBERS / maxModes) / chains));
+  // Successive sweeps are much alike, so keeping more than every other one only slows the maps.
+  const room = Math.min(KEPT_DRAWS, KEPT_NUMBERS / maxModes) / chains;
+  const keep = Math.max(1, Math.floor(Math.min(room, iterations / 4)));
   const { jump, seed, q = defaults.q, gamma = 20 / n, a = 0, b = 0 } = settings;
   return {
     grid: { ...shape, timeWeight: settings.timeWeight ?? defaults.timeWeight, maxModes },

@@ -27,13 +27,18 @@ const RANKS: Partial<Record<keyof Tasks, number>> = {
   measureFrame: 3,
 };
 
-/** Worker threads that start on demand. One that dies fails its task and is replaced. */
+/** Started at once, so that the first stroke does not wait for them. */
+const WARM_WORKERS = 2;
+
+/** Worker threads, the rest of which start on demand. One that dies fails its task and is replaced. */
 export class Pool {
   private readonly jobs = new Map<Worker, Job | null>();
   private readonly waiting: Job[] = [];
   private closed = false;
 
-  constructor(readonly size: number) {}
+  constructor(readonly size: number) {
+    while (this.jobs.size < Math.min(size, WARM_WORKERS)) this.spawn();
+  }
 
   get workers(): Worker[] {
     return [...this.jobs.keys()];
@@ -89,6 +94,8 @@ export class Pool {
       this.jobs.delete(worker);
       this.dispatch();
     });
+    worker.unref();
+    this.jobs.set(worker, null);
     return worker;
   }
 }
