@@ -105,8 +105,9 @@ async function measure(source: string, mask: string, { electron = false }): Prom
     await inPicture(page, watch);
     console.table({
       'first pass': await scrub(page, TARGET_RATE),
-      again: await scrub(page, TARGET_RATE),
-      'again, twice as fast': await scrub(page, 2 * TARGET_RATE),
+      'second pass': await scrub(page, TARGET_RATE),
+      'all maps fetched': await scrub(page, TARGET_RATE),
+      'twice as fast': await scrub(page, 2 * TARGET_RATE),
     });
   } finally {
     await app.close();

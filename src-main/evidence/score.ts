@@ -10,6 +10,7 @@ import {
   type Size,
 } from './image/region';
 import { resampleField } from './image/resample';
+import { shapeOf } from './image/shape';
 
 /** The size of a score that leaves no doubt. */
 export const SURE = 8;
@@ -37,6 +38,12 @@ export function scoreOn(score: Field, region: Region): Float32Array {
     else line.fill(-SURE, 0, start).fill(-SURE, end);
   }
   return data;
+}
+
+/** The part of a score's region outside which it is surely background. */
+export function openBounds({ region, data }: Field): Bounds {
+  const open = shapeOf({ region, data: data.map((value) => value + SURE - 0.01) });
+  return open?.bounds ?? regionBounds(region);
 }
 
 export interface Vote {

@@ -10,6 +10,7 @@ import type { Bounds, Field, Region, Size } from '../../evidence/image/region';
 import { resampleField } from '../../evidence/image/resample';
 import { paintOf } from '../../evidence/keys/paint';
 import type { FrameMarks } from '../../evidence/marks';
+import { openBounds } from '../../evidence/score';
 import type { Grid } from '../../graph/grid';
 import { filled, kernel, written } from '../../kernels/kernel';
 import { normalQuantile } from '../../sampler/normal';
@@ -77,7 +78,7 @@ export function renderObject(object: ObjectPosterior, frame: Size, view: View): 
   const { id, detail } = object;
   const paint = object.paint && paintOf(object.paint, id, frame).data;
   const extents = [
-    ...(object.window ? [regionBounds(detail?.score.region ?? object.window)] : []),
+    ...(object.window ? [detail ? openBounds(detail.score) : regionBounds(object.window)] : []),
     ...(paint ? paintBounds(paint, frame) : []),
   ];
   if (extents.length === 0) {
