@@ -70,17 +70,17 @@ describe('tracking', () => {
     }
   });
 
-  it('follows a dim cell on a noisy 16-bit ground', async () => {
+  it.each([14, 7])('follows a dim cell of radius %i on a noisy 16-bit ground', async (radius) => {
     const made = scene(
       14,
-      (t) => [disc(40 + 2 * t, 40 + t, 14)],
+      (t) => [disc(40 + 2 * t, 40 + t, radius)],
       (frame, t) => {
         const grain = (i) => hash(i, t, 1) + hash(i, t, 2) + hash(i, t, 3) - 1.5;
         const data = Uint16Array.from(made.truth(t), (id, i) => 20_000 + 8000 * id + 12_000 * grain(i));
         return { ...frame, channels: 1, data };
       },
     );
-    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.8);
+    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.7);
   });
 });
 

@@ -1,4 +1,5 @@
 import type { Frame } from '../../media/clip';
+import { blur } from '../image/filters';
 import { pictureOf } from '../image/picture';
 import { frameBounds, regionOver, type Field } from '../image/region';
 import { warp } from '../image/resample';
@@ -15,6 +16,12 @@ export interface Motion {
 /** The most cells that a whole frame's flow is computed on. */
 const FLOW_CELLS = 26_000;
 
+/** A picture that correlates less than this with its own blur is mostly grain. */
+const GRAIN = 0.3;
+
+/** Frames of grain, such as a few dim cells on a noisy ground, never correlate, and yet may be of one scene. */
+const isGrain = ({ region, data }: Field): boolean => correlation(data, blur(data, region, 2)) < GRAIN;
+
 export function motionBetween(first: Frame, second: Frame): Motion {
   const region = regionOver(frameBounds(first), 1, FLOW_CELLS);
   const [from, to] = [first, second].map((frame): Field => ({
@@ -22,7 +29,8 @@ export function motionBetween(first: Frame, second: Frame): Motion {
     data: pictureOf(frame, region).channels[0],
   }));
   const forward = denseFlow(from, to);
-  const match = correlation(from.data, warp(to.data, forward.u, forward.v, region));
+  const match =
+    isGrain(from) && isGrain(to) ? 1 : correlation(from.data, warp(to.data, forward.u, forward.v, region));
   return { forward, backward: denseFlow(to, from), match };
 }
 

@@ -82,7 +82,7 @@ export function sightingOf(score: Field | null): Sighting | null {
 }
 
 /** The sighting on the close-up that the tracker would use. */
-export function closeUpOf({ score, shape }: Sighting, frame: Frame): Field {
+function closeUpOf({ score, shape }: Sighting, frame: Frame): Field {
   const region = closeUp(shape.bounds, shape.area, REACH + 4, frame);
   return { region, data: scoreOn(score, region) };
 }
