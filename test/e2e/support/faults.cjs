@@ -1,6 +1,6 @@
 // Loaded into the app with --require, to make happen on cue what tests could not otherwise time.
 const { open } = process.getBuiltinModule('node:fs/promises');
-const { isMainThread } = process.getBuiltinModule('node:worker_threads');
+const { isMainThread, Worker } = process.getBuiltinModule('node:worker_threads');
 
 const FAULTS = {
   /** The process is killed with half of a project file written. */
@@ -18,7 +18,13 @@ const FAULTS = {
   },
 
   /** The first worker thread is ended as it starts on its task. */
-  'dead-worker': () => process.once('worker', (worker) => worker.terminate()),
+  'dead-worker'() {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function () {
+      Worker.prototype.postMessage = postMessage;
+      this.terminate();
+    };
+  },
 };
 
 if (isMainThread) FAULTS[process.env.EIGENMASK_TEST_FAULT]();
