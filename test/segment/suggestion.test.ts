@@ -26,3 +26,12 @@ it('prefers, among equal doubts, a frame far from any mark', () => {
 it('has no suggestion when every frame is marked, sure or unanswered', () => {
   expect(suggestFrame([0.3, 0, null], [0])).toBeNull();
 });
+
+it('passes over the frames of an occlusion for one beside them', () => {
+  const frame = suggestFrame(
+    doubts((t) => (t >= 58 && t <= 62 ? 0.9 : 0.1)),
+    [0],
+  );
+  expect(Math.abs(frame - 60)).toBeGreaterThan(2);
+  expect(Math.abs(frame - 60)).toBeLessThan(15);
+});
