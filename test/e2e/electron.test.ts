@@ -79,7 +79,11 @@ describeIn('electron', 'the desktop app', () => {
     const folder = temporaryFolder();
     const app = await launchForTest('electron', { args: [PROJECT] });
     const { page, electron } = app;
-    const shows = (name) => until(async () => (await title(app)) === `${name} – Eigenmask`);
+    async function shows(name) {
+      // The window's title changes before the page does.
+      await until(async () => (await title(app)) === `${name} – Eigenmask`);
+      await page.getByTestId('title').getByText(name, { exact: true }).waitFor();
+    }
     await shows('square.eigenmask');
 
     const handed = await writeClip(join(folder, 'handed'), 2);

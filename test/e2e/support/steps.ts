@@ -6,7 +6,8 @@ export const button = (within: Page | Locator, name: string) =>
 
 /** Drags the pointer through points given in pixels of the moving square's frames. */
 export async function drag(page: Page, ...points: [number, number][]) {
-  await page.locator('[data-testid=picture][data-frame]').waitFor();
+  // Unlike the bare mouse, this waits until the pane is laid out and no dialog covers it.
+  await page.getByTestId('picture').locator('..').hover();
   const box = (await page.getByTestId('picture').boundingBox())!;
   const scale = box.width / MOVING_SQUARE.width;
   for (const [index, [x, y]] of points.entries()) {
