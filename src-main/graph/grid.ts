@@ -21,6 +21,12 @@ function table(rows: number, columns: number, entry: (row: number, column: numbe
   return Float32Array.from({ length: rows * columns }, (_, i) => entry(Math.floor(i / columns), i % columns));
 }
 
+/** Sums weighted coefficients into their slots of one frame's spectrum. */
+function flatten(g: Float32Array, slots: Int32Array, weights: Float32Array, plane: Float32Array): void {
+  plane.fill(0);
+  for (let i = 0; i < g.length; i++) plane[slots[i]] += g[i] * weights[i];
+}
+
 /** The eigenbasis of the space-time grid. U is never stored: it is applied one axis at a time. */
 export function gridBasis(grid: Grid): GridBasis {
   const { frames, rows, columns } = grid;
@@ -64,13 +70,13 @@ export function gridBasis(grid: Grid): GridBasis {
       const count = draws.length / modeCount;
       const fields = new Float32Array(count * rows * columns);
       const plane = new Float32Array(planeSize);
+      const weights = new Float32Array(modeCount);
+      for (let i = 0; i < modeCount; i++) weights[i] = alongT[frame * keptT + timeFrequency[i]];
       const oneFrame = Int32Array.of(1, rows, columns, 1, keptY, keptX);
       const cosines = [Float32Array.of(1), ...spatial];
       for (let draw = 0; draw < count; draw++) {
-        plane.fill(0);
-        for (let i = 0; i < modeCount; i++) {
-          plane[inPlane[i]] += draws[draw * modeCount + i] * alongT[frame * keptT + timeFrequency[i]];
-        }
+        const g = draws.subarray(draw * modeCount, (draw + 1) * modeCount);
+        flatten(g, inPlane, weights, plane);
         const field = fields.subarray(draw * rows * columns, (draw + 1) * rows * columns);
         kernel('synthesizeGrid', plane, filled(field), oneFrame, cosines);
       }

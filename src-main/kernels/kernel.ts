@@ -14,6 +14,7 @@ type KernelName =
   | 'classify'
   | 'contrast'
   | 'drawLatents'
+  | 'endsOfDraws'
   | 'geodesic'
   | 'matchPatches'
   | 'meanOfDraws'

@@ -5,6 +5,7 @@ import type { SpanPosterior } from './posterior/span-posterior';
 import type { FrameMaps, Measurement, Segmentation, SpanDiagnostics } from './result';
 import type { View } from './settings';
 import { suggestFrame } from './suggestion';
+import { marksKey } from './tracked/keys';
 import type { Workshop } from './workshop';
 
 /** One object's answer for one frame. */
@@ -52,6 +53,15 @@ export class LiveSegmentation implements Segmentation {
     }
   }
 
+  fingerprint(frame: number): string {
+    const inputs = this.answersAt(frame).map(({ observation, spans }) => [
+      observation.key,
+      marksKey(observation.paint),
+      spans.map(({ span, share }) => [span.draws.id, share]),
+    ]);
+    return JSON.stringify([this.objectIds, inputs]);
+  }
+
   async maps(frame: number, { threshold, level }: View): Promise<FrameMaps> {
     const { pool, footage } = this.workshop;
     return pool.run('renderFrame', await this.posteriorsAt(frame), footage.size, { threshold, level });
@@ -62,9 +72,13 @@ export class LiveSegmentation implements Segmentation {
     return pool.run('measureFrame', await this.posteriorsAt(frame), footage.size, { threshold, level });
   }
 
-  private async posteriorsAt(frame: number): Promise<ObjectPosterior[]> {
+  private answersAt(frame: number): Answer[] {
     if (!this.has(frame)) throw new Error(`Frame ${frame} has no result yet.`);
-    const posteriors = (this.answers.get(frame) as Answer[]).map(async (answer, i) => {
+    return this.answers.get(frame) as Answer[];
+  }
+
+  private async posteriorsAt(frame: number): Promise<ObjectPosterior[]> {
+    const posteriors = this.answersAt(frame).map(async (answer, i) => {
       const { window, paint, detail } = answer.observation;
       const score = detail?.score.get() ?? (this.evidenceOnly ? await labelScore(answer.observation) : null);
       return {

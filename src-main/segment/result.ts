@@ -69,6 +69,8 @@ export interface Segmentation {
   readonly objectIds: readonly number[];
   /** Whether `maps` and `measure` can answer for this frame yet. */
   has(frame: number): boolean;
+  /** Where two results of one segmenter give a frame the same fingerprint, they give it the same maps. */
+  fingerprint(frame: number): string;
   maps(frame: number, view: View): Promise<FrameMaps>;
   /** The `measurements` of `maps`, without its planes. */
   measure(frame: number, view: View): Promise<readonly Measurement[]>;

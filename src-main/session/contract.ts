@@ -70,7 +70,7 @@ export type FrameStatus = 'none' | 'stale' | 'fresh';
 /** The arrays have an entry for each frame. */
 export interface ResultInfo {
   readonly status: readonly FrameStatus[];
-  /** Changes when the frame gets a new result. `maps` also depends on the threshold and the level. */
+  /** Changes when a run changes the frame's result. `maps` also depends on the threshold and the level. */
   readonly revisions: readonly number[];
   /** From 0 (sure) to 1; null without a result. */
   readonly doubt: readonly (number | null)[];

@@ -4,6 +4,7 @@ import type { ResultInfo } from './contract';
 
 interface Shown {
   readonly result: Segmentation;
+  readonly fingerprint: string;
   readonly revision: number;
   measured?: { readonly view: View; readonly measurements: readonly Measurement[] };
 }
@@ -16,7 +17,7 @@ export class ShownResults {
   finished?: Segmentation;
   private readonly frames: (Shown | undefined)[];
   private revision = 0;
-  private lastStaleRevision = 0;
+  private readonly fresh = new Set<number>();
   private summary?: ResultInfo;
 
   constructor(frameCount: number) {
@@ -36,32 +37,36 @@ export class ShownResults {
   }
 
   isFresh(frame: number): boolean {
-    return (this.frames[frame]?.revision ?? 0) > this.lastStaleRevision;
+    return this.fresh.has(frame);
   }
 
   markStale(): void {
-    this.lastStaleRevision = this.revision;
+    this.fresh.clear();
     this.complete = this.summary = undefined;
   }
 
   clear(): void {
     this.frames.fill(undefined);
+    this.fresh.clear();
     this.complete = this.finished = this.summary = undefined;
   }
 
   show(frames: readonly number[], result: Segmentation): void {
     this.revision++;
-    for (const frame of frames) this.frames[frame] = { result, revision: this.revision };
+    for (const frame of frames) {
+      const [old, fingerprint] = [this.frames[frame], result.fingerprint(frame)];
+      // A frame that the run left as it was keeps its revision, so nobody makes its maps again.
+      this.frames[frame] =
+        old?.fingerprint === fingerprint
+          ? { ...old, result }
+          : { result, fingerprint, revision: this.revision };
+      this.fresh.add(frame);
+    }
     this.summary = undefined;
   }
 
   finish(result: Segmentation): void {
-    this.show(
-      [...this.frames.keys()].filter(
-        (frame) => this.frames[frame]?.result !== result || !this.isFresh(frame),
-      ),
-      result,
-    );
+    this.show([...this.frames.keys()], result);
     this.complete = this.finished = result;
   }
 

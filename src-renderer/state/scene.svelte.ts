@@ -7,9 +7,9 @@ import type { Playhead } from './playhead.svelte';
 
 /** In bytes, for pictures and again for maps: some 200 frames of 480p, or ten of 4K. */
 const BUDGET = 256 * 2 ** 20;
-/** In frames: how many to have at hand, if they fit, while the engine rests and while it works. */
-const AT_REST = 240;
-const AT_WORK = 8;
+/** In frames: how many to have at hand, if they fit, and how many of those are needed soon. */
+const AT_HAND = 240;
+const SOON = 8;
 /** In milliseconds: how long a picture waits for its maps, so that both appear together. */
 const PATIENCE = 150;
 
@@ -34,7 +34,8 @@ export class Scene {
   isLoading = $state(false);
   error = $state<string | null>(null);
 
-  private readonly isBusy = $derived(link.state.run.status === 'running' || link.state.exporting !== null);
+  private readonly isRunning = $derived(link.state.run.status === 'running');
+  private readonly isExporting = $derived(link.state.exporting !== null);
   private readonly pictures: Feed<Frame>;
   private readonly markings: Feed<FrameMarks | null>;
   private readonly results: Feed<readonly ObjectMaps[] | null>;
@@ -62,13 +63,12 @@ export class Scene {
       ...shared,
       fetch: async (frame) => (mapsVersion(frame) && (await link.session.maps(frame))?.objects) || null,
       versionOf: mapsVersion,
-
       bytesOf: (maps) => maps?.reduce((sum, { lower }) => sum + 3 * lower.byteLength, 0) ?? 0,
     });
 
     $effect(() => {
       const { marked, result, settings } = link.state;
-      void [playhead.frame, playhead.playing, this.isBusy, marked, result, settings];
+      void [playhead.frame, playhead.playing, this.isRunning, this.isExporting, marked, result, settings];
       untrack(() => this.follow());
     });
     $effect(() => () => {
@@ -88,16 +88,20 @@ export class Scene {
 
   private follow(): void {
     const { frame, playing } = this.playhead;
-    const upcoming = this.playhead.upcoming(this.isBusy ? AT_WORK : AT_REST);
+    const { result } = link.state;
+    const upcoming = this.playhead.upcoming(this.isExporting ? SOON : AT_HAND);
+    // Frames that a run has finished with are fetched while it goes on, so that they are at hand when it ends.
+    const isSettled = (other: number): boolean => !this.isRunning || result.status[other] === 'fresh';
+    const wanted = (soon: number): number[] =>
+      upcoming.filter((other, rank) => rank < soon || isSettled(other));
     if ((this.trail.at(-1) ?? this.frame) !== frame) {
       this.trail.push(frame);
       // What failed is tried again at each visit.
       for (const feed of [this.pictures, this.results]) if (feed.peek(frame)?.error) feed.forget(frame);
     }
-    this.pictures.want(upcoming);
+    this.pictures.want(wanted(SOON));
     this.markings.want(upcoming);
-    // A run would soon outdate maps fetched ahead, and needs the processor more.
-    this.results.want(this.isBusy && !playing ? [frame] : upcoming);
+    this.results.want(wanted(playing ? SOON : 1));
     this.advance();
   }
 

@@ -211,9 +211,6 @@ it('the mean of draws, their areas and Phi match plain sums', () =>
   onPlanes((grid, random, seed) => {
     const fields = range(0, seed % 11).map((salt) => random(salt).map((value) => 6 * value - 3));
     const count = fields.length;
-    const draws = new Float32Array(count * fields[0].length).map(
-      (_, i) => fields[i % count][Math.floor(i / count)],
-    );
     const pixels = regionOf(9, 7);
     const offsets = planeOf(pixels, (x, y) => 24 * hash(x, y, seed) - 12);
     const values = fields.map((field) =>
@@ -224,7 +221,7 @@ it('the mean of draws, their areas and Phi match plain sums', () =>
     );
     const [means, areas, single] = [new Uint16Array(63), new Int32Array(count), new Uint16Array(63)];
     const shape = Float32Array.of(grid.width, grid.height, count, 9, 7, -1, 1, 0.7, 0.5);
-    kernel('meanOfDraws', draws, offsets, shape, 0.3, written(means), filled(areas));
+    kernel('meanOfDraws', fields, offsets, shape, 0.3, written(means), filled(areas));
     expect(
       gap(
         means,

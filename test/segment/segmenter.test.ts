@@ -57,7 +57,7 @@ describe('a second run', () => {
     const strokes = plane((x, y) => (Math.hypot(x - 94, y - 40) < 4 ? BACKGROUND : 0));
     const corrected = new Map([...keys, [8, { strokes }]]);
     const again = await withSegmenter(long.clip, {}, async (segmenter) => {
-      await segmenter.run(keys);
+      const first = await segmenter.run(keys);
       const spy = vi.spyOn(Pool.prototype, 'run');
       const count = (name) => spy.mock.calls.filter(([task]) => task === name).length;
       await segmenter.run(keys);
@@ -78,6 +78,9 @@ describe('a second run', () => {
       expect(count('step')).toBeGreaterThan(0);
       expect(count('step')).toBeLessThan(30);
       spy.mockRestore();
+      const isSame = (frame) => first.fingerprint(frame) === result.fingerprint(frame);
+      expect([8, 12, 55].map(isSame)).toEqual([false, false, true]);
+      expect(await result.maps(55, DEFAULT_SETTINGS)).toEqual(await first.maps(55, DEFAULT_SETTINGS));
       return allMaps(result);
     });
     expect(long.reads).toHaveLength(61);

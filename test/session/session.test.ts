@@ -96,6 +96,19 @@ test('a stroke is answered on its own frame first, and old results stay, as stal
   expect(await call.maps(0)).toBeNull();
 });
 
+test('only frames whose result changes get a new revision', async () => {
+  const page = await withClip();
+  const revisionsAfter = async (change) => {
+    await change;
+    await until(() => page.state.result.complete);
+    return page.state.result.revisions;
+  };
+  const first = await revisionsAfter(page.call.paint(3, ON_SQUARE, 1));
+  expect(await revisionsAfter(page.call.run())).toEqual(first);
+  const reseeded = await revisionsAfter(page.call.updateSettings({ seed: 7 }));
+  expect(reseeded.filter((revision, frame) => revision === first[frame])).toEqual([]);
+});
+
 test('a new stroke supersedes the run, and cancelling stops it', async () => {
   const page = await withClip();
   await page.call.updateSettings({ iterations: 1_000_000 });

@@ -1,4 +1,4 @@
-import { zeros } from './arena';
+import { allocate, zeros } from './arena';
 import { at, clamp, get, get4, lerp4, mulAdd, put, put4, total } from './lanes';
 import { normalCdf } from './normal';
 
@@ -9,11 +9,11 @@ const SATURATED: f32 = 4.5;
  * For each pixel, 65535 times the mean over draws of Phi(f + offset), with f interpolated from the grid; and for each
  * draw, how many pixels have f + offset above `cut`.
  *
- * `draws` is (grid row, grid column, draw). `shape` is: grid width, height, draws; picture width, height;
+ * `fields` is (draw, grid row, grid column). `shape` is: grid width, height, draws; picture width, height;
  * then x, y, stepX, stepY of the picture in grid cells.
  */
 export function meanOfDraws(
-  draws: usize,
+  fields: usize,
   offsets: usize,
   shape: usize,
   cut: f32,
@@ -25,6 +25,11 @@ export function meanOfDraws(
   const count = i32(get(shape, 2));
   const width = i32(get(shape, 3));
   const padded = (count + 3) & ~3;
+  const vertices = rows * columns;
+  const draws = allocate(usize(vertices * count) << 2);
+  for (let vertex = 0; vertex < vertices; vertex++) {
+    for (let d = 0; d < count; d++) put(draws, vertex * count + d, get(fields, d * vertices + vertex));
+  }
   const line = zeros((columns + 1) * padded);
   const lowest = zeros(columns + 1);
   const highest = zeros(columns + 1);

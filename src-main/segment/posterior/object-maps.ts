@@ -14,7 +14,7 @@ import { openBounds } from '../../evidence/score';
 import type { Grid } from '../../graph/grid';
 import { filled, kernel, written } from '../../kernels/kernel';
 import { normalQuantile } from '../../sampler/normal';
-import { credibleInterval } from '../../sampler/quantile';
+import { credibleBand, credibleInterval } from '../../sampler/quantile';
 import type { ObjectMaps } from '../result';
 import type { View } from '../settings';
 import { coarsePart, probitsOf } from '../tracked/labels';
@@ -45,19 +45,23 @@ const COARSE_GAIN = 0.75;
 /** An offset that no draw of f can outweigh. */
 const PAINTED = 1e9;
 
-/** Draws of f in this frame as (vertex, draw); a single draw of 0 if the sampler was skipped. */
+/** Draws of the grid's term in this frame as (draw, vertex); a single draw of 0 if the sampler was skipped. */
 function drawsOf({ sources, detail }: ObjectPosterior, window: Region): Float32Array {
   const vertices = cellCount(window);
   const coarse = detail ? coarsePart(detail.score, detail.trust, window) : new Float32Array(vertices);
   const fields = sources.map(({ grid, frame, draws }) => basisOf(grid).synthesizeFrame(draws, frame));
-  const count = Math.max(1, fields.reduce((sum, field) => sum + field.length, 0) / vertices);
+  const result = new Float32Array(
+    Math.max(
+      vertices,
+      fields.reduce((sum, field) => sum + field.length, 0),
+    ),
+  );
   const gain = detail ? FIELD_GAIN : 1;
-  const result = new Float32Array(count * vertices);
-  let draw = 0;
+  let at = 0;
   for (const field of fields) {
-    for (let start = 0; start < field.length; start += vertices, draw++) {
+    for (let start = 0; start < field.length; start += vertices) {
       for (let vertex = 0; vertex < vertices; vertex++)
-        result[vertex * count + draw] = gain * field[start + vertex] - COARSE_GAIN * coarse[vertex];
+        result[at++] = gain * field[start + vertex] - COARSE_GAIN * coarse[vertex];
     }
   }
   return result;
@@ -125,12 +129,7 @@ export function renderObject(object: ObjectPosterior, frame: Size, view: View): 
   kernel('meanOfDraws', draws, offsets, Float32Array.from(shape), cut, written(probability), filled(areas));
 
   // Phi is increasing, so the quantiles of f at the vertices give those of the soft labels.
-  const ends = [new Float32Array(vertices), new Float32Array(vertices)];
-  for (let vertex = 0; vertex < vertices; vertex++) {
-    const own = draws.subarray(vertex * count, (vertex + 1) * count);
-    [ends[0][vertex], ends[1][vertex]] = credibleInterval(own, view.level);
-  }
-  const [lower, upper] = ends.map((data) => {
+  const [lower, upper] = credibleBand(draws, vertices, view.level).map((data) => {
     const plane = new Uint16Array(offsets.length);
     kernel('cdfOfSum', resampleField({ region: window, data }, pixels), offsets, filled(plane), plane.length);
     return plane;

@@ -4,6 +4,17 @@ import type { FrameMaps, Measurement } from '../result';
 import type { View } from '../settings';
 import { renderObject, type ObjectPosterior, type RenderedObject } from './object-maps';
 
+/** How many pixels of a row have the id, and the sum of their columns. */
+function tally(row: Uint8Array, id: number, first: number, last: number): [number, number] {
+  let [count, sum] = [0, 0];
+  for (let x = first; x <= last; x++) {
+    if (row[x] !== id) continue;
+    count++;
+    sum += x;
+  }
+  return [count, sum];
+}
+
 function measure(
   { id, box, areas }: RenderedObject,
   ids: Uint8Array,
@@ -12,16 +23,17 @@ function measure(
 ): Measurement {
   let [area, sumX, sumY, left, top, right, bottom] = [0, 0, 0, Infinity, Infinity, 0, 0];
   for (let y = box.y; y < box.y + box.height; y++) {
-    for (let x = box.x; x < box.x + box.width; x++) {
-      if (ids[y * frame.width + x] !== id) continue;
-      area++;
-      sumX += x;
-      sumY += y;
-      left = Math.min(left, x);
-      right = Math.max(right, x + 1);
-      top = Math.min(top, y);
-      bottom = y + 1;
-    }
+    const row = ids.subarray(y * frame.width, (y + 1) * frame.width);
+    const [first, last] = [row.indexOf(id), row.lastIndexOf(id)];
+    if (first < 0) continue;
+    const [count, sum] = tally(row, id, first, last);
+    area += count;
+    sumX += sum;
+    sumY += count * y;
+    left = Math.min(left, first);
+    right = Math.max(right, last + 1);
+    top = Math.min(top, y);
+    bottom = y + 1;
   }
   return {
     id,
