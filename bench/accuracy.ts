@@ -13,7 +13,7 @@ import { boundaryScore, mean, regionScore } from './scores';
 type Row = Record<string, number>;
 type Suite = (labelled: LabelledClip, segmenter: Segmenter, paths: ClipPaths) => Promise<Row>;
 
-const RANDOM_CORRECTIONS = 2;
+const RANDOM_CORRECTIONS = 4;
 
 /** A score's mean over objects and frames, leaving out the first and last frame as DAVIS does. */
 async function scored(

@@ -51,6 +51,7 @@ export function keyedObserver(
             window,
           ),
         detail: null,
+        drift: 0,
         paint: undefined,
       };
     },

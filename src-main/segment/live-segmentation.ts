@@ -56,6 +56,7 @@ export class LiveSegmentation implements Segmentation {
   fingerprint(frame: number): string {
     const inputs = this.answersAt(frame).map(({ observation, spans }) => [
       observation.key,
+      observation.drift,
       marksKey(observation.paint),
       spans.map(({ span, share }) => [span.draws.id, share]),
     ]);
@@ -100,7 +101,8 @@ export class LiveSegmentation implements Segmentation {
 
 function doubtOf({ observation, spans }: Answer, frame: number): number {
   if (observation.paint?.mask) return 0;
-  return spans.reduce((sum, { span, share }) => sum + share * span.doubt[frame - span.first], 0);
+  const undecided = spans.reduce((sum, { span, share }) => sum + share * span.doubt[frame - span.first], 0);
+  return 1 - (1 - undecided) * (1 - observation.drift);
 }
 
 /** The last `share` of a span's draws. */

@@ -13,6 +13,8 @@ export interface Observation {
   labels(): Promise<Int8Array>;
   /** Evidence finer than the grid, as log-odds, and how far it is trusted (0 to 1). */
   readonly detail: { readonly score: Stored<Field>; readonly trust: number } | null;
+  /** From 0 to 1: how likely it is that the evidence has gone wrong unnoticed, which no posterior can show. */
+  readonly drift: number;
   /** Marks that win over the posterior. */
   readonly paint: FrameMarks | undefined;
 }

@@ -20,15 +20,13 @@ test('an interval is central, and takes draws in any order, or a single one', ()
 
 test('the band is the interval at every vertex', () => {
   const value = fc.integer({ min: -50, max: 50 });
-  const table = fc
-    .integer({ min: 1, max: 9 })
-    .chain((vertices) =>
-      fc.array(fc.array(value, { minLength: vertices, maxLength: vertices }), {
-        minLength: 1,
-        maxLength: 50,
-        size: 'max',
-      }),
-    );
+  const table = fc.integer({ min: 1, max: 9 }).chain((vertices) =>
+    fc.array(fc.array(value, { minLength: vertices, maxLength: vertices }), {
+      minLength: 1,
+      maxLength: 50,
+      size: 'max',
+    }),
+  );
   fc.assert(
     fc.property(table, fc.integer({ min: 1, max: 99 }), (draws, percent) => {
       const band = credibleBand(Float32Array.from(draws.flat()), draws[0].length, percent / 100);

@@ -1,9 +1,11 @@
 // One small scene for each way in which tracking can fail.
 import { describe, expect, it } from 'vitest';
+import { clamp } from '../../src-main/evidence/image/region';
 import { hash } from '../../src-main/examples/texture';
 import { block, BLUE, disc, HEIGHT, iou, ORANGE, scene, segment, WIDTH } from './support/scene';
 
 const worst = (scores) => Math.min(...scores);
+const fading = (from, to, share) => from.map((value, i) => value + (to[i] - value) * clamp(share, 0, 1));
 const drifting = (t) => disc(30 + 4 * t, 48, 16);
 
 describe('tracking', () => {
@@ -48,6 +50,42 @@ describe('tracking', () => {
     expect(worst(scores.slice(-3))).toBeGreaterThan(0.88);
   });
 
+  it('does not leave a receding object for a larger look-alike', async () => {
+    const made = scene(14, (t) => [
+      disc(30 + 2 * t, 48, 24 * 0.93 ** t),
+      ...(t > 9 ? [disc(118, 48, 20, { id: 0 })] : []),
+    ]);
+    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.9);
+  });
+
+  it('keeps an object whose colour fades into that of the ground', async () => {
+    const made = scene(14, (t) => [
+      disc(36 + 2 * t, 48, 18, { colour: fading(ORANGE, [90, 140, 90], t / 10) }),
+    ]);
+    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.93);
+  });
+
+  it('leaves a wrong find once that looks like something else', async () => {
+    const decoy = (t) => disc(40, 48, 12, { id: 0, colour: fading(ORANGE, BLUE, (t - 14) / 5) });
+    const made = scene(22, (t) => [
+      ...(t < 2 || t > 16 ? [disc(70 + 2 * t, 40, 12)] : []),
+      ...(t > 11 ? [decoy(t)] : []),
+    ]);
+    const { scores, maps } = await segment(made, made.keyAt(0));
+    expect(maps[13].ids).toContain(1);
+    expect(worst(scores.slice(-2))).toBeGreaterThan(0.85);
+  });
+
+  it('remembers a part that is hidden in a later key', async () => {
+    const made = scene(20, (t) => [
+      disc(20 + 4 * t, 48, 12),
+      disc(38 + 4 * t, 48, 12, { colour: BLUE }),
+      block(62, 86, [90, 70, 110]),
+    ]);
+    const { scores } = await segment(made, new Map([...made.keyAt(0), ...made.keyAt(9)]));
+    expect(worst(scores.slice(15))).toBeGreaterThan(0.9);
+  });
+
   it('keeps an object that stands still', async () => {
     const made = scene(14, (t) => [disc(40 + 4 * Math.min(t, 4), 48, 16)]);
     expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.9);
@@ -81,6 +119,30 @@ describe('tracking', () => {
       },
     );
     expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.7);
+  });
+});
+
+describe('doubt', () => {
+  const vanishing = scene(16, (t) => (t < 7 ? [drifting(t)] : []));
+
+  it('grows with the distance from the key', async () => {
+    const made = scene(14, (t) => [drifting(t)]);
+    const { doubt } = (await segment(made, made.keyAt(0), { evidenceOnly: true })).result;
+    expect(doubt.slice(1).every((own, t) => own > doubt[t])).toBe(true);
+  });
+
+  it('is high where the object was lost, until a mark says that it is gone', async () => {
+    const { result } = await segment(vanishing, vanishing.keyAt(0));
+    expect(result.doubt[10]).toBeGreaterThan(5 * result.doubt[3]);
+    expect(result.suggestedFrame).toBeGreaterThanOrEqual(7);
+    const told = await segment(vanishing, new Map([...vanishing.keyAt(0), ...vanishing.keyAt(12)]));
+    expect(Math.max(...told.result.doubt.slice(8))).toBeLessThan(result.doubt[3]);
+  });
+
+  it('is low once the object has left the picture', async () => {
+    const made = scene(12, (t) => [disc(100 + 8 * t, 48, 14)]);
+    const { doubt } = (await segment(made, made.keyAt(0))).result;
+    expect(doubt[10]).toBeLessThan(doubt[3]);
   });
 });
 

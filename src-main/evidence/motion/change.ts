@@ -1,5 +1,6 @@
 import type { Picture } from '../image/picture';
 import { warp } from '../image/resample';
+import type { Flow } from './flow';
 import type { Match } from './local-flow';
 import { correlation } from './motion';
 
@@ -17,6 +18,16 @@ const TEXTURED = 0.5;
 const COLLAPSE = 0.3;
 /** The share of changed cells, above the usual, that says something else is there. */
 const REPLACED = 0.45;
+
+/** How far each cell's colour, summed over the channels, is from that of the cell which the flow leads to. */
+export function colourGaps({ region, channels }: Picture, other: Picture, { u, v }: Flow): Float32Array {
+  const gaps = new Float32Array(u.length);
+  channels.forEach((own, c) => {
+    const theirs = warp(other.channels[c], u, v, region);
+    for (let i = 0; i < gaps.length; i++) gaps[i] += Math.abs(own[i] - theirs[i]);
+  });
+  return gaps;
+}
 
 export function likenessOf(
   { region, channels }: Picture,

@@ -1,8 +1,8 @@
 import type { Features } from '../appearance/forest';
 import { addScaled, blur, quantize } from '../image/filters';
 import type { Picture } from '../image/picture';
-import { warp } from '../image/resample';
 import { cameraFlow } from './camera';
+import { colourGaps } from './change';
 import type { Flow } from './flow';
 import { independence } from './independence';
 import type { Match } from './local-flow';
@@ -32,19 +32,10 @@ function featuresOf([u, v]: readonly Float32Array[]): Uint8Array[] {
 }
 
 /** How badly each cell matches its best neighbouring frame under the flows; in one it may be hidden. */
-function mismatch(
-  { region, channels }: Picture,
-  matches: readonly Match[],
-  flows: readonly Flow[],
-): Float32Array {
-  const least = new Float32Array(channels[0].length).fill(Infinity);
-  flows.forEach(({ u, v }, k) => {
-    const gaps = new Float32Array(least.length);
-    channels.forEach((own, c) => {
-      const other = warp(matches[k].other.channels[c], u, v, region);
-      for (let i = 0; i < gaps.length; i++) gaps[i] += Math.abs(own[i] - other[i]);
-    });
-    const pooled = blur(gaps, region, 1);
+function mismatch(picture: Picture, matches: readonly Match[], flows: readonly Flow[]): Float32Array {
+  const least = new Float32Array(flows[0].u.length).fill(Infinity);
+  flows.forEach((flow, k) => {
+    const pooled = blur(colourGaps(picture, matches[k].other, flow), picture.region, 1);
     for (let i = 0; i < least.length; i++) least[i] = Math.min(least[i], pooled[i]);
   });
   return least;

@@ -15,6 +15,13 @@ const UNWITNESSED = 0.7;
 /** Cells from the outline at which a score counts double. */
 const SETTLED_DEPTH = 10;
 
+/** A cell with less descent than the first number and less motion than the second may well be a leak. */
+const LEAK_DESCENT = 0.3;
+const LEAK_MOTION = -0.3;
+/** The mean descent or motion of a mask that is on the object, whatever it looks like. */
+const FIRM_HOLD = 0.15;
+
+/** What can be said of each cell without the tracker's earlier masks. */
 export interface Witnesses {
   /** Motion against the camera. */
   readonly moving: Float32Array;
@@ -41,3 +48,16 @@ export function weighed({ region, data }: Field, { moving, likeKey, descent }: W
   }
   return { region, data: result };
 }
+
+/** The score with likely leaks at 0. Learnt as the object, they would grow. */
+export function withoutLeaks({ region, data }: Field, { moving, descent }: Witnesses): Field {
+  const result = data.slice();
+  for (let i = 0; i < data.length; i++) {
+    if (data[i] > 0 && descent[i] < LEAK_DESCENT && moving[i] < LEAK_MOTION) result[i] = 0;
+  }
+  return { region, data: result };
+}
+
+/** Whether a mask's cells descend from the key or move against the camera. */
+export const isFirmlyHeld = (cells: Int32Array, { moving, descent }: Witnesses): boolean =>
+  [moving, descent].some((plane) => cells.reduce((sum, i) => sum + plane[i], 0) > FIRM_HOLD * cells.length);

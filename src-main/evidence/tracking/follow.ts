@@ -3,13 +3,13 @@ import { classify, type Features } from '../appearance/forest';
 import { distanceFrom } from '../image/distance';
 import { snapToEdges } from '../image/filters';
 import { above, cellsWhere } from '../image/masks';
-import { clamp, type Field } from '../image/region';
+import { clamp } from '../image/region';
 import { shapeOf } from '../image/shape';
 import { isCovered, likenessOf } from '../motion/change';
 import { motionCues, type MotionCues } from '../motion/cues';
 import { matchTo, type Neighbour } from '../motion/local-flow';
 import { SURE } from '../score';
-import { weighed } from './confidence';
+import type { Witnesses } from './confidence';
 import { bothSides, recall, type Memory } from './memory';
 import { pastAfter, type Past } from './past';
 import { REACH, type Before, type Prediction } from './prediction';
@@ -31,6 +31,8 @@ const STILLNESS_WEIGHT = 1;
 const PAST_STILLNESS_WEIGHT = 3;
 /** The share of that from which a cell is spared if it descends from the key: a planted foot is no leak. */
 const PROTECTION = 0.8;
+/** For a cell that descends from the key, so that a change of light or pose does not wear the object away. */
+const DESCENT_WEIGHT = 1;
 const EXPLAINED_WEIGHT = 4;
 const UNEXPLAINED_WEIGHT = 1;
 const OBJECT_BIAS = 0.2;
@@ -44,9 +46,8 @@ const SNAP_STRENGTH = 2;
 const SNAP_STEPS = 22;
 
 export interface Followed extends Omit<Before, 'shape'> {
-  /** The same mask, with scores fit to be believed. */
-  readonly evidence: Field;
   readonly looks: Features;
+  readonly witnesses: Witnesses;
 }
 
 /** The log-odds of the cues that are not learnt, given each cell's distance from the prediction. */
@@ -64,7 +65,8 @@ function fixedOdds(
     const stillness = STILLNESS_WEIGHT * Math.min(0, moving[i]) + PAST_STILLNESS_WEIGHT * past.stillness[i];
     const colourTest = unexplained[i] * (unexplained[i] < 0 ? EXPLAINED_WEIGHT : UNEXPLAINED_WEIGHT);
     const growth = GROWTH_COST * Math.max(0, distance[i] - FREE_GROWTH);
-    odds[i] = warp + (1 - PROTECTION * past.descent[i]) * stillness + colourTest - growth + OBJECT_BIAS;
+    const descent = past.descent[i] * (DESCENT_WEIGHT - PROTECTION * stillness);
+    odds[i] = warp + stillness + descent + colourTest - growth + OBJECT_BIAS;
   }
   return odds;
 }
@@ -126,6 +128,5 @@ export function follow(
   const score = { region, data: snapToEdges(sum, picture, SNAP_STRENGTH, SNAP_STEPS) };
   dropStrays(score, mask, likeKey, past, partlyHidden);
   const onward = ahead && { flow: ahead.flow, shift: ahead.shift };
-  const evidence = weighed(score, { moving: cues.moving, likeKey, descent: past.descent });
-  return { score, evidence, looks, past, onward };
+  return { score, looks, past, onward, witnesses: { moving: cues.moving, likeKey, descent: past.descent } };
 }

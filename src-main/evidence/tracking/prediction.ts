@@ -4,7 +4,7 @@ import { boundsArea, padded, type Field } from '../image/region';
 import { resampleField, warp } from '../image/resample';
 import type { Shape } from '../image/shape';
 import { flowLess, localFlow, objectShift, opposite, shifted, type Match } from '../motion/local-flow';
-import { likenessOf, type Likeness } from '../motion/change';
+import { colourGaps, likenessOf, type Likeness } from '../motion/change';
 import type { Motion } from '../motion/motion';
 import { cellsWhere } from '../image/masks';
 import { closeUp, scoreOn } from '../score';
@@ -14,6 +14,8 @@ import type { Past } from './past';
 export const REACH = 24;
 /** Cells by which the flows there and back may differ and still be believed. */
 const FLOW_TOLERANCE = 1.2;
+/** A change of colour, in levels over all channels, that ends a cell's descent: something else is there now. */
+const OTHER_STUFF = 70;
 
 /** The last mask, carried into a new frame by the flow. */
 export interface Prediction {
@@ -72,6 +74,8 @@ export function predict(
   const carried = carry(scoreOn(score, before.region));
   const moveOn = (data: Float32Array): Float32Array =>
     carry(resampleField({ region: score.region, data }, before.region));
+  const [descent, gaps] = [moveOn(past.descent), colourGaps(picture, before, flow)];
+  for (let i = 0; i < descent.length; i++) if (gaps[i] > OTHER_STUFF) descent[i] = 0;
   const back = { other: before, shift: opposite(shift), flow };
   const inside = cellsWhere(carried.length, (i) => carried[i] > 0);
   return {
@@ -81,6 +85,6 @@ export function predict(
     score: carried,
     reliable,
     likeness: likenessOf(picture, back, inside),
-    past: { stillness: moveOn(past.stillness), descent: moveOn(past.descent) },
+    past: { stillness: moveOn(past.stillness), descent },
   };
 }

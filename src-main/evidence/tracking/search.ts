@@ -41,6 +41,19 @@ function coloursOf(picture: Picture, features: Features, cells: Int32Array): Flo
   return bins.map((count) => Math.sqrt(count / Math.max(1, cells.length)));
 }
 
+/** From 0 to 1: how like the likest portrait the cells' colours are. */
+export function resemblance(
+  picture: Picture,
+  features: Features,
+  cells: Int32Array,
+  portraits: readonly Portrait[],
+): number {
+  const own = coloursOf(picture, features, cells);
+  return Math.max(
+    ...portraits.map(({ colours }) => own.reduce((sum, root, bin) => sum + root * colours[bin], 0)),
+  );
+}
+
 export function portraitOf(frame: Frame, score: Field): Portrait {
   const { picture, features } = overview(frame);
   const mask = above(scoreOn(score, picture.region));
@@ -69,15 +82,9 @@ export function search(frame: Frame, portraits: readonly Portrait[]): Field | nu
   sizes.forEach((size, label) => {
     const fitting = portraits.filter(({ area }) => size > SMALLEST_FIND * area && size < LARGEST_FIND * area);
     if (fitting.length === 0) return;
-    const colours = coloursOf(
-      picture,
-      features,
-      cellsWhere(labels.length, (i) => labels[i] === label),
-    );
-    for (const portrait of fitting) {
-      const likeness = colours.reduce((sum, root, bin) => sum + root * portrait.colours[bin], 0);
-      if (likeness > bestLikeness) [best, bestLikeness] = [label, likeness];
-    }
+    const cells = cellsWhere(labels.length, (i) => labels[i] === label);
+    const likeness = resemblance(picture, features, cells, fitting);
+    if (likeness > bestLikeness) [best, bestLikeness] = [label, likeness];
   });
   if (best === 0) return null;
   const distance = distanceFrom(

@@ -1,31 +1,19 @@
 import type { Frame } from '../../media/clip';
-import { colourFeatures, placeFeatures, surroundFeatures } from '../appearance/features';
-import type { Samples } from '../appearance/forest';
-import { pictureOf } from '../image/picture';
-import type { Field } from '../image/region';
-import { shapeOf, type Shape } from '../image/shape';
+import { placeFeatures } from '../appearance/features';
+import { cellsWhere } from '../image/masks';
+import type { Bounds } from '../image/region';
 import { isCovered, type Likeness } from '../motion/change';
 import { withJump } from '../motion/jump';
 import type { Neighbour } from '../motion/local-flow';
 import type { Motion } from '../motion/motion';
-import { closeUp, scoreOn } from '../score';
+import { isFirmlyHeld, weighed, withoutLeaks } from './confidence';
 import { follow } from './follow';
-import { KEY_SAMPLES, remember, samplesOf, type Memory } from './memory';
+import type { Lesson } from './lesson';
+import { remember, type Memory } from './memory';
 import { pastAtKey } from './past';
-import { predict, REACH, type Before } from './prediction';
-import { portraitOf, search, type Portrait } from './search';
-
-/** The object in one frame. */
-export interface Sighting {
-  readonly score: Field;
-  readonly shape: Shape;
-}
-
-/** What a marked frame teaches about the object. */
-export interface Lesson {
-  readonly samples: Samples;
-  readonly portrait: Portrait;
-}
+import { predict, type Before } from './prediction';
+import { resemblance, search, type Portrait } from './search';
+import { sightingOf, type Sighting } from './sighting';
 
 export interface Tracker {
   /** From the last frame in which the object was seen. */
@@ -38,6 +26,8 @@ export interface Tracker {
   readonly usualLikeness: Likeness | null;
   /** The largest area that the object has had lately. */
   readonly usualArea: number;
+  /** The most that its colours have lately resembled a portrait's. */
+  readonly usualResemblance: number;
 }
 
 export interface Step {
@@ -47,6 +37,13 @@ export interface Step {
   readonly sighting: Sighting | null;
   /** How much less the track deserves trust after this frame, in units of an easy frame. */
   readonly risk: number;
+}
+
+/** A step in which something was followed, and what says whether that is the object. */
+interface Candidate extends Step {
+  readonly held: boolean;
+  /** It is not held, and has quickly come to look like something else. */
+  readonly astray: boolean;
 }
 
 export interface StepInput {
@@ -71,29 +68,13 @@ const SHRUNK = 0.85;
 const REMNANT = 0.35;
 /** What is left of the usual area after a frame. */
 const AREA_DECAY = 0.98;
+/** The same for the usual resemblance, and the share of it under which a mask looks like something else. */
+const RESEMBLANCE_DECAY = 0.99;
+const ESTRANGED = 0.7;
 const RISK_OF_MISS = 3;
 const RISK_OF_SEARCH = 20;
 /** The risk of a frame in which the mask has nothing in common with its prediction. */
 const RISK_OF_SURPRISE = 20;
-
-export function sightingOf(score: Field | null): Sighting | null {
-  const shape = score && shapeOf(score);
-  return shape && { score, shape };
-}
-
-/** The sighting on the close-up that the tracker would use. */
-function closeUpOf({ score, shape }: Sighting, frame: Frame): Field {
-  const region = closeUp(shape.bounds, shape.area, REACH + 4, frame);
-  return { region, data: scoreOn(score, region) };
-}
-
-export function learn(frame: Frame, sighting: Sighting): Lesson {
-  const score = closeUpOf(sighting, frame);
-  const picture = pictureOf(frame, score.region);
-  const place = placeFeatures(score.region, sighting.shape);
-  const features = [...colourFeatures(picture), ...surroundFeatures(picture), ...place];
-  return { samples: samplesOf(features, score, KEY_SAMPLES), portrait: portraitOf(frame, sighting.score) };
-}
 
 export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracker => ({
   last: { ...last, past: pastAtKey(last.score.data), onward: null },
@@ -102,6 +83,7 @@ export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracke
   portraits: lessons.map((lesson) => lesson.portrait),
   usualLikeness: null,
   usualArea: last.shape.area,
+  usualResemblance: 0,
 });
 
 const runningMean = (usual: Likeness, now: Likeness): Likeness => ({
@@ -118,7 +100,7 @@ function overlap(a: Float32Array, b: Float32Array): number {
   return both / Math.max(1, either);
 }
 
-function followOn({ tracker, frame, since, next }: StepInput): Step | null {
+function followOn({ tracker, frame, since, next }: StepInput): Candidate | null {
   if (!since || since.motion.match < READABLE) return null;
   const { last, memory, usualLikeness, usualArea, missed } = tracker;
   const prediction = predict(since.frame, last, frame, since.motion);
@@ -129,22 +111,29 @@ function followOn({ tracker, frame, since, next }: StepInput): Step | null {
   const least = missed < LONGEST_HIDING ? SUDDEN_FALL * prediction.staying ** 2 : LASTING_FALL;
   if (!sighting || sighting.shape.area < least * last.shape.area) return null;
   const features = [...found.looks, ...placeFeatures(found.score.region, sighting.shape)];
+  const { score, witnesses } = found;
+  const cells = cellsWhere(score.data.length, (i) => score.data[i] > 0);
+  const resembles = resemblance(prediction.picture, found.looks, cells, tracker.portraits);
+  const held = isFirmlyHeld(cells, witnesses);
   return {
+    held,
+    astray: !held && resembles < ESTRANGED * tracker.usualResemblance,
     status: 'seen',
-    sighting: { score: found.evidence, shape: sighting.shape },
-    risk: 1 + RISK_OF_SURPRISE * (1 - overlap(prediction.score, found.score.data)),
+    sighting: { score: weighed(score, witnesses), shape: sighting.shape },
+    risk: 1 + RISK_OF_SURPRISE * (1 - overlap(prediction.score, score.data)),
     tracker: {
       ...tracker,
       last: { ...sighting, past: found.past, onward: found.onward },
       usualArea: Math.max(sighting.shape.area, AREA_DECAY * usualArea),
+      usualResemblance: Math.max(resembles, RESEMBLANCE_DECAY * tracker.usualResemblance),
       missed: 0,
-      memory: remember(memory, features, found.score),
+      memory: remember(memory, features, withoutLeaks(score, witnesses)),
       usualLikeness: runningMean(usualLikeness ?? prediction.likeness, prediction.likeness),
     },
   };
 }
 
-function followJump(input: StepInput): Step | null {
+function followJump(input: StepInput): Candidate | null {
   const { tracker, frame, since } = input;
   if (!since || since.motion.match < READABLE) return null;
   const motion = withJump(since.motion, since.frame, tracker.last.score, frame);
@@ -152,15 +141,24 @@ function followJump(input: StepInput): Step | null {
   return motion && followOn({ ...input, since: { ...since, motion }, tracker: { ...tracker, last } });
 }
 
+const meet = (a: Bounds, b: Bounds): boolean =>
+  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+
+/** A mask that is small but held may be the whole of a receding object: only more of the same replaces it. */
+function replaces({ shape }: Sighting, { astray, held, tracker }: Candidate): boolean {
+  const followed = tracker.last.shape;
+  return astray || (shape.area > 2 * followed.area && (!held || meet(shape.bounds, followed.bounds)));
+}
+
 /** Takes the track one frame further: follows the object, else searches for it, else lets the frame pass. */
 export function step(input: StepInput): Step {
   const followed = followOn(input) ?? followJump(input);
   const { tracker, frame, since } = input;
-  const followedArea = followed?.tracker.last.shape.area ?? 0;
-  if (followed && followedArea > REMNANT * tracker.usualArea) return followed;
+  if (followed && !followed.astray && followed.tracker.last.shape.area > REMNANT * tracker.usualArea)
+    return followed;
   // One bad frame is likelier than a jump, so the search waits for a second.
   const found = followed || tracker.missed > 0 ? sightingOf(search(frame, tracker.portraits)) : null;
-  if (found && found.shape.area > 2 * followedArea) {
+  if (found && (!followed || replaces(found, followed))) {
     const past = pastAtKey(new Float32Array(found.score.data.length));
     return {
       status: 'seen',

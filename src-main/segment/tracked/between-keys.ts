@@ -1,4 +1,5 @@
-import { LONGEST_GAP, LONGEST_HIDING, startTracker, type Lesson } from '../../evidence/tracking/tracker';
+import type { Lesson } from '../../evidence/tracking/lesson';
+import { LONGEST_GAP, LONGEST_HIDING, startTracker } from '../../evidence/tracking/tracker';
 import { identityOf } from '../memo';
 import type { Stored } from '../store';
 import type { Workshop } from '../workshop';
@@ -13,10 +14,10 @@ export interface Key {
   readonly lessons: readonly Stored<Lesson>[];
 }
 
-/** A key, and the lessons of the next anchor beyond the frame in hand: what its track is heading for. */
 export interface Side {
   readonly key: Key;
-  readonly ahead: readonly Stored<Lesson>[];
+  /** The lessons of a second anchor: the one that the key's track is heading for, or else the last before the key. */
+  readonly guidance: readonly Stored<Lesson>[];
 }
 
 /** What the pictures say of an object in one frame. */
@@ -25,6 +26,8 @@ export interface Evidence {
   readonly found: Found | null;
   /** The frame cannot be read, or the object is hidden for a moment: the posterior has to bridge it. */
   readonly abstains: boolean;
+  /** The track ended away from the frame's edge, so the object may well be there, unseen. */
+  readonly lost?: boolean;
   /** How far the frame is from a key, in easy frames. */
   readonly risk: number;
 }
@@ -32,12 +35,12 @@ export interface Evidence {
 /** A track is not consulted once it is this many times further from its key than the other track. */
 const FURTHEST_RATIO = 5;
 
-function trackFrom(workshop: Workshop, { key, ahead }: Side, frame: number): Track | null {
+function trackFrom(workshop: Workshop, { key, guidance }: Side, frame: number): Track | null {
   const { found } = key;
-  const lessons = [...new Set([...key.lessons, ...ahead])];
+  const lessons = [...new Set([...key.lessons, ...guidance])];
   if (!found) return null;
   const direction = frame > key.frame ? 1 : -1;
-  return workshop.memo.get(['track', identityOf(key), direction, ...ahead.map(({ id }) => id)], () => {
+  return workshop.memo.get(['track', identityOf(key), direction, ...guidance.map(({ id }) => id)], () => {
     const sighting = { score: found.score.get(), shape: found.shape };
     const tracker = startTracker(
       sighting,
@@ -102,7 +105,11 @@ export async function evidenceBetween(
   // A key without the object overrules the nearer half of a track that wrongly goes on into it.
   const overruled =
     !near.key.found && far && (await trackFrom(workshop, far, frame)?.at(near.key.frame, signal))?.found;
-  if (seen.length === 0 || overruled) return { found: null, abstains: false, risk: distance(near) };
+  if (seen.length === 0 || overruled) {
+    // Beside a key without the object, its absence is what the user said.
+    const lost = points[0]?.atEdge === false && far?.key.found !== null;
+    return { found: null, abstains: false, lost, risk: distance(near) };
+  }
   if (seen.length === 1) return { ...seen[0], abstains: false };
   return workshop.memo.get(['blend', ...seen.map(({ found }) => found.score.id)], async () => {
     const votes = seen.map(({ found, risk }) => ({

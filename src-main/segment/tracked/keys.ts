@@ -1,7 +1,7 @@
 import type { KeyInput } from '../../evidence/keys/from-strokes';
 import { paintOf } from '../../evidence/keys/paint';
 import type { FrameMarks, Marks } from '../../evidence/marks';
-import type { Sighting } from '../../evidence/tracking/tracker';
+import type { Sighting } from '../../evidence/tracking/sighting';
 import { identityOf } from '../memo';
 import type { Workshop } from '../workshop';
 import { evidenceBetween, type Evidence, type Key, type Side } from './between-keys';
@@ -70,8 +70,9 @@ export class Keys {
       for (const other of outwards([...this.marks.keys()].filter(eligible), direction)) {
         const key = await this.at(other);
         if (!key) continue;
-        const [beyond] = outwards(this.anchors, -direction);
-        return [{ key, ahead: beyond === undefined ? [] : (await this.anchor(beyond)).lessons }];
+        const behind = outwards(this.anchors, direction).find((anchor) => anchor !== other);
+        const guide = outwards(this.anchors, -direction).at(0) ?? behind;
+        return [{ key, guidance: guide === undefined ? [] : (await this.anchor(guide)).lessons }];
       }
       return [];
     });

@@ -1,6 +1,7 @@
 import type { Field } from '../../evidence/image/region';
 import type { Shape } from '../../evidence/image/shape';
-import { LONGEST_GAP, type Sighting, type Step, type Tracker } from '../../evidence/tracking/tracker';
+import type { Sighting } from '../../evidence/tracking/sighting';
+import { LONGEST_GAP, type Step, type Tracker } from '../../evidence/tracking/tracker';
 import type { Store, Stored } from '../store';
 import type { Workshop } from '../workshop';
 
@@ -12,9 +13,14 @@ export interface Found {
 
 export const keep = (store: Store, { score, shape }: Sighting): Found => ({ score: store.put(score), shape });
 
+/** The width of a frame's edge, as a share of its shorter side. A fast object is last seen short of the end. */
+const EDGE_SHARE = 0.03;
+
 export interface TrackPoint {
   readonly status: Step['status'];
   readonly found: Found | null;
+  /** Whether the object touched the frame's edge when it was last seen. */
+  readonly atEdge: boolean;
   /** Summed from the key frame to this one. */
   readonly risk: number;
 }
@@ -63,7 +69,10 @@ export class Track {
         footage.prefetch(index + ahead * direction, index + (ahead + 1) * direction);
     const step = await stepping;
     this.tracker = step.tracker;
+    const { left, top, right, bottom } = step.tracker.last.shape.bounds;
+    const margin = Math.min(left, top, frame.width - right, frame.height - bottom);
     points.push({
+      atEdge: margin < EDGE_SHARE * Math.min(frame.width, frame.height),
       status: step.status,
       found: step.sighting && keep(store, step.sighting),
       risk: (points.at(-1)?.risk ?? 0) + step.risk,

@@ -20,6 +20,10 @@ const ITERATIONS = 80;
 const PRIOR_Q = 2;
 /** The risk, in easy frames, at which evidence is trusted half as much as on a key frame. */
 const HALF_TRUST_RISK = 1500;
+/** Once a track is lost, the object is as likely to be there as not. */
+const LOST_DRIFT = 0.5;
+/** The share of its accuracy that a frame keeps when it has to be bridged. */
+const BRIDGE_TRUST = 0.93;
 
 /** Labels for one object from tracks that start at the user's marks. */
 export async function trackedObserver(
@@ -52,7 +56,7 @@ export async function trackedObserver(
   }
 
   async function observe(frame: number, neighbours: number): Promise<Observation> {
-    const { found, abstains, risk } = await evidenceAt(frame);
+    const { found, abstains, lost, risk } = await evidenceAt(frame);
     const sightings =
       found || abstains ? await sightingsNear(frame, abstains ? LONGEST_GAP : neighbours) : [];
     const window = sightings.length
@@ -67,6 +71,7 @@ export async function trackedObserver(
           ? pool.run('scoreLabels', found.score.get(), trust, window, [settings.seed, id, frame])
           : new Int8Array(vertices).fill(window ? 0 : -1),
       detail: found && { score: found.score, trust },
+      drift: lost ? LOST_DRIFT : 1 - trust * (abstains ? BRIDGE_TRUST : 1),
       paint: marks.get(frame),
     };
   }
