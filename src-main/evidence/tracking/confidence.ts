@@ -1,19 +1,19 @@
-import { distanceFrom } from '../image/distance';
-import { blur } from '../image/filters';
-import { above, inverted } from '../image/masks';
-import { clamp, type Field } from '../image/region';
+import { addScaled, blur, contrast } from '../image/filters';
+import type { Picture } from '../image/picture';
+import type { Field } from '../image/region';
 import { SURE } from '../score';
 
-/** The log of the factor by which a unit of each witness's agreement strengthens a score. */
-const MOVING_SAY = 0.5;
+// The log of the factor by which a unit of each witness's agreement strengthens a score. They are the rounded
+// coefficients of a logistic regression for which cells the tracker gets wrong.
+const DESCENT_SAY = 2.7;
+const UNEXPLAINED_SAY = 1.8;
+const MOVING_SAY = 0.3;
 const KEY_SAY = 0.2;
-const DESCENT_SAY = 1;
+const NEIGHBOURS_SAY = 0.6;
 /** What the witnesses must say between them to favour neither side. */
-const NEUTRAL = 0.15;
-/** The log of the factor by which a score falls when they favour neither. */
-const UNWITNESSED = 0.7;
-/** Cells from the outline at which a score counts double. */
-const SETTLED_DEPTH = 10;
+const NEUTRAL = 0.85;
+/** Contrast that noise accounts for. A score is divided by the contrast around it, relative to the mean. */
+const CONTRAST_FLOOR = 0.5;
 
 /** A cell with less descent than the first number and less motion than the second may well be a leak. */
 const LEAK_DESCENT = 0.3;
@@ -25,9 +25,27 @@ const FIRM_HOLD = 0.15;
 export interface Witnesses {
   /** Motion against the camera. */
   readonly moving: Float32Array;
+  /** See `MotionCues`. */
+  readonly unexplained: Float32Array;
   /** Log-odds by the trees that know only key frames. */
   readonly likeKey: Float32Array;
   readonly descent: Float32Array;
+}
+
+const isOpen = (score: number): boolean => score > 0.5 - SURE;
+
+/** Below 1 where the picture is busier than is usual near the object: that is where outlines go wrong. */
+function calmOf({ region, channels }: Picture, score: Float32Array): Float32Array {
+  const plane = blur(addScaled(...contrast(channels[0], region), 1), region, 1);
+  let [sum, count] = [0, 0];
+  for (let i = 0; i < plane.length; i++) {
+    if (!isOpen(score[i])) continue;
+    sum += plane[i];
+    count++;
+  }
+  const usual = sum / count + CONTRAST_FLOOR;
+  for (let i = 0; i < plane.length; i++) plane[i] = usual / (plane[i] + CONTRAST_FLOOR);
+  return plane;
 }
 
 /**
@@ -35,16 +53,27 @@ export interface Witnesses {
  * since it learns from its own masks and grows as sure of a mistake as of anything. So the score is weighed by
  * witnesses that do not depend on those masks.
  */
-export function weighed({ region, data }: Field, { moving, likeKey, descent }: Witnesses): Field {
-  const [motion, looks] = [blur(moving, region, 3), blur(likeKey, region, 2)];
-  const mask = above(data);
-  const [outside, inside] = [distanceFrom(mask, region), distanceFrom(inverted(mask), region)];
+export function weighed({ region, data }: Field, picture: Picture, witnesses: Witnesses): Field {
+  const sides = new Float32Array(data.length);
+  for (let i = 0; i < data.length; i++) sides[i] = data[i] > 0 ? 1 : -1;
+  const neighbours = blur(sides, region, 4);
+  const moving = blur(witnesses.moving, region, 3);
+  const unexplained = blur(witnesses.unexplained, region, 2);
+  const likeKey = blur(witnesses.likeKey, region, 2);
+  const calm = calmOf(picture, data);
   const result = new Float32Array(data.length).fill(-SURE);
   for (let i = 0; i < data.length; i++) {
-    if (data[i] <= 0.5 - SURE) continue;
-    const testimony = MOVING_SAY * motion[i] + KEY_SAY * looks[i] + DESCENT_SAY * descent[i] - NEUTRAL;
-    const depth = 1 + Math.min(1, (outside[i] + inside[i]) / SETTLED_DEPTH);
-    result[i] = clamp(data[i] * depth * Math.exp(Math.sign(data[i]) * testimony - UNWITNESSED), -SURE, SURE);
+    if (!isOpen(data[i])) continue;
+    const testimony =
+      DESCENT_SAY * witnesses.descent[i] +
+      UNEXPLAINED_SAY * unexplained[i] +
+      MOVING_SAY * moving[i] +
+      KEY_SAY * likeKey[i] +
+      NEIGHBOURS_SAY * neighbours[i] -
+      NEUTRAL;
+    const size = Math.abs(data[i]) * calm[i] * Math.exp(sides[i] * testimony);
+    // Approaching SURE without reaching it keeps the surer cells in order too.
+    result[i] = (sides[i] * SURE * size) / (SURE + size);
   }
   return { region, data: result };
 }

@@ -128,5 +128,11 @@ export function follow(
   const score = { region, data: snapToEdges(sum, picture, SNAP_STRENGTH, SNAP_STEPS) };
   dropStrays(score, mask, likeKey, past, partlyHidden);
   const onward = ahead && { flow: ahead.flow, shift: ahead.shift };
-  return { score, looks, past, onward, witnesses: { moving: cues.moving, likeKey, descent: past.descent } };
+  return {
+    score,
+    looks,
+    past,
+    onward,
+    witnesses: { moving: cues.moving, unexplained: cues.unexplained, likeKey, descent: past.descent },
+  };
 }

@@ -119,7 +119,7 @@ function followOn({ tracker, frame, since, next }: StepInput): Candidate | null 
     held,
     astray: !held && resembles < ESTRANGED * tracker.usualResemblance,
     status: 'seen',
-    sighting: { score: weighed(score, witnesses), shape: sighting.shape },
+    sighting: { score: weighed(score, prediction.picture, witnesses), shape: sighting.shape },
     risk: 1 + RISK_OF_SURPRISE * (1 - overlap(prediction.score, score.data)),
     tracker: {
       ...tracker,
