@@ -1,5 +1,6 @@
 // How fast the built app scrubs through a clip with its overlay:
 //   node scripts/run.js bench/scrub.ts SOURCE MASK [--electron]
+// In Chromium, Playwright copies every message of the socket, so only passes with nothing left to fetch count.
 import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { Command } from 'commander';

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import { objectIdsIn, type Marks } from '../evidence/marks';
 import { InputError } from '../input-error';
-import type { Clip } from '../media/clip';
+import type { Clip, Frame } from '../media/clip';
 import { Footage } from './footage';
 import { keyedObserver } from './keyed-observer';
 import { LiveSegmentation } from './live-segmentation';
@@ -39,6 +39,11 @@ export class Segmenter {
 
   get workers(): Worker[] {
     return this.workshop.pool.workers;
+  }
+
+  /** A frame of the clip, from the cache that runs use. It must not be changed. */
+  frame(index: number): Promise<Frame> {
+    return this.workshop.footage.frame(index);
   }
 
   async run(

@@ -190,7 +190,7 @@ export interface Calls {
   discardRecovery(id: string): Promise<void>;
   clearRecent(): Promise<void>;
 
-  /** The pixels at full size and depth. Like `maps`, made anew each time: the interface keeps them. */
+  /** The pixels at full size and depth. Like `maps`, sent anew each time: the interface keeps them. */
   frame(frame: number): Promise<Frame>;
   /** Likewise, scaled down to at most `height` rows. */
   thumbnail(frame: number, height: number): Promise<Frame>;

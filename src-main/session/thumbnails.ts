@@ -35,13 +35,13 @@ export class Thumbnails {
   private readonly queue = pLimit(1);
   private closed = false;
 
-  constructor(private readonly clip: Clip) {}
+  constructor(private readonly read: Clip['read']) {}
 
   async get(frame: number, rows: number): Promise<Frame> {
     const key = `${frame} ${rows}`;
     const make = async (): Promise<Frame> => {
       if (this.closed) throw new Error('The clip was closed.');
-      const thumbnail = this.made.get(key) ?? thumbnailOf(await this.clip.read(frame), rows);
+      const thumbnail = this.made.get(key) ?? thumbnailOf(await this.read(frame), rows);
       this.made.set(key, thumbnail);
       return thumbnail;
     };

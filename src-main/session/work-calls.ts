@@ -19,7 +19,7 @@ export interface Access {
 
 export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
   return {
-    frame: async (frame) => current(frame).clip.read(frame),
+    frame: async (frame) => current(frame).frame(frame),
     thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
     marks: async (frame) => current(frame).marksOf(frame),
     maps: async (frame) => current(frame).shown.maps(frame, current().view),

@@ -39,6 +39,8 @@ const inputsOf = ({ marks, settings }: Content): unknown => [marks, { ...setting
 /** One open clip: its marks and their history, their file, and the results that follow from them. */
 export class Workspace {
   readonly clip: Clip;
+  /** Decodes a frame once for the screen and for runs. */
+  readonly frame: Clip['read'];
   readonly thumbnails: Thumbnails;
   readonly shown: ShownResults;
   /** The frame that a run answers first. */
@@ -66,13 +68,11 @@ export class Workspace {
     this.dirty = work.unsaved;
     this.saved = work.unsaved ? null : content;
     this.history = new History(content);
-    this.thumbnails = new Thumbnails(clip);
+    const segmenter = new Segmenter(clip, { threads: surroundings.threads });
+    this.frame = (index) => segmenter.frame(index);
+    this.thumbnails = new Thumbnails(this.frame);
     this.shown = new ShownResults(stems.length);
-    this.runner = new Runner(
-      new Segmenter(clip, { threads: surroundings.threads }),
-      this.shown,
-      surroundings.onChange,
-    );
+    this.runner = new Runner(segmenter, this.shown, surroundings.onChange);
     this.autosave = new Autosave(() => this.writeAutosave(), surroundings.onProblem);
     const exportFolder = join(folder, `${name}-export`);
     this.info = { key: randomUUID(), name, path, width, height, stems, frameRate, exportFolder };
