@@ -1,4 +1,4 @@
-import { readFile, realpath } from 'node:fs/promises';
+import { readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
@@ -42,6 +42,11 @@ async function inRealFolder(path: string): Promise<string> {
 
 async function folderOfProject(path: string): Promise<string> {
   return dirname(await realpath(path).catch(() => inRealFolder(resolve(path))));
+}
+
+/** In milliseconds since 1970; null if there is no such file. */
+export async function lastWritten(path: string | null): Promise<number | null> {
+  return (path && (await stat(path).catch(() => null))?.mtimeMs) || null;
 }
 
 export async function readProject(path: string): Promise<ProjectData> {

@@ -7,7 +7,7 @@ import { InputError } from '../input-error';
 import { newContent } from '../project/content';
 import type { Source } from '../project/format';
 import { attachFrames, openSource, type Opened } from '../project/open-project';
-import { isProjectPath, readProject } from '../project/project-file';
+import { isProjectPath, lastWritten, readProject } from '../project/project-file';
 import type { RecoveryFolder } from '../project/recovery';
 import type { OpenTarget } from './contract';
 
@@ -16,6 +16,8 @@ export interface Work extends Opened {
   readonly id: string;
   /** The project file, if there is one. */
   readonly path: string | null;
+  /** When that file was last written. */
+  readonly written: number | null;
   /** Whether it differs from its file from the start. */
   readonly unsaved: boolean;
   /** The clip's name, and the folder that it lies in: what is saved or exported is offered a place there. */
@@ -50,7 +52,7 @@ async function open(
   recoveries: RecoveryFolder,
   signal: AbortSignal,
 ): Promise<Omit<Work, 'name' | 'folder'>> {
-  const fresh = { id: randomUUID(), path: null, unsaved: false };
+  const fresh = { id: randomUUID(), path: null, written: null, unsaved: false };
   if ('example' in target) {
     const content = newContent(exampleNamed(target.example).settings);
     return { ...fresh, source: target, content, clip: await openSource(target, signal) };
@@ -59,9 +61,9 @@ async function open(
   if ('recovery' in target) {
     const { id, data, name, path: home, savedAt } = await recoveries.read(target.recovery);
     // If the project was saved since, Save must not replace that newer work unasked.
-    const changed = home && (await stat(home).catch(() => null))?.mtimeMs;
-    const path = changed && changed > savedAt ? null : home;
-    return { id, path, unsaved: true, ...(await attachFrames(data, name, { relink, signal })) };
+    const written = await lastWritten(home);
+    const path = written && written > savedAt ? null : home;
+    return { id, path, written, unsaved: true, ...(await attachFrames(data, name, { relink, signal })) };
   }
   const paths = target.paths.map(absolute);
   const path = paths.find(isProjectPath);
@@ -71,8 +73,9 @@ async function open(
   }
   if (paths.length > 1) throw new InputError(`${path} is a project: open it by itself.`);
   if (target.range) throw new InputError(`${path} is a project, which has its own range of frames.`);
+  const written = await lastWritten(path);
   const opened = await attachFrames(await readProject(path), path, { relink, signal });
-  return { ...fresh, ...opened, path, unsaved: relink !== undefined };
+  return { ...fresh, ...opened, path, written, unsaved: relink !== undefined };
 }
 
 export async function openTarget(

@@ -1,5 +1,4 @@
 import envPaths from 'env-paths';
-import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import pLimit from 'p-limit';
 import { version } from '../../package.json';
@@ -89,7 +88,7 @@ export class Session {
       open: (target, { discard }) => this.unlessExporting(() => this.open(target, discard)),
       cancelOpen: async () => this.opening?.controller.abort(),
       close: ({ discard }) => this.unlessExporting(() => this.close(discard)),
-      save: () => queue(() => (this.current().path ? this.saveTo(this.current().path!) : 'needs-path')),
+      save: () => queue(() => this.save()),
       saveAs: (path, { overwrite }) => queue(() => this.saveAs(absolute(path), overwrite)),
       discardRecovery: (id) => queue(() => this.recoveries.remove(id).then(() => this.refreshLists())),
       clearRecent: () => queue(() => this.recent.clear().then(() => this.refreshLists())),
@@ -187,9 +186,20 @@ export class Session {
     await this.refreshLists();
   }
 
+  private async save(): Promise<'saved' | 'needs-path'> {
+    const { path } = this.current();
+    if (!path) return 'needs-path';
+    if (await this.current().wouldReplace(path)) {
+      throw new InputError(
+        `${path} was changed by another window or program. Use Save as to keep both, or to replace it.`,
+      );
+    }
+    return this.saveTo(path);
+  }
+
   private async saveAs(chosen: string, overwrite: boolean): Promise<'saved' | 'exists'> {
     const path = withProjectExtension(chosen);
-    return !overwrite && path !== this.current().path && existsSync(path) ? 'exists' : this.saveTo(path);
+    return !overwrite && (await this.current().wouldReplace(path)) ? 'exists' : this.saveTo(path);
   }
 
   private async saveTo(path: string): Promise<'saved'> {

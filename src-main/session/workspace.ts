@@ -9,7 +9,7 @@ import { canSegment, type Content, type PackedMarks } from '../project/content';
 import { PROJECT_EXTENSION, type ProjectData } from '../project/format';
 import { History } from '../project/history';
 import { MarkPlanes } from '../project/mark-planes';
-import { projectData, writeProject } from '../project/project-file';
+import { lastWritten, projectData, writeProject } from '../project/project-file';
 import type { RecoveryFolder } from '../project/recovery';
 import type { Segmentation } from '../segment/result';
 import { Segmenter } from '../segment/segmenter';
@@ -56,6 +56,7 @@ export class Workspace {
   private lastRevision = 0;
   /** What the project file holds; for a new clip, what it was opened with. */
   private saved: Content | null;
+  private written: number | null;
 
   constructor(
     private readonly work: Work,
@@ -65,6 +66,7 @@ export class Workspace {
     const { path, width, height, stems, frameRate = null } = clip;
     this.clip = clip;
     this.path = work.path;
+    this.written = work.written;
     this.dirty = work.unsaved;
     this.saved = work.unsaved ? null : content;
     this.history = new History(content);
@@ -165,10 +167,17 @@ export class Workspace {
     return this.shown.complete ?? null;
   }
 
+  /** Whether saving there would replace anything but this work's own file, as it last saw it. */
+  async wouldReplace(path: string): Promise<boolean> {
+    const written = await lastWritten(path);
+    return written !== null && (path !== this.path || written !== this.written);
+  }
+
   async saveTo(path: string): Promise<void> {
     const { content } = this;
     await writeProject(path, this.data());
     this.path = path;
+    this.written = await lastWritten(path);
     this.saved = content;
     this.dirty = this.content !== content;
     await this.autosave.flush();

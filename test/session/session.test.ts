@@ -216,6 +216,24 @@ test('a saved project keeps its range, is recent, and is relinked when its frame
   expect(await call.marks(1)).toEqual(marks);
 });
 
+test('a save does not replace what another window has saved since, unless told to', async () => {
+  const first = await withClip({ live: false });
+  const path = join(first.folder, 'work.eigenmask');
+  await first.call.saveAs(path, { overwrite: false });
+  const second = await connect(first.folder);
+  await second.call.open({ paths: [path] }, KEEP);
+  await second.call.paint(1, ON_SQUARE, 1);
+  expect([await second.call.save(), await second.call.save()]).toEqual(['saved', 'saved']);
+  const theirs = readFileSync(path, 'utf8');
+
+  await first.call.paint(2, ON_SQUARE, 1);
+  await expect(first.call.save()).rejects.toThrow(`${path} was changed by another window`);
+  expect(await first.call.saveAs(path, { overwrite: false })).toBe('exists');
+  expect([readFileSync(path, 'utf8'), first.state.project.dirty]).toEqual([theirs, true]);
+  expect(await first.call.saveAs(path, { overwrite: true })).toBe('saved');
+  expect(await first.call.save()).toBe('saved');
+});
+
 test('work left unsaved is offered again, until it is saved or discarded', async () => {
   const first = await withClip({ live: false });
   await first.call.paint(1, ON_SQUARE, 1);
