@@ -29,6 +29,19 @@ describe('tracking', () => {
     expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.75);
   });
 
+  it('keeps both sides of a broad post that sweeps across', async () => {
+    const post = (t) => {
+      const [left, still] = [112 - 6 * t, block(0, 34, [90, 70, 110])];
+      return {
+        id: 0,
+        covers: (x) => still.covers(x - left),
+        colourAt: (x, y) => still.colourAt(x - left, y),
+      };
+    };
+    const made = scene(18, (t) => [disc(62 + t, 48, 32), post(t)]);
+    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.85);
+  });
+
   it('finds the object again after a wall has hidden it for many frames', async () => {
     const made = scene(24, (t) => [disc(16 + 5 * t, 48, 11), block(40, 100, [90, 70, 110])]);
     const { scores, maps } = await segment(made, made.keyAt(0));

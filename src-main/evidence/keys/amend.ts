@@ -3,7 +3,7 @@ import { above, cellsWhere, countOf, inverted } from '../image/masks';
 import { pictureOf } from '../image/picture';
 import { clamp, enclosing, padded, type Field, type Region } from '../image/region';
 import { shapeOf } from '../image/shape';
-import { median } from '../motion/camera';
+import { median } from '../motion/robust-fit';
 import { closeUp, scoreOn } from '../score';
 import { keyFromStrokes, type KeyInput } from './from-strokes';
 import { FINE, grow } from './grow';

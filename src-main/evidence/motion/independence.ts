@@ -1,10 +1,15 @@
-import { median } from './camera';
+import { clamp } from '../image/region';
+import type { Flow } from './flow';
+import { median } from './robust-fit';
 
 /** Cells a frame: motion under this is noise. */
 const SPEED_FLOOR = 0.15;
 /** The log ratio of the object's speed to the background's at which the cue counts in full. */
 const FULL_SEPARATION = 1.5;
 const MEDIAN_SAMPLES = 500;
+/** Motion relative to the object is foreign past this many cells a frame, and this multiple of its own parts'. */
+const FOREIGN_SPEED = 2;
+const FOREIGN_RATIO = 4;
 
 function medianAt(plane: Float32Array, cells: Int32Array): number {
   const stride = Math.ceil(cells.length / MEDIAN_SAMPLES);
@@ -40,4 +45,25 @@ export function independence(
       weight * (square <= slowest ? -1 : square >= fastest ? 1 : (2 * (logSpeed(square) - still)) / gap - 1);
   }
   return speed;
+}
+
+/**
+ * Lowers `moving`, in place, towards -1 for whatever passes the object by. A post in the foreground moves against
+ * the background as the object does, and would be taken for part of it.
+ *
+ * @param relative the flow less the object's shift.
+ */
+export function discountForeign(
+  moving: Float32Array,
+  relative: Flow,
+  reliable: Uint8Array,
+  object: Int32Array,
+): void {
+  const { u, v } = relative;
+  const speed = new Float32Array(u.length);
+  for (let i = 0; i < u.length; i++) speed[i] = Math.sqrt(u[i] * u[i] + v[i] * v[i]);
+  const limit = Math.max(FOREIGN_SPEED, FOREIGN_RATIO * medianAt(speed, object));
+  for (let i = 0; i < u.length; i++) {
+    if (reliable[i] && speed[i] > limit) moving[i] -= clamp(speed[i] / limit - 1, 0, 1) * (1 + moving[i]);
+  }
 }

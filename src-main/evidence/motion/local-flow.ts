@@ -1,7 +1,7 @@
 import type { Frame } from '../../media/clip';
 import { pictureOf, type Picture } from '../image/picture';
 import { cellAt, forEachCell, type Field, type Region } from '../image/region';
-import { median } from './camera';
+import { median } from './robust-fit';
 import { halved, improveFlow, resampleFlow, type Flow } from './flow';
 
 /** A displacement in frame pixels. */

@@ -7,8 +7,9 @@ import { clamp } from '../image/region';
 import { shapeOf } from '../image/shape';
 import { isCovered, likenessOf } from '../motion/change';
 import { motionCues, type MotionCues } from '../motion/cues';
+import { discountForeign } from '../motion/independence';
 import { matchTo, type Neighbour } from '../motion/local-flow';
-import { SURE } from '../score';
+import { scoreOn, SURE } from '../score';
 import type { Witnesses } from './confidence';
 import { bothSides, recall, type Memory } from './memory';
 import { pastAfter, type Past } from './past';
@@ -39,6 +40,10 @@ const OBJECT_BIAS = 0.2;
 /** Beyond this many cells outside the prediction, each further cell costs this much log-odds. */
 const FREE_GROWTH = 6;
 const GROWTH_COST = 0.12;
+/** Where a hidden part is expected: for what keeps within so many cells a frame of the object, and for the rest. */
+const IN_STEP = 1.5;
+const EMERGED_ODDS = 0.3;
+const COVERING_ODDS = -1;
 
 /** The trees could not outvote fixed cues as low as this, so they are not asked. */
 const HOPELESS = -4.6;
@@ -71,14 +76,27 @@ function fixedOdds(
   return odds;
 }
 
+/** The cells where the whole object is expected, and that the last mask does not lead to. */
+function hiddenCells({ whole, picture, score }: Prediction): Int32Array {
+  if (!whole) return new Int32Array(0);
+  const all = scoreOn(whole.score, picture.region);
+  return cellsWhere(all.length, (i) => all[i] > 0 && score[i] <= 0);
+}
+
+/** What is added at such a cell. One that has only just come into view is not held to the last mask. */
+function hiddenOdds({ score, reliable, back: { flow } }: Prediction, cell: number): number {
+  if (!reliable[cell]) return -UNRELIABLE_WARP_WEIGHT * Math.max(-1, score[cell]);
+  return Math.hypot(flow.u[cell], flow.v[cell]) < IN_STEP ? EMERGED_ODDS : COVERING_ODDS;
+}
+
 /** How the object moves in this very frame is learnt from where the prediction can be trusted. */
 function motionOdds(
-  { reliable }: Prediction,
+  { reliable, score }: Prediction,
   distance: Float32Array,
   moves: Features,
   open: Int32Array,
 ): Float32Array {
-  const inside = cellsWhere(reliable.length, (i) => reliable[i] === 1 && distance[i] === 0);
+  const inside = cellsWhere(reliable.length, (i) => reliable[i] === 1 && score[i] > 0);
   const outside = cellsWhere(
     reliable.length,
     (i) => reliable[i] === 1 && distance[i] > 0 && distance[i] <= REACH,
@@ -88,27 +106,27 @@ function motionOdds(
 }
 
 /** Decides, cell by cell near the prediction, what is the object. Null if nothing is predicted. */
-export function follow(
-  prediction: Prediction,
-  memory: Memory,
-  next: Neighbour | null,
-  partlyHidden: boolean,
-): Followed | null {
+export function follow(prediction: Prediction, memory: Memory, next: Neighbour | null): Followed | null {
   const { picture, back } = prediction;
   const { region } = picture;
   const carried = { region, data: prediction.score };
-  const shape = shapeOf(carried);
-  if (!shape) return null;
+  const shape = prediction.whole?.shape ?? shapeOf(carried);
   const mask = above(carried.data);
-  const distance = distanceFrom(mask, region);
   const object = cellsWhere(mask.length, (i) => mask[i] === 1);
+  if (!shape || object.length === 0) return null;
+  const hidden = hiddenCells(prediction);
+  const expected = mask.slice();
+  for (const i of hidden) expected[i] = 1;
+  const distance = distanceFrom(expected, region);
   const background = cellsWhere(mask.length, (i) => distance[i] > FREE_GROWTH);
 
   const ahead = next && matchTo(picture, carried, next);
   const visible = ahead && !isCovered(likenessOf(picture, ahead, object), prediction.likeness);
   const cues = motionCues(picture, visible ? [back, ahead] : [back], object, background);
+  discountForeign(cues.moving, back.flow, prediction.reliable, object);
   const past = pastAfter(prediction.past, prediction.reliable, cues.moving);
   const fixed = fixedOdds(prediction, distance, cues, past);
+  for (const i of hidden) fixed[i] += hiddenOdds(prediction, i);
 
   const open = cellsWhere(mask.length, (i) => fixed[i] > HOPELESS);
   const colour = colourFeatures(picture);
@@ -126,7 +144,7 @@ export function follow(
     );
   }
   const score = { region, data: snapToEdges(sum, picture, SNAP_STRENGTH, SNAP_STEPS) };
-  dropStrays(score, mask, likeKey, past, partlyHidden);
+  dropStrays(score, expected, likeKey, past, prediction.whole !== null);
   const onward = ahead && { flow: ahead.flow, shift: ahead.shift };
   return {
     score,

@@ -1,6 +1,6 @@
 import type { Frame } from '../../media/clip';
 import { pictureOf, type Picture } from '../image/picture';
-import { boundsArea, padded, type Field } from '../image/region';
+import { boundsArea, enclosing, padded, type Field } from '../image/region';
 import { resampleField, warp } from '../image/resample';
 import type { Shape } from '../image/shape';
 import { flowLess, localFlow, objectShift, opposite, shifted, type Match } from '../motion/local-flow';
@@ -8,7 +8,9 @@ import { colourGaps, likenessOf, type Likeness } from '../motion/change';
 import type { Motion } from '../motion/motion';
 import { cellsWhere } from '../image/masks';
 import { closeUp, scoreOn } from '../score';
+import { moved, moveOf, shiftOnly, type Move } from './move';
 import type { Past } from './past';
+import type { Sighting } from './sighting';
 
 /** Cells around the expected object in which it is looked for. */
 export const REACH = 24;
@@ -23,6 +25,9 @@ export interface Prediction {
   /** To the last frame. */
   readonly back: Match;
   readonly score: Float32Array;
+  readonly move: Move;
+  /** Where all of the object is expected, while part of it seems hidden. */
+  readonly whole: Sighting | null;
   /** 1 where the flow back and the flow forward agree. */
   readonly reliable: Uint8Array;
   /** The share of the object's box that is expected to remain in the frame. */
@@ -42,21 +47,19 @@ export interface Before {
   readonly onward: Pick<Match, 'flow' | 'shift'> | null;
 }
 
+/** `whole` is the object as it would have been in the last frame, if it seemed partly hidden there. */
 export function predict(
   last: Frame,
   { score, shape, past, onward }: Before,
+  whole: Sighting | null,
   frame: Frame,
   motion: Motion,
 ): Prediction {
   const shift = objectShift(motion.forward, score);
-  const { left, top, right, bottom } = shape.bounds;
-  const moved = {
-    left: left + shift.x,
-    top: top + shift.y,
-    right: right + shift.x,
-    bottom: bottom + shift.y,
-  };
-  const region = closeUp(moved, shape.area, REACH + 4, frame);
+  const [own, all] = [{ score, shape }, whole ?? { score, shape }].map(
+    (each) => moved(each, shiftOnly(shift)).shape,
+  );
+  const region = closeUp(enclosing(own.bounds, all.bounds), Math.max(own.area, all.area), REACH + 4, frame);
   const picture = pictureOf(frame, region);
   const before = pictureOf(last, shifted(region, opposite(shift)));
   const flow = localFlow(picture, before, motion.backward, opposite(shift));
@@ -78,10 +81,14 @@ export function predict(
   for (let i = 0; i < descent.length; i++) if (gaps[i] > OTHER_STUFF) descent[i] = 0;
   const back = { other: before, shift: opposite(shift), flow };
   const inside = cellsWhere(carried.length, (i) => carried[i] > 0);
+  const matched = inside.filter((i) => reliable[i] && gaps[i] < OTHER_STUFF);
+  const move = moveOf(shape, shift, flow, matched);
   return {
     picture,
     back,
-    staying: Math.min(1, boundsArea(padded(moved, 0, frame)) / boundsArea(moved)),
+    move,
+    whole: whole && moved(whole, move),
+    staying: Math.min(1, boundsArea(padded(own.bounds, 0, frame)) / boundsArea(own.bounds)),
     score: carried,
     reliable,
     likeness: likenessOf(picture, back, inside),

@@ -10,6 +10,7 @@ import { isFirmlyHeld, weighed, withoutLeaks } from './confidence';
 import { follow } from './follow';
 import type { Lesson } from './lesson';
 import { remember, type Memory } from './memory';
+import { moved, shiftOnly, type Move } from './move';
 import { pastAtKey } from './past';
 import { predict, type Before } from './prediction';
 import { resemblance, search, type Portrait } from './search';
@@ -20,11 +21,13 @@ export interface Tracker {
   readonly last: Before;
   /** Frames since then. */
   readonly missed: number;
+  /** The last sighting of all of the object, carried on to the frame of `last`. */
+  readonly whole: Sighting;
   readonly memory: Memory;
   readonly portraits: readonly Portrait[];
   /** The running mean of how well the object matches itself from one frame to the next. */
   readonly usualLikeness: Likeness | null;
-  /** The largest area that the object has had lately. */
+  /** The largest area that the object has had lately, at its present scale. */
   readonly usualArea: number;
   /** The most that its colours have lately resembled a portrait's. */
   readonly usualResemblance: number;
@@ -63,8 +66,9 @@ export const LONGEST_HIDING = 2;
 /** The object is hidden if it keeps less than this share of its area; once the fall has lasted, than that. */
 const SUDDEN_FALL = 0.6;
 const LASTING_FALL = 0.15;
-/** An object under the first share of its usual area may be partly hidden; under the second, it may be lost. */
-const SHRUNK = 0.85;
+/** Shares of its usual area. Over the first an object is whole; under the second partly hidden; under the last lost. */
+const INTACT = 0.97;
+const PART_MISSING = 0.9;
 const REMNANT = 0.35;
 /** What is left of the usual area after a frame. */
 const AREA_DECAY = 0.98;
@@ -78,6 +82,7 @@ const RISK_OF_SURPRISE = 20;
 
 export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracker => ({
   last: { ...last, past: pastAtKey(last.score.data), onward: null },
+  whole: last,
   missed: 0,
   memory: { keys: lessons.map((lesson) => lesson.samples), recent: [], older: [], frames: 0 },
   portraits: lessons.map((lesson) => lesson.portrait),
@@ -91,6 +96,9 @@ const runningMean = (usual: Likeness, now: Likeness): Likeness => ({
   changed: 0.7 * usual.changed + 0.3 * now.changed,
 });
 
+const wholeAfter = ({ whole, usualArea }: Tracker, seen: Sighting, move: Move): Sighting =>
+  seen.shape.area >= INTACT * usualArea ? seen : moved(whole, move);
+
 function overlap(a: Float32Array, b: Float32Array): number {
   let [both, either] = [0, 0];
   for (let i = 0; i < a.length; i++) {
@@ -103,15 +111,20 @@ function overlap(a: Float32Array, b: Float32Array): number {
 function followOn({ tracker, frame, since, next }: StepInput): Candidate | null {
   if (!since || since.motion.match < READABLE) return null;
   const { last, memory, usualLikeness, usualArea, missed } = tracker;
-  const prediction = predict(since.frame, last, frame, since.motion);
+  const whole = last.shape.area < PART_MISSING * usualArea ? tracker.whole : null;
+  const prediction = predict(since.frame, last, whole, frame, since.motion);
   // A change that lasts may be one of lighting, so in the end it is left to the trees.
   if (usualLikeness && missed < LONGEST_HIDING && isCovered(prediction.likeness, usualLikeness)) return null;
-  const found = follow(prediction, memory, next, last.shape.area < SHRUNK * usualArea);
+  const found = follow(prediction, memory, next);
   const sighting = found && sightingOf(found.score);
   const least = missed < LONGEST_HIDING ? SUDDEN_FALL * prediction.staying ** 2 : LASTING_FALL;
   if (!sighting || sighting.shape.area < least * last.shape.area) return null;
-  const features = [...found.looks, ...placeFeatures(found.score.region, sighting.shape)];
+  const features = [
+    ...found.looks,
+    ...placeFeatures(found.score.region, (prediction.whole ?? sighting).shape),
+  ];
   const { score, witnesses } = found;
+  const { stretch } = prediction.move;
   const cells = cellsWhere(score.data.length, (i) => score.data[i] > 0);
   const resembles = resemblance(prediction.picture, found.looks, cells, tracker.portraits);
   const held = isFirmlyHeld(cells, witnesses);
@@ -124,7 +137,8 @@ function followOn({ tracker, frame, since, next }: StepInput): Candidate | null 
     tracker: {
       ...tracker,
       last: { ...sighting, past: found.past, onward: found.onward },
-      usualArea: Math.max(sighting.shape.area, AREA_DECAY * usualArea),
+      whole: wholeAfter(tracker, sighting, prediction.move),
+      usualArea: Math.max(sighting.shape.area, AREA_DECAY * usualArea * stretch.x * stretch.y),
       usualResemblance: Math.max(resembles, RESEMBLANCE_DECAY * tracker.usualResemblance),
       missed: 0,
       memory: remember(memory, features, withoutLeaks(score, witnesses)),
@@ -160,11 +174,13 @@ export function step(input: StepInput): Step {
   const found = followed || tracker.missed > 0 ? sightingOf(search(frame, tracker.portraits)) : null;
   if (found && (!followed || replaces(found, followed))) {
     const past = pastAtKey(new Float32Array(found.score.data.length));
+    const { x, y } = tracker.whole.shape;
+    const whole = wholeAfter(tracker, found, shiftOnly({ x: found.shape.x - x, y: found.shape.y - y }));
     return {
       status: 'seen',
       sighting: found,
       risk: RISK_OF_SEARCH,
-      tracker: { ...tracker, last: { ...found, past, onward: null }, missed: 0 },
+      tracker: { ...tracker, whole, last: { ...found, past, onward: null }, missed: 0 },
     };
   }
   return (
