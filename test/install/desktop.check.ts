@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { KOI } from '../../src-main/examples/koi';
 import { openClip } from '../../src-main/media/open-clip';
 import {
@@ -27,6 +27,14 @@ async function buildUnpacked(output) {
   // A runtime may bring an app of its own, which a packaged one must not fall back on.
   rmSync(join(folder, 'resources/app'), { recursive: true, force: true });
   return join(folder, 'eigenmask');
+}
+
+/** Waits for the page first, since Playwright hangs for good if it attaches just as that arrives. */
+async function attach(url) {
+  const targets = async () => (await fetch(`http://${new URL(url).host}/json`)).json();
+  await vi.waitUntil(async () => (await targets()).some(({ title }) => title.endsWith('Eigenmask')), 60_000);
+  const [context] = (await chromium.connectOverCDP(url, { noDefaults: true })).contexts();
+  return context.pages()[0];
 }
 
 /** Drags the pointer along the example's own stroke on the fish, from left to right. */
@@ -62,8 +70,7 @@ describeIn('electron', 'the unpacked Linux app', () => {
       ];
       const env = { ...display.env, EIGENMASK_DATA_DIR: join(home, 'data'), PATH: home };
       const app = await start(home, [program, ...flags, 'koi/frames'], env, 'ws');
-      const [context] = (await chromium.connectOverCDP(app.url, { noDefaults: true })).contexts();
-      const page = context.pages()[0] ?? (await context.waitForEvent('page'));
+      const page = await attach(app.url);
 
       await paintKoi(page);
       await upToDate(page);

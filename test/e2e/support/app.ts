@@ -32,6 +32,8 @@ export interface App {
   close(): Promise<void>;
 }
 
+const HELD_APP = join(ROOT, 'test/e2e/support/held-app.cjs');
+
 type Undo = (() => unknown)[];
 
 async function inBrowser(options: LaunchOptions, undo: Undo) {
@@ -52,13 +54,14 @@ async function inElectron({ args = [], env, viewport, deviceScaleFactor = 1 }: L
   undo.push(display.close);
   const electron = await _electron.launch({
     executablePath: ELECTRON,
-    args: ['--disable-gpu', `--force-device-scale-factor=${deviceScaleFactor}`, ROOT, ...args],
+    args: ['--disable-gpu', `--force-device-scale-factor=${deviceScaleFactor}`, HELD_APP, ...args],
     env: { ...process.env, ...display.env, ...env } as Record<string, string>,
   });
   const child = electron.process();
   undo.push(() => stop(child));
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream?.on('data', (text) => (output += text));
+  await electron.evaluate('openWindow()');
   const page = await electron.firstWindow();
   if (viewport) {
     const window = await electron.browserWindow(page);
