@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { paintOf } from '../../src-main/evidence/keys/paint';
+import { surveyStrokes } from '../../src-main/evidence/keys/survey';
 import { BACKGROUND } from '../../src-main/evidence/marks';
-import { BLUE, disc, iou, plane, scene, segment } from './support/scene';
+import { block, BLUE, disc, HEIGHT, iou, plane, scene, segment, WIDTH } from './support/scene';
 
 const dash = (x0, y0, value, half = 6) =>
   plane((x, y) => (Math.abs(x - x0) <= half && Math.abs(y - y0) <= 1 ? value : 0));
@@ -18,6 +20,19 @@ describe('strokes', () => {
     const made = scene(6, (t) => [disc(50 + 3 * t, 48, 22)]);
     const { scores } = await segment(made, new Map([[2, { strokes: dash(56, 48, 1) }]]));
     expect(Math.min(...scores)).toBeGreaterThan(0.9);
+  });
+
+  it('are enclosed by a loop, but not by a line between two parts', () => {
+    const parts = together(dash(50, 48, 1), dash(94, 48, 1));
+    const enclosed = (background) => {
+      const strokes = together(
+        parts,
+        plane((x, y) => (background(x - 72, y - 48) ? BACKGROUND : 0)),
+      );
+      return surveyStrokes(paintOf({ strokes }, 1, { width: WIDTH, height: HEIGHT })).enclosed;
+    };
+    expect(enclosed((x, y) => Math.abs(Math.hypot(x, y) - 42) < 2)).toBe(1);
+    expect(enclosed((x, y) => Math.abs(x) < 3 && Math.abs(y) < 30)).toBeLessThan(0.5);
   });
 
   it('win where they were painted, whatever the picture says', async () => {
@@ -53,6 +68,29 @@ describe('a correction', () => {
       new Map([...without.keyAt(0), [6, { strokes: dash(120, 10, BACKGROUND) }]]),
     );
     after.maps.forEach(({ ids }, t) => expect(iou(ids, before.maps[t].ids)).toBe(1));
+  });
+
+  it('on a bridged frame amends the expected outline, and leaves the other frames alone', async () => {
+    const made = scene(
+      13,
+      (t) => [disc(30 + 4 * t, 48, 20)],
+      (frame, t) => (t === 6 ? { ...frame, data: frame.data.fill(0) } : frame),
+    );
+    const { scores } = await segment(made, new Map([...made.keyAt(0), [6, { strokes: dash(64, 48, 1, 3) }]]));
+    expect(Math.min(...scores)).toBeGreaterThan(0.85);
+  });
+
+  it('on a half-hidden object does not lose the part that was hidden', async () => {
+    const made = scene(22, (t) => [
+      disc(20 + 5 * t, 48, 20, { colour: BLUE }),
+      disc(8 + 5 * t, 48, 12),
+      block(70, 96, [90, 70, 110]),
+    ]);
+    const { scores } = await segment(
+      made,
+      new Map([...made.keyAt(0), [11, { strokes: dash(56, 48, 1, 2) }]]),
+    );
+    expect(Math.min(...scores)).toBeGreaterThan(0.7);
   });
 
   it('that erases the object empties the frames nearer to it than to the key', async () => {

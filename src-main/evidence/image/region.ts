@@ -107,3 +107,6 @@ export function forEachCell(region: Region, visit: (cell: number, x: number, y: 
     }
   }
 }
+
+export const meet = (a: Bounds, b: Bounds): boolean =>
+  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;

@@ -1,7 +1,7 @@
 import type { Frame } from '../../media/clip';
 import { placeFeatures } from '../appearance/features';
 import { cellsWhere } from '../image/masks';
-import type { Bounds } from '../image/region';
+import { meet } from '../image/region';
 import { isCovered, type Likeness } from '../motion/change';
 import { withJump } from '../motion/jump';
 import type { Neighbour } from '../motion/local-flow';
@@ -80,14 +80,15 @@ const RISK_OF_SEARCH = 20;
 /** The risk of a frame in which the mask has nothing in common with its prediction. */
 const RISK_OF_SURPRISE = 20;
 
-export const startTracker = (last: Sighting, lessons: readonly Lesson[]): Tracker => ({
+/** `whole` is all of the object, where `last` is only the part of it that shows. */
+export const startTracker = (last: Sighting, lessons: readonly Lesson[], whole = last): Tracker => ({
   last: { ...last, past: pastAtKey(last.score.data), onward: null },
-  whole: last,
+  whole,
   missed: 0,
   memory: { keys: lessons.map((lesson) => lesson.samples), recent: [], older: [], frames: 0 },
   portraits: lessons.map((lesson) => lesson.portrait),
   usualLikeness: null,
-  usualArea: last.shape.area,
+  usualArea: whole.shape.area,
   usualResemblance: 0,
 });
 
@@ -95,6 +96,10 @@ const runningMean = (usual: Likeness, now: Likeness): Likeness => ({
   correlation: 0.7 * usual.correlation + 0.3 * now.correlation,
   changed: 0.7 * usual.changed + 0.3 * now.changed,
 });
+
+/** All of the object, while part of it seems hidden. */
+export const hiddenWhole = ({ last, whole, usualArea }: Tracker): Sighting | null =>
+  last.shape.area < PART_MISSING * usualArea ? whole : null;
 
 const wholeAfter = ({ whole, usualArea }: Tracker, seen: Sighting, move: Move): Sighting =>
   seen.shape.area >= INTACT * usualArea ? seen : moved(whole, move);
@@ -111,8 +116,7 @@ function overlap(a: Float32Array, b: Float32Array): number {
 function followOn({ tracker, frame, since, next }: StepInput): Candidate | null {
   if (!since || since.motion.match < READABLE) return null;
   const { last, memory, usualLikeness, usualArea, missed } = tracker;
-  const whole = last.shape.area < PART_MISSING * usualArea ? tracker.whole : null;
-  const prediction = predict(since.frame, last, whole, frame, since.motion);
+  const prediction = predict(since.frame, last, hiddenWhole(tracker), frame, since.motion);
   // A change that lasts may be one of lighting, so in the end it is left to the trees.
   if (usualLikeness && missed < LONGEST_HIDING && isCovered(prediction.likeness, usualLikeness)) return null;
   const found = follow(prediction, memory, next);
@@ -154,9 +158,6 @@ function followJump(input: StepInput): Candidate | null {
   const last = { ...tracker.last, onward: null };
   return motion && followOn({ ...input, since: { ...since, motion }, tracker: { ...tracker, last } });
 }
-
-const meet = (a: Bounds, b: Bounds): boolean =>
-  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
 /** A mask that is small but held may be the whole of a receding object: only more of the same replaces it. */
 function replaces({ shape }: Sighting, { astray, held, tracker }: Candidate): boolean {

@@ -1,15 +1,21 @@
+import type { Shift } from '../../evidence/motion/local-flow';
 import type { Lesson } from '../../evidence/tracking/lesson';
-import { LONGEST_GAP, LONGEST_HIDING, startTracker } from '../../evidence/tracking/tracker';
+import { startTracker } from '../../evidence/tracking/tracker';
 import { identityOf } from '../memo';
 import type { Stored } from '../store';
 import type { Workshop } from '../workshop';
-import { keep, Track, type Found, type TrackPoint } from './track';
+import { bridgeAt } from './gaps';
+import { fetched, keep, Track, type Found, type TrackPoint } from './track';
 
 /** A marked frame with its mask worked out. The same marks give the same object, run after run. */
 export interface Key {
   readonly frame: number;
   /** Null where the marks say that the object is not there. */
   readonly found: Found | null;
+  /** All of the object, where this frame shows only part of it. */
+  readonly whole?: Found;
+  /** Why it is a poor key to track from: little of the object shows, or the frame had to be bridged. */
+  readonly flaw?: 'glimpse' | 'bridged';
   /** From this frame and, if it is a correction, from the key that the correction rests on. */
   readonly lessons: readonly Stored<Lesson>[];
 }
@@ -24,8 +30,12 @@ export interface Side {
 export interface Evidence {
   /** Null where the object is absent, or where the evidence abstains. */
   readonly found: Found | null;
+  /** All of the object as it was last known, where some or all of it is out of sight. */
+  readonly whole?: Found | null;
   /** The frame cannot be read, or the object is hidden for a moment: the posterior has to bridge it. */
   readonly abstains: boolean;
+  /** Where it abstains: how far the object has likely moved from `whole`. */
+  readonly shift?: Shift;
   /** The track ended away from the frame's edge, so the object may well be there, unseen. */
   readonly lost?: boolean;
   /** How far the frame is from a key, in easy frames. */
@@ -41,41 +51,13 @@ function trackFrom(workshop: Workshop, { key, guidance }: Side, frame: number): 
   if (!found) return null;
   const direction = frame > key.frame ? 1 : -1;
   return workshop.memo.get(['track', identityOf(key), direction, ...guidance.map(({ id }) => id)], () => {
-    const sighting = { score: found.score.get(), shape: found.shape };
     const tracker = startTracker(
-      sighting,
+      fetched(found),
       lessons.map((lesson) => lesson.get()),
+      key.whole && fetched(key.whole),
     );
     return new Track(workshop, key.frame, direction, tracker);
   });
-}
-
-/** Whether a frame in which a track saw nothing lies in a gap short enough to bridge. */
-async function inShortGap(
-  track: Track,
-  key: Key,
-  frame: number,
-  end: Key | number,
-  signal: AbortSignal,
-): Promise<boolean> {
-  const direction = Math.sign(frame - key.frame);
-  const stop = typeof end === 'number' ? end : end.frame;
-  const gap: TrackPoint[] = [];
-  for (const [start, stride, limit] of [
-    [frame - direction, -direction, key.frame],
-    [frame, direction, stop],
-  ]) {
-    let at = start;
-    for (; at !== limit; at += stride) {
-      const point = await track.at(at, signal);
-      if (point.found) break;
-      if (gap.push(point) > LONGEST_GAP) return false;
-    }
-    // With no sighting on the far side, only damage explains the gap: the object may well have left.
-    const open = at === stop && (typeof end === 'number' || !end.found);
-    if (open) return gap.every((point) => point.status === 'unreadable');
-  }
-  return gap.filter((point) => point.status === 'missing').length <= LONGEST_HIDING;
 }
 
 /** The evidence at a frame that is no key, from the tracks of the nearest key on either side. */
@@ -94,21 +76,23 @@ export async function evidenceBetween(
   const points = await Promise.all([pointFrom(near), consulted ? pointFrom(far) : undefined]);
   const nearTrack = trackFrom(workshop, near, frame);
   if (nearTrack && !points[0]?.found) {
-    const end = far?.key ?? (frame > near.key.frame ? workshop.footage.count : -1);
+    const end = far?.key ?? { frame: frame > near.key.frame ? workshop.footage.count : -1, found: null };
     const risk = points[0]?.risk ?? 0;
-    if (await inShortGap(nearTrack, near.key, frame, end, signal))
-      return { found: null, abstains: true, risk };
+    const shift = await bridgeAt(nearTrack, frame, end, signal);
+    if (shift) return { found: null, whole: points[0]?.whole, shift, abstains: true, risk };
   }
   if (!points[0]?.found) points[1] ??= await pointFrom(far);
 
-  const seen = points.flatMap((point) => (point?.found ? [{ found: point.found, risk: point.risk }] : []));
+  const seen = points.flatMap((point) =>
+    point?.found ? [{ found: point.found, whole: point.whole, risk: point.risk }] : [],
+  );
   // A key without the object overrules the nearer half of a track that wrongly goes on into it.
   const overruled =
     !near.key.found && far && (await trackFrom(workshop, far, frame)?.at(near.key.frame, signal))?.found;
   if (seen.length === 0 || overruled) {
     // Beside a key without the object, its absence is what the user said.
     const lost = points[0]?.atEdge === false && far?.key.found !== null;
-    return { found: null, abstains: false, lost, risk: distance(near) };
+    return { found: null, whole: points[0]?.whole, abstains: false, lost, risk: distance(near) };
   }
   if (seen.length === 1) return { ...seen[0], abstains: false };
   return workshop.memo.get(['blend', ...seen.map(({ found }) => found.score.id)], async () => {
@@ -118,6 +102,7 @@ export async function evidenceBetween(
     }));
     const blended = await workshop.pool.run('blend', votes, workshop.footage.size);
     const risk = 1 / (1 / seen[0].risk + 1 / seen[1].risk);
-    return { found: blended && keep(workshop.store, blended), abstains: false, risk };
+    const { whole } = seen[seen[0].risk < seen[1].risk ? 0 : 1];
+    return { found: blended && keep(workshop.store, blended), whole, abstains: false, risk };
   });
 }

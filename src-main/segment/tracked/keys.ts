@@ -5,6 +5,7 @@ import type { Sighting } from '../../evidence/tracking/sighting';
 import { identityOf } from '../memo';
 import type { Workshop } from '../workshop';
 import { evidenceBetween, type Evidence, type Key, type Side } from './between-keys';
+import { isGlimpse, scoreToAmend, standingOf } from './corrections';
 import { keep } from './track';
 
 /** Strokes stand on their own if background paint lies in this share of directions around the object's. */
@@ -25,6 +26,8 @@ export const marksKey = (marks: FrameMarks | undefined): number[] => [
  */
 export class Keys {
   private readonly resolved = new Map<number, Promise<Key | null>>();
+  /** For each way out from a glimpse, the steps that are known to pass without a good sighting. */
+  private readonly unseen = new Map<string, number>();
 
   private constructor(
     private readonly workshop: Workshop,
@@ -59,17 +62,42 @@ export class Keys {
   async evidenceAt(frame: number): Promise<Evidence> {
     const own = this.marks.has(frame) ? await this.at(frame) : null;
     if (own) return { found: own.found, abstains: false, risk: 0 };
-    return evidenceBetween(this.workshop, await this.around(frame, () => true), frame, this.signal);
+    return evidenceBetween(this.workshop, await this.sidesOf(frame, () => true), frame, this.signal);
   }
 
-  /** The nearest eligible key on either side of a frame. */
-  private async around(frame: number, eligible: (marked: number) => boolean): Promise<Side[]> {
+  /** The keys that speak for a frame. A glimpse does so only until the sound keys' tracks see the object well. */
+  private async sidesOf(frame: number, eligible: (marked: number) => boolean): Promise<Side[]> {
+    const sound = await this.around(frame, eligible, (key) => !key.flaw);
+    return this.around(frame, eligible, async (key) =>
+      key.flaw === 'glimpse' ? !(await this.seenWellAfter(key, frame, sound)) : !key.flaw,
+    );
+  }
+
+  /** Whether the sides' tracks see most of the object anywhere on the way from a key to a frame. */
+  private async seenWellAfter(key: Key, frame: number, sides: readonly Side[]): Promise<boolean> {
+    const direction = Math.sign(frame - key.frame);
+    const way = [key.frame, direction, ...sides.map((side) => side.key.frame)].join();
+    for (let steps = (this.unseen.get(way) ?? 0) + 1; steps <= Math.abs(frame - key.frame); steps++) {
+      const at = key.frame + direction * steps;
+      const { found, whole } = await evidenceBetween(this.workshop, sides, at, this.signal);
+      if (found && !isGlimpse(found.shape, whole)) return true;
+      this.unseen.set(way, Math.max(steps, this.unseen.get(way) ?? 0));
+    }
+    return false;
+  }
+
+  /** On either side of a frame, the nearest eligible key that speaks for it. */
+  private async around(
+    frame: number,
+    eligible: (marked: number) => boolean,
+    speaks: (key: Key) => boolean | Promise<boolean>,
+  ): Promise<Side[]> {
     const outwards = (frames: readonly number[], direction: number): number[] =>
       frames.filter((other) => direction * (other - frame) > 0).sort((a, b) => direction * (a - b));
     const sides = [-1, 1].map(async (direction) => {
       for (const other of outwards([...this.marks.keys()].filter(eligible), direction)) {
         const key = await this.at(other);
-        if (!key) continue;
+        if (!key || !(await speaks(key))) continue;
         const behind = outwards(this.anchors, direction).find((anchor) => anchor !== other);
         const guide = outwards(this.anchors, -direction).at(0) ?? behind;
         return [{ key, guidance: guide === undefined ? [] : (await this.anchor(guide)).lessons }];
@@ -108,21 +136,19 @@ export class Keys {
       Math.min(...this.anchors.map((anchor) => Math.abs(anchor - marked)));
     const earlier = (marked: number): boolean =>
       (remoteness(marked) - remoteness(frame) || marked - frame) < 0;
-    const basis = await this.around(frame, earlier);
-    const { found } = await evidenceBetween(this.workshop, basis, frame, this.signal);
+    const basis = await this.sidesOf(frame, earlier);
+    const evidence = await evidenceBetween(this.workshop, basis, frame, this.signal);
+    const { found, whole, shift } = evidence;
     const inherited = basis.flatMap(({ key }) => key.lessons.slice(-1)).slice(0, 1);
-    const name = [
-      'correction',
-      this.id,
-      frame,
-      ...marksKey(this.marks.get(frame)),
-      found?.score.id,
-      inherited[0]?.id,
-    ];
-    return memo.get(name, async () => {
-      const amended = await pool.run('amendKey', await this.inputAt(frame), found?.score.get() ?? null);
-      return amended === 'unchanged' ? null : this.keyOf(frame, amended, inherited);
-    });
+    const rests = [found?.score.id, whole?.score.id, shift, inherited[0]?.id];
+    return memo.get(
+      ['correction', this.id, frame, ...marksKey(this.marks.get(frame)), ...rests],
+      async () => {
+        const amended = await pool.run('amendKey', await this.inputAt(frame), scoreToAmend(evidence));
+        if (amended === 'unchanged') return null;
+        return { ...(await this.keyOf(frame, amended, inherited)), ...standingOf(amended, evidence) };
+      },
+    );
   }
 
   private async inputAt(index: number): Promise<KeyInput> {

@@ -1,7 +1,7 @@
 import type { Field } from '../../evidence/image/region';
 import type { Shape } from '../../evidence/image/shape';
 import type { Sighting } from '../../evidence/tracking/sighting';
-import { LONGEST_GAP, type Step, type Tracker } from '../../evidence/tracking/tracker';
+import { hiddenWhole, LONGEST_GAP, type Step, type Tracker } from '../../evidence/tracking/tracker';
 import type { Store, Stored } from '../store';
 import type { Workshop } from '../workshop';
 
@@ -13,12 +13,16 @@ export interface Found {
 
 export const keep = (store: Store, { score, shape }: Sighting): Found => ({ score: store.put(score), shape });
 
+export const fetched = ({ score, shape }: Found): Sighting => ({ score: score.get(), shape });
+
 /** The width of a frame's edge, as a share of its shorter side. A fast object is last seen short of the end. */
 const EDGE_SHARE = 0.03;
 
 export interface TrackPoint {
   readonly status: Step['status'];
   readonly found: Found | null;
+  /** All of the object as it was last known, unless all of it is seen. */
+  readonly whole: Found | null;
   /** Whether the object touched the frame's edge when it was last seen. */
   readonly atEdge: boolean;
   /** Summed from the key frame to this one. */
@@ -32,8 +36,8 @@ export class Track {
 
   constructor(
     private readonly workshop: Workshop,
-    private readonly origin: number,
-    private readonly direction: 1 | -1,
+    readonly origin: number,
+    readonly direction: 1 | -1,
     private tracker: Tracker,
   ) {}
 
@@ -71,7 +75,10 @@ export class Track {
     this.tracker = step.tracker;
     const { left, top, right, bottom } = step.tracker.last.shape.bounds;
     const margin = Math.min(left, top, frame.width - right, frame.height - bottom);
+    const whole = step.sighting ? hiddenWhole(step.tracker) : step.tracker.whole;
+    const unchanged = step.sighting ? null : points.at(-1)?.whole;
     points.push({
+      whole: unchanged ?? (whole && keep(store, whole)),
       atEdge: margin < EDGE_SHARE * Math.min(frame.width, frame.height),
       status: step.status,
       found: step.sighting && keep(store, step.sighting),
