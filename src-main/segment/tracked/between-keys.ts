@@ -32,10 +32,11 @@ export interface Evidence {
   readonly found: Found | null;
   /** All of the object as it was last known, where some or all of it is out of sight. */
   readonly whole?: Found | null;
-  /** The frame cannot be read, or the object is hidden for a moment: the posterior has to bridge it. */
-  readonly abstains: boolean;
-  /** Where it abstains: how far the object has likely moved from `whole`. */
-  readonly shift?: Shift;
+  /**
+   * Set where the evidence abstains, and the posterior has to bridge the frame: it cannot be read, or the object is
+   * hidden for a moment. The object has likely moved this far from `whole`.
+   */
+  readonly bridge?: Shift;
   /** The track ended away from the frame's edge, so the object may well be there, unseen. */
   readonly lost?: boolean;
   /** How far the frame is from a key, in easy frames. */
@@ -78,8 +79,8 @@ export async function evidenceBetween(
   if (nearTrack && !points[0]?.found) {
     const end = far?.key ?? { frame: frame > near.key.frame ? workshop.footage.count : -1, found: null };
     const risk = points[0]?.risk ?? 0;
-    const shift = await bridgeAt(nearTrack, frame, end, signal);
-    if (shift) return { found: null, whole: points[0]?.whole, shift, abstains: true, risk };
+    const bridge = await bridgeAt(nearTrack, frame, end, signal);
+    if (bridge) return { found: null, whole: points[0]?.whole, bridge, risk };
   }
   if (!points[0]?.found) points[1] ??= await pointFrom(far);
 
@@ -92,9 +93,9 @@ export async function evidenceBetween(
   if (seen.length === 0 || overruled) {
     // Beside a key without the object, its absence is what the user said.
     const lost = points[0]?.atEdge === false && far?.key.found !== null;
-    return { found: null, whole: points[0]?.whole, abstains: false, lost, risk: distance(near) };
+    return { found: null, whole: points[0]?.whole, lost, risk: distance(near) };
   }
-  if (seen.length === 1) return { ...seen[0], abstains: false };
+  if (seen.length === 1) return seen[0];
   return workshop.memo.get(['blend', ...seen.map(({ found }) => found.score.id)], async () => {
     const votes = seen.map(({ found, risk }) => ({
       score: found.score.get(),
@@ -103,6 +104,6 @@ export async function evidenceBetween(
     const blended = await workshop.pool.run('blend', votes, workshop.footage.size);
     const risk = 1 / (1 / seen[0].risk + 1 / seen[1].risk);
     const { whole } = seen[seen[0].risk < seen[1].risk ? 0 : 1];
-    return { found: blended && keep(workshop.store, blended), whole, abstains: false, risk };
+    return { found: blended && keep(workshop.store, blended), whole, risk };
   });
 }

@@ -14,17 +14,17 @@ export const isGlimpse = ({ area }: Shape, whole: Found | null | undefined): boo
   area < GLIMPSE * (whole?.shape.area ?? 0);
 
 /** In a bridged frame there is no tracked score, so the last outline stands in, where the object is expected. */
-export function scoreToAmend({ found, whole, shift }: Evidence): Field | null {
-  if (whole && shift) return moved(fetched(whole), shiftOnly(shift)).score;
+export function scoreToAmend({ found, whole, bridge }: Evidence): Field | null {
+  if (whole && bridge) return moved(fetched(whole), shiftOnly(bridge)).score;
   return found?.score.get() ?? null;
 }
 
 /** How far a corrected frame can serve as a key, given what was tracked to it. */
 export function standingOf(
   amended: Sighting | null,
-  { found, whole, abstains }: Evidence,
+  { found, whole, bridge }: Evidence,
 ): Pick<Key, 'flaw' | 'whole'> {
-  if (abstains) return { flaw: 'bridged' };
+  if (bridge) return { flaw: 'bridged' };
   if (!amended || !whole) return {};
   const { shape } = amended;
   return {

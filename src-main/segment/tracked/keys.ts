@@ -61,7 +61,7 @@ export class Keys {
   /** What the pictures say of the object in a frame. */
   async evidenceAt(frame: number): Promise<Evidence> {
     const own = this.marks.has(frame) ? await this.at(frame) : null;
-    if (own) return { found: own.found, abstains: false, risk: 0 };
+    if (own) return { found: own.found, risk: 0 };
     return evidenceBetween(this.workshop, await this.sidesOf(frame, () => true), frame, this.signal);
   }
 
@@ -138,9 +138,9 @@ export class Keys {
       (remoteness(marked) - remoteness(frame) || marked - frame) < 0;
     const basis = await this.sidesOf(frame, earlier);
     const evidence = await evidenceBetween(this.workshop, basis, frame, this.signal);
-    const { found, whole, shift } = evidence;
+    const { found, whole, bridge } = evidence;
     const inherited = basis.flatMap(({ key }) => key.lessons.slice(-1)).slice(0, 1);
-    const rests = [found?.score.id, whole?.score.id, shift, inherited[0]?.id];
+    const rests = [found?.score.id, whole?.score.id, bridge, inherited[0]?.id];
     return memo.get(
       ['correction', this.id, frame, ...marksKey(this.marks.get(frame)), ...rests],
       async () => {

@@ -56,9 +56,8 @@ export async function trackedObserver(
   }
 
   async function observe(frame: number, neighbours: number): Promise<Observation> {
-    const { found, abstains, lost, risk } = await evidenceAt(frame);
-    const sightings =
-      found || abstains ? await sightingsNear(frame, abstains ? LONGEST_GAP : neighbours) : [];
+    const { found, bridge, lost, risk } = await evidenceAt(frame);
+    const sightings = found || bridge ? await sightingsNear(frame, bridge ? LONGEST_GAP : neighbours) : [];
     const window = sightings.length
       ? divide(windowFor(sightings), { width: GRID_SIDE, height: GRID_SIDE })
       : null;
@@ -71,7 +70,7 @@ export async function trackedObserver(
           ? pool.run('scoreLabels', found.score.get(), trust, window, [settings.seed, id, frame])
           : new Int8Array(vertices).fill(window ? 0 : -1),
       detail: found && { score: found.score, trust },
-      drift: lost ? LOST_DRIFT : 1 - trust * (abstains ? BRIDGE_TRUST : 1),
+      drift: lost ? LOST_DRIFT : 1 - trust * (bridge ? BRIDGE_TRUST : 1),
       paint: marks.get(frame),
     };
   }
