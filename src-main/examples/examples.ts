@@ -8,6 +8,7 @@ import type { Clip } from '../media/clip';
 import { numbered } from '../media/source';
 import type { Settings } from '../segment/settings';
 import { BALL } from './ball';
+import { CROSSING } from './crossing';
 import { KOI } from './koi';
 import type { Scene } from './scene';
 
@@ -43,9 +44,16 @@ export const EXAMPLES: readonly Example[] = [
   example({
     name: 'koi',
     title: 'Koi pond',
-    description: 'A fish swims over pebbles while the camera pans. Paint a stroke along it.',
+    description: 'A fish swims over pebbles while the camera pans. Click on it.',
     settings: {},
     scene: KOI,
+  }),
+  example({
+    name: 'crossing',
+    title: 'Three koi',
+    description: 'Their paths cross. Click on one, press N, and click on the next.',
+    settings: {},
+    scene: CROSSING,
   }),
   example({
     name: 'ball',

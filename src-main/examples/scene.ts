@@ -7,7 +7,7 @@ export interface Scene {
   readonly frames: number;
   /** RGB, row by row. */
   pixels(frame: number): Uint8Array;
-  /** 1 on the object, 0 elsewhere. */
+  /** The id of the object that shows at each pixel, or 0. */
   truth(frame: number): Uint8Array;
   /** Strokes such as a user would paint. */
   marks?(): Marks;

@@ -40,3 +40,16 @@ test("the koi's strokes are right, and find it", async () => {
     overlap(await maskOf(koi, { ...clip, stems: clip.stems.slice(0, 3) }, 2), koi.scene.truth(2)),
   ).toBeGreaterThan(0.8);
 });
+
+test('the three koi start apart under their own strokes, and two of them swim over the first', () => {
+  const { scene, marks } = exampleNamed('crossing');
+  const [{ strokes }, start] = [marks().get(0), scene.truth(0)];
+  expect(new Set(strokes)).toEqual(new Set([0, 1, 2, 3]));
+  expect(count(strokes, (ink, i) => ink !== 0 && ink !== start[i])).toBe(0);
+  const neighboursOfFirst = (frame) => {
+    const truth = scene.truth(frame);
+    return [...truth.filter((id, i) => id > 1 && (truth[i - 1] === 1 || truth[i + 1] === 1))];
+  };
+  expect(neighboursOfFirst(0)).toEqual([]);
+  expect(new Set([16, 22, 28, 34].flatMap(neighboursOfFirst))).toEqual(new Set([2, 3]));
+});
