@@ -1,6 +1,6 @@
 // Accuracy on a DAVIS-style folder: npm run bench -- FOLDER. docs/accuracy.md explains the columns.
 import { Command, Option } from 'commander';
-import type { Marks } from '../src-main/evidence/marks';
+import type { Marks } from '../src-main/marks/planes';
 import { InputError } from '../src-main/input-error';
 import { readMarks } from '../src-main/media/marks-files';
 import { Random } from '../src-main/sampler/random';

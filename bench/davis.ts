@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Marks } from '../src-main/evidence/marks';
+import type { Marks } from '../src-main/marks/planes';
 import { InputError } from '../src-main/input-error';
 import type { Clip } from '../src-main/media/clip';
 import { readMarks } from '../src-main/media/marks-files';

@@ -2,7 +2,7 @@
 import { Command } from 'commander';
 import { basename, join } from 'node:path';
 import sharp from 'sharp';
-import { BACKGROUND, type Marks } from '../src-main/evidence/marks';
+import { BACKGROUND, type Marks } from '../src-main/marks/planes';
 import type { Clip } from '../src-main/media/clip';
 import { exportResult } from '../src-main/export/export-result';
 import { DEFAULT_FORMATS } from '../src-main/export/formats';

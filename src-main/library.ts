@@ -7,7 +7,7 @@ export type { ComponentDiagnostics } from './predict/fit-component';
 export type { PredictOptions } from './predict/options';
 export { predictLabels, type Prediction } from './predict/predict-labels';
 
-export { BACKGROUND, UNMARKED, type FrameMarks, type Marks } from './evidence/marks';
+export { BACKGROUND, UNMARKED, type FrameMarks, type Marks } from './marks/planes';
 export type { Clip, Frame } from './media/clip';
 export { openClip } from './media/open-clip';
 export { fullPlane } from './segment/planes';

@@ -1,6 +1,6 @@
 // All that the interface takes from the other side: the contract, and the pure functions that make what it
 // draws the very pixels that are stored and exported.
 export type * from '../src-main/session/contract';
-export { BACKGROUND, UNMARKED } from '../src-main/evidence/marks';
+export { BACKGROUND, UNMARKED } from '../src-main/marks/planes';
 export { rasterise } from '../src-main/project/rasterise';
 export { FULL_SCALE, labelPixels, planeOf } from '../src-main/segment/planes';

@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Marks } from '../evidence/marks';
+import type { Marks } from '../marks/planes';
 import { encodePng } from '../export/encoders/png';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';

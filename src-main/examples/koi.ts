@@ -1,4 +1,4 @@
-import { BACKGROUND } from '../evidence/marks';
+import { BACKGROUND } from '../marks/planes';
 import { isOnStrokes, ORANGE_AND_WHITE, planeAround, pondWith, type Fish } from './fish';
 import type { Scene } from './scene';
 

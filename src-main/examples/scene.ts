@@ -1,4 +1,4 @@
-import type { Marks } from '../evidence/marks';
+import type { Marks } from '../marks/planes';
 
 /** A clip that is drawn rather than stored, with its right answer. */
 export interface Scene {

@@ -7,7 +7,7 @@ import type { Segmentation } from '../segment/result';
 import type { Settings } from '../segment/settings';
 import { checkDestination, type Destination, entriesOf, explain } from './destination';
 import { formatsNamed } from './formats';
-import { hexOf, VOC_PALETTE } from './palette';
+import { hexOf, VOC_PALETTE } from '../palette';
 import { recordOf, RUN_FILE, textOf } from './run-record';
 import { settle } from './settle';
 import { Staging } from './staging';

@@ -2,7 +2,7 @@
 import type { Frame } from '../media/clip';
 import { FULL_SCALE, planeOf } from '../segment/planes';
 import type { FrameMaps } from '../segment/result';
-import type { Rgb } from './palette';
+import type { Rgb } from '../palette';
 
 const TINT_OPACITY = 0.4;
 /** The outline's width, as a share of the frame's shorter side: 2 pixels at 480p. */

@@ -3,7 +3,7 @@ import type { Frame } from '../media/clip';
 import { planeOf } from '../segment/planes';
 import type { Box, FrameMaps } from '../segment/result';
 import type { PngImage } from './encoders/png';
-import { VOC_PALETTE } from './palette';
+import { VOC_PALETTE } from '../palette';
 
 const NOWHERE: Box = { x: 0, y: 0, width: 0, height: 0 };
 

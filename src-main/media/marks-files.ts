@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { FrameMarks, Marks } from '../evidence/marks';
+import type { FrameMarks, Marks } from '../marks/planes';
 import { InputError } from '../input-error';
 import type { Clip } from './clip';
 import { checkSameSize, naming } from './faults';

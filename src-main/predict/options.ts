@@ -1,6 +1,5 @@
-import { z } from 'zod';
 import { InputError } from '../input-error';
-import { settingsSchema } from '../segment/settings';
+import { samplerSettingsSchema } from '../sampler/settings';
 
 export interface PredictOptions {
   /** 1 unless given. */
@@ -25,13 +24,10 @@ export interface PredictOptions {
   readonly onStage?: (stage: string) => void;
 }
 
-const { seed, iterations, chains, maxModes, jump, q, gamma, a, b, level } = settingsSchema.shape;
-const schema = z.object({ seed, iterations, chains, maxModes, jump, q, gamma, a, b, level });
-
 export type CheckedOptions = PredictOptions & Required<Pick<PredictOptions, 'seed' | 'jump' | 'level'>>;
 
 export function checkOptions(options: PredictOptions): CheckedOptions {
-  const { data, error } = schema.safeParse(options);
+  const { data, error } = samplerSettingsSchema.safeParse(options);
   if (error) throw new InputError(`${error.issues[0].path.join('.')}: ${error.issues[0].message}.`);
   if (options.untruncated && options.maxModes !== undefined) {
     throw new InputError('The untruncated prior uses every mode, so it takes no cap on them.');

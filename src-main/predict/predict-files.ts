@@ -2,7 +2,7 @@ import { access, constants, mkdir, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { neighbourGraph, type NeighbourOptions } from '../graph/neighbours';
 import { InputError } from '../input-error';
-import { writeAtomically } from '../project/write-atomically';
+import { writeAtomically } from '../write-atomically';
 import { readEdges } from './csv/edges';
 import { readFeatures } from './csv/features';
 import { readLabels } from './csv/labels';

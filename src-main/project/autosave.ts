@@ -1,4 +1,4 @@
-import { describeError } from './describe';
+import { describeError } from '../describe';
 
 /** In milliseconds: the most work that a kill can lose, beyond the time that one write takes. */
 const DELAY = 250;

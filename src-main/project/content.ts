@@ -1,4 +1,4 @@
-import { BACKGROUND, UNMARKED } from '../evidence/marks';
+import { BACKGROUND, UNMARKED } from '../marks/planes';
 import { DEFAULT_SETTINGS, type Settings } from '../segment/settings';
 import { valuesOf, type Runs } from './runs';
 import type { ProjectObject } from './schemas';

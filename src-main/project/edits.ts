@@ -1,12 +1,13 @@
 // Each edit gives new content, or the very same content if it changes nothing.
 import { isDeepStrictEqual } from 'node:util';
-import { BACKGROUND, UNMARKED } from '../evidence/marks';
+import type { Size } from '../geometry';
+import { BACKGROUND, UNMARKED } from '../marks/planes';
 import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import { settingsSchema } from '../segment/settings';
 import { KEYED_OBJECT, objectIdsIn, withObjects, type Content, type PackedMarks } from './content';
-import { describeIssue } from './describe';
-import { rasterise, type Size } from './rasterise';
+import { describeIssue } from '../describe';
+import { rasterise } from './rasterise';
 import { packRuns, unpackRuns, valuesOf, type Runs } from './runs';
 import type { Ink, ProjectObject, Shape } from './schemas';
 

@@ -1,11 +1,11 @@
 // The project file, as docs/project-file.md describes it.
 import { z } from 'zod';
-import { BACKGROUND } from '../evidence/marks';
+import { BACKGROUND } from '../marks/planes';
 import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import { settingsSchema } from '../segment/settings';
 import { objectIdsIn } from './content';
-import { describeIssue } from './describe';
+import { describeIssue } from '../describe';
 import { pixelCount, valuesOf } from './runs';
 import { frameIndexSchema, objectSchema, rangeSchema } from './schemas';
 

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { FrameMarks, Marks } from '../evidence/marks';
+import type { FrameMarks, Marks } from '../marks/planes';
 import type { Content, PackedMarks } from './content';
 import { unpackRuns, type Runs } from './runs';
 

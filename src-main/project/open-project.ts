@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Marks } from '../evidence/marks';
+import type { Marks } from '../marks/planes';
 import { exampleNamed } from '../examples/examples';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';

@@ -3,9 +3,9 @@ import { basename, dirname, extname, join, relative, resolve, sep } from 'node:p
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
 import type { Content } from './content';
-import { describeError } from './describe';
+import { describeError } from '../describe';
 import { formatProject, parseProject, PROJECT_EXTENSION, type ProjectData, type Source } from './format';
-import { writeAtomically } from './write-atomically';
+import { writeAtomically } from '../write-atomically';
 
 export function isProjectPath(path: string): boolean {
   return extname(path).toLowerCase() === `.${PROJECT_EXTENSION}`;

@@ -1,9 +1,5 @@
+import type { Size } from '../geometry';
 import type { Shape } from './schemas';
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 /** Takes the pixels from `start` up to `end` of a plane. Spans lie within a row, and may overlap. */
 type Visit = (start: number, end: number) => void;

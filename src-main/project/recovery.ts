@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { InputError } from '../input-error';
 import { isRunning } from '../scratch';
 import { formatProject, parseProject, PROJECT_EXTENSION, type ProjectData } from './format';
-import { writeAtomically } from './write-atomically';
+import { writeAtomically } from '../write-atomically';
 
 const noteSchema = z.object({
   name: z.string(),

@@ -1,7 +1,7 @@
 import type { ColourKey } from '../evidence/colour-key';
 import { cellCount, frameBounds, regionOver } from '../evidence/image/region';
 import { paintOf } from '../evidence/keys/paint';
-import type { Marks } from '../evidence/marks';
+import type { Marks } from '../marks/planes';
 import type { Observer } from './observer';
 import { modelOf } from './posterior/model';
 import type { Settings } from './settings';

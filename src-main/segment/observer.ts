@@ -1,5 +1,5 @@
 import type { Field, Region } from '../evidence/image/region';
-import type { FrameMarks } from '../evidence/marks';
+import type { FrameMarks } from '../marks/planes';
 import type { Model } from './posterior/model';
 import type { Stored } from './store';
 

@@ -1,10 +1,6 @@
 // Pure functions on a frame's maps. The interface uses them too, so that it shows what is exported.
+import type { Size } from '../geometry';
 import type { ObjectMaps } from './result';
-
-interface FrameSize {
-  readonly width: number;
-  readonly height: number;
-}
 
 export const FULL_SCALE = 65535;
 
@@ -19,7 +15,7 @@ export function planeOf(object: ObjectMaps, name: PlaneName): Uint16Array {
 }
 
 /** One of an object's planes at the frame's full size. */
-export function fullPlane(frame: FrameSize, object: ObjectMaps, name: PlaneName): Uint16Array {
+export function fullPlane(frame: Size, object: ObjectMaps, name: PlaneName): Uint16Array {
   const { x, y, width, height } = object.box;
   const source = planeOf(object, name);
   const plane = new Uint16Array(frame.width * frame.height);
@@ -32,7 +28,7 @@ export function fullPlane(frame: FrameSize, object: ObjectMaps, name: PlaneName)
 /** For each pixel, the id of the object whose plane is highest there and above the threshold, or 0. */
 export function labelPixels(
   objects: readonly ObjectMaps[],
-  frame: FrameSize,
+  frame: Size,
   threshold: number,
   name: PlaneName = 'probability',
 ): Uint8Array {

@@ -1,12 +1,7 @@
+import type { Box } from '../geometry';
 import type { View } from './settings';
 
-/** Whole pixels of a frame, counted from 0 at its top left. */
-export interface Box {
-  readonly x: number;
-  readonly y: number;
-  readonly width: number;
-  readonly height: number;
-}
+export type { Box };
 
 /** One object in one frame, in pixels of the full-size frame. */
 export interface Measurement {

@@ -1,18 +1,18 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
-import { objectIdsIn, type Marks } from '../evidence/marks';
 import { InputError } from '../input-error';
+import { marksFromPlanes } from '../marks/from-planes';
+import { markedFrames, type ClipMarks } from '../marks/marks';
+import type { Marks } from '../marks/planes';
 import type { Clip, Frame } from '../media/clip';
 import { Footage } from './footage';
-import { keyedObserver } from './keyed-observer';
 import { LiveSegmentation } from './live-segmentation';
 import { Memo } from './memo';
-import type { Observer } from './observer';
+import { observersFor } from './observers';
 import type { RunOptions, Segmentation } from './result';
 import { Run } from './run';
 import { DEFAULT_SETTINGS, type Settings } from './settings';
 import { Store } from './store';
-import { trackedObserver } from './tracked/tracked-observer';
 import { Pool } from './workers/pool';
 import type { Workshop } from './workshop';
 
@@ -47,7 +47,7 @@ export class Segmenter {
   }
 
   async run(
-    marks: Marks,
+    given: ClipMarks | Marks,
     settings: Settings = DEFAULT_SETTINGS,
     options: RunOptions = {},
   ): Promise<Segmentation> {
@@ -57,9 +57,15 @@ export class Segmenter {
     options.signal?.throwIfAborted();
     options.signal?.addEventListener('abort', forward);
     try {
-      const observers = await this.observersFor(marks, settings, stop.signal);
+      const marks = this.checked(given);
+      const observers = await observersFor(this.workshop, marks, settings, stop.signal);
+      if (observers.length === 0) {
+        throw new InputError(
+          `${this.clip.path}: there are no marks on an object. Paint on it, give a key mask, or choose key colours.`,
+        );
+      }
       const ids = observers.map(({ id }) => id);
-      const result = new LiveSegmentation(this.workshop, ids, [...marks.keys()], settings.evidenceOnly);
+      const result = new LiveSegmentation(this.workshop, ids, markedFrames(marks), settings.evidenceOnly);
       const mode = { sampling: !settings.evidenceOnly, tracking: !settings.keyColor };
       await new Run(this.workshop, observers, result, mode, { ...options, signal: stop.signal }).complete();
       this.workshop.memo.age();
@@ -78,9 +84,10 @@ export class Segmenter {
     this.workshop.store.close();
   }
 
-  private async observersFor(marks: Marks, settings: Settings, signal: AbortSignal): Promise<Observer[]> {
+  private checked(given: ClipMarks | Marks): ClipMarks {
+    if ('objects' in given) return given;
     const { path, width, height } = this.clip;
-    for (const [frame, { strokes, mask }] of marks) {
+    for (const [frame, { strokes, mask }] of given) {
       if (
         !this.workshop.footage.has(frame) ||
         [strokes, mask].some((plane) => plane && plane.length !== width * height)
@@ -88,21 +95,6 @@ export class Segmenter {
         throw new InputError(`${path}: the marks for frame ${frame} do not fit this clip.`);
       }
     }
-    const { keyColor, backgroundColor, keyTolerance } = settings;
-    if (keyColor || backgroundColor) {
-      if (!keyColor || !backgroundColor || keyColor.toLowerCase() === backgroundColor.toLowerCase()) {
-        throw new InputError(
-          'The colour key needs two different colours: one for the object and one for the background.',
-        );
-      }
-      return [keyedObserver(this.workshop, marks, { keyColor, backgroundColor, keyTolerance }, settings)];
-    }
-    const ids = objectIdsIn(marks);
-    if (ids.length === 0) {
-      throw new InputError(
-        `${path}: there are no marks on an object. Paint on it, give a key mask, or choose key colours.`,
-      );
-    }
-    return Promise.all(ids.map((id) => trackedObserver(this.workshop, marks, id, settings, signal)));
+    return marksFromPlanes(given, this.clip);
   }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { samplerSettingsSchema } from '../sampler/settings';
 
 const colour = z.string().regex(/^#[0-9a-f]{6}$/i, 'must be a colour such as #0000ff');
 const fraction = z.number().gt(0).lt(1);
@@ -12,21 +13,9 @@ export const settingsSchema = z.object({
   keyTolerance: z.number().min(0).max(0.5).default(0.35),
   evidenceOnly: z.boolean().default(false),
   threshold: fraction.default(0.5),
-  /** The credible level of every interval. */
-  level: fraction.default(0.95),
-  seed: z.int().min(0).default(1),
-  jump: z.enum(['gibbs', 'walk']).default('gibbs'),
   /** w: the weight of the edges between frames. */
   timeWeight: z.number().gt(0).max(1e6).optional(),
-  /** A chain's sweeps, burn-in included. */
-  iterations: z.int().min(2).max(10_000_000).optional(),
-  chains: z.int().min(1).max(64).optional(),
-  /** K: the cap on the truncation level k. */
-  maxModes: z.int().min(1).optional(),
-  q: z.number().min(0).max(8).optional(),
-  gamma: z.number().min(0).optional(),
-  a: z.number().min(0).optional(),
-  b: z.number().min(0).optional(),
+  ...samplerSettingsSchema.shape,
 });
 
 export type Settings = z.infer<typeof settingsSchema>;

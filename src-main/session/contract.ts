@@ -6,7 +6,7 @@
  * is looked at (current frame, tool, zoom, view, opacity, brightness). Frames are counted from 0 within
  * the opened range, and paths are those of the machine that the session runs on.
  */
-import type { FrameMarks } from '../evidence/marks';
+import type { FrameMarks } from '../marks/planes';
 import type { Frame } from '../media/clip';
 import type { FrameRange, Ink, ProjectObject, Shape } from '../project/schemas';
 import type { FrameMaps, Measurement, Progress, SpanDiagnostics } from '../segment/result';

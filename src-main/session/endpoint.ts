@@ -1,6 +1,6 @@
 import { createBirpc, type BirpcReturn, type ChannelOptions } from 'birpc';
 import { z } from 'zod';
-import { describeError, describeIssue } from '../project/describe';
+import { describeError, describeIssue } from '../describe';
 import type { Calls, Events } from './contract';
 import { REQUESTS } from './requests';
 import type { Session } from './session';

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { dirname, extname, join, sep } from 'node:path';
 import { InputError } from '../input-error';
 import { compareNaturally } from '../media/natural-order';
-import { describeError } from '../project/describe';
+import { describeError } from '../describe';
 import type { FolderListing, Purpose } from './contract';
 import { CHOOSERS } from './purposes';
 

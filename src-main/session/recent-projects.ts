@@ -1,7 +1,7 @@
 import { access, mkdir, readFile } from 'node:fs/promises';
 import { dirname, parse } from 'node:path';
 import { z } from 'zod';
-import { writeAtomically } from '../project/write-atomically';
+import { writeAtomically } from '../write-atomically';
 import type { RecentProject } from './contract';
 
 const MOST_RECENT = 10;

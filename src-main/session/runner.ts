@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import type { Marks } from '../evidence/marks';
-import { describeError } from '../project/describe';
+import type { Marks } from '../marks/planes';
+import { describeError } from '../describe';
 import type { Segmenter } from '../segment/segmenter';
 import type { Settings } from '../segment/settings';
 import type { RunInfo } from './contract';

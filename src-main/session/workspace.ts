@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join, parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { FrameMarks } from '../evidence/marks';
+import type { FrameMarks } from '../marks/planes';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
 import { Autosave } from '../project/autosave';

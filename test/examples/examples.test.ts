@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BACKGROUND } from '../../src-main/evidence/marks';
+import { BACKGROUND } from '../../src-main/marks/planes';
 import { SPURIOUS } from '../../src-main/examples/ball';
 import { exampleNamed, writeExample } from '../../src-main/examples/examples';
 import { Segmenter } from '../../src-main/segment/segmenter';

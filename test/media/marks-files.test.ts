@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { encode } from 'fast-png';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { VOC_PALETTE } from '../../src-main/export/palette';
+import { VOC_PALETTE } from '../../src-main/palette';
 import { readMarks } from '../../src-main/media/marks-files';
 import { disc, HEIGHT, imageOf, meanError, newFolder, open, plane, WIDTH, writeFrames } from './support';
 

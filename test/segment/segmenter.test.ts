@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { BACKGROUND } from '../../src-main/evidence/marks';
+import { BACKGROUND } from '../../src-main/marks/planes';
 import { BALL, SPURIOUS } from '../../src-main/examples/ball';
 import { exampleNamed } from '../../src-main/examples/examples';
 import { InputError } from '../../src-main/input-error';

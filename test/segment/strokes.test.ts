@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { paintOf } from '../../src-main/evidence/keys/paint';
 import { surveyStrokes } from '../../src-main/evidence/keys/survey';
-import { BACKGROUND } from '../../src-main/evidence/marks';
+import { BACKGROUND } from '../../src-main/marks/planes';
 import { block, BLUE, disc, HEIGHT, iou, plane, scene, segment, WIDTH } from './support/scene';
 
 const dash = (x0, y0, value, half = 6) =>

@@ -1,3 +1,5 @@
+import type { Size } from '../../geometry';
+
 /** A rectangle of a frame, cut into cells. Lengths are in frame pixels; (0, 0) is the frame's corner. */
 export interface Region {
   readonly x: number;
@@ -9,10 +11,7 @@ export interface Region {
   readonly height: number;
 }
 
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
+export type { Size };
 
 export interface Bounds {
   readonly left: number;

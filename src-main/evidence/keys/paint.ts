@@ -1,6 +1,6 @@
 import { resample } from '../image/resample';
 import { frameBounds, regionOver, type Region, type Size } from '../image/region';
-import { UNMARKED, type FrameMarks } from '../marks';
+import { UNMARKED, type FrameMarks } from '../../marks/planes';
 
 /** What one frame's marks say about one object, at full size: 1 where it is, -1 where it is not, else 0. */
 export interface Paint extends Size {

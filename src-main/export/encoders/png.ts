@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { constants, deflate } from 'node:zlib';
 import crc32 from 'crc-32';
 import type { Box } from '../../segment/result';
-import type { Rgb } from '../palette';
+import type { Rgb } from '../../palette';
 
 export interface PngImage {
   readonly width: number;

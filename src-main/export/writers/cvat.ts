@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { classesOf, lineNames, lines } from '../dataset';
 import { encodePng } from '../encoders/png';
-import { VOC_PALETTE } from '../palette';
+import { VOC_PALETTE } from '../../palette';
 import { indexedMask } from '../pictures';
 import type { OpenWriter } from '../writer';
 

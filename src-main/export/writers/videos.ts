@@ -2,7 +2,7 @@ import type { Frame } from '../../media/clip';
 import type { FrameMaps } from '../../segment/result';
 import { encodeVideo } from '../encoders/video';
 import { paintHeatmap, paintOverlay } from '../paint';
-import { type Rgb, rgbOf } from '../palette';
+import { type Rgb, rgbOf } from '../../palette';
 import { DEFAULT_FRAME_RATE, type OpenWriter } from '../writer';
 
 function video(paint: (frame: Frame, maps: FrameMaps, colours: readonly Rgb[]) => Uint8Array): OpenWriter {

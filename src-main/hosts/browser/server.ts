@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import sirv from 'sirv';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { InputError } from '../../input-error';
-import { describeError } from '../../project/describe';
+import { describeError } from '../../describe';
 import type { OpenTarget } from '../../session/contract';
 import { servePage, type Page } from '../../session/endpoint';
 import type { Session } from '../../session/session';

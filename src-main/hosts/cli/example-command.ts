@@ -4,7 +4,7 @@ import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { exampleNamed, EXAMPLES, writeExample } from '../../examples/examples';
 import { encodePng } from '../../export/encoders/png';
-import { VOC_PALETTE } from '../../export/palette';
+import { VOC_PALETTE } from '../../palette';
 import { InputError } from '../../input-error';
 import { flagsOf } from './words';
 

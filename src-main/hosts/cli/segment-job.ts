@@ -1,4 +1,4 @@
-import type { Marks } from '../../evidence/marks';
+import type { Marks } from '../../marks/planes';
 import { checkDestination, exportResult, OutputExistsError } from '../../export/export-result';
 import { formatsNamed } from '../../export/formats';
 import type { ExportObject } from '../../export/writer';

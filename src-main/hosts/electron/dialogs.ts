@@ -1,6 +1,6 @@
 import { dialog, type BrowserWindow } from 'electron';
 import { existsSync } from 'node:fs';
-import { describeError } from '../../project/describe';
+import { describeError } from '../../describe';
 import { isProjectPath, withProjectExtension } from '../../project/project-file';
 import type { Purpose } from '../../session/contract';
 import { CHOOSERS } from '../../session/purposes';

@@ -1,6 +1,6 @@
 import { app, dialog, nativeTheme } from 'electron';
 import { join } from 'node:path';
-import { describeError } from '../../project/describe';
+import { describeError } from '../../describe';
 import type { Page } from '../../session/endpoint';
 import { dataFolder, Session } from '../../session/session';
 import { lockDown } from './security';

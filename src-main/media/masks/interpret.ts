@@ -1,5 +1,5 @@
 // Turns the pixels of a mask or of strokes into object ids. docs/input.md gives the rules.
-import { BACKGROUND } from '../../evidence/marks';
+import { BACKGROUND } from '../../marks/planes';
 import { InputError } from '../../input-error';
 import { LIMITS } from '../../limits';
 import type { Raster } from '../source';

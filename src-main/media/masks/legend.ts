@@ -1,5 +1,5 @@
-import { BACKGROUND } from '../../evidence/marks';
-import { VOC_PALETTE } from '../../export/palette';
+import { BACKGROUND } from '../../marks/planes';
+import { VOC_PALETTE } from '../../palette';
 import { InputError } from '../../input-error';
 import { LIMITS } from '../../limits';
 import { distanceBetween } from './shades';

@@ -9,7 +9,7 @@ import {
 import type { Bounds, Field, Region, Size } from '../../evidence/image/region';
 import { resampleField } from '../../evidence/image/resample';
 import { paintOf } from '../../evidence/keys/paint';
-import type { FrameMarks } from '../../evidence/marks';
+import type { FrameMarks } from '../../marks/planes';
 import { openBounds } from '../../evidence/score';
 import type { Grid } from '../../graph/grid';
 import { filled, kernel, written } from '../../kernels/kernel';

@@ -1,6 +1,6 @@
 import type { KeyInput } from '../../evidence/keys/from-strokes';
 import { paintOf } from '../../evidence/keys/paint';
-import type { FrameMarks, Marks } from '../../evidence/marks';
+import type { FrameMarks, Marks } from '../../marks/planes';
 import type { Sighting } from '../../evidence/tracking/sighting';
 import { identityOf } from '../memo';
 import type { Workshop } from '../workshop';

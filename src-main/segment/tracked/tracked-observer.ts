@@ -1,5 +1,5 @@
 import { divide } from '../../evidence/image/region';
-import type { Marks } from '../../evidence/marks';
+import type { Marks } from '../../marks/planes';
 import { LONGEST_GAP } from '../../evidence/tracking/tracker';
 import type { Observation, Observer } from '../observer';
 import { modelOf } from '../posterior/model';
