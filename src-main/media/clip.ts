@@ -8,8 +8,67 @@ export interface Frame {
   readonly data: Uint8Array | Uint16Array;
 }
 
+export type Samples = Uint8Array | Uint16Array | Float32Array | Float64Array;
+
+/** One upright picture in the source's own values, on no scale of Eigenmask's. */
+export interface SourceSamples {
+  readonly width: number;
+  readonly height: number;
+  /** Grey or RGB, unless there are `channelNames`. Interleaved. */
+  readonly channels: number;
+  readonly data: Samples;
+  /** The value that a viewer shows as white: 255, 65535, or 1 for floats. Deep video is widened to 16 bits. */
+  readonly white: number;
+  /** Where the channels are separate measurements rather than a colour. */
+  readonly channelNames?: readonly string[];
+}
+
+export type Ratio = readonly [numerator: number, denominator: number];
+
+/** What a source says of its frames beside their pixels. Each is missing where it says nothing. */
+export interface Metadata {
+  /** Frames a second. */
+  readonly frameRate?: number;
+  readonly exactFrameRate?: Ratio;
+  /** An upright pixel's width to its height, unless it is square. */
+  readonly pixelAspect?: Ratio;
+  /** In ffmpeg's names. */
+  readonly colourTags?: { readonly primaries?: string; readonly transfer?: string };
+  /** An upright pixel's width and height in the specimen. */
+  readonly pixelSize?: { readonly x: number; readonly y: number; readonly unit: string };
+  /** The time from one frame to the next in the specimen. */
+  readonly frameInterval?: { readonly value: number; readonly unit: string };
+}
+
+/** How a still lies in its file. */
+export interface StoredAs {
+  /** EXIF's, from 2 to 8. */
+  readonly orientation: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Which planes of a microscope's recording become frames. */
+export interface PlaneSelection {
+  /** A name, or a number from 0. Without one, all channels are shown together. */
+  readonly channel?: string;
+  /** A name, or a number from 0. The first unless given. */
+  readonly position?: string;
+  /** What a stack's axes are, slowest first, from T, Z, C and P. `T` alone makes every plane a frame. */
+  readonly axes?: string;
+}
+
+/** Another way to read the same source. */
+export interface Choice {
+  readonly name: keyof PlaneSelection;
+  /** The first is what is read unless another is chosen. */
+  readonly options: readonly { readonly value?: string; readonly label: string }[];
+  /** An index into `options`. */
+  readonly chosen: number;
+}
+
 /** Frames of one size, read on demand and in any order. */
-export interface Clip {
+export interface Clip extends Metadata {
   /** What was opened: a folder, an image, a stack or a video. */
   readonly path: string;
   /** Every file that frames are read from. */
@@ -18,18 +77,24 @@ export interface Clip {
   readonly stems: readonly string[];
   readonly width: number;
   readonly height: number;
-  /** Frames a second, where the source says. */
-  readonly frameRate?: number;
+  /** What was guessed or left out, in sentences for the user. */
+  readonly warnings?: readonly string[];
+  readonly choices?: readonly Choice[];
   /** Whether a frame of this name is in the source but outside the range that was opened. */
   omits?(stem: string): boolean;
   /** Rejects with an `InputError` that names the file. Callers do not change the frame. */
   read(index: number): Promise<Frame>;
+  readSamples?(index: number): Promise<SourceSamples>;
+  /** Only for a frame whose file is stored turned or mirrored. */
+  storedAs?(index: number): StoredAs | undefined;
   close(): Promise<void>;
 }
 
-export interface OpenOptions {
+export interface OpenOptions extends PlaneSelection {
   /** The frames to open, counted from 0, both ends included. They keep the names they have in the whole. */
   readonly range?: { readonly first: number; readonly last?: number };
+  /** Files of masks, which are not frames even if they lie among them. */
+  readonly exclude?: readonly string[];
   readonly signal?: AbortSignal;
   /** How much of the source has been checked, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
