@@ -7,10 +7,28 @@ export type { ComponentDiagnostics } from './predict/fit-component';
 export type { PredictOptions } from './predict/options';
 export { predictLabels, type Prediction } from './predict/predict-labels';
 
+export { readMarks } from './pipeline/gather-marks';
+export type { ExportOptions, JobProgress, MarksRequest, SegmentRequest } from './pipeline/request';
+export { segment, type SegmentedClip } from './pipeline/segment';
+
+export { OutputExistsError } from './export/export-result';
+export { EXPORT_FORMATS } from './export/formats';
+export type { Box } from './geometry';
+export type { ClipMarks } from './marks/marks';
 export { BACKGROUND, UNMARKED, type FrameMarks, type Marks } from './marks/planes';
 export type { Clip, Frame } from './media/clip';
+export { clipFromArrays, type ArrayLayout } from './media/from-arrays';
 export { openClip } from './media/open-clip';
+export { openProject } from './project/open-project';
 export { fullPlane } from './segment/planes';
-export type { FrameMaps, Measurement, ObjectMaps, RunOptions, Segmentation } from './segment/result';
+export type {
+  FrameMaps,
+  Measurement,
+  ObjectMaps,
+  Presence,
+  RunOptions,
+  Segmentation,
+  Warning,
+} from './segment/result';
 export { Segmenter, type SegmenterOptions } from './segment/segmenter';
 export { DEFAULT_SETTINGS, type Settings } from './segment/settings';

@@ -7,4 +7,5 @@ export const LIMITS = {
   frames: 200_000,
   /** Object ids are 1..254, since 0 and 255 have other meanings in an 8-bit mask. */
   objects: 254,
+  threads: 1024,
 } as const;

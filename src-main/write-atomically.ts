@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
+import { open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
 const SUFFIX = /^[0-9a-f]{8}\.tmp$/;
@@ -15,7 +15,10 @@ async function removeLeftovers(folder: string, prefix: string): Promise<void> {
  * Replaces a file so that a kill, a power cut or a full disk leaves the old one or the new one, whole.
  * The write-file-atomic package will not do: it takes a short write on a full disk for success.
  */
-export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
+export async function writeAtomically(
+  path: string,
+  content: string | AsyncIterable<Uint8Array>,
+): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const old = await stat(target).catch(() => undefined);
   const prefix = `.${basename(target)}.`;
@@ -23,7 +26,7 @@ export async function writeAtomically(path: string, content: string | Uint8Array
   const file = await open(temporary, 'wx', old?.mode);
   try {
     try {
-      await file.writeFile(content);
+      await writeFile(file, content);
       // The umask narrowed the mode at creation. Some file systems have no modes to set.
       if (old) await file.chmod(old.mode).catch(() => {});
       await file.sync();

@@ -23,6 +23,8 @@ export interface ExportRequest extends Destination {
   readonly settings: Settings;
   /** Names and colours. An object that is not listed is called "Object ID". */
   readonly objects?: readonly ExportObject[];
+  /** For `run.json`. */
+  readonly warnings?: readonly string[];
   /** Aborting rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Called after each frame, with the share of frames written. */
@@ -76,7 +78,12 @@ async function writeAll(request: ExportRequest, folder: string): Promise<void> {
   } finally {
     await settle(releases.map((release) => release()));
   }
-  const record = recordOf(clip, result, { objects, formats: formats.map(({ name }) => name), settings });
+  const record = recordOf(clip, result, {
+    objects,
+    formats: formats.map(({ name }) => name),
+    settings,
+    warnings: request.warnings ?? [],
+  });
   await writeFile(join(folder, RUN_FILE), textOf(record));
 }
 

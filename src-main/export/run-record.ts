@@ -20,6 +20,8 @@ export interface RunRecord {
   readonly formats: readonly string[];
   readonly seed: number;
   readonly settings: Settings;
+  /** About the input and the marks. */
+  readonly warnings: readonly string[];
   readonly doubt: readonly (number | null)[];
   readonly suggestedFrame: number | null;
   /** Null if the sampler did not run. */
@@ -30,7 +32,7 @@ export interface RunRecord {
 export function recordOf(
   clip: Clip,
   { doubt, suggestedFrame, diagnostics }: Segmentation,
-  { objects, formats, settings }: Pick<RunRecord, 'objects' | 'formats' | 'settings'>,
+  { objects, formats, settings, warnings }: Pick<RunRecord, 'objects' | 'formats' | 'settings' | 'warnings'>,
 ): RunRecord {
   return {
     version,
@@ -43,6 +45,7 @@ export function recordOf(
     formats,
     seed: settings.seed,
     settings,
+    warnings,
     doubt,
     suggestedFrame,
     converged: diagnostics.length > 0 ? diagnostics.every((span) => span.converged) : null,

@@ -6,13 +6,15 @@ import { EMPTY_STENCIL, stencilsByValue, type Stencil } from './stencil';
 export interface PlaneOptions {
   /** A mask says nothing about ids that it lacks. Otherwise it covers every id that is in any of the masks. */
   readonly partialMasks?: boolean;
+  /** What masks are about if no plane holds any id. Unless given object 1, which is what a colour key finds. */
+  readonly otherwise?: readonly number[];
 }
 
 /** Deals planes of marks out to their objects. Each plane is read once, and not kept. */
 export function marksFromPlanes(
   planes: Iterable<readonly [number, FrameMarks]>,
   size: Size,
-  { partialMasks = false }: PlaneOptions = {},
+  { partialMasks = false, otherwise = [1] }: PlaneOptions = {},
 ): ClipMarks {
   const prompts = new Map<number, Map<number, Prompt>>();
   const background = new Map<number, Stencil>();
@@ -35,8 +37,11 @@ export function marksFromPlanes(
     }
   }
   // Masks that hold no id at all can only be meant to say that the painted objects are absent.
-  const covered = partialMasks ? [] : [...(maskedIds.size > 0 ? maskedIds : prompts.keys())];
-  for (const id of covered) for (const frame of maskedFrames) add(id, frame, { mask: EMPTY_STENCIL });
+  const covered = maskedIds.size > 0 ? maskedIds : prompts.size > 0 ? [...prompts.keys()] : otherwise;
+  for (const id of partialMasks ? [] : covered) {
+    for (const frame of maskedFrames)
+      if (!prompts.get(id)?.get(frame)?.mask) add(id, frame, { mask: EMPTY_STENCIL, omitted: true });
+  }
   const objects = [...prompts].map(([id, own]) => ({ id, prompts: own, locks: new Map() }));
   return { objects: objects.sort((a, b) => a.id - b.id), background };
 }

@@ -11,6 +11,8 @@ export interface Prompt {
   readonly box?: Box;
   /** The whole object. An empty one says that it is absent. */
   readonly mask?: Stencil;
+  /** The mask is empty only because a picture of several objects' masks lacked this one. */
+  readonly omitted?: true;
 }
 
 /** The frames on which an object exists, both ends included. */
@@ -36,7 +38,7 @@ export interface ObjectMarks {
   readonly id: number;
   /** By frame, like `locks`. */
   readonly prompts: ReadonlyMap<number, Prompt>;
-  /** The whole clip unless given. Prompts outside it are kept, and say nothing. */
+  /** The whole clip unless given. Prompts outside it are kept. */
   readonly span?: FrameSpan;
   /** A lock wins over every other mark and over the span. */
   readonly locks: ReadonlyMap<number, Lock>;
@@ -68,15 +70,47 @@ export function promptsInForce(object: ObjectMarks): Map<number, Prompt> {
   return new Map([...all].filter(([frame]) => inSpan(object, frame)).sort(([a], [b]) => a - b));
 }
 
+const locatingFrames = ({ prompts, locks }: ObjectMarks): number[] => [
+  ...[...prompts].filter(([frame, prompt]) => !locks.has(frame) && locates(prompt)).map(([frame]) => frame),
+  ...[...locks].filter(([, { mask }]) => mask.area > 0).map(([frame]) => frame),
+];
+
 /** The objects that there is something to track from. */
 export function locatedObjects({ objects }: ClipMarks): ObjectMarks[] {
-  return objects.filter((object) => [...promptsInForce(object).values()].some(locates));
+  return objects.filter((object) => locatingFrames(object).length > 0);
 }
+
+/** The marks to track with: a span with nothing to track from reaches out to the nearest frame that has. */
+export function withSpansReachingPrompts(marks: ClipMarks): ClipMarks {
+  const objects = marks.objects.map((object) => {
+    const frames = locatingFrames(object);
+    if (frames.length === 0 || frames.some((frame) => inSpan(object, frame))) return object;
+    const { first, last } = object.span!;
+    const distance = (frame: number): number => Math.max(first - frame, frame - last);
+    const [nearest] = frames.sort((a, b) => distance(a) - distance(b) || a - b);
+    return { ...object, span: { first: Math.min(first, nearest), last: Math.max(last, nearest) } };
+  });
+  return { ...marks, objects };
+}
+
+export const framesOf = ({ first, last }: FrameSpan): number[] =>
+  Array.from({ length: last - first + 1 }, (_, i) => first + i);
 
 /** The frames that have a prompt or background paint, ascending. */
 export function markedFrames({ objects, background }: ClipMarks): number[] {
   const frames = [...background.keys(), ...objects.flatMap(({ prompts }) => [...prompts.keys()])];
   return [...new Set(frames)].sort((a, b) => a - b);
+}
+
+/** The frames on which two sets of marks have other prompts, locks or background paint. */
+export function changedFrames(before: ClipMarks, after: ClipMarks): number[] {
+  const differing = <T>(a: ReadonlyMap<number, T>, b: ReadonlyMap<number, T>): number[] =>
+    a === b ? [] : [...a.keys(), ...b.keys()].filter((frame) => a.get(frame) !== b.get(frame));
+  const ofObjects = [...before.objects, ...after.objects].flatMap(({ id }) => {
+    const [old, now] = [marksOfObject(before, id), marksOfObject(after, id)];
+    return [...differing(old.prompts, now.prompts), ...differing(old.locks, now.locks)];
+  });
+  return [...new Set([...differing(before.background, after.background), ...ofObjects])];
 }
 
 /** Equal for prompts that say the same. */

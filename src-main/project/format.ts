@@ -1,55 +1,95 @@
 // The project file, as docs/project-file.md describes it.
 import { z } from 'zod';
-import { BACKGROUND } from '../marks/planes';
+import { describeIssue } from '../describe';
+import type { Size } from '../geometry';
 import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
+import type { ClipMarks, FrameSpan } from '../marks/marks';
 import { settingsSchema } from '../segment/settings';
-import { objectIdsIn } from './content';
-import { describeIssue } from '../describe';
-import { pixelCount, valuesOf } from './runs';
-import { frameIndexSchema, objectSchema, rangeSchema } from './schemas';
+import type { Content } from './content';
+import { calibrationSchema, objectIdSchema, objectSchema, rangeSchema } from './schemas';
+import { Contradiction, namedFrameSchema, restoreMarks, storedFrameSchema, storeMarks } from './stored-marks';
+import { migrateMarks, version1FrameSchema } from './version-1';
 
 export const PROJECT_EXTENSION = 'eigenmask';
 const FORMAT = 'eigenmask-project';
-const VERSION = 1;
+const VERSION = 2;
 
 const sourceSchema = z.union([
-  z.object({ paths: z.array(z.string().min(1)).min(1).readonly(), range: rangeSchema.optional() }),
+  z.object({
+    paths: z.array(z.string().min(1)).min(1).readonly(),
+    range: rangeSchema.optional(),
+    /** Which part of a source with several channels or positions, and how its axes are read. */
+    channel: z.string().optional(),
+    position: z.string().optional(),
+    axes: z.string().optional(),
+  }),
   z.object({ example: z.string() }),
 ]);
 /** Where frames come from. Paths are absolute in memory, and relative to the project in its file. */
-export type Source = z.infer<typeof sourceSchema>;
+export type ProjectSource = z.infer<typeof sourceSchema>;
+
+/** A project apart from its frames. */
+export interface ProjectData extends Content {
+  readonly source: ProjectSource;
+  readonly frames: Size & { readonly count: number };
+  /** By position, the name of each frame that the marks refer to. */
+  readonly frameNames: ReadonlyMap<number, string>;
+}
 
 const side = z.int().min(1).max(LIMITS.frameSide);
-const runs = z.array(z.int().min(0)).readonly().optional();
-const distinct = (values: readonly number[]): boolean => new Set(values).size === values.length;
-
-const fields = z.object({
+const common = z.object({
   source: sourceSchema,
   frames: z.object({ width: side, height: side, count: z.int().min(1).max(LIMITS.frames) }),
   objects: z.array(objectSchema).readonly(),
   settings: settingsSchema,
-  marks: z.array(z.object({ frame: frameIndexSchema, name: z.string(), strokes: runs, mask: runs })),
+  calibration: calibrationSchema.default({}),
 });
-export type ProjectData = z.infer<typeof fields>;
+const version1 = common.extend({ marks: z.array(version1FrameSchema) });
+const version2 = common.extend({
+  /** An end that is left out is the clip's own. */
+  spans: z
+    .array(
+      z.object({ id: objectIdSchema, first: namedFrameSchema.optional(), last: namedFrameSchema.optional() }),
+    )
+    .default([]),
+  marks: z.array(storedFrameSchema),
+});
 
-function findContradiction({ frames, objects, marks }: ProjectData): string | undefined {
+const distinct = (values: readonly number[]): boolean => new Set(values).size === values.length;
+
+function dataOf(file: z.infer<typeof version1> | z.infer<typeof version2>): ProjectData {
+  const { source, frames, objects, settings, calibration } = file;
   const ids = objects.map(({ id }) => id);
-  if (!distinct(ids)) return 'two objects have the same id';
-  if (!distinct(marks.map(({ frame }) => frame))) return 'a frame is marked twice';
-  for (const { frame, strokes, mask } of marks) {
-    const planes = [strokes, mask].filter((plane) => plane !== undefined);
-    const fits = planes.every(
-      (plane) => plane.length % 2 === 0 && pixelCount(plane) === frames.width * frames.height,
-    );
-    const known = objectIdsIn({ strokes, mask }).every((id) => ids.includes(id));
-    if (frame >= frames.count) return `frame ${frame} is marked, but there are ${frames.count} frames`;
-    if (planes.length === 0 || !fits) return `the marks of frame ${frame} do not cover the frame`;
-    if (!known || valuesOf(mask ?? []).has(BACKGROUND)) return `frame ${frame} marks an unknown object`;
+  const ends =
+    'spans' in file ? file.spans.flatMap(({ first, last }) => [first ?? [], last ?? []].flat()) : [];
+  const frameNames = new Map([...ends, ...file.marks].map(({ frame, name }) => [frame, name]));
+  if (!distinct(ids)) throw new Contradiction('two objects have the same id');
+  if (!distinct(file.marks.map(({ frame }) => frame))) throw new Contradiction('a frame is marked twice');
+  for (const frame of frameNames.keys()) {
+    if (frame >= frames.count)
+      throw new Contradiction(`frame ${frame} is marked, but there are ${frames.count} frames`);
   }
+
+  let marks: ClipMarks;
+  if ('spans' in file) {
+    const spans = new Map<number, FrameSpan>();
+    for (const { id, first, last } of file.spans) {
+      const span = { first: first?.frame ?? 0, last: last?.frame ?? frames.count - 1 };
+      if (span.first > span.last || spans.has(id) || !ids.includes(id))
+        throw new Contradiction(`the span of object ${id} is not valid`);
+      spans.set(id, span);
+    }
+    marks = restoreMarks(file.marks, spans, frames);
+  } else marks = migrateMarks(file.marks, frames, ids);
+  for (const { id, prompts, locks } of marks.objects.filter((object) => !ids.includes(object.id))) {
+    const [frame] = [...[...prompts].filter(([, { omitted }]) => !omitted), ...prompts, ...locks][0];
+    throw new Contradiction(`frame ${frame} marks an unknown object, ${id}`);
+  }
+  return { source, frames, objects, settings, calibration, marks, frameNames };
 }
 
-/** `path` is only for the error. */
+/** Reads any version up to the present one. `path` is only for the error. */
 export function parseProject(text: string, path: string): ProjectData {
   const damaged = (cause: string): InputError => new InputError(`${path} is damaged: ${cause}.`);
   let json: unknown;
@@ -66,16 +106,24 @@ export function parseProject(text: string, path: string): ProjectData {
         `format ${VERSION}. Update Eigenmask to open it.`,
     );
   }
-  const { data, error } = fields.safeParse(json);
+  const { data, error } = (header.version === 1 ? version1 : version2).safeParse(json);
   if (error) throw damaged(describeIssue(error));
-  const contradiction = findContradiction(data);
-  if (contradiction) throw damaged(contradiction);
-  return data;
+  try {
+    return dataOf(data);
+  } catch (thrown) {
+    throw thrown instanceof Contradiction ? damaged(thrown.message) : thrown;
+  }
 }
 
 /** Indented JSON with a line for each marked frame, so that version control shows which frames changed. */
-export function formatProject({ marks, ...rest }: ProjectData): string {
-  const head = JSON.stringify({ format: FORMAT, version: VERSION, ...rest }, null, 2).slice(0, -'\n}'.length);
-  const lines = marks.map((frame) => `\n    ${JSON.stringify(frame)}`);
-  return `${head},\n  "marks": [${lines.join(',')}\n  ]\n}\n`;
+export function formatProject({ marks, frameNames, ...rest }: ProjectData, extra: object = {}): string {
+  const nameOf = (frame: number): string => frameNames.get(frame)!;
+  const end = (frame: number, usual: number): object | undefined =>
+    frame === usual ? undefined : { frame, name: nameOf(frame) };
+  const spans = marks.objects.flatMap(({ id, span }) =>
+    span ? { id, first: end(span.first, 0), last: end(span.last, rest.frames.count - 1) } : [],
+  );
+  const head = JSON.stringify({ format: FORMAT, version: VERSION, ...rest, ...extra, spans }, null, 2);
+  const lines = storeMarks(marks, nameOf).map((frame) => `\n    ${JSON.stringify(frame)}`);
+  return `${head.slice(0, -'\n}'.length)},\n  "marks": [${lines.join(',')}\n  ]\n}\n`;
 }

@@ -1,13 +1,12 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Marks } from '../marks/planes';
 import { exampleNamed } from '../examples/examples';
 import { InputError } from '../input-error';
+import type { ClipMarks } from '../marks/marks';
 import type { Clip } from '../media/clip';
 import { openClip } from '../media/open-clip';
-import type { Content, PackedMarks } from './content';
-import type { ProjectData, Source } from './format';
-import { MarkPlanes } from './mark-planes';
+import type { Content } from './content';
+import type { ProjectData, ProjectSource } from './format';
 import { readProject } from './project-file';
 
 export class FramesMissingError extends InputError {
@@ -20,18 +19,19 @@ export class FramesMissingError extends InputError {
 }
 
 export interface Opened {
-  readonly source: Source;
+  readonly source: ProjectSource;
   readonly clip: Clip;
   readonly content: Content;
 }
 
-export function openSource(source: Source, signal?: AbortSignal): Promise<Clip> {
+export function openSource(source: ProjectSource, signal?: AbortSignal): Promise<Clip> {
   if ('example' in source) return exampleNamed(source.example).open();
-  return openClip(source.paths, { range: source.range, signal });
+  const { paths, ...choices } = source;
+  return openClip(paths, { ...choices, signal });
 }
 
 /** The source at its new place. Choosing the folder that now holds it is enough. */
-function relinked(source: Source, chosen: readonly string[]): Source {
+function relinked(source: ProjectSource, chosen: readonly string[]): ProjectSource {
   if (!('paths' in source)) return source;
   const inside = source.paths.map((path) => join(chosen[0], basename(path)));
   return {
@@ -41,18 +41,34 @@ function relinked(source: Source, chosen: readonly string[]): Source {
 }
 
 /** Marks follow their frames' names, as frames may have come or gone; a wholly renamed clip goes by position. */
-function placeMarks({ frames, marks }: ProjectData, clip: Clip, project: string): Map<number, PackedMarks> {
+function placeMarks({ frames, marks, frameNames }: ProjectData, clip: Clip, project: string): ClipMarks {
   const mismatch = (cause: string): InputError =>
     new InputError(`${clip.path} does not fit ${project}: ${cause}.`);
   if (clip.width !== frames.width || clip.height !== frames.height) {
     throw mismatch(`its frames are ${clip.width} x ${clip.height}, not ${frames.width} x ${frames.height}`);
   }
   const indices = new Map(clip.stems.map((stem, index) => [stem, index]));
-  const lost = marks.filter(({ name }) => !indices.has(name));
-  const renamed = lost.length > 0 && clip.stems.length === frames.count;
-  const shifted = marks.some(({ frame, name }) => (indices.get(name) ?? frame) !== frame);
-  if (lost.length > 0 && (!renamed || shifted)) throw mismatch(`the marked frame ${lost[0].name} is missing`);
-  return new Map(marks.map(({ frame, name, ...packed }) => [indices.get(name) ?? frame, packed]));
+  const found = (frame: number): number | undefined => indices.get(frameNames.get(frame)!);
+  const place = (frame: number): number => found(frame) ?? frame;
+  const marked = [
+    marks.background,
+    ...marks.objects.flatMap(({ prompts, locks }) => [prompts, locks]),
+  ].flatMap((byFrame) => [...byFrame.keys()]);
+  const lost = marked.find((frame) => found(frame) === undefined);
+  const renamed = clip.stems.length === frames.count && marked.every((frame) => place(frame) === frame);
+  if (lost !== undefined && !renamed) throw mismatch(`the marked frame ${frameNames.get(lost)} is missing`);
+
+  const moved = <T>(byFrame: ReadonlyMap<number, T>): Map<number, T> =>
+    new Map([...byFrame].map(([frame, value]) => [place(frame), value]));
+  const end = clip.stems.length - 1;
+  const objects = marks.objects.map(({ id, prompts, locks, span }) => {
+    const object = { id, prompts: moved(prompts), locks: moved(locks) };
+    if (!span) return object;
+    const first = span.first === 0 ? 0 : Math.min(end, place(span.first));
+    const last = span.last === frames.count - 1 ? end : Math.min(end, place(span.last));
+    return { ...object, span: { first, last: Math.max(first, last) } };
+  });
+  return { objects, background: moved(marks.background) };
 }
 
 /** Opens the frames of a project and lays its marks on them. `name` is for errors. */
@@ -67,21 +83,17 @@ export async function attachFrames(
   const clip = await openSource(source, signal);
   try {
     const objects = [...data.objects].sort((a, b) => a.id - b.id);
-    return {
-      source,
-      clip,
-      content: { objects, settings: data.settings, marks: placeMarks(data, clip, name) },
-    };
+    const { settings, calibration } = data;
+    return { source, clip, content: { objects, settings, calibration, marks: placeMarks(data, clip, name) } };
   } catch (error) {
     await clip.close();
     throw error;
   }
 }
 
-/** What the app hands the engine for this project. The caller closes the clip. */
-export async function openProject(
-  path: string,
-): Promise<Omit<Content, 'marks'> & { clip: Clip; marks: Marks }> {
-  const { clip, content } = await attachFrames(await readProject(path), path);
-  return { ...content, clip, marks: new MarkPlanes().all(content) };
+/** A project's frames, with all that the user made of them. The caller closes the clip. */
+export async function openProject(path: string): Promise<Content & Pick<Opened, 'clip' | 'source'>> {
+  if (typeof path !== 'string') throw new InputError('A project is opened by its path.');
+  const { content, ...opened } = await attachFrames(await readProject(path), path);
+  return { ...content, ...opened };
 }

@@ -4,7 +4,13 @@ import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
 import type { Content } from './content';
 import { describeError } from '../describe';
-import { formatProject, parseProject, PROJECT_EXTENSION, type ProjectData, type Source } from './format';
+import {
+  formatProject,
+  parseProject,
+  PROJECT_EXTENSION,
+  type ProjectData,
+  type ProjectSource,
+} from './format';
 import { writeAtomically } from '../write-atomically';
 
 export function isProjectPath(path: string): boolean {
@@ -15,16 +21,9 @@ export function withProjectExtension(path: string): string {
   return isProjectPath(path) ? path : `${path}.${PROJECT_EXTENSION}`;
 }
 
-export function projectData(source: Source, clip: Clip, { objects, settings, marks }: Content): ProjectData {
-  return {
-    source,
-    frames: { width: clip.width, height: clip.height, count: clip.stems.length },
-    objects,
-    settings,
-    marks: [...marks]
-      .sort(([a], [b]) => a - b)
-      .map(([frame, packed]) => ({ frame, name: clip.stems[frame], ...packed })),
-  };
+export function projectData(source: ProjectSource, clip: Clip, content: Content): ProjectData {
+  const frames = { width: clip.width, height: clip.height, count: clip.stems.length };
+  return { source, frames, ...content, frameNames: new Map(clip.stems.entries()) };
 }
 
 async function mapPaths(

@@ -36,7 +36,7 @@ export class RecoveryFolder {
   async write(id: string, data: ProjectData, about: Pick<Note, 'name' | 'path'>): Promise<void> {
     const autosave: Note = { ...about, savedAt: Date.now(), host: hostname(), pid: process.pid };
     await mkdir(this.folder, { recursive: true, mode: 0o700 });
-    await writeAtomically(this.pathOf(id), formatProject({ ...data, ...{ autosave } }));
+    await writeAtomically(this.pathOf(id), formatProject(data, { autosave }));
   }
 
   async read(id: string): Promise<Autosaved> {

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { LIMITS } from '../limits';
 
 export const frameIndexSchema = z.int().min(0).lt(LIMITS.frames);
-export const objectIdSchema = z.int().min(1).max(LIMITS.objects);
+const idLimits = `ids go from 1 to ${LIMITS.objects}`;
+export const objectIdSchema = z.int().min(1, idLimits).max(LIMITS.objects, idLimits);
 
 export const objectSchema = z.object({
   /** The value of the object's pixels in every mask. */
@@ -11,8 +12,31 @@ export const objectSchema = z.object({
   color: z.string().regex(/^#[0-9a-f]{6}$/i, 'must be a colour such as #0000ff'),
   /** A hidden object is not drawn, but is still segmented and exported. */
   hidden: z.boolean(),
+  /** What kind of thing it is, for formats that have categories. */
+  class: z.string().max(200).optional(),
+  /** How its mask is tidied on export. */
+  finish: z
+    .object({
+      /** In pixels: the largest hole that is filled, and the largest island that is dropped. */
+      fillHoles: z.int().min(0).optional(),
+      dropIslands: z.int().min(0).optional(),
+      /** In pixels. A negative `grow` shrinks the mask. */
+      grow: z.int().min(-100).max(100).optional(),
+      feather: z.number().min(0).max(100).optional(),
+    })
+    .optional(),
 });
 export type ProjectObject = z.infer<typeof objectSchema>;
+
+/** What the user said of the clip's scale, in place of what its files say. */
+export const calibrationSchema = z.object({
+  pixelSize: z
+    .object({ width: z.number().gt(0), height: z.number().gt(0), unit: z.string().min(1).max(40) })
+    .optional(),
+  /** In seconds. */
+  frameInterval: z.number().gt(0).optional(),
+});
+export type Calibration = z.infer<typeof calibrationSchema>;
 
 /** Frames of a source, counted from 0, both ends included. */
 export const rangeSchema = z
@@ -39,6 +63,6 @@ export const shapeSchema = z.discriminatedUnion('kind', [
 ]);
 export type Shape = z.infer<typeof shapeSchema>;
 
-/** What a shape is filled with. Erasing removes strokes, and takes pixels out of a key mask where it meets none. */
+/** What a shape is filled with. */
 export const inkSchema = z.union([objectIdSchema, z.enum(['background', 'erase'])]);
 export type Ink = z.infer<typeof inkSchema>;

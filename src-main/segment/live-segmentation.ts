@@ -2,7 +2,7 @@ import type { Field } from '../evidence/image/region';
 import type { Observation } from './observer';
 import type { ObjectPosterior } from './posterior/object-maps';
 import type { SpanPosterior } from './posterior/span-posterior';
-import type { FrameMaps, Measurement, Segmentation, SpanDiagnostics } from './result';
+import type { ComputedSegmentation, FrameMaps, Measurement, Presence, SpanDiagnostics } from './result';
 import type { View } from './settings';
 import { suggestFrame } from './suggestion';
 import { marksKey } from './tracked/keys';
@@ -21,7 +21,7 @@ const LABEL_SCORE = 8;
 const UNOBSERVED_SCORE = -0.001;
 
 /** A run's result, filled in as spans finish. It holds draws, and makes maps from them on demand. */
-export class LiveSegmentation implements Segmentation {
+export class LiveSegmentation implements ComputedSegmentation {
   readonly doubt: (number | null)[];
   readonly diagnostics: SpanDiagnostics[] = [];
   /** By frame, then in the order of `objectIds`. */
@@ -61,6 +61,14 @@ export class LiveSegmentation implements Segmentation {
       spans.map(({ span, share }) => [span.draws.id, share]),
     ]);
     return JSON.stringify([this.objectIds, inputs]);
+  }
+
+  presence(frame: number): Presence[] {
+    return this.answersAt(frame).map((answer, i) => ({
+      id: this.objectIds[i],
+      present: answer.observation.window !== null,
+      doubt: doubtOf(answer, frame),
+    }));
   }
 
   async maps(frame: number, { threshold, level }: View): Promise<FrameMaps> {

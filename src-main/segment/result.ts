@@ -58,6 +58,21 @@ export interface SpanDiagnostics {
   readonly converged: boolean;
 }
 
+/** What is known of one object in one frame without making its maps. */
+export interface Presence {
+  readonly id: number;
+  readonly present: boolean;
+  /** From 0 (sure, or locked) to 1. */
+  readonly doubt: number;
+}
+
+/** Something about the input that may not be what the user meant. */
+export interface Warning {
+  readonly message: string;
+  readonly objectId?: number;
+  readonly frame?: number;
+}
+
 /** The result of a run. It fills in while the run goes on, and stays readable if the run is cancelled. */
 export interface Segmentation {
   /** Ascending. */
@@ -66,15 +81,26 @@ export interface Segmentation {
   has(frame: number): boolean;
   /** Where two results of one segmenter give a frame the same fingerprint, they give it the same maps. */
   fingerprint(frame: number): string;
-  maps(frame: number, view: View): Promise<FrameMaps>;
+  /** One for each of `objectIds`, in that order. */
+  presence(frame: number): readonly Presence[];
+  /** At the run's own threshold and level, unless others are given. */
+  maps(frame: number, view?: Partial<View>): Promise<FrameMaps>;
   /** The `measurements` of `maps`, without its planes. */
-  measure(frame: number, view: View): Promise<readonly Measurement[]>;
+  measure(frame: number, view?: Partial<View>): Promise<readonly Measurement[]>;
   /** For each frame, the doubt of its most doubtful object; null until the frame has a result. */
   readonly doubt: readonly (number | null)[];
   /** The frame where a correction should gain most; null if there is none. */
   readonly suggestedFrame: number | null;
   /** Empty with `evidenceOnly`. */
   readonly diagnostics: readonly SpanDiagnostics[];
+  /** About the marks. Empty until the run has finished. */
+  readonly warnings: readonly Warning[];
+}
+
+/** What the engine finds, before locks are laid over it. */
+export interface ComputedSegmentation extends Omit<Segmentation, 'maps' | 'measure' | 'warnings'> {
+  maps(frame: number, view: View): Promise<FrameMaps>;
+  measure(frame: number, view: View): Promise<readonly Measurement[]>;
 }
 
 export interface Progress {

@@ -31,7 +31,10 @@ export class Run {
     private readonly observers: readonly Observer[],
     private readonly result: LiveSegmentation,
     private readonly mode: { readonly sampling: boolean; readonly tracking: boolean },
-    private readonly options: RunOptions & { readonly signal: AbortSignal },
+    private readonly options: Omit<RunOptions, 'onFrames'> & {
+      readonly signal: AbortSignal;
+      onFrames(frames: readonly number[]): void;
+    },
   ) {
     const focus = options.focus ?? 0;
     const remoteness = ({ span }: Job): number => Math.abs(span.first + span.count / 2 - focus);
@@ -145,7 +148,7 @@ export class Run {
   private announce(frames: readonly number[]): void {
     this.options.signal.throwIfAborted();
     const ready = frames.filter((frame) => this.result.has(frame));
-    if (ready.length > 0) this.options.onFrames?.(ready, this.result);
+    if (ready.length > 0) this.options.onFrames(ready);
   }
 
   private sweepsOf({ observer, span }: Job): number {

@@ -1,18 +1,24 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
-import { InputError } from '../input-error';
-import { marksFromPlanes } from '../marks/from-planes';
-import { markedFrames, type ClipMarks } from '../marks/marks';
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import { checked, InputError } from '../input-error';
+import { LIMITS } from '../limits';
+import { checkedMarks } from '../marks/check';
+import { markedFrames, withSpansReachingPrompts, type ClipMarks } from '../marks/marks';
 import type { Marks } from '../marks/planes';
 import type { Clip, Frame } from '../media/clip';
 import { Footage } from './footage';
 import { LiveSegmentation } from './live-segmentation';
+import { emptySegmentation, LockedSegmentation } from './locked-segmentation';
 import { Memo } from './memo';
 import { observersFor } from './observers';
 import type { RunOptions, Segmentation } from './result';
 import { Run } from './run';
-import { DEFAULT_SETTINGS, type Settings } from './settings';
-import { Store } from './store';
+import { settingsSchema, usesColourKey, type Settings } from './settings';
+import { omittedObjects } from './still-there';
+import { Store, StoreLostError } from './store';
+import { unusedMarks } from './warnings';
 import { Pool } from './workers/pool';
 import type { Workshop } from './workshop';
 
@@ -23,18 +29,28 @@ export interface SegmenterOptions {
   readonly memory?: number;
 }
 
-const DEFAULT_MEMORY = 256 * 2 ** 20;
+const optionsSchema = z.object({
+  threads: z.int().min(1).max(LIMITS.threads).default(availableParallelism()),
+  memory: z
+    .int()
+    .min(1)
+    .default(256 * 2 ** 20),
+});
 
 /** Segments one clip, any number of times. Each run computes only what earlier ones have not. */
 export class Segmenter {
-  private readonly workshop: Workshop;
+  private workshop: Workshop;
+  /** Runs take turns, so all the work that waits for a thread belongs to one of them. */
+  private readonly queue = pLimit(1);
 
   constructor(
     private readonly clip: Clip,
-    { threads = availableParallelism(), memory = DEFAULT_MEMORY }: SegmenterOptions = {},
+    options: SegmenterOptions = {},
   ) {
-    const [pool, store] = [new Pool(threads), new Store(memory)];
-    this.workshop = { pool, store, memo: new Memo(), footage: new Footage(clip, pool, store) };
+    if (typeof clip?.read !== 'function')
+      throw new InputError('A Segmenter needs a clip, such as openClip or clipFromArrays gives.');
+    const { threads, memory } = checked(optionsSchema, options, 'An option');
+    this.workshop = this.emptyWorkshop(new Pool(threads), new Store(memory));
   }
 
   get workers(): Worker[] {
@@ -46,36 +62,21 @@ export class Segmenter {
     return this.workshop.footage.frame(index);
   }
 
+  /** Planes are read at once, so they may be changed afterwards. A setting that is left out takes its default. */
   async run(
-    given: ClipMarks | Marks,
-    settings: Settings = DEFAULT_SETTINGS,
+    marks: ClipMarks | Marks,
+    settings: Partial<Settings> = {},
     options: RunOptions = {},
   ): Promise<Segmentation> {
-    // A failure anywhere stops the rest of the run, as the caller's signal does.
-    const stop = new AbortController();
-    const forward = (): void => stop.abort(options.signal?.reason);
-    options.signal?.throwIfAborted();
-    options.signal?.addEventListener('abort', forward);
-    try {
-      const marks = this.checked(given);
-      const observers = await observersFor(this.workshop, marks, settings, stop.signal);
-      if (observers.length === 0) {
-        throw new InputError(
-          `${this.clip.path}: there are no marks on an object. Paint on it, give a key mask, or choose key colours.`,
-        );
-      }
-      const ids = observers.map(({ id }) => id);
-      const result = new LiveSegmentation(this.workshop, ids, markedFrames(marks), settings.evidenceOnly);
-      const mode = { sampling: !settings.evidenceOnly, tracking: !settings.keyColor };
-      await new Run(this.workshop, observers, result, mode, { ...options, signal: stop.signal }).complete();
-      this.workshop.memo.age();
-      return result;
-    } catch (error) {
-      stop.abort(error);
-      throw stop.signal.reason;
-    } finally {
-      options.signal?.removeEventListener('abort', forward);
-    }
+    const input = [checkedMarks(marks, this.clip), checked(settingsSchema, settings, 'A setting')] as const;
+    if (options.focus !== undefined && this.clip.stems[options.focus] === undefined)
+      throw new InputError(`${this.clip.path}: there is no frame ${options.focus} to answer first.`);
+    return this.queue(() =>
+      this.attempt(...input, options).catch((error: unknown) => {
+        if (error instanceof StoreLostError) return this.attempt(...input, options);
+        throw error;
+      }),
+    );
   }
 
   /** Ends the workers and removes the temporary folder. The clip stays open. */
@@ -84,17 +85,60 @@ export class Segmenter {
     this.workshop.store.close();
   }
 
-  private checked(given: ClipMarks | Marks): ClipMarks {
-    if ('objects' in given) return given;
-    const { path, width, height } = this.clip;
-    for (const [frame, { strokes, mask }] of given) {
-      if (
-        !this.workshop.footage.has(frame) ||
-        [strokes, mask].some((plane) => plane && plane.length !== width * height)
-      ) {
-        throw new InputError(`${path}: the marks for frame ${frame} do not fit this clip.`);
-      }
+  private emptyWorkshop(pool: Pool, store: Store): Workshop {
+    return { pool, store, memo: new Memo(), footage: new Footage(this.clip, pool, store) };
+  }
+
+  private async attempt(marks: ClipMarks, settings: Settings, options: RunOptions): Promise<Segmentation> {
+    options.signal?.throwIfAborted();
+    const { pool, store } = this.workshop;
+    if (store.takeLoss()) this.workshop = this.emptyWorkshop(pool, store);
+    // A failure anywhere stops the rest of the run, as the caller's signal does.
+    const stop = new AbortController();
+    const forward = (): void => stop.abort(options.signal?.reason);
+    options.signal?.addEventListener('abort', forward);
+    stop.signal.addEventListener('abort', () => pool.dropWaiting());
+    try {
+      return await this.compute(marks, settings, { ...options, signal: stop.signal });
+    } catch (error) {
+      stop.abort(error);
+      // The failures of the dropped tasks spread through the caches before the next run looks there.
+      await new Promise(setImmediate);
+      throw stop.signal.reason;
+    } finally {
+      this.workshop.memo.age(!stop.signal.aborted);
+      options.signal?.removeEventListener('abort', forward);
     }
-    return marksFromPlanes(given, this.clip);
+  }
+
+  private async compute(
+    marks: ClipMarks,
+    settings: Settings,
+    options: RunOptions & { readonly signal: AbortSignal },
+  ): Promise<Segmentation> {
+    const { clip, workshop } = this;
+    const { size, count } = workshop.footage;
+    const observers = await observersFor(workshop, withSpansReachingPrompts(marks), settings, options.signal);
+    const ids = observers.map(({ id }) => id);
+    const live =
+      ids.length > 0 && new LiveSegmentation(workshop, ids, markedFrames(marks), settings.evidenceOnly);
+    const result = new LockedSegmentation(live || emptySegmentation(size, count), marks, size, settings);
+    if (result.objectIds.length === 0) {
+      throw new InputError(
+        `${clip.path}: there are no marks on an object. Click or paint on it, give a box or a key mask, or choose key colours.`,
+      );
+    }
+    const onFrames = (frames: readonly number[]): void => {
+      result.update(frames);
+      options.onFrames?.(frames, result);
+    };
+    const mode = { sampling: !settings.evidenceOnly, tracking: !usesColourKey(settings) };
+    if (live) await new Run(workshop, observers, live, mode, { ...options, onFrames }).complete();
+    else onFrames([...clip.stems.keys()]);
+    result.update(clip.stems.keys());
+    const frames = { ...size, stems: clip.stems, read: (index: number) => this.frame(index) };
+    const omitted = await omittedObjects(frames, marks, result, options.signal);
+    result.warnings.push(...unusedMarks(marks, settings), ...omitted);
+    return result;
   }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { checked } from '../input-error';
 import { samplerSettingsSchema } from '../sampler/settings';
 
 const colour = z.string().regex(/^#[0-9a-f]{6}$/i, 'must be a colour such as #0000ff');
@@ -24,3 +25,17 @@ export type Settings = z.infer<typeof settingsSchema>;
 export type View = Pick<Settings, 'threshold' | 'level'>;
 
 export const DEFAULT_SETTINGS: Settings = settingsSchema.parse({});
+
+const viewSchema = settingsSchema.pick({ threshold: true, level: true });
+
+export function checkedView(given: Partial<View> | undefined, defaults: View): View {
+  const { threshold = defaults.threshold, level = defaults.level } = given ?? {};
+  return checked(viewSchema, { threshold, level }, 'The view');
+}
+
+/** The object that a colour key finds. */
+export const KEYED_OBJECT = 1;
+
+/** Whether labels come from colours and not from tracks. */
+export const usesColourKey = ({ keyColor, backgroundColor }: Settings): boolean =>
+  Boolean(keyColor && backgroundColor);

@@ -6,15 +6,17 @@
  * is looked at (current frame, tool, zoom, view, opacity, brightness). Frames are counted from 0 within
  * the opened range, and paths are those of the machine that the session runs on.
  */
+import type { Box } from '../geometry';
+import type { FrameSpan } from '../marks/marks';
 import type { FrameMarks } from '../marks/planes';
 import type { Frame } from '../media/clip';
-import type { FrameRange, Ink, ProjectObject, Shape } from '../project/schemas';
-import type { FrameMaps, Measurement, Progress, SpanDiagnostics } from '../segment/result';
+import type { Calibration, FrameRange, Ink, ProjectObject, Shape } from '../project/schemas';
+import type { FrameMaps, Measurement, Progress, SpanDiagnostics, Warning } from '../segment/result';
 import type { Settings } from '../segment/settings';
 
-export type { Box, ObjectMaps } from '../segment/result';
+export type { ObjectMaps } from '../segment/result';
 export type { Frame, FrameMaps, FrameMarks, FrameRange, Ink, Measurement, ProjectObject, Settings };
-export type { Shape, SpanDiagnostics };
+export type { Box, Calibration, FrameSpan, Shape, SpanDiagnostics, Warning };
 
 /** An example to open, or a format to export. */
 export interface Choice {
@@ -62,6 +64,31 @@ export interface MarkedFrame {
   readonly hasMask: boolean;
   /** Changes whenever `marks(frame)` would answer differently. */
   readonly revision: number;
+}
+
+/** A frame's marks, to be drawn. A field with nothing to show is left out. */
+export interface ShownMarks extends FrameMarks {
+  readonly boxes?: readonly { readonly id: number; readonly box: Box }[];
+  /** What was said not to be an object: `pixels` covers `box`, and is 1 there. */
+  readonly excluded?: readonly { readonly id: number; readonly box: Box; readonly pixels: Uint8Array }[];
+}
+
+/** What the user said of one object, along the timeline. Each list ascends. */
+export interface Lane {
+  readonly id: number;
+  /** The frames with a prompt, other than "absent". Of several kinds, the first of these is named. */
+  readonly keys: readonly { readonly frame: number; readonly kind: 'mask' | 'box' | 'paint' }[];
+  readonly absent: readonly FrameSpan[];
+  readonly locks: readonly FrameSpan[];
+  /** Null for the whole clip. */
+  readonly span: FrameSpan | null;
+}
+
+/** What the shown results say of one object, along the timeline. */
+export interface LaneResult {
+  readonly id: number;
+  /** For each frame: 0 without a result or where it is not found, else 1 + 254 x its doubt. Locked is sure. */
+  readonly doubt: Uint8Array;
 }
 
 /** A stale frame shows the result of earlier marks or settings, until a run reaches it. */
@@ -122,6 +149,13 @@ export interface SessionState {
   readonly settings: Settings;
   /** By ascending frame. */
   readonly marked: readonly MarkedFrame[];
+  /** One for each of `objects`, in that order, like `laneResults`. */
+  readonly lanes: readonly Lane[];
+  readonly laneResults: readonly LaneResult[];
+  /** About the input and the present marks. One goes when its cause does. */
+  readonly warnings: readonly Warning[];
+  /** What the user said of the size of a pixel and the time between frames. */
+  readonly calibration: Calibration;
   /** Whether each change starts a run by itself, superseding any under way. On at first. */
   readonly live: boolean;
   readonly run: RunInfo;
@@ -194,7 +228,7 @@ export interface Calls {
   frame(frame: number): Promise<Frame>;
   /** Likewise, scaled down to at most `height` rows. */
   thumbnail(frame: number, height: number): Promise<Frame>;
-  marks(frame: number): Promise<FrameMarks>;
+  marks(frame: number): Promise<ShownMarks>;
   /** At the settings' threshold and level; null without a result. A stale frame may hold deleted objects. */
   maps(frame: number): Promise<FrameMaps | null>;
   /** For the plots: an entry for each of `count` frames from `first`, null where there is no result. */
@@ -202,16 +236,39 @@ export interface Calls {
   /** Of the last finished run. */
   diagnostics(): Promise<readonly SpanDiagnostics[]>;
 
+  /**
+   * A click is a stroke of one point. Marks for an object are refused on its locked frames and outside its
+   * span. Erasing takes the first of these that it meets: strokes, key masks, the computed mask.
+   */
   paint(frame: number, shape: Shape, ink: Ink): Promise<void>;
-  /** Removes the frame's strokes and key mask. */
-  clearFrame(frame: number): Promise<void>;
-  /** Makes the frame's present mask its key mask. */
-  acceptResult(frame: number): Promise<void>;
+  /** Says that these pixels are not this object, and nothing of the others. */
+  exclude(frame: number, shape: Shape, id: number): Promise<void>;
+  /** An object has one box on a frame; null removes it. What lies outside the frame is cut off. */
+  setBox(frame: number, id: number, box: Box | null): Promise<void>;
+  /** Changes exactly these pixels of the object's shown mask, which becomes its key mask. */
+  editMask(frame: number, shape: Shape, id: number, change: 'add' | 'remove'): Promise<void>;
+  /** Removes the frame's marks, or only those of one object. Locks stay. */
+  clearFrame(frame: number, id?: number): Promise<void>;
+  /** Makes the frame's shown masks key masks: those of all objects that have a result, or of one. */
+  acceptResult(frame: number, id?: number): Promise<void>;
   /**
    * A folder of masks, or files, named like their frames; a single file of another name goes to `frame`.
-   * New ids become objects. Answers with the frames that got a mask.
+   * New ids become objects. Each mask covers every id in any of them or, if `partial`, only its own.
+   * Answers with the frames that got a mask.
    */
-  importMasks(paths: readonly string[], frame: number): Promise<number[]>;
+  importMasks(paths: readonly string[], frame: number, options?: { partial: boolean }): Promise<number[]>;
+  /** The object exists on these frames only; null for the whole clip. */
+  setSpan(id: number, span: FrameSpan | null): Promise<void>;
+  /** Says that the object is absent from these frames, in place of its marks there, or takes that back. */
+  setAbsent(id: number, frames: FrameSpan, absent: boolean): Promise<void>;
+  /** Makes the shown results of these objects final, or frees them. Locking a range needs it up to date. */
+  setLocked(ids: readonly number[], frames: FrameSpan, locked: boolean): Promise<void>;
+  /** `id` takes over `other`, which is deleted. Like splitting and swapping, refused where it meets a lock. */
+  mergeObjects(id: number, other: number): Promise<void>;
+  /** From this frame on, the track is a new object's. Answers with its id. */
+  splitObject(id: number, frame: number): Promise<number>;
+  /** From this frame on, each of the two objects has the other's track. */
+  swapObjects(id: number, other: number, frame: number): Promise<void>;
   /** Answers with the new object's id. */
   addObject(): Promise<number>;
   updateObject(id: number, change: Partial<Omit<ProjectObject, 'id'>>): Promise<void>;
@@ -219,6 +276,8 @@ export interface Calls {
   deleteObject(id: number): Promise<void>;
   /** The threshold and the level need no run and, like hiding an object, are not undone. */
   updateSettings(change: SettingsChange): Promise<void>;
+  /** Replaces the calibration, which needs no run. */
+  setCalibration(calibration: Calibration): Promise<void>;
   /** Each answers with the frame whose marks changed, where there is just one. */
   undo(): Promise<number | null>;
   redo(): Promise<number | null>;
@@ -228,6 +287,8 @@ export interface Calls {
   setLive(live: boolean): Promise<void>;
   /** Answers once the run has started; the state's `run` tells how it goes. */
   run(): Promise<void>;
+  /** Starts a run that stops once this frame has its first answer, unless it has one or a run is under way. */
+  preview(frame: number): Promise<void>;
   cancelRun(): Promise<void>;
 
   /** Answers when the export has ended. Edits are refused until then. */
@@ -257,6 +318,18 @@ export type MenuCommand =
   | 'add-object'
   | 'accept-result'
   | 'clear-frame'
+  | 'start-here'
+  | 'end-here'
+  | 'absent-here'
+  | 'lock-frame'
+  | 'lock-range'
+  | 'solo'
+  | 'merge'
+  | 'split'
+  | 'swap-ids'
+  | 'hand-edit'
+  | 'next-check'
+  | 'previous-check'
   | 'run'
   | 'cancel-run'
   | 'go-to-doubt'

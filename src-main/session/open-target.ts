@@ -5,7 +5,7 @@ import { basename, dirname, join, parse, resolve } from 'node:path';
 import { exampleNamed } from '../examples/examples';
 import { InputError } from '../input-error';
 import { newContent } from '../project/content';
-import type { Source } from '../project/format';
+import type { ProjectSource } from '../project/format';
 import { attachFrames, openSource, type Opened } from '../project/open-project';
 import { isProjectPath, lastWritten, readProject } from '../project/project-file';
 import type { RecoveryFolder } from '../project/recovery';
@@ -28,7 +28,7 @@ export interface Work extends Opened {
 /** A clip in camel/frames is better known as camel. */
 const GENERIC_NAME = /^(frames|images|imgs?\d?)$/i;
 
-async function whereabouts(source: Source): Promise<Pick<Work, 'name' | 'folder'>> {
+async function whereabouts(source: ProjectSource): Promise<Pick<Work, 'name' | 'folder'>> {
   if ('example' in source) return { name: exampleNamed(source.example).title, folder: homedir() };
   const path = source.paths.length > 1 ? dirname(source.paths[0]) : source.paths[0];
   const folder = dirname(path);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  calibrationSchema,
   frameIndexSchema as frame,
   inkSchema,
   objectIdSchema,
@@ -15,6 +16,15 @@ const path = z
   .refine((text) => !text.includes('\0'), 'must not hold a null character');
 const paths = z.array(path).min(1);
 const none = z.tuple([]);
+
+const id = objectIdSchema;
+/** A trailing argument that is left out may cross as null. */
+const optional = <T>(schema: z.ZodType<T>): z.ZodType =>
+  schema.nullish().transform((value) => value ?? undefined);
+const frames = z
+  .object({ first: frame, last: frame })
+  .refine(({ first, last }) => first <= last, 'must not end before it starts');
+const box = z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() });
 
 const target = z.union([
   z.strictObject({ paths, range: rangeSchema.optional(), relink: paths.optional() }),
@@ -48,12 +58,22 @@ export const REQUESTS = {
   measurements: z.tuple([frame, z.int().min(0)]),
   diagnostics: none,
   paint: z.tuple([frame, shapeSchema, inkSchema]),
-  clearFrame: z.tuple([frame]),
-  acceptResult: z.tuple([frame]),
-  importMasks: z.tuple([paths, frame]),
+  exclude: z.tuple([frame, shapeSchema, id]),
+  setBox: z.tuple([frame, id, box.nullable()]),
+  editMask: z.tuple([frame, shapeSchema, id, z.enum(['add', 'remove'])]),
+  clearFrame: z.tuple([frame, optional(id)]),
+  acceptResult: z.tuple([frame, optional(id)]),
+  importMasks: z.tuple([paths, frame, optional(z.object({ partial: z.boolean() }))]),
+  setSpan: z.tuple([id, frames.nullable()]),
+  setAbsent: z.tuple([id, frames, z.boolean()]),
+  setLocked: z.tuple([z.array(id), frames, z.boolean()]),
+  mergeObjects: z.tuple([id, id]),
+  splitObject: z.tuple([id, frame]),
+  swapObjects: z.tuple([id, id, frame]),
+  setCalibration: z.tuple([calibrationSchema]),
   addObject: none,
-  updateObject: z.tuple([objectIdSchema, objectSchema.omit({ id: true }).partial()]),
-  deleteObject: z.tuple([objectIdSchema]),
+  updateObject: z.tuple([id, objectSchema.omit({ id: true }).partial()]),
+  deleteObject: z.tuple([id]),
   // The values are checked once they are merged into the settings that they change.
   updateSettings: z.tuple([z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]))]),
   undo: none,
@@ -61,6 +81,7 @@ export const REQUESTS = {
   setFocus: z.tuple([frame]),
   setLive: z.tuple([z.boolean()]),
   run: none,
+  preview: z.tuple([frame]),
   cancelRun: none,
   export: z.tuple([z.object({ folder: path, formats: z.array(z.string()).min(1), overwrite: z.boolean() })]),
   cancelExport: none,

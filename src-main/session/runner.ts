@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import type { Marks } from '../marks/planes';
 import { describeError } from '../describe';
+import type { ClipMarks } from '../marks/marks';
 import type { Segmenter } from '../segment/segmenter';
 import type { Settings } from '../segment/settings';
 import type { RunInfo } from './contract';
@@ -9,6 +9,8 @@ import type { ShownResults } from './shown-results';
 /** One run at a time: each supersedes the one before, which from then on changes nothing. */
 export class Runner {
   info: RunInfo = { status: 'idle' };
+  /** Of the last run to start. */
+  isPreview = false;
   private controller?: AbortController;
   private readonly queue = pLimit(1);
 
@@ -17,10 +19,13 @@ export class Runner {
     private readonly shown: ShownResults,
     /** `urgent` where the user is waiting for this very change. */
     private readonly onChange: (urgent: boolean) => void,
+    private readonly onFinished: () => void,
   ) {}
 
-  start(marks: Marks, settings: Settings, focus: number): void {
+  /** A preview stops once the frame in focus has an answer. */
+  start(marks: ClipMarks, settings: Settings, focus: number, isPreview = false): void {
     this.stop('idle');
+    this.isPreview = isPreview;
     const { signal } = (this.controller = new AbortController());
     this.info = { status: 'running', stage: 'tracking', fraction: 0 };
     const update = (urgent: boolean, change: () => void): void => {
@@ -36,11 +41,15 @@ export class Runner {
           focus,
           onProgress: (progress) => update(false, () => (this.info = { status: 'running', ...progress })),
           onFrames: (frames, partial) =>
-            update(frames.includes(focus), () => this.shown.show(frames, partial)),
+            update(frames.includes(focus), () => {
+              this.shown.show(frames, partial);
+              if (this.isPreview && frames.includes(focus)) this.stop('idle');
+            }),
         });
         update(true, () => {
           this.shown.finish(result);
           this.stop('idle');
+          this.onFinished();
         });
       } catch (error) {
         update(true, () => {

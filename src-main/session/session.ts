@@ -5,6 +5,7 @@ import { version } from '../../package.json';
 import { EXAMPLES } from '../examples/examples';
 import { DEFAULT_FORMATS, EXPORT_FORMATS } from '../export/formats';
 import { InputError } from '../input-error';
+import { markedFrames } from '../marks/marks';
 import { FramesMissingError } from '../project/open-project';
 import { withProjectExtension } from '../project/project-file';
 import { RecoveryFolder } from '../project/recovery';
@@ -12,6 +13,7 @@ import { DEFAULT_SETTINGS } from '../segment/settings';
 import type { Calls, ExportOutcome, OpenOutcome, OpenTarget, SessionState } from './contract';
 import { ExportJob } from './export-job';
 import { listFolder } from './list-folder';
+import { markingCalls } from './marking-calls';
 import { absolute, nameOfTarget, openTarget } from './open-target';
 import { Publisher } from './publisher';
 import { RecentProjects } from './recent-projects';
@@ -35,7 +37,11 @@ const NOTHING_OPEN: WorkspaceState = {
   project: null,
   objects: [],
   settings: DEFAULT_SETTINGS,
+  calibration: {},
   marked: [],
+  lanes: [],
+  laneResults: [],
+  warnings: [],
   run: { status: 'idle' },
   result: new ShownResults(0).info,
 };
@@ -84,6 +90,7 @@ export class Session {
     this.calls = {
       ...viewingCalls(access),
       ...editingCalls(access),
+      ...markingCalls(access),
       state: async () => this.publisher.now(),
       open: (target, { discard }) => this.unlessExporting(() => this.open(target, discard)),
       cancelOpen: async () => this.opening?.controller.abort(),
@@ -98,6 +105,7 @@ export class Session {
           this.workspace?.keepUp();
         }),
       run: () => queue(() => this.current().run()),
+      preview: (frame) => queue(() => this.current(frame).preview(frame)),
       cancelRun: () => queue(() => this.workspace?.cancelRun()),
       export: (request) => this.export(request),
       cancelExport: () => queue(() => this.exporting?.cancel()),
@@ -160,6 +168,7 @@ export class Session {
         onChange: (urgent) => (urgent ? this.publisher.now() : this.publisher.soon()),
         onProblem: (message) => this.publisher.problem(message),
       });
+      await workspace.restoreResult();
       if (work.path) await this.recent.add(work.path);
       await this.replaceWorkspace(workspace, true);
       workspace.keepUp();
@@ -226,7 +235,7 @@ export class Session {
         name,
         path,
         savedAt,
-        markedFrames: data.marks.length,
+        markedFrames: markedFrames(data.marks).length,
       }));
     this.lists = { recent, recoveries };
   }

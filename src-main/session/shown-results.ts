@@ -1,6 +1,6 @@
 import type { FrameMaps, Measurement, Segmentation } from '../segment/result';
 import type { View } from '../segment/settings';
-import type { ResultInfo } from './contract';
+import type { LaneResult, ResultInfo } from './contract';
 
 interface Shown {
   readonly result: Segmentation;
@@ -18,7 +18,11 @@ export class ShownResults {
   private readonly frames: (Shown | undefined)[];
   private revision = 0;
   private readonly fresh = new Set<number>();
+  /** The frames that are fresh, or that only locking and unlocking has made stale. */
+  private readonly sound = new Set<number>();
   private summary?: ResultInfo;
+  /** By id, as `LaneResult` has it. A published array is never changed: a change copies it. */
+  private readonly lanes = new Map<number, Uint8Array>();
 
   constructor(frameCount: number) {
     this.frames = new Array(frameCount).fill(undefined);
@@ -40,19 +44,31 @@ export class ShownResults {
     return this.fresh.has(frame);
   }
 
-  markStale(): void {
+  isSound(frame: number): boolean {
+    return this.sound.has(frame);
+  }
+
+  laneOf(id: number): LaneResult {
+    if (!this.lanes.has(id)) this.lanes.set(id, new Uint8Array(this.frames.length));
+    return { id, doubt: this.lanes.get(id)! };
+  }
+
+  markStale({ byLocksAlone = false } = {}): void {
     this.fresh.clear();
+    if (!byLocksAlone) this.sound.clear();
     this.complete = this.summary = undefined;
   }
 
   clear(): void {
+    this.markStale();
     this.frames.fill(undefined);
-    this.fresh.clear();
-    this.complete = this.finished = this.summary = undefined;
+    this.lanes.clear();
+    this.finished = undefined;
   }
 
   show(frames: readonly number[], result: Segmentation): void {
     this.revision++;
+    this.showLanes(frames, result);
     for (const frame of frames) {
       const [old, fingerprint] = [this.frames[frame], result.fingerprint(frame)];
       // A frame that the run left as it was keeps its revision, so nobody makes its maps again.
@@ -61,6 +77,7 @@ export class ShownResults {
           ? { ...old, result }
           : { result, fingerprint, revision: this.revision };
       this.fresh.add(frame);
+      this.sound.add(frame);
     }
     this.summary = undefined;
   }
@@ -89,5 +106,17 @@ export class ShownResults {
     const measurements = await shown.result.measure(frame, view);
     shown.measured = { view, measurements };
     return measurements;
+  }
+
+  private showLanes(frames: readonly number[], result: Segmentation): void {
+    for (const id of new Set([...this.lanes.keys(), ...result.objectIds])) {
+      const lane = this.laneOf(id).doubt.slice();
+      for (const frame of frames) lane[frame] = 0;
+      this.lanes.set(id, lane);
+    }
+    for (const frame of frames) {
+      for (const { id, present, doubt } of result.presence(frame))
+        if (present) this.lanes.get(id)![frame] = 1 + Math.round(254 * doubt);
+    }
   }
 }

@@ -1,13 +1,11 @@
-import { InputError } from '../input-error';
-import { readMarks } from '../media/marks-files';
 import * as edits from '../project/edits';
 import type { Calls } from './contract';
-import { absolute } from './open-target';
+import { shownMarks } from './shown-marks';
 import type { Workspace } from './workspace';
 
 type Viewing = 'frame' | 'thumbnail' | 'marks' | 'maps' | 'measurements' | 'diagnostics' | 'setFocus';
-type Marking = 'paint' | 'clearFrame' | 'acceptResult' | 'importMasks' | 'undo' | 'redo';
-type Arranging = 'addObject' | 'updateObject' | 'deleteObject' | 'updateSettings';
+type Editing =
+  'addObject' | 'updateObject' | 'deleteObject' | 'updateSettings' | 'setCalibration' | 'undo' | 'redo';
 
 /** The ways to the open workspace. Each throws where nothing is open, or the frame is not in the clip. */
 export interface Access {
@@ -21,7 +19,7 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
   return {
     frame: async (frame) => current(frame).frame(frame),
     thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
-    marks: async (frame) => current(frame).marksOf(frame),
+    marks: async (frame) => shownMarks(current(frame).content.marks, frame, current().clip),
     maps: async (frame) => current(frame).shown.maps(frame, current().view),
     async measurements(first, count) {
       const { shown, view, clip } = current(first);
@@ -37,38 +35,8 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
   };
 }
 
-async function acceptResult(workspace: Workspace, frame: number): Promise<void> {
-  const maps = await workspace.shown.maps(frame, workspace.view);
-  if (!maps) throw new InputError('This frame has no result to accept yet.');
-  const { content } = workspace;
-  // A stale result knows neither the objects deleted nor the strokes made since, and accepting replaces those.
-  const known = new Set(content.objects.map(({ id }) => id));
-  const { strokes } = workspace.shown.isFresh(frame) ? { strokes: undefined } : workspace.marksOf(frame);
-  const mask = maps.ids.map((shown, pixel) => {
-    const id = strokes?.[pixel] || shown;
-    return known.has(id) ? id : 0;
-  });
-  workspace.edit('Accept result', edits.setMasks(content, new Map([[frame, mask]])));
-}
-
-async function importMasks(workspace: Workspace, paths: readonly string[], frame: number): Promise<number[]> {
-  const marks = await readMarks(workspace.clip, { masks: paths.map(absolute), frame });
-  const masks = new Map([...marks].flatMap(([index, { mask }]) => (mask ? [[index, mask] as const] : [])));
-  workspace.edit('Import masks', edits.setMasks(workspace.content, masks));
-  return [...masks.keys()].sort((a, b) => a - b);
-}
-
-export function editingCalls({ inTurn }: Access): Pick<Calls, Marking | Arranging> {
+export function editingCalls({ inTurn }: Access): Pick<Calls, Editing> {
   return {
-    paint: (frame, shape, ink) =>
-      inTurn((workspace) => {
-        const label = ink === 'erase' ? 'Erase' : shape.kind === 'polygon' ? 'Fill' : 'Paint';
-        workspace.edit(label, edits.paint(workspace.content, workspace.clip, frame, shape, ink));
-      }, frame),
-    clearFrame: (frame) =>
-      inTurn((workspace) => workspace.edit('Clear frame', edits.clearFrame(workspace.content, frame)), frame),
-    acceptResult: (frame) => inTurn((workspace) => acceptResult(workspace, frame), frame),
-    importMasks: (paths, frame) => inTurn((workspace) => importMasks(workspace, paths, frame), frame),
     addObject: () =>
       inTurn((workspace) => {
         const id = edits.freeObjectId(workspace.content);
@@ -87,6 +55,14 @@ export function editingCalls({ inTurn }: Access): Pick<Calls, Marking | Arrangin
         const control = `settings ${Object.keys(change)}`;
         workspace.edit('Change settings', edits.updateSettings(workspace.content, change), control);
       }),
+    setCalibration: (calibration) =>
+      inTurn((workspace) =>
+        workspace.edit(
+          'Change calibration',
+          edits.setCalibration(workspace.content, calibration),
+          'calibration',
+        ),
+      ),
     undo: () => inTurn((workspace) => workspace.change((history) => history.undo())),
     redo: () => inTurn((workspace) => workspace.change((history) => history.redo())),
   };

@@ -1,22 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { join, parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { FrameMarks } from '../marks/planes';
 import { InputError } from '../input-error';
+import { changedFrames, type ClipMarks } from '../marks/marks';
 import type { Clip } from '../media/clip';
 import { Autosave } from '../project/autosave';
-import { canSegment, type Content, type PackedMarks } from '../project/content';
+import { canSegment, type Content } from '../project/content';
 import { PROJECT_EXTENSION, type ProjectData } from '../project/format';
 import { History } from '../project/history';
-import { MarkPlanes } from '../project/mark-planes';
 import { lastWritten, projectData, writeProject } from '../project/project-file';
 import type { RecoveryFolder } from '../project/recovery';
 import type { Segmentation } from '../segment/result';
 import { Segmenter } from '../segment/segmenter';
-import type { View } from '../segment/settings';
-import type { ClipInfo, SessionState } from './contract';
+import { usesColourKey, type View } from '../segment/settings';
+import { unusedMarks } from '../segment/warnings';
+import type { ClipInfo, SessionState, Warning } from './contract';
+import { KeptResults } from './kept-results';
 import type { Work } from './open-target';
 import { Runner } from './runner';
+import { outlineOf } from './shown-marks';
 import { ShownResults } from './shown-results';
 import { Thumbnails } from './thumbnails';
 
@@ -30,11 +32,26 @@ export interface Surroundings {
 
 export type WorkspaceState = Pick<
   SessionState,
-  'clip' | 'project' | 'objects' | 'settings' | 'marked' | 'run' | 'result'
+  | 'clip'
+  | 'project'
+  | 'objects'
+  | 'settings'
+  | 'calibration'
+  | 'marked'
+  | 'lanes'
+  | 'laneResults'
+  | 'warnings'
+  | 'run'
+  | 'result'
 >;
 
 /** What a run depends on. */
 const inputsOf = ({ marks, settings }: Content): unknown => [marks, { ...settings, threshold: 0, level: 0 }];
+
+const withoutLocks = ({ objects, background }: ClipMarks): unknown => [
+  background,
+  objects.map(({ id, prompts, span }) => [id, prompts, span]),
+];
 
 /** One open clip: its marks and their history, their file, and the results that follow from them. */
 export class Workspace {
@@ -51,9 +68,7 @@ export class Workspace {
   private readonly runner: Runner;
   private readonly autosave: Autosave;
   private readonly info: ClipInfo;
-  private readonly planes = new MarkPlanes();
-  private readonly revisions = new WeakMap<PackedMarks, number>();
-  private lastRevision = 0;
+  private readonly kept: KeptResults;
   /** What the project file holds; for a new clip, what it was opened with. */
   private saved: Content | null;
   private written: number | null;
@@ -74,7 +89,8 @@ export class Workspace {
     this.frame = (index) => segmenter.frame(index);
     this.thumbnails = new Thumbnails(this.frame);
     this.shown = new ShownResults(stems.length);
-    this.runner = new Runner(segmenter, this.shown, surroundings.onChange);
+    this.runner = new Runner(segmenter, this.shown, surroundings.onChange, () => this.keepResult());
+    this.kept = new KeptResults(work.source, clip, surroundings.onProblem);
     this.autosave = new Autosave(() => this.writeAutosave(), surroundings.onProblem);
     const exportFolder = join(folder, `${name}-export`);
     this.info = { key: randomUUID(), name, path, width, height, stems, frameRate, exportFolder };
@@ -95,7 +111,7 @@ export class Workspace {
   }
 
   get state(): WorkspaceState {
-    const { objects, settings, marks } = this.content;
+    const { objects, settings, calibration } = this.content;
     const { path, dirty, history, work } = this;
     const suggestedPath = path ?? join(work.folder, `${work.name}.${PROJECT_EXTENSION}`);
     return {
@@ -103,16 +119,29 @@ export class Workspace {
       project: { path, suggestedPath, dirty, undo: history.undoLabel, redo: history.redoLabel },
       objects,
       settings,
-      marked: [...marks]
-        .map(([frame, packed]) => ({ frame, hasMask: !!packed.mask, revision: this.revisionOf(packed) }))
-        .sort((a, b) => a.frame - b.frame),
+      calibration,
+      ...outlineOf(this.content),
+      laneResults: objects.map(({ id }) => this.shown.laneOf(id)),
+      warnings: this.warnings,
       run: this.runner.info,
       result: this.shown.info,
     };
   }
 
-  marksOf(frame: number): FrameMarks {
-    return this.planes.frame(this.content.marks.get(frame) ?? {});
+  get warnings(): Warning[] {
+    const { marks, settings } = this.content;
+    const ofMarks = this.shown.complete?.warnings ?? unusedMarks(marks, settings);
+    return [...(this.clip.warnings ?? []).map((message) => ({ message })), ...ofMarks];
+  }
+
+  /** Shows the results that were kept with the project, if they are those of its frames, marks and settings. */
+  async restoreResult(): Promise<void> {
+    const result = await this.kept.read(this.path, this.content, () => {
+      this.shown.clear();
+      this.keepUp();
+      this.surroundings.onChange(true);
+    });
+    if (result) this.shown.finish(result);
   }
 
   edit(label: string, next: Content, control?: string): void {
@@ -125,33 +154,44 @@ export class Workspace {
     action(this.history);
     const after = this.content;
     if (after === before) return null;
-    const frames = [...new Set([...before.marks.keys(), ...after.marks.keys()])].filter(
-      (frame) => before.marks.get(frame) !== after.marks.get(frame),
-    );
+    const frames = changedFrames(before.marks, after.marks);
     const frame = frames.length === 1 ? frames[0] : null;
     this.focus = frame ?? this.focus;
     this.dirty = !isDeepStrictEqual(after, this.saved);
     this.autosave.schedule();
-    if (!isDeepStrictEqual(inputsOf(before), inputsOf(after))) {
+    // Kept results are maps, not draws, so they cannot follow the threshold or the level.
+    const outdated =
+      this.kept.holds(this.shown.complete) && !isDeepStrictEqual(before.settings, after.settings);
+    if (outdated || !isDeepStrictEqual(inputsOf(before), inputsOf(after))) {
+      const byLocksAlone = isDeepStrictEqual(
+        [withoutLocks(before.marks), before.settings],
+        [withoutLocks(after.marks), after.settings],
+      );
       this.runner.stop('idle');
-      if (canSegment(after)) this.shown.markStale();
+      if (canSegment(after)) this.shown.markStale({ byLocksAlone });
       else this.shown.clear();
-      this.keepUp();
+      // Without the draws there is no other way to answer the view.
+      if (outdated && isDeepStrictEqual(inputsOf(before), inputsOf(after))) this.run();
+      else this.keepUp();
     }
     return frame;
   }
 
   /** With live updates on, starts a run unless there is nothing to find or it is found. */
   keepUp(): void {
-    const { keyColor, backgroundColor } = this.content.settings;
-    // Between picking one key colour and the other, a run could only fail.
-    if (!keyColor !== !backgroundColor) return;
-    if (this.surroundings.isLive() && canSegment(this.content) && !this.shown.complete) this.run();
+    if (this.surroundings.isLive() && this.canRun && !this.shown.complete) this.run();
   }
 
   run(): void {
-    if (this.runner.info.status === 'running') return;
-    this.runner.start(this.planes.all(this.content), this.content.settings, this.focus);
+    void this.kept.identifyFrames();
+    if (this.runner.info.status === 'running') this.runner.isPreview = false;
+    else this.runner.start(this.content.marks, this.content.settings, this.focus);
+  }
+
+  preview(frame: number): void {
+    this.focus = frame;
+    if (this.runner.info.status === 'running' || this.shown.isFresh(frame) || !this.canRun) return;
+    this.runner.start(this.content.marks, this.content.settings, frame, true);
   }
 
   cancelRun(): void {
@@ -180,6 +220,7 @@ export class Workspace {
     this.written = await lastWritten(path);
     this.saved = content;
     this.dirty = this.content !== content;
+    this.keepResult();
     await this.autosave.flush();
   }
 
@@ -189,8 +230,24 @@ export class Workspace {
     this.thumbnails.close();
     this.runner.stop('idle');
     await this.autosave.flush();
+    await this.kept.close();
     await this.runner.close();
     await this.clip.close();
+  }
+
+  private get canRun(): boolean {
+    const { settings } = this.content;
+    // Between picking one key colour and the other, a run could only fail.
+    const halfKeyed = (settings.keyColor || settings.backgroundColor) && !usesColourKey(settings);
+    return !halfKeyed && canSegment(this.content);
+  }
+
+  /** Keeps a complete result beside the project, if it is that of the saved marks. */
+  private keepResult(): void {
+    const { path, saved, content, shown } = this;
+    const isSaved =
+      saved && isDeepStrictEqual([saved.marks, saved.settings], [content.marks, content.settings]);
+    if (path && isSaved && shown.complete) this.kept.write(path, content, shown.complete);
   }
 
   private data(): ProjectData {
@@ -202,10 +259,5 @@ export class Workspace {
     const { id, path } = this;
     if (!this.dirty) return recoveries.remove(id);
     await recoveries.write(id, this.data(), { path, name: path ? parse(path).name : this.work.name });
-  }
-
-  private revisionOf(packed: PackedMarks): number {
-    if (!this.revisions.has(packed)) this.revisions.set(packed, ++this.lastRevision);
-    return this.revisions.get(packed)!;
   }
 }

@@ -1,10 +1,13 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { canSegment, newContent } from '../../src-main/project/content';
+import { marksFromPlanes } from '../../src-main/marks/from-planes';
+import { NO_MARKS } from '../../src-main/marks/marks';
+import { replaceByMasks } from '../../src-main/marks/overlay';
+import { planesOfFrame } from '../../src-main/marks/to-planes';
+import { canSegment, newContent, withMarks } from '../../src-main/project/content';
 import * as edits from '../../src-main/project/edits';
+import * as frames from '../../src-main/project/frame-edits';
 import { History } from '../../src-main/project/history';
-import { MarkPlanes } from '../../src-main/project/mark-planes';
-import { packRuns, unpackRuns } from '../../src-main/project/runs';
 
 const size = { width: 6, height: 1 };
 const span = (from, to) => ({
@@ -16,31 +19,30 @@ const span = (from, to) => ({
     { x: from, y: 1 },
   ],
 });
-const paint = (content, from, to, ink, frame = 0) => edits.paint(content, size, frame, span(from, to), ink);
-const withMask = (...ids) => edits.setMasks(newContent(), new Map([[0, Uint8Array.from(ids)]]));
-const plane = (content, layer) => [...unpackRuns(content.marks.get(0)[layer])];
+const pixels = (from, to) => frames.stencilOfShape(span(from, to), size);
+const paint = (content, from, to, ink, frame = 0) =>
+  (ink === 'erase' ? frames.eraseMarks : frames.paint)(content, frame, pixels(from, to), ink);
+const imported = (content, ids) =>
+  withMarks(
+    content,
+    replaceByMasks(content.marks, marksFromPlanes([[0, { mask: Uint8Array.from(ids) }]], size)),
+  );
+const withMask = (...ids) => imported(newContent(), ids);
+const plane = (content, layer) => [...planesOfFrame(content.marks, 0, size)[layer]];
 
 afterEach(() => vi.useRealTimers());
-
-test('packing loses nothing', () => {
-  expect(packRuns(Uint8Array.of(0, 0, 7, 255, 255))).toEqual([0, 2, 7, 1, 255, 2]);
-  const property = fc.property(fc.uint8Array({ max: 2, maxLength: 200 }), (bytes) => {
-    expect(unpackRuns(packRuns(bytes))).toEqual(bytes);
-  });
-  fc.assert(property, { seed: 1 });
-});
 
 test('later paint covers earlier, and erasing the last of it unmarks the frame', () => {
   const painted = paint(paint(newContent(), 0, 4, 1), 3, 5, 'background');
   expect(plane(painted, 'strokes')).toEqual([1, 1, 1, 255, 255, 0]);
-  expect(paint(painted, -5, 50, 'erase').marks.size).toBe(0);
+  expect(paint(painted, -5, 50, 'erase').marks).toEqual(NO_MARKS);
   expect(paint(painted, 0, 2, 1)).toBe(painted);
   expect(() => paint(painted, 0, 1, 2)).toThrow('no object 2');
 });
 
 test('the eraser cuts into a key mask only where it meets no stroke', () => {
   const once = paint(paint(withMask(1, 1, 1, 1, 0, 0), 1, 2, 'background'), 0, 3, 'erase');
-  expect(once.marks.get(0)).toEqual({ mask: [1, 4, 0, 2] });
+  expect(once.marks).toEqual(withMask(1, 1, 1, 1, 0, 0).marks);
   expect(plane(paint(once, 0, 3, 'erase'), 'mask')).toEqual([0, 0, 0, 1, 0, 0]);
 });
 
@@ -55,9 +57,9 @@ test('masks bring their objects, and deleting an object takes its marks and free
   const content = paint(withMask(1, 2, 3, 0, 0, 0), 4, 5, 2);
   expect(edits.freeObjectId(content)).toBe(4);
   const deleted = edits.deleteObject(content, 2);
-  expect(deleted.marks.get(0)).toEqual({ mask: packRuns(Uint8Array.of(1, 0, 3, 0, 0, 0)) });
+  expect(deleted.marks).toEqual(withMask(1, 0, 3, 0, 0, 0).marks);
   expect(edits.freeObjectId(deleted)).toBe(2);
-  expect(edits.deleteObject(withMask(0, 2, 2, 0, 0, 0), 2).marks.size).toBe(0);
+  expect(edits.deleteObject(withMask(0, 2, 2, 0, 0, 0), 2).marks).toEqual(NO_MARKS);
 });
 
 test('a colour key comes and goes with the object that it finds', () => {
@@ -127,13 +129,17 @@ test('a drag of one control is one step, until a pause', () => {
   expect(history.content.settings.seed).toBe(1);
 });
 
-test('planes that did not change keep their identity, through an undo too', () => {
-  const planes = new MarkPlanes();
-  const before = paint(paint(withMask(1, 1, 0, 0, 0, 0), 0, 1, 1, 2), 2, 3, 1);
-  const first = planes.all(before);
-  const second = planes.all(paint(before, 3, 4, 1));
-  expect(second.get(2).strokes).toBe(first.get(2).strokes);
-  expect(second.get(0).mask).toBe(first.get(0).mask);
-  expect(second.get(0).strokes).not.toBe(first.get(0).strokes);
-  expect(planes.all(before).get(0).strokes).toBe(first.get(0).strokes);
+test('paint and exclusion take each other back, and neither speaks for another object', () => {
+  const content = frames.exclude(paint(withMask(0, 0, 0, 0, 0, 2), 0, 4, 1), 0, pixels(2, 6), 1);
+  const [first, second] = paint(content, 5, 6, 1).marks.objects;
+  expect(first.prompts.get(0).exclude).toEqual(pixels(2, 5));
+  expect(first.prompts.get(0).paint.area).toBe(3);
+  expect(second.prompts.get(0)).toEqual({ mask: pixels(5, 6) });
+});
+
+test('an imported mask replaces the marks of its own objects, and leaves the others what it does not cover', () => {
+  const before = paint(paint(withMask(1, 1, 1, 0, 0, 2), 4, 5, 2), 0, 1, 1);
+  const after = imported(before, [0, 0, 2, 2, 0, 0]);
+  expect(plane(after, 'mask')).toEqual([1, 1, 2, 2, 0, 0]);
+  expect(plane(after, 'strokes')).toEqual([1, 0, 0, 0, 0, 0]);
 });

@@ -14,14 +14,21 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { withSpan } from '../../src-main/marks/change';
+import { markedFrames as framesIn, NO_MARKS } from '../../src-main/marks/marks';
+import { planesOfFrame } from '../../src-main/marks/to-planes';
 import { formatProject, parseProject } from '../../src-main/project/format';
 import { attachFrames, FramesMissingError, openProject } from '../../src-main/project/open-project';
 import { readProject, writeProject } from '../../src-main/project/project-file';
-import { packRuns } from '../../src-main/project/runs';
+import { RecoveryFolder } from '../../src-main/project/recovery';
+import { mapsOfLock } from '../../src-main/segment/locks';
 import { temporaryFolder, writeClip } from '../e2e/support';
 
 const FIXTURE = join(import.meta.dirname, 'fixtures/version-1');
 const TEXT = readFileSync(join(FIXTURE, 'square.eigenmask'), 'utf8');
+const PATH_2 = join(FIXTURE, '../version-2/square.eigenmask');
+const TEXT_2 = readFileSync(PATH_2, 'utf8');
+const SIZE = { width: 8, height: 4 };
 
 function copyOfFixture() {
   const folder = temporaryFolder();
@@ -36,7 +43,7 @@ function copyOfFixture() {
 async function markedFrames(path, options?) {
   const { clip, content } = await attachFrames(await readProject(path), path, options);
   await clip.close();
-  return [...content.marks.keys()];
+  return framesIn(content.marks);
 }
 
 test('a version 1 file opens', async () => {
@@ -48,44 +55,103 @@ test('a version 1 file opens', async () => {
     [3, 'Ångström, "left"'],
   ]);
   expect(settings).toMatchObject({ threshold: 0.6, level: 0.9, seed: 7, jump: 'walk', chains: 2 });
-  expect([...marks.get(0).strokes.subarray(8, 12)]).toEqual([0, 1, 1, 0]);
-  expect([...marks.get(0).strokes.subarray(23, 25)]).toEqual([0, 255]);
-  expect(marks.get(2).mask.join('')).toBe('00000000' + '00011000' + '00011000' + '00000000');
+  expect([...planesOfFrame(marks, 0, SIZE).strokes.subarray(8, 12)]).toEqual([0, 1, 1, 0]);
+  expect([...planesOfFrame(marks, 0, SIZE).strokes.subarray(23, 25)]).toEqual([0, 255]);
+  expect(planesOfFrame(marks, 2, SIZE).mask.join('')).toBe('00000000' + '00011000' + '00011000' + '00000000');
 });
 
-test('any marks and names come back as they were written', () => {
-  const plane = (...values) =>
-    fc.array(fc.constantFrom(...values), { minLength: 32, maxLength: 32 }).map(packRuns);
-  const name = fc.string({ unit: 'binary', minLength: 1 });
-  const marks = fc.record(
-    { frame: fc.nat(2), name, strokes: plane(0, 1, 255), mask: plane(0, 1) },
-    { requiredKeys: ['frame', 'name', 'mask'] },
-  );
+test('a version 1 mask covers the ids of all the masks, and no object that was only painted', () => {
+  const text = TEXT.replace(
+    '"hidden": true }',
+    '$&, { "id": 4, "name": "D", "color": "#000000", "hidden": false }',
+  ).replace('"marks": [', '$& {"frame":1,"name":"b","mask":[4,2,0,30]},');
+  const { marks } = parseProject(text, '');
+  const areas = ({ id, prompts }) => [id, [0, 1, 2].map((frame) => prompts.get(frame)?.mask?.area)];
+  expect(marks.objects.map(areas)).toEqual([
+    [1, [undefined, 0, 4]],
+    [3, [undefined, undefined, undefined]],
+    [4, [undefined, 2, 0]],
+  ]);
+});
+
+test('any version 1 planes are there after migrating, saving and opening again', () => {
+  const plane = (...values) => fc.array(fc.constantFrom(...values), { minLength: 32, maxLength: 32 });
+  const frame = fc.record({
+    frame: fc.nat(2),
+    name: fc.string({ unit: 'binary' }),
+    strokes: plane(0, 1, 3, 255),
+    mask: plane(0, 1, 3),
+  });
+  const runs = (values) => values.flatMap((value) => [value, 1]);
   const property = fc.property(
-    fc.uniqueArray(marks, { selector: ({ frame }) => frame, maxLength: 3 }),
-    name,
-    (marks, name) => {
-      const data = {
-        ...parseProject(TEXT, ''),
-        marks,
-        objects: [{ id: 1, name, color: '#010203', hidden: false }],
-      };
-      expect(parseProject(formatProject(data), '')).toEqual(data);
+    fc.uniqueArray(frame, { selector: (own) => own.frame, maxLength: 3 }),
+    (frames) => {
+      const marks = frames.map((own) => ({ ...own, strokes: runs(own.strokes), mask: runs(own.mask) }));
+      const migrated = parseProject(JSON.stringify({ ...JSON.parse(TEXT), marks }), '');
+      expect(parseProject(formatProject(migrated), '')).toEqual(migrated);
+      for (const { frame, name, strokes, mask } of frames) {
+        const planes = planesOfFrame(migrated.marks, frame, SIZE);
+        expect([migrated.frameNames.get(frame), [...planes.strokes], [...planes.mask]]).toEqual([
+          name,
+          strokes,
+          mask,
+        ]);
+      }
     },
   );
   fc.assert(property, { seed: 1 });
+});
+
+test('a version 1 autosave is offered, whole', async () => {
+  const folder = temporaryFolder();
+  const autosave = { name: 'square', path: null, savedAt: 1, host: 'elsewhere', pid: 1 };
+  writeFileSync(join(folder, 'old.eigenmask'), JSON.stringify({ ...JSON.parse(TEXT), autosave }));
+  expect(await new RecoveryFolder(folder).abandoned()).toEqual([
+    { id: 'old', ...autosave, data: parseProject(TEXT, '') },
+  ]);
+});
+
+test('a version 2 file opens, and is written back whole', async () => {
+  const { clip, marks, objects, calibration } = await openProject(PATH_2);
+  await clip.close();
+  const [square, other] = marks.objects;
+  expect(objects[0]).toMatchObject({ class: 'shape', finish: { fillHoles: 4 } });
+  expect(calibration.frameInterval).toBe(0.5);
+  expect(planesOfFrame(marks, 0, SIZE).strokes.join('')).toMatch(/^0{9}110{13}(255){8}$/);
+  expect(square.prompts.get(0).exclude.box).toEqual({ x: 6, y: 0, width: 2, height: 1 });
+  expect(other).toMatchObject({ id: 3, span: { first: 1, last: 2 } });
+  expect(other.prompts.get(1)).toEqual({ box: { x: 5, y: 1, width: 3, height: 2 } });
+  expect(other.prompts.get(2)).toMatchObject({ mask: { area: 0 }, omitted: true });
+  const lock = square.locks.get(1);
+  expect(lock).toMatchObject({ mask: { area: 3 }, areaLower: 2, areaUpper: 4, doubt: 0.25 });
+  expect([...(await mapsOfLock(1, lock)).probability]).toEqual([65535, 50000, 40000, 300]);
+  expect(JSON.parse(formatProject(parseProject(TEXT_2, '')))).toMatchObject(JSON.parse(TEXT_2));
+});
+
+test('a span keeps to its frames when others come, and an open end stays open', async () => {
+  const { path, frame } = copyOfFixture();
+  const data = await readProject(path);
+  const marks = withSpan(NO_MARKS, 1, { first: 1, last: 2 }, 3);
+  await writeProject(path, { ...data, marks, frameNames: new Map(['a', 'b', 'c'].entries()) });
+  for (const name of ['0', 'd']) cpSync(frame('a'), frame(name));
+  const opened = await openProject(path);
+  await opened.clip.close();
+  expect(opened.marks.objects[0].span).toEqual({ first: 2, last: 4 });
 });
 
 test.each([
   ['empty', '', 'it is empty'],
   ['cut short', TEXT.slice(0, 400), 'cut short'],
   ['other JSON', '[]', 'not an Eigenmask project'],
-  ['newer', '{"format":"eigenmask-project","version":2}', 'newer Eigenmask, in format 2'],
+  ['newer', '{"format":"eigenmask-project","version":3}', 'newer Eigenmask, in format 3'],
   ['a bad setting', TEXT.replace('0.6', '6'), 'settings.threshold'],
   ['runs too long', TEXT.replace('255,8', '255,8000000000'), 'frame 0 do not cover'],
   ['an unknown object', TEXT.replace('[3,1,', '[9,1,'), 'frame 2 marks an unknown object'],
   ['a frame past the end', TEXT.replace('"frame":2', '"frame":3'), 'there are 3 frames'],
   ['a frame twice', TEXT.replace('"frame":2', '"frame":0'), 'marked twice'],
+  ['a box past the edge', TEXT_2.replace('[5,1,3,2]', '[5,1,4,2]'), 'frame 1 do not fit'],
+  ['runs past their box', TEXT_2.replace('[0,8]', '[0,9]'), 'frame 0 do not fit'],
+  ['a spoilt lock', TEXT_2.replace('"planes":"eJ', '"planes":"eK'), 'frame 1 cannot be unpacked'],
   ['an id twice', TEXT.replace('"id": 3', '"id": 1'), 'same id'],
 ])('a file that is wrong (%s) is named, with the cause', (_, text, cause) => {
   expect(() => parseProject(text, 'my.eigenmask')).toThrow(new RegExp(`^my.eigenmask .*${cause}`));
@@ -108,10 +174,10 @@ test('saving keeps a link and a mode, and clears what a killed save left', async
   symlinkSync(path, link);
   chmodSync(path, 0o664);
   writeFileSync(join(folder, '.square.eigenmask.0123abcd.tmp'), '{');
-  await writeProject(link, { ...(await readProject(link)), marks: [] });
+  await writeProject(link, { ...(await readProject(link)), marks: NO_MARKS });
   expect(lstatSync(link).isSymbolicLink()).toBe(true);
   expect(statSync(path).mode & 0o777).toBe(0o664);
-  expect((await readProject(path)).marks).toEqual([]);
+  expect((await readProject(path)).marks).toEqual(NO_MARKS);
   expect(readdirSync(folder).sort()).toEqual(['frames', 'link.eigenmask', 'square.eigenmask']);
 });
 

@@ -1,4 +1,3 @@
-import { createBirpc } from 'birpc';
 import {
   existsSync,
   mkdirSync,
@@ -10,53 +9,11 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { deserialize, serialize } from '../../src-main/hosts/browser/codec';
-import { servePage } from '../../src-main/session/endpoint';
-import { Session } from '../../src-main/session/session';
-import { MOVING_SQUARE, readMask, temporaryFolder, truthOf, writeClip } from '../e2e/support';
+import { expect, test } from 'vitest';
+import { MOVING_SQUARE, readMask, truthOf } from '../e2e/support';
+import { connect, KEEP, line, ON_SQUARE, until, withClip } from './support';
 
-const KEEP = { discard: false };
 const { width, height } = MOVING_SQUARE;
-const line = (x0, y0, x1, y1) => ({
-  kind: 'stroke',
-  points: [
-    { x: x0, y: y0, radius: 4 },
-    { x: x1, y: y1, radius: 4 },
-  ],
-});
-const ON_SQUARE = line(32, 40, 44, 56);
-const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
-
-/** A session as a page meets it: through validation and the browser's codec, knowing only what it is told. */
-async function connect(folder = temporaryFolder()) {
-  const session = await Session.start({ folder: join(folder, 'data'), threads: 2 });
-  onTestFinished(() => session.end({ discard: true }));
-  const ends = {};
-  const channel = (own, other) => ({
-    post: (bytes) => ends[other](bytes),
-    on: (receive) => (ends[own] = receive),
-    serialize,
-    deserialize,
-  });
-  const page = { folder, session, states: [], problems: [], state: undefined };
-  const events = {
-    changed: (change) => page.states.push((page.state = { ...page.state, ...change })),
-    problem: (message) => page.problems.push(message),
-  };
-  servePage(session, { pickPaths: async () => [] }, channel('session', 'page'));
-  page.call = createBirpc(events, { ...channel('page', 'session'), timeout: -1 });
-  page.state = await page.call.state();
-  return page;
-}
-
-async function withClip({ live = true } = {}) {
-  const page = await connect();
-  page.frames = await writeClip(join(page.folder, 'square/frames'));
-  await page.call.setLive(live);
-  expect(await page.call.open({ paths: [page.frames] }, KEEP)).toEqual({ status: 'opened' });
-  return page;
-}
 
 function overlap(ids, frame) {
   const truth = truthOf(frame);
@@ -96,17 +53,24 @@ test('a stroke is answered on its own frame first, and old results stay, as stal
   expect(await call.maps(0)).toBeNull();
 });
 
-test('only frames whose result changes get a new revision', async () => {
-  const page = await withClip();
+test('a frame keeps its revision unless its result changes', async () => {
+  const page = await withClip({ live: false });
   const revisionsAfter = async (change) => {
     await change;
+    expect(page.state.result.complete).toBe(false);
+    await page.call.run();
     await until(() => page.state.result.complete);
     return page.state.result.revisions;
   };
-  const first = await revisionsAfter(page.call.paint(3, ON_SQUARE, 1));
-  expect(await revisionsAfter(page.call.run())).toEqual(first);
+  // The frame in view may get a provisional answer in every run, and with it a new revision.
+  const painted = page.call.paint(3, ON_SQUARE, 1).then(() => page.call.setFocus(0));
+  const first = await revisionsAfter(painted);
+  const again = await revisionsAfter(
+    page.call.setSpan(1, { first: 0, last: 4 }).then(() => page.call.undo()),
+  );
+  expect(again.slice(1)).toEqual(first.slice(1));
   const reseeded = await revisionsAfter(page.call.updateSettings({ seed: 7 }));
-  expect(reseeded.filter((revision, frame) => revision === first[frame])).toEqual([]);
+  expect(reseeded.filter((revision, frame) => revision === again[frame])).toEqual([]);
 });
 
 test('a new stroke supersedes the run, and cancelling stops it', async () => {

@@ -1,16 +1,12 @@
 import { SingleBar } from 'cli-progress';
-
-export interface Step {
-  readonly stage: 'opening' | 'tracking' | 'sampling' | 'writing';
-  readonly fraction: number;
-}
+import type { JobProgress } from '../../pipeline/request';
 
 const TICKS = 1000;
 
 /** Shows a bar on standard error while the work goes on, if that is a terminal and not `quiet`. */
 export async function withProgressBar<T>(
   quiet: boolean | undefined,
-  work: (show: (step: Step) => void) => Promise<T>,
+  work: (show: (step: JobProgress) => void) => Promise<T>,
 ): Promise<T> {
   if (quiet) return work(() => undefined);
   const bar = new SingleBar({

@@ -1,8 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { z } from 'zod';
 import { DEFAULT_FORMATS, EXPORT_FORMATS } from '../../export/formats';
+import { LIMITS } from '../../limits';
 import type { FrameRange } from '../../project/schemas';
 import { settingsSchema, type Settings } from '../../segment/settings';
+import { parseBox, parseRange, parseSpan, type BoxFlag, type SpanFlag } from './mark-flags';
 import { addSamplerOptions, numberOption } from './sampler-options';
 
 /** What `segment` and `batch` share. A setting is present only if it was given. */
@@ -10,21 +12,14 @@ export interface SegmentOptions extends Partial<Settings> {
   readonly out: string;
   readonly marks?: string;
   readonly masks?: string;
+  readonly partialMasks?: boolean;
+  readonly box?: readonly BoxFlag[];
+  readonly span?: readonly SpanFlag[];
   readonly frames?: FrameRange;
   readonly export: readonly string[];
   readonly threads?: number;
   readonly overwrite?: boolean;
   readonly quiet?: boolean;
-}
-
-const MOST_THREADS = 1024;
-
-function parseRange(text: string): FrameRange {
-  const [, first, dash, last] = /^(\d*)(-?)(\d*)$/.exec(text) ?? [];
-  if (!(first || last) || (last && Number(last) < Number(first))) {
-    throw new InvalidArgumentError('Give FIRST-LAST, such as 100-199, or leave one end out.');
-  }
-  return { first: Number(first), last: dash && !last ? undefined : Number(last || first) };
 }
 
 /** The # is optional, since a shell takes it for the start of a comment. */
@@ -50,6 +45,12 @@ export function addSegmentOptions(command: Command): Command {
     'Input:': [
       new Option('--marks <path>', 'strokes: 0 unmarked, 1..254 an object, 255 background'),
       new Option('--masks <path>', 'whole key masks: 0 background; white or an id on each object'),
+      new Option('--partial-masks', 'a mask says nothing about ids that it lacks'),
+      new Option('--box <frame:id:x,y,w,h>', 'a box around an object; may be repeated').argParser(parseBox),
+      new Option(
+        '--span <id:first-last>',
+        'the object exists on these frames only; may be repeated',
+      ).argParser(parseSpan),
       new Option('--frames <first-last>', 'only these frames, counted from 0').argParser(parseRange),
       new Option('--key-color <hex>', "the object's colour, for a colour key").argParser(parseColour),
       new Option('--background-color <hex>', "the background's; other colours are unobserved").argParser(
@@ -73,7 +74,11 @@ export function addSegmentOptions(command: Command): Command {
       numberOption('--level <p>', 'the credible level of intervals (default: 0.95)', level),
     ],
     'Engine:': [
-      numberOption('--threads <n>', 'worker threads (default: one a core)', z.int().min(1).max(MOST_THREADS)),
+      numberOption(
+        '--threads <n>',
+        'worker threads (default: one a core)',
+        z.int().min(1).max(LIMITS.threads),
+      ),
       numberOption('--time-weight <w>', 'how strongly neighbouring frames are tied', timeWeight),
       new Option('--evidence-only', 'skip the sampler, for comparison'),
     ],

@@ -9,7 +9,7 @@ export interface Request {
 
 export type Reply = { readonly value: unknown } | { readonly error: unknown };
 
-interface Job extends Request {
+interface PendingTask extends Request {
   readonly rank: number;
   resolve(value: unknown): void;
   reject(error: unknown): void;
@@ -30,10 +30,24 @@ const RANKS: Partial<Record<keyof Tasks, number>> = {
 /** Started at once, so that the first stroke does not wait for them. */
 const WARM_WORKERS = 2;
 
+/** A task was taken from the queue before it began. */
+export class TaskDroppedError extends Error {}
+
+/** For work that is no part of a run, and so is still wanted when a run's tasks are dropped around it. */
+export async function despiteDrops<T>(work: () => Promise<T>): Promise<T> {
+  for (;;) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof TaskDroppedError)) throw error;
+    }
+  }
+}
+
 /** Worker threads, the rest of which start on demand. One that dies fails its task and is replaced. */
 export class Pool {
-  private readonly jobs = new Map<Worker, Job | null>();
-  private readonly waiting: Job[] = [];
+  private readonly jobs = new Map<Worker, PendingTask | null>();
+  private readonly waiting: PendingTask[] = [];
   private closed = false;
 
   constructor(readonly size: number) {
@@ -55,6 +69,12 @@ export class Pool {
       this.waiting.splice(behind < 0 ? this.waiting.length : behind, 0, job);
       this.dispatch();
     });
+  }
+
+  /** Fails every task that has not begun, with a `TaskDroppedError`. */
+  dropWaiting(): void {
+    const error = new TaskDroppedError('The run was stopped.');
+    for (const job of this.waiting.splice(0)) job.reject(error);
   }
 
   async close(): Promise<void> {

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
+import { newContent } from '../../../src-main/project/content';
 import { projectData, writeProject } from '../../../src-main/project/project-file';
 import { DEFAULT_SETTINGS } from '../../../src-main/segment/settings';
 import { disc, imageOf, meanError, newFolder, open, writeFrames } from '../../media/support';
@@ -35,9 +36,9 @@ test("flags override a project's settings, and leave the rest", async () => {
     iterations: 20,
   };
   const content = {
+    ...newContent(),
     objects: [{ id: 1, name: 'Sun', color: '#ff0000', hidden: false }],
     settings,
-    marks: new Map(),
   };
   const project = join(frames, 'work.eigenmask');
   await writeProject(project, projectData({ paths: [frames] }, await open(frames), content));
@@ -49,10 +50,25 @@ test("flags override a project's settings, and leave the rest", async () => {
   expect(recordIn(out)).toMatchObject({ settings: { ...settings, level: 0.8 }, objects: [{ name: 'Sun' }] });
 });
 
+test('spans count in the whole source, and warnings reach standard error and run.json', async () => {
+  const [frames, out] = [await writeFrames(NAMES), newFolder('out')];
+  const marks = ['--frames', '1-', '--span', '1:2-', '--box', '1:2:0,0,4,4'];
+  const { code, stderr } = await runCli('segment', frames, ...KEYED, ...marks, '--out', out);
+  const { warnings } = recordIn(out);
+  expect([code, warnings]).toEqual([0, [expect.stringContaining('object 2 is not tracked')]]);
+  expect(stderr).toContain(`warning: ${warnings[0]}`);
+  const isFound = (name) => decode(readFileSync(join(out, 'masks', name))).data.includes(1);
+  expect(['f9.png', 'f10.png'].map(isFound)).toEqual([false, true]);
+});
+
 test.each([
   [[], /there are no marks/],
   [['--masks', 'absent.png'], /absent.png: there is no such file/],
   [['--frames', '5-2'], /--frames.*FIRST-LAST/],
+  [['--box', '0:1:9000,0,5,5'], /box at 9000, 0 lies outside the frame/],
+  [['--box', '3:1:0,0,5,5'], /box on frame 3, but the frames are 0 to 2/],
+  [['--box', '0:255:0,0,5,5'], /Ids go from 1 to 254/],
+  [['--span', '1:5-2'], /--span.*FIRST-LAST/],
   [['--export', 'pdf'], /"pdf" is not an export format/],
 ])('%j is refused in a line', async (flags, cause) => {
   const out = join(newFolder(), 'out');

@@ -56,6 +56,7 @@ async function runAll(jobs: readonly Job[], batch: Batch): Promise<void> {
     } else if (outcome.status === 'done') {
       counts.done++;
       if (!quiet) console.log(say(`${countOf(outcome.frames!, 'frame')} in ${outcome.seconds} s`));
+      for (const warning of (!quiet && outcome.warnings) || []) console.error(say(`warning: ${warning}`));
     } else {
       counts.failed++;
       console.error(say(`failed: ${outcome.error}`));

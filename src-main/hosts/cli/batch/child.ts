@@ -1,6 +1,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import type { Step } from '../progress';
+import type { JobProgress } from '../../../pipeline/request';
+import { markFlagsOf, rangeText } from '../mark-flags';
 import type { Message } from '../segment-command';
 import type { Summary } from '../segment-job';
 import { settingsIn, type SegmentOptions } from '../segment-options';
@@ -11,11 +12,11 @@ export async function segmentInChild(
   source: string,
   options: SegmentOptions,
   signal: AbortSignal,
-  show: (step: Step) => void,
+  show: (step: JobProgress) => void,
 ): Promise<Summary> {
   signal.throwIfAborted();
   const { out, marks, masks, frames, threads, overwrite } = options;
-  const range = frames && `${frames.first}-${frames.last ?? ''}`;
+  const range = frames && rangeText(frames);
   const given = {
     out,
     marks,
@@ -26,7 +27,12 @@ export async function segmentInChild(
     export: options.export.join(),
     quiet: true,
   };
-  const words = ['segment', source, ...flagsOf({ ...settingsIn(options), ...given })];
+  const words = [
+    'segment',
+    source,
+    ...flagsOf({ ...settingsIn(options), ...given }),
+    ...markFlagsOf(options),
+  ];
   const child = fork(process.argv[1], words, { stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
   let summary: Summary | undefined;
   let errors = '';

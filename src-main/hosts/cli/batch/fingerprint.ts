@@ -5,6 +5,7 @@ import { kindOf, listFolder } from '../../../media/folder';
 import { naming } from '../../../media/faults';
 import { isImageName } from '../../../media/formats';
 import { isProjectPath } from '../../../project/project-file';
+import { markFlagsOf } from '../mark-flags';
 import { settingsIn, type SegmentOptions } from '../segment-options';
 
 async function filesAt(path: string | undefined): Promise<string[]> {
@@ -19,7 +20,7 @@ async function filesAt(path: string | undefined): Promise<string[]> {
 export async function fingerprintOf(source: string, options: SegmentOptions): Promise<string> {
   const settings = Object.entries(settingsIn(options)).sort();
   const hash = createHash('sha256').update(
-    JSON.stringify([settings, options.frames, [...options.export].sort()]),
+    JSON.stringify([settings, options.frames, [...options.export].sort(), ...markFlagsOf(options)]),
   );
   for (const [role, path] of Object.entries({ source, marks: options.marks, masks: options.masks })) {
     for (const file of await filesAt(path)) {

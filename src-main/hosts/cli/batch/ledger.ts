@@ -31,6 +31,7 @@ const entrySchema = z.object({
   objects: z.number().optional(),
   suggested: z.string().nullable().optional(),
   converged: z.boolean().optional(),
+  warnings: z.array(z.string()).readonly().optional(),
   seconds: z.number().optional(),
   error: z.string().optional(),
 });

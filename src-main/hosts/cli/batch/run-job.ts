@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { JobProgress } from '../../../pipeline/request';
 import { RUN_FILE } from '../../../export/run-record';
 import { InputError } from '../../../input-error';
-import type { Step } from '../progress';
 import type { SegmentOptions } from '../segment-options';
 import { segmentInChild } from './child';
 import { fingerprintOf } from './fingerprint';
@@ -19,7 +19,7 @@ export interface Batch {
 export async function runJob(
   job: Job,
   { options, ledger, signal }: Batch,
-  show: (step: Step) => void,
+  show: (step: JobProgress) => void,
 ): Promise<Entry | 'skipped'> {
   const [marks, masks] = [options.marks, options.masks].map((pattern) => pattern && expand(pattern, job));
   const request = { ...options, marks, masks, out: join(options.out, job.name) };

@@ -1,0 +1,150 @@
+// The whole job in one call, for the library and the command line: from a source and marks to a result.
+import { checkDestination, exportResult, type ExportRequest } from '../export/export-result';
+import { DEFAULT_FORMATS, formatsNamed } from '../export/formats';
+import { InputError } from '../input-error';
+import type { Clip } from '../media/clip';
+import { openClip } from '../media/open-clip';
+import { cachePathOf, readCache, type CachedSegmentation } from '../project/cache/cache-file';
+import { cacheKey, identityOfFrames } from '../project/cache/key';
+import { newContent, type Content } from '../project/content';
+import type { ProjectSource } from '../project/format';
+import { openProject } from '../project/open-project';
+import { isProjectPath } from '../project/project-file';
+import type { Segmentation } from '../segment/result';
+import { Segmenter } from '../segment/segmenter';
+import { checkedView, type Settings, type View } from '../segment/settings';
+import { gatherMarks } from './gather-marks';
+import { checkExportOptions, checkSegmentRequest, isPaths } from './request';
+import type { ExportOptions, Paths, SegmentRequest } from './request';
+
+/** A finished result, with its clip. */
+export interface SegmentedClip extends Segmentation {
+  readonly clip: Clip;
+  readonly settings: Settings;
+  export(options: ExportOptions): Promise<void>;
+  /** Ends the threads, and closes the clip unless it was given open. */
+  close(): Promise<void>;
+}
+
+interface Input {
+  readonly clip: Clip;
+  readonly content: Content;
+  /** Where the clip's first frame is in the whole source. */
+  readonly offset: number;
+  readonly project?: { readonly path: string; readonly source: ProjectSource };
+}
+
+async function openInput(source: Paths | Clip, request: SegmentRequest): Promise<Input> {
+  const { frames: range, channel, position, axes, signal } = request;
+  const choosesFrames = [range, channel, position, axes].some((choice) => choice !== undefined);
+  const blank = { ...newContent(), objects: [] };
+  if (!isPaths(source)) {
+    if (typeof source?.read !== 'function')
+      throw new InputError('The source is a path, a list of paths or a clip.');
+    if (choosesFrames)
+      throw new InputError(`${source.path}: it is open already, so its frames cannot be chosen.`);
+    return { clip: source, content: blank, offset: 0 };
+  }
+  const [path, ...more] = [source].flat();
+  if (more.length === 0 && isProjectPath(path)) {
+    if (choosesFrames) {
+      const flag = range ? 'frames' : channel ? 'channel' : position ? 'position' : 'axes';
+      throw new InputError(`${path}: a project has its own frames, so --${flag} does not apply.`);
+    }
+    const { clip, source: own, ...content } = await openProject(path);
+    return {
+      clip,
+      content,
+      offset: ('paths' in own && own.range?.first) || 0,
+      project: { path, source: own },
+    };
+  }
+  const onProgress = (fraction: number): void => request.onProgress?.({ stage: 'opening', fraction });
+  const clip = await openClip(source, { range, channel, position, axes, signal, onProgress });
+  return { clip, content: blank, offset: range?.first ?? 0 };
+}
+
+async function cachedResult({ project, clip }: Input, content: Content): Promise<CachedSegmentation | null> {
+  if (!project) return null;
+  const key = async (): Promise<string> => cacheKey(await identityOfFrames(project.source, clip), content);
+  return readCache(cachePathOf(project.path), key);
+}
+
+/**
+ * Segments a folder of frames, images, a stack, a video, a project or an open clip. Marks and settings that are
+ * given go over a project's own. Rejects with an `InputError` for bad input. Close the result when done.
+ */
+export async function segment(source: Paths | Clip, request: SegmentRequest = {}): Promise<SegmentedClip> {
+  checkSegmentRequest(request);
+  const { signal, threads, memory } = request;
+  formatsNamed(request.export?.formats ?? DEFAULT_FORMATS);
+  const input = await openInput(source, request);
+  const { clip } = input;
+  const held: { close(): Promise<void> }[] = clip === source ? [] : [clip];
+  const close = async (): Promise<void> => {
+    for (const resource of held.splice(0).reverse()) await resource.close();
+  };
+  try {
+    const segmenter = new Segmenter(clip, { threads, memory });
+    held.push(segmenter);
+    const inputs = [source, request.marks, request.masks].filter(isPaths).flat();
+    const destinationOf = (options: ExportOptions): Omit<ExportRequest, 'result' | 'settings'> => ({
+      ...options,
+      clip,
+      formats: options.formats ?? DEFAULT_FORMATS,
+      inputs: [...inputs, ...(options.inputs ?? [])],
+    });
+    if (request.export) await checkDestination(destinationOf(request.export));
+
+    const given = Object.entries(request.settings ?? {}).filter(([, value]) => value !== undefined);
+    const settings = { ...input.content.settings, ...Object.fromEntries(given) };
+    const { content, warnings: ofMarks } = await gatherMarks({ ...input.content, settings }, input, request);
+    const { objects, background } = content.marks;
+    if (objects.length + background.size === 0 && !settings.keyColor && !settings.backgroundColor) {
+      throw new InputError(
+        `${[source].filter(isPaths).flat()[0] ?? clip.path}: there are no marks. Give --marks, --masks, --box, or --key-color and --background-color.`,
+      );
+    }
+
+    let running: Promise<Segmentation> | undefined;
+    const run = (): Promise<Segmentation> =>
+      (running ??= segmenter.run(content.marks, settings, { signal, onProgress: request.onProgress }));
+    const cached = await cachedResult(input, content);
+    if (cached) held.push(cached);
+    const result = cached ?? (await run());
+    // The cache has one threshold and level. Any other needs the draws.
+    const resultFor = async (asked?: Partial<View>): Promise<Segmentation> => {
+      const { threshold, level } = checkedView(asked, settings);
+      return threshold === settings.threshold && level === settings.level ? result : run();
+    };
+    const { objectIds, doubt, suggestedFrame, diagnostics } = result;
+    const warnings = [
+      ...[...(clip.warnings ?? []), ...ofMarks].map((message) => ({ message })),
+      ...result.warnings,
+    ];
+    const segmented: SegmentedClip = {
+      ...{ clip, settings, objectIds, doubt, suggestedFrame, diagnostics, warnings, close },
+      has: (frame) => result.has(frame),
+      fingerprint: (frame) => result.fingerprint(frame),
+      presence: (frame) => result.presence(frame),
+      maps: async (frame, view) => (await resultFor(view)).maps(frame, view),
+      measure: async (frame, view) => (await resultFor(view)).measure(frame, view),
+      async export(options) {
+        checkExportOptions(options);
+        await exportResult({
+          objects: input.content.objects,
+          warnings: warnings.map(({ message }) => message),
+          ...destinationOf(options),
+          result,
+          settings,
+        });
+      },
+    };
+    const onProgress = (fraction: number): void => request.onProgress?.({ stage: 'writing', fraction });
+    if (request.export) await segmented.export({ signal, onProgress, ...request.export });
+    return segmented;
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,174 @@
+// Edits of one frame's marks. Each gives new content, or the very same if it changes nothing.
+import type { Box, Size } from '../geometry';
+import { InputError } from '../input-error';
+import { amendPrompt, amendPrompts, withBackground, withoutPaint, withPrompts } from '../marks/change';
+import { inSpan, marksOfObject, type ClipMarks, type ObjectMarks } from '../marks/marks';
+import { intersection, intersects, stencilOf, subtract, union, type Stencil } from '../marks/stencil';
+import { usesColourKey } from '../segment/settings';
+import { withMarks, type Content } from './content';
+import { requireObject } from './edits';
+import { rasterise } from './rasterise';
+import type { Shape } from './schemas';
+
+/** By id, the mask that the user sees of each object that has a result on a frame. */
+export type ShownMasks = ReadonlyMap<number, Stencil>;
+
+export function stencilOfShape(shape: Shape, size: Size): Stencil {
+  const spans: [number, number][] = [];
+  let [top, bottom] = [size.height, 0];
+  rasterise(shape, size, (start, end) => {
+    spans.push([start, end]);
+    const row = Math.floor(start / size.width);
+    [top, bottom] = [Math.min(top, row), Math.max(bottom, row + 1)];
+  });
+  const rows = { x: 0, y: top, width: size.width, height: Math.max(0, bottom - top) };
+  const plane = new Uint8Array(rows.width * rows.height);
+  for (const [start, end] of spans) plane.fill(1, start - top * size.width, end - top * size.width);
+  return stencilOf(plane, rows);
+}
+
+const isOpen = (object: ObjectMarks, frame: number): boolean =>
+  inSpan(object, frame) && !object.locks.has(frame);
+
+function lockedError(content: Content, id: number): InputError {
+  return new InputError(
+    `${requireObject(content, id).name} is locked on this frame. Unlock it to change it.`,
+  );
+}
+
+/** Throws where a mark for the object could have no effect. */
+function requireOpen(content: Content, id: number, frame: number): void {
+  const { name } = requireObject(content, id);
+  const object = marksOfObject(content.marks, id);
+  if (object.locks.has(frame)) throw lockedError(content, id);
+  if (!inSpan(object, frame)) {
+    const [side, end] = frame < object.span!.first ? ['starts after', 'start'] : ['ends before', 'end'];
+    throw new InputError(`${name} ${side} this frame. Move its ${end} to mark it here.`);
+  }
+}
+
+export function paint(content: Content, frame: number, pixels: Stencil, ink: number | 'background'): Content {
+  const { marks } = content;
+  if (ink === 'background') {
+    const added = subtract(pixels, marks.background.get(frame));
+    const next = withBackground(
+      withoutPaint(marks, frame, added),
+      frame,
+      union(marks.background.get(frame), added),
+    );
+    return withMarks(content, next);
+  }
+  requireOpen(content, ink, frame);
+  const added = subtract(pixels, marksOfObject(marks, ink).prompts.get(frame)?.paint);
+  if (added.area === 0) return content;
+  const next = amendPrompt(withoutPaint(marks, frame, added), ink, frame, ({ paint, exclude, mask }) => ({
+    paint: union(paint, added),
+    exclude: subtract(exclude, added),
+    // Painting an object takes back that it is absent.
+    mask: mask?.area ? mask : undefined,
+  }));
+  return withMarks(content, next);
+}
+
+function excluded(marks: ClipMarks, frame: number, pixels: Stencil, id: number): ClipMarks {
+  return amendPrompt(marks, id, frame, ({ paint, exclude }) => ({
+    paint: subtract(paint, pixels),
+    exclude: union(exclude, pixels),
+  }));
+}
+
+export function exclude(content: Content, frame: number, pixels: Stencil, id: number): Content {
+  requireOpen(content, id, frame);
+  return withMarks(content, excluded(content.marks, frame, pixels, id));
+}
+
+/** The box must lie in the frame. It starts the object afresh there, so any key mask goes. */
+export function setBox(content: Content, frame: number, id: number, box: Box | null): Content {
+  if (box) requireOpen(content, id, frame);
+  const change = box ? { box, mask: undefined } : { box: undefined };
+  return withMarks(
+    content,
+    amendPrompt(content.marks, id, frame, () => change),
+  );
+}
+
+/** Removes strokes or, where it meets none, pixels of key masks. */
+export function eraseMarks(content: Content, frame: number, pixels: Stencil): Content {
+  const { marks } = content;
+  const unpainted = amendPrompts(withoutPaint(marks, frame, pixels), frame, ({ exclude }) => ({
+    exclude: subtract(exclude, pixels),
+  }));
+  if (unpainted !== marks) return withMarks(content, unpainted);
+  const cut = amendPrompts(marks, frame, ({ mask }, object) =>
+    mask && isOpen(object, frame) ? { mask: subtract(mask, pixels) } : {},
+  );
+  return withMarks(content, cut);
+}
+
+/** Says of the pixels that are in a computed mask that they are not its object. */
+export function eraseResult(content: Content, frame: number, pixels: Stencil, shown: ShownMasks): Content {
+  const touched = [...shown].filter(([, mask]) => intersects(mask, pixels));
+  const open = touched.filter(([id]) => isOpen(marksOfObject(content.marks, id), frame));
+  if (touched.length > 0 && open.length === 0) throw lockedError(content, touched[0][0]);
+  const next = open.reduce(
+    (marks, [id, mask]) => excluded(marks, frame, intersection(mask, pixels), id),
+    content.marks,
+  );
+  return withMarks(content, next);
+}
+
+/** Gives each object that is open on the frame its mask in place of all its marks there, and nothing contradicts it. */
+export function withKeyMasks(marks: ClipMarks, frame: number, masks: ShownMasks): ClipMarks {
+  return [...masks].reduce((next, [id, mask]) => {
+    if (!isOpen(marksOfObject(next, id), frame)) return next;
+    const cleared = amendPrompts(withoutPaint(next, frame, mask), frame, (other) => ({
+      mask: other.mask && subtract(other.mask, mask),
+    }));
+    return withPrompts(cleared, id, [[frame, { mask }]]);
+  }, marks);
+}
+
+/** Changes exactly these pixels of the shown masks. An object that loses some keeps the rest, as its key mask. */
+export function editMask(
+  content: Content,
+  frame: number,
+  pixels: Stencil,
+  id: number,
+  change: 'add' | 'remove',
+  shown: ShownMasks,
+): Content {
+  requireOpen(content, id, frame);
+  if (usesColourKey(content.settings)) {
+    throw new InputError(
+      'With the colour key, marks are labels like any other, so a mask cannot be edited pixel by pixel.',
+    );
+  }
+  const own = shown.get(id);
+  const free = content.marks.objects.reduce(
+    (rest, { locks }) => subtract(rest, locks.get(frame)?.mask),
+    pixels,
+  );
+  const mask = change === 'add' ? union(own, free) : subtract(own, pixels);
+  if (mask.area === (own?.area ?? 0)) return content;
+  const masks = new Map([[id, mask]]);
+  for (const [other, theirs] of change === 'add' ? shown : [])
+    if (other !== id && intersects(theirs, free)) masks.set(other, subtract(theirs, free));
+  return withMarks(content, withKeyMasks(content.marks, frame, masks));
+}
+
+/** Makes the shown masks key masks: all of them, or one object's. */
+export function accept(content: Content, frame: number, shown: ShownMasks, id?: number): Content {
+  if (id !== undefined) requireOpen(content, id, frame);
+  const masks = new Map([...shown].filter(([own]) => id === undefined || own === id));
+  if (masks.size === 0) throw new InputError('This frame has no result to accept yet.');
+  const marks = withKeyMasks(content.marks, frame, masks);
+  // Background paint has done its work once every object has its mask.
+  return withMarks(content, id === undefined ? withBackground(marks, frame) : marks);
+}
+
+/** Removes all of a frame's marks, or one object's. Locks stay. */
+export function clearFrame(content: Content, frame: number, id?: number): Content {
+  const ids = id === undefined ? content.marks.objects.map((object) => object.id) : [id];
+  const marks = ids.reduce((next, own) => withPrompts(next, own, [[frame, {}]]), content.marks);
+  return withMarks(content, id === undefined ? withBackground(marks, frame) : marks);
+}

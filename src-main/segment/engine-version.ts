@@ -1,0 +1,9 @@
+import { version } from '../../package.json';
+
+/** Raise it with any change that gives other maps for the same frames, marks and settings. */
+const REVISION = 2;
+
+/** Names all that decides a result besides the input. Results that another engine cached are not used. */
+export async function engineVersion(): Promise<string> {
+  return `${version} ${REVISION}`;
+}

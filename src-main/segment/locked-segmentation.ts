@@ -1,0 +1,125 @@
+import type { Size } from '../geometry';
+import { InputError } from '../input-error';
+import { inSpan, marksOfObject, type ClipMarks, type Lock, type ObjectMarks } from '../marks/marks';
+import { stamp, stencilsByValue } from '../marks/stencil';
+import { extentOf, mapsOfLock, measurementOfLock } from './locks';
+import { labelPixels } from './planes';
+import type {
+  ComputedSegmentation,
+  FrameMaps,
+  Measurement,
+  Presence,
+  Segmentation,
+  SpanDiagnostics,
+  Warning,
+} from './result';
+import { checkedView, type View } from './settings';
+import { despiteDrops } from './workers/pool';
+
+/** A computed result with what the user has made final laid over it: locks, and absence outside a span. */
+export class LockedSegmentation implements Segmentation {
+  readonly objectIds: readonly number[];
+  readonly doubt: (number | null)[];
+  readonly warnings: Warning[] = [];
+  private readonly objects: readonly ObjectMarks[];
+
+  constructor(
+    private readonly computed: ComputedSegmentation,
+    marks: ClipMarks,
+    private readonly size: Size,
+    private readonly view: View,
+  ) {
+    const locked = marks.objects.filter(({ locks }) => locks.size > 0).map(({ id }) => id);
+    this.objectIds = [...new Set([...computed.objectIds, ...locked])].sort((a, b) => a - b);
+    this.objects = this.objectIds.map((id) => marksOfObject(marks, id));
+    this.doubt = computed.doubt.map(() => null);
+  }
+
+  get suggestedFrame(): number | null {
+    return this.computed.suggestedFrame;
+  }
+
+  get diagnostics(): readonly SpanDiagnostics[] {
+    return this.computed.diagnostics;
+  }
+
+  /** Call when these frames have a new computed result. */
+  update(frames: Iterable<number>): void {
+    for (const frame of frames)
+      this.doubt[frame] = Math.max(0, ...this.presence(frame).map(({ doubt }) => doubt));
+  }
+
+  has(frame: number): boolean {
+    return this.computed.has(frame);
+  }
+
+  fingerprint(frame: number): string {
+    const final = [...this.finalAt(frame)].map(([id, lock]) => `${id}:${lock?.hash}`);
+    return [this.computed.fingerprint(frame), ...final].join();
+  }
+
+  presence(frame: number): readonly Presence[] {
+    const final = this.finalAt(frame);
+    const computed = new Map(this.computed.presence(frame).map((own) => [own.id, own]));
+    return this.objectIds.map((id) =>
+      final.has(id) ? { id, present: Boolean(final.get(id)?.mask.area), doubt: 0 } : computed.get(id)!,
+    );
+  }
+
+  async maps(frame: number, given?: Partial<View>): Promise<FrameMaps> {
+    const [final, view] = [this.finalAt(frame), checkedView(given, this.view)];
+    const computed = await despiteDrops(() => this.computed.maps(frame, view));
+    if (final.size === 0) return computed;
+
+    // A pixel that a final object had won goes to the next likeliest, unless the lock holds it.
+    const free = computed.objects.filter(({ id }) => !final.has(id));
+    const ids = labelPixels(free, this.size, view.threshold);
+    const isFinal = Uint8Array.from({ length: 256 }, (_, id) => Number(final.has(id)));
+    for (let i = 0; i < ids.length; i++) if (!isFinal[computed.ids[i]]) ids[i] = computed.ids[i];
+    for (const [id, lock] of final) stamp(ids, this.size, lock?.mask, id);
+
+    const masks = stencilsByValue(ids, this.size);
+    const objects = this.objectIds.map(
+      async (id) => free.find((own) => own.id === id) ?? mapsOfLock(id, final.get(id)),
+    );
+    const measurements = this.objectIds.map((id) =>
+      final.has(id)
+        ? measurementOfLock(id, final.get(id))
+        : { ...computed.measurements.find((own) => own.id === id)!, ...extentOf(masks.get(id)) },
+    );
+    return { ...computed, ids, objects: await Promise.all(objects), measurements };
+  }
+
+  async measure(frame: number, given?: Partial<View>): Promise<readonly Measurement[]> {
+    if (this.finalAt(frame).size > 0) return (await this.maps(frame, given)).measurements;
+    return despiteDrops(() => this.computed.measure(frame, checkedView(given, this.view)));
+  }
+
+  /** The objects whose result on a frame is not the computed one: each with its lock, or absent without one. */
+  private finalAt(frame: number): Map<number, Lock | undefined> {
+    if (!this.has(frame)) {
+      const exists = frame in this.doubt;
+      throw new InputError(exists ? `Frame ${frame} has no result yet.` : `There is no frame ${frame}.`);
+    }
+    const final = this.objects.filter(
+      (object) =>
+        object.locks.has(frame) || !inSpan(object, frame) || !this.computed.objectIds.includes(object.id),
+    );
+    return new Map(final.map(({ id, locks }) => [id, locks.get(frame)]));
+  }
+}
+
+/** The result of a run with nothing to look for, as when all that is left of the marks is locked absence. */
+export function emptySegmentation({ width, height }: Size, count: number): ComputedSegmentation {
+  return {
+    objectIds: [],
+    doubt: new Array<number>(count).fill(0),
+    suggestedFrame: null,
+    diagnostics: [],
+    has: (frame) => Number.isInteger(frame) && frame >= 0 && frame < count,
+    fingerprint: () => '',
+    presence: () => [],
+    maps: async () => ({ width, height, ids: new Uint8Array(width * height), objects: [], measurements: [] }),
+    measure: async () => [],
+  };
+}
