@@ -3,6 +3,7 @@ import svelte from 'eslint-plugin-svelte';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { oneWayImports } from './scripts/one-way-imports.js';
 
 export default defineConfig(
   { ignores: ['out', 'dist'] },
@@ -20,5 +21,10 @@ export default defineConfig(
     files: ['src-main/**', 'src-renderer/**'],
     ignores: ['src-main/hosts/electron/**'],
     rules: { 'no-restricted-imports': ['error', 'electron'] },
+  },
+  {
+    files: ['src-main/**', 'src-renderer/**'],
+    plugins: { eigenmask: { rules: { 'one-way-imports': oneWayImports } } },
+    rules: { 'eigenmask/one-way-imports': 'error' },
   },
 );

@@ -82,7 +82,11 @@ async function writeAll(request: ExportRequest, folder: string): Promise<void> {
     objects,
     formats: formats.map(({ name }) => name),
     settings,
-    warnings: request.warnings ?? [],
+    warnings: [
+      ...(clip.warnings ?? []),
+      ...(result.warnings ?? []).map(({ message }) => message),
+      ...(request.warnings ?? []),
+    ],
   });
   await writeFile(join(folder, RUN_FILE), textOf(record));
 }

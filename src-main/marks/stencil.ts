@@ -48,7 +48,7 @@ export function stencilsByValue(plane: ArrayLike<number>, extent: Box | Size): M
   const rows = new Map<number, number[]>();
   for (let row = 0; row < height; row++) {
     const first = row * width;
-    for (let start = 0, end = 0; start < width; start = end) {
+    for (let start = 0, end: number; start < width; start = end) {
       const value = plane[first + start];
       for (end = start + 1; end < width && plane[first + end] === value;) end++;
       if (!value) continue;

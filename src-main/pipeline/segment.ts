@@ -133,7 +133,7 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
         checkExportOptions(options);
         await exportResult({
           objects: input.content.objects,
-          warnings: warnings.map(({ message }) => message),
+          warnings: ofMarks,
           ...destinationOf(options),
           result,
           settings,

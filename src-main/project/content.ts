@@ -1,6 +1,7 @@
+import type { Calibration } from '../export/calibration';
 import { locatedObjects, NO_MARKS, type ClipMarks } from '../marks/marks';
 import { DEFAULT_SETTINGS, usesColourKey, type Settings } from '../segment/settings';
-import type { Calibration, ProjectObject } from './schemas';
+import type { ProjectObject } from './schemas';
 
 /** All that the user made. It is never changed in place, so the steps of a history share most of it. */
 export interface Content {

@@ -1,11 +1,12 @@
 // Edits of the objects and the settings. Each gives new content, or the very same if it changes nothing.
 import { isDeepStrictEqual } from 'node:util';
+import type { Calibration } from '../export/calibration';
 import { checked, InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import { withoutObject } from '../marks/change';
 import { KEYED_OBJECT, settingsSchema, usesColourKey } from '../segment/settings';
 import { withObjects, type Content } from './content';
-import type { Calibration, ProjectObject } from './schemas';
+import type { ObjectChange, ProjectObject } from './schemas';
 
 export function requireObject({ objects }: Content, id: number): ProjectObject {
   const found = objects.find((object) => object.id === id);
@@ -24,13 +25,13 @@ export function addObject(content: Content, id: number): Content {
   return { ...content, objects: withObjects(content.objects, [id]) };
 }
 
-export function updateObject(
-  content: Content,
-  id: number,
-  change: Partial<Omit<ProjectObject, 'id'>>,
-): Content {
-  requireObject(content, id);
-  const objects = content.objects.map((object) => (object.id === id ? { ...object, ...change } : object));
+export function updateObject(content: Content, id: number, change: ObjectChange): Content {
+  const given = Object.entries(change).filter(([, value]) => value !== undefined);
+  const merged = Object.entries({ ...requireObject(content, id), ...Object.fromEntries(given) });
+  const changed = Object.fromEntries(
+    merged.filter(([, value]) => value !== null && value !== ''),
+  ) as ProjectObject;
+  const objects = content.objects.map((object) => (object.id === id ? changed : object));
   return isDeepStrictEqual(objects, content.objects) ? content : { ...content, objects };
 }
 

@@ -1,5 +1,6 @@
 // The project file, as docs/project-file.md describes it.
 import { z } from 'zod';
+import { calibrationSchema } from '../export/calibration';
 import { describeIssue } from '../describe';
 import type { Size } from '../geometry';
 import { InputError } from '../input-error';
@@ -7,7 +8,7 @@ import { LIMITS } from '../limits';
 import type { ClipMarks, FrameSpan } from '../marks/marks';
 import { settingsSchema } from '../segment/settings';
 import type { Content } from './content';
-import { calibrationSchema, objectIdSchema, objectSchema, rangeSchema } from './schemas';
+import { objectIdSchema, objectSchema, rangeSchema } from './schemas';
 import { Contradiction, namedFrameSchema, restoreMarks, storedFrameSchema, storeMarks } from './stored-marks';
 import { migrateMarks, version1FrameSchema } from './version-1';
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits';
+import { finishSchema } from '../matte/finish';
 
 export const frameIndexSchema = z.int().min(0).lt(LIMITS.frames);
 const idLimits = `ids go from 1 to ${LIMITS.objects}`;
@@ -15,28 +16,16 @@ export const objectSchema = z.object({
   /** What kind of thing it is, for formats that have categories. */
   class: z.string().max(200).optional(),
   /** How its mask is tidied on export. */
-  finish: z
-    .object({
-      /** In pixels: the largest hole that is filled, and the largest island that is dropped. */
-      fillHoles: z.int().min(0).optional(),
-      dropIslands: z.int().min(0).optional(),
-      /** In pixels. A negative `grow` shrinks the mask. */
-      grow: z.int().min(-100).max(100).optional(),
-      feather: z.number().min(0).max(100).optional(),
-    })
-    .optional(),
+  finish: finishSchema.optional(),
 });
 export type ProjectObject = z.infer<typeof objectSchema>;
 
-/** What the user said of the clip's scale, in place of what its files say. */
-export const calibrationSchema = z.object({
-  pixelSize: z
-    .object({ width: z.number().gt(0), height: z.number().gt(0), unit: z.string().min(1).max(40) })
-    .optional(),
-  /** In seconds. */
-  frameInterval: z.number().gt(0).optional(),
-});
-export type Calibration = z.infer<typeof calibrationSchema>;
+/** A null removes a class or a finish. */
+export const objectChangeSchema = objectSchema
+  .omit({ id: true })
+  .extend({ class: objectSchema.shape.class.nullable(), finish: finishSchema.nullable() })
+  .partial();
+export type ObjectChange = z.infer<typeof objectChangeSchema>;
 
 /** Frames of a source, counted from 0, both ends included. */
 export const rangeSchema = z

@@ -131,8 +131,7 @@ export async function split(
     else if (![...prompts.values()].some(locates))
       throw new InputError(`${name} is not found on both sides of this frame, so it cannot be split here.`);
   }
-  const inherited = { ...(kind !== undefined && { class: kind }), ...(finish && { finish }) };
-  return withMarks(updateObject(addObject(content, added), added, inherited), marks);
+  return withMarks(updateObject(addObject(content, added), added, { class: kind, finish }), marks);
 }
 
 /** `id` takes over `other`. Where either was marked and both are seen, their masks together become its key mask. */

@@ -6,17 +6,18 @@
  * is looked at (current frame, tool, zoom, view, opacity, brightness). Frames are counted from 0 within
  * the opened range, and paths are those of the machine that the session runs on.
  */
+import type { Calibration } from '../export/calibration';
 import type { Box } from '../geometry';
 import type { FrameSpan } from '../marks/marks';
 import type { FrameMarks } from '../marks/planes';
 import type { Frame } from '../media/clip';
-import type { Calibration, FrameRange, Ink, ProjectObject, Shape } from '../project/schemas';
+import type { FrameRange, Ink, ObjectChange, ProjectObject, Shape } from '../project/schemas';
 import type { FrameMaps, Measurement, Progress, SpanDiagnostics, Warning } from '../segment/result';
 import type { Settings } from '../segment/settings';
 
 export type { ObjectMaps } from '../segment/result';
 export type { Frame, FrameMaps, FrameMarks, FrameRange, Ink, Measurement, ProjectObject, Settings };
-export type { Box, Calibration, FrameSpan, Shape, SpanDiagnostics, Warning };
+export type { Box, Calibration, FrameSpan, ObjectChange, Shape, SpanDiagnostics, Warning };
 
 /** An example to open, or a format to export. */
 export interface Choice {
@@ -271,7 +272,7 @@ export interface Calls {
   swapObjects(id: number, other: number, frame: number): Promise<void>;
   /** Answers with the new object's id. */
   addObject(): Promise<number>;
-  updateObject(id: number, change: Partial<Omit<ProjectObject, 'id'>>): Promise<void>;
+  updateObject(id: number, change: ObjectChange): Promise<void>;
   /** Removes its marks too; for object 1, the colour key. */
   deleteObject(id: number): Promise<void>;
   /** The threshold and the level need no run and, like hiding an object, are not undone. */

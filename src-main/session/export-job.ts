@@ -51,7 +51,6 @@ export class ExportJob {
         result,
         objects: content.objects,
         settings: content.settings,
-        warnings: this.workspace.warnings.map(({ message }) => message),
         signal,
         onProgress,
       });

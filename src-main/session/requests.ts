@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { calibrationSchema } from '../export/calibration';
 import {
-  calibrationSchema,
   frameIndexSchema as frame,
   inkSchema,
+  objectChangeSchema,
   objectIdSchema,
-  objectSchema,
   rangeSchema,
   shapeSchema,
 } from '../project/schemas';
@@ -72,7 +72,7 @@ export const REQUESTS = {
   swapObjects: z.tuple([id, id, frame]),
   setCalibration: z.tuple([calibrationSchema]),
   addObject: none,
-  updateObject: z.tuple([id, objectSchema.omit({ id: true }).partial()]),
+  updateObject: z.tuple([id, objectChangeSchema]),
   deleteObject: z.tuple([id]),
   // The values are checked once they are merged into the settings that they change.
   updateSettings: z.tuple([z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]))]),

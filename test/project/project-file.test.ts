@@ -116,7 +116,7 @@ test('a version 2 file opens, and is written back whole', async () => {
   await clip.close();
   const [square, other] = marks.objects;
   expect(objects[0]).toMatchObject({ class: 'shape', finish: { fillHoles: 4 } });
-  expect(calibration.frameInterval).toBe(0.5);
+  expect(calibration.frameInterval.value).toBe(0.5);
   expect(planesOfFrame(marks, 0, SIZE).strokes.join('')).toMatch(/^0{9}110{13}(255){8}$/);
   expect(square.prompts.get(0).exclude.box).toEqual({ x: 6, y: 0, width: 2, height: 1 });
   expect(other).toMatchObject({ id: 3, span: { first: 1, last: 2 } });
