@@ -1,5 +1,5 @@
 // What the annotation formats share.
-import { parse } from 'node:path';
+import { basename, parse, resolve } from 'node:path';
 import type { Clip } from '../media/clip';
 import type { Box } from '../segment/result';
 import type { ExportObject } from './writer';
@@ -10,10 +10,21 @@ export interface Classes {
   readonly ofObject: readonly number[];
 }
 
-/** Objects of one name are instances of one class. */
+const hasClass = (object: ExportObject): boolean => Boolean(object.class?.trim());
+
+export const classOf = (object: ExportObject): string => (hasClass(object) ? object.class! : object.name);
+
+/** Whether nobody gave it a class or a name. Swapping ids may leave it another object's default name. */
+export const isUnnamed = (object: ExportObject): boolean =>
+  !hasClass(object) && /^(Object \d+|\s*)$/.test(object.name);
+
+/** A field for an annotation whose category does not tell the object's name. */
+export const ownName = (object: ExportObject): { name?: string } =>
+  hasClass(object) ? { name: object.name } : {};
+
 export function classesOf(objects: readonly ExportObject[]): Classes {
-  const names = [...new Set(objects.map(({ name }) => name))];
-  return { names, ofObject: objects.map(({ name }) => names.indexOf(name)) };
+  const names = [...new Set(objects.map(classOf))];
+  return { names, ofObject: objects.map((object) => names.indexOf(classOf(object))) };
 }
 
 /** The text of a COCO or YouTube-VIS file up to its first annotation, with `pictures` as further fields. */
@@ -29,22 +40,45 @@ export function boxOf({ x, y, width, height }: Box): number[] {
   return [x, y, width, height];
 }
 
-/** Each frame's own file; for a video or a stack, the file that the `frames` format writes. */
-export function imageNames({ files, stems }: Clip): string[] {
-  const own = new Map(files.map((file) => parse(file)).map(({ name, base }) => [name, base]));
-  return stems.map((stem) => (files.length === stems.length && own.get(stem)) || `${stem}.png`);
+/** Whether any frame's file is turned by its EXIF data. Some readers follow that and some do not. */
+export function hasTurnedFiles(clip: Partial<Pick<Clip, 'stems' | 'storedAs'>>): boolean {
+  return clip.stems?.some((_, index) => clip.storedAs?.(index)) ?? false;
 }
 
-/** Names for a format that has one a line and no quoting. They stay distinct, and differ from `reserved`. */
-export function lineNames(names: readonly string[], reserved: readonly string[] = []): string[] {
+/** Each frame's own file; for a video, a stack or turned files, the file that the `frames` format writes. */
+export function imageNames(clip: Clip): string[] {
+  const { files, stems } = clip;
+  const usable = files.length === stems.length && !hasTurnedFiles(clip);
+  const own = new Map(files.map((file) => parse(file)).map(({ name, base }) => [name, base]));
+  return stems.map((stem) => (usable && own.get(stem)) || `${stem}.png`);
+}
+
+/** The folder that holds the frames' files, or the name of the video or stack. */
+export function videoName({ files, stems, path }: Clip): string {
+  const { dir, name } = parse(resolve(files[0] ?? path));
+  const ownFiles = files.length > 1 || (stems.length === 1 && stems[0] === name);
+  return (ownFiles && basename(dir)) || name;
+}
+
+/** The names, with each that is taken already numbered from 2. */
+export function distinct(
+  names: readonly string[],
+  numbered: (name: string, n: number) => string,
+  reserved: readonly string[] = [],
+): string[] {
   const taken = new Set(reserved);
   return names.map((name) => {
-    const plain = name.replace(/[\p{Cc}\s]+/gu, ' ').trim() || '_';
-    let unique = plain;
-    for (let n = 2; taken.has(unique); n++) unique = `${plain} (${n})`;
+    let unique = name;
+    for (let n = 2; taken.has(unique); n++) unique = numbered(name, n);
     taken.add(unique);
     return unique;
   });
+}
+
+/** Names for a format that has one a line and no quoting. They stay distinct, and differ from `reserved`. */
+export function lineNames(names: readonly string[], reserved?: readonly string[]): string[] {
+  const plain = names.map((name) => name.replace(/[\p{Cc}\s]+/gu, ' ').trim() || '_');
+  return distinct(plain, (name, n) => `${name} (${n})`, reserved);
 }
 
 export function lines(rows: readonly string[]): string {

@@ -5,11 +5,12 @@ import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
 import { ffmpegPath } from '../media/ffmpeg';
-import { formatsNamed } from './formats';
+import { hasTurnedFiles } from './dataset';
+import { type ExportFormat, formatsNamed } from './formats';
 import { RUN_FILE } from './run-record';
 
 export interface Destination {
-  readonly clip: Pick<Clip, 'files'>;
+  readonly clip: Pick<Clip, 'files'> & Partial<Pick<Clip, 'stems' | 'storedAs'>>;
   /** Names from `EXPORT_FORMATS`. */
   readonly formats: readonly string[];
   /** Made if it is not there. Whatever else it holds is left alone. */
@@ -32,17 +33,26 @@ export class OutputExistsError extends InputError {
   }
 }
 
+/** Annotations name upright copies of frames whose files are turned, so those are written too. */
+export function needsUprightFrames({ clip, formats }: Destination): boolean {
+  return (formats.includes('coco') || formats.includes('youtube-vis')) && hasTurnedFiles(clip);
+}
+
+export function formatsOf(destination: Destination): ExportFormat[] {
+  return formatsNamed([...destination.formats, ...(needsUprightFrames(destination) ? ['frames'] : [])]);
+}
+
 /** What an export adds to its folder. `run.json` is last, so that it marks a finished export. */
-export function entriesOf(formats: readonly string[]): string[] {
-  return [...formatsNamed(formats).map(({ entry }) => entry), RUN_FILE];
+export function entriesOf(destination: Destination): string[] {
+  return [...formatsOf(destination).map(({ entry }) => entry), RUN_FILE];
 }
 
 /** Rejects as `exportResult` would at its start, so that a caller can refuse before a long run. Writes nothing. */
 export async function checkDestination(destination: Destination): Promise<void> {
   const { clip, formats, folder, overwrite, inputs = [] } = destination;
-  const entries = entriesOf(formats);
+  const entries = entriesOf(destination);
   // Throws if there is none.
-  if (formatsNamed(formats).some(({ group }) => group === 'Video')) ffmpegPath();
+  if (formatsNamed(formats).some((format) => 'video' in format)) ffmpegPath();
   try {
     await checkWritable(folder);
     const taken: string[] = [];

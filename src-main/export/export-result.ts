@@ -2,13 +2,22 @@ import { writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../input-error';
-import type { Clip, Frame } from '../media/clip';
+import type { Clip } from '../media/clip';
+import { hexOf, VOC_PALETTE } from '../palette';
 import type { Segmentation } from '../segment/result';
 import type { Settings } from '../segment/settings';
-import { checkDestination, type Destination, entriesOf, explain } from './destination';
-import { formatsNamed } from './formats';
-import { hexOf, VOC_PALETTE } from '../palette';
-import { recordOf, RUN_FILE, textOf } from './run-record';
+import { type Calibration, calibrationOf } from './calibration';
+import {
+  checkDestination,
+  type Destination,
+  entriesOf,
+  explain,
+  formatsOf,
+  needsUprightFrames,
+} from './destination';
+import { asShot } from './exposure';
+import { Finisher } from './finisher';
+import { recordOf, RUN_FILE, type RunRecord, textOf } from './run-record';
 import { settle } from './settle';
 import { Staging } from './staging';
 import type { ExportFrame, ExportObject, Writer } from './writer';
@@ -21,10 +30,15 @@ export interface ExportRequest extends Destination {
   /** With a result for every frame. */
   readonly result: Segmentation;
   readonly settings: Settings;
-  /** Names and colours. An object that is not listed is called "Object ID". */
+  /** Names, colours, classes and finishes. An object that is not listed is called "Object ID". */
   readonly objects?: readonly ExportObject[];
-  /** For `run.json`. */
+  /** In place of what the source says. */
+  readonly calibration?: Calibration;
+  /** For `run.json`, beside the clip's and the result's own. */
   readonly warnings?: readonly string[];
+  readonly idMap?: RunRecord['idMap'];
+  /** For mattes and finishing. One a core unless given. */
+  readonly threads?: number;
   /** Aborting rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Called after each frame, with the share of frames written. */
@@ -52,7 +66,7 @@ export async function exportResult(request: ExportRequest): Promise<void> {
     // Something may have been put there while the frames were written.
     await checkDestination(request);
     signal?.throwIfAborted();
-    staging.commit(entriesOf(request.formats));
+    staging.commit(entriesOf(request));
   } catch (error) {
     throw explain(error, folder);
   } finally {
@@ -60,52 +74,94 @@ export async function exportResult(request: ExportRequest): Promise<void> {
   }
 }
 
+/** What the user should know of an export, beside what `run.json` is given. */
+export function exportWarnings(destination: Destination): string[] {
+  return needsUprightFrames(destination)
+    ? [
+        'Some images are stored turned, which not every program undoes. The annotations name the upright copies in "frames".',
+      ]
+    : [];
+}
+
 async function writeAll(request: ExportRequest, folder: string): Promise<void> {
-  const { clip, result, settings } = request;
-  const formats = formatsNamed(request.formats);
-  const objects = result.objectIds.map((id) => {
+  const { clip, result, settings, signal, idMap } = request;
+  const formats = formatsOf(request);
+  const calibration = calibrationOf(clip, request.calibration);
+  const objects = result.objectIds.map((id): ExportObject => {
     const given = request.objects?.find((object) => object.id === id);
-    return { id, name: given?.name ?? `Object ${id}`, color: given?.color ?? hexOf(VOC_PALETTE[id]) };
+    const [name, color] = [given?.name ?? `Object ${id}`, given?.color ?? hexOf(VOC_PALETTE[id])];
+    return { id, name, color, class: given?.class, finish: given?.finish };
   });
-  const releases: (() => Promise<void>)[] = [];
+  const finisher = new Finisher(request.threads);
+  const releases = [() => finisher.close()];
   const defer = (release: () => Promise<void>): void => void releases.push(release);
   try {
+    const setup = { clip, objects, calibration, signal, defer };
     const writers = await settle(
-      formats.map(({ name, entry }) => WRITERS[name]({ path: join(folder, entry), clip, objects, defer })),
+      formats.map(({ name, entry }) => WRITERS[name]({ ...setup, path: join(folder, entry) })),
     );
-    await writeFrames(request, writers);
+    await writeFrames(request, writers, frameReader(request, objects, finisher));
     await settle(writers.map((writer) => writer.finish?.()));
   } finally {
     await settle(releases.map((release) => release()));
   }
-  const record = recordOf(clip, result, {
-    objects,
-    formats: formats.map(({ name }) => name),
-    settings,
-    warnings: [
+  const warnings = [
+    ...new Set([
       ...(clip.warnings ?? []),
       ...(result.warnings ?? []).map(({ message }) => message),
       ...(request.warnings ?? []),
-    ],
-  });
+      ...exportWarnings(request),
+    ]),
+  ];
+  const names = formats.map(({ name }) => name);
+  const record = recordOf(clip, result, { objects, formats: names, calibration, warnings, idMap, settings });
   await writeFile(join(folder, RUN_FILE), textOf(record));
 }
 
-async function writeFrames(request: ExportRequest, writers: readonly Writer[]): Promise<void> {
-  const { clip, result, settings, signal, onProgress } = request;
+type FrameReader = (index: number) => Promise<ExportFrame>;
+
+function frameReader(
+  request: ExportRequest,
+  objects: readonly ExportObject[],
+  finisher: Finisher,
+): FrameReader {
+  const { clip, result, settings } = request;
+  const coloured = formatsOf(request).some((format) => 'colours' in format);
+  return async (index) => {
+    const found = await result.maps(index, settings);
+    const pixels = once(() => clip.read(index));
+    const picture = once(async () => asShot(clip, index, await pixels()));
+    const mattes = once(async () =>
+      finisher.mattes(await pixels(), found, objects, coloured ? await picture() : undefined),
+    );
+    return {
+      index,
+      stem: clip.stems[index],
+      maps: await finisher.maps(found, objects),
+      pixels,
+      picture,
+      mattes,
+    };
+  };
+}
+
+function once<T>(make: () => Promise<T>): () => Promise<T> {
+  let made: Promise<T> | undefined;
+  return () => (made ??= make());
+}
+
+async function writeFrames(
+  request: ExportRequest,
+  writers: readonly Writer[],
+  read: FrameReader,
+): Promise<void> {
+  const { clip, signal, onProgress } = request;
   const room = Math.floor(PIXELS_IN_FLIGHT / (clip.width * clip.height));
   // Enough to keep every worker busy while earlier frames are deflated and written.
   const limit = Math.max(2, Math.min(room, availableParallelism() + 4));
 
   async function writeFrame(index: number, previous?: Promise<void>): Promise<void> {
-    const maps = await result.maps(index, settings);
-    let pixels: Promise<Frame> | undefined;
-    const frame: ExportFrame = {
-      index,
-      stem: clip.stems[index],
-      maps,
-      pixels: () => (pixels ??= clip.read(index)),
-    };
+    const frame = await read(index);
     await settle(writers.map((writer) => writer.write?.(frame)));
     await previous;
     signal?.throwIfAborted();

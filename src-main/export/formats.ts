@@ -1,6 +1,9 @@
 import { InputError } from '../input-error';
 
-/** In the order in which they are offered. `entry` is the file or folder that a format adds to the output. */
+/**
+ * In the order in which they are offered. `entry` is the file or folder that a format adds to the output. A
+ * `video` needs ffmpeg, and `colours` asks for mattes with the objects' own colours.
+ */
 export const EXPORT_FORMATS = [
   {
     name: 'masks',
@@ -33,7 +36,7 @@ export const EXPORT_FORMATS = [
   {
     name: 'cutouts',
     title: 'Cut-outs',
-    description: 'A PNG for each object and frame, transparent around the object',
+    description: 'A PNG for each object and frame, transparent outside the mask, with hard edges',
     group: 'Images',
     entry: 'cutouts',
   },
@@ -43,6 +46,38 @@ export const EXPORT_FORMATS = [
     description: 'The frames themselves as PNG, to go with annotations of a video or stack',
     group: 'Images',
     entry: 'frames',
+  },
+  {
+    name: 'alpha',
+    title: 'Alpha mattes',
+    description: 'A 16-bit PNG for each object and frame: its share of each pixel',
+    group: 'Soft mattes',
+    entry: 'alpha',
+  },
+  {
+    name: 'soft-cutouts',
+    title: 'Soft cut-outs',
+    description: "A PNG for each object and frame, with soft edges that are free of the background's colour",
+    group: 'Soft mattes',
+    entry: 'soft-cutouts',
+    colours: true,
+  },
+  {
+    name: 'matte',
+    title: 'Matte videos',
+    description: 'An MP4 for each object, from black to white by its alpha',
+    group: 'Soft mattes',
+    entry: 'matte',
+    video: true,
+  },
+  {
+    name: 'prores',
+    title: 'ProRes 4444',
+    description: 'A MOV with alpha for each object: the soft cut-out, for an editor or compositor',
+    group: 'Soft mattes',
+    entry: 'prores',
+    colours: true,
+    video: true,
   },
   {
     name: 'tiff',
@@ -64,6 +99,7 @@ export const EXPORT_FORMATS = [
     description: 'An MP4 of the clip with each object tinted and outlined',
     group: 'Video',
     entry: 'overlay.mp4',
+    video: true,
   },
   {
     name: 'heatmap',
@@ -71,6 +107,7 @@ export const EXPORT_FORMATS = [
     description: 'An MP4 of the clip that glows where the credible interval is wide',
     group: 'Video',
     entry: 'heatmap.mp4',
+    video: true,
   },
   {
     name: 'coco',
@@ -110,7 +147,7 @@ export const EXPORT_FORMATS = [
   {
     name: 'measurements',
     title: 'Measurements',
-    description: 'A CSV of area with its credible interval, centroid, box and doubt',
+    description: 'A CSV of area with its credible interval, position, shape, speed and intensity',
     group: 'Tables',
     entry: 'measurements.csv',
   },

@@ -1,14 +1,23 @@
 // The still images that are made of a frame's result.
+import { type Box, enclosingBox, NO_BOX, type Size } from '../geometry';
+import type { Matte } from '../matte/mattes';
+import { maskOf } from '../matte/patch';
 import type { Frame } from '../media/clip';
-import { planeOf } from '../segment/planes';
-import type { Box, FrameMaps } from '../segment/result';
-import type { PngImage } from './encoders/png';
 import { VOC_PALETTE } from '../palette';
+import { planeOf } from '../segment/planes';
+import type { FrameMaps } from '../segment/result';
+import type { PngImage } from './encoders/png';
 
-const NOWHERE: Box = { x: 0, y: 0, width: 0, height: 0 };
+/** An image that is 0 outside a box. */
+type Cropped<Data extends PngImage['data'] = PngImage['data']> = PngImage & {
+  readonly box: Box;
+  readonly data: Data;
+};
 
-export function indexedMask({ width, height, ids }: Pick<FrameMaps, 'width' | 'height' | 'ids'>): PngImage {
-  return { width, height, data: ids, palette: VOC_PALETTE };
+export function indexedMask({ width, height, ids, measurements }: FrameMaps): PngImage {
+  const rows = measurements.reduce((box, { bounds }) => enclosingBox(box, bounds ?? NO_BOX), NO_BOX);
+  const data = ids.subarray(rows.y * width, (rows.y + rows.height) * width);
+  return { width, height, data, box: { ...rows, x: 0, width }, palette: VOC_PALETTE };
 }
 
 export function plane(
@@ -20,19 +29,9 @@ export function plane(
 }
 
 /** 255 on the object, within its bounds. */
-export function binaryMask(
-  { width, height, ids, measurements }: FrameMaps,
-  object: number,
-): PngImage & { box: Box } {
-  const { id, bounds } = measurements[object];
-  const box = bounds ?? NOWHERE;
-  const data = new Uint8Array(box.width * box.height);
-  for (let y = 0, i = 0; y < box.height; y++) {
-    for (let x = 0, at = (box.y + y) * width + box.x; x < box.width; x++, i++, at++) {
-      if (ids[at] === id) data[i] = 255;
-    }
-  }
-  return { width, height, data, box };
+export function binaryMask(maps: FrameMaps, object: number): Cropped {
+  const { id, bounds } = maps.measurements[object];
+  return { width: maps.width, height: maps.height, ...maskOf(maps, id, bounds ?? NO_BOX, 255) };
 }
 
 /** RGBA at the frame's depth. Colour is cleared too outside the object, so that no background is given away. */
@@ -49,4 +48,32 @@ export function cutout(maps: FrameMaps, object: number, { channels, data: pixels
     }
   }
   return { width, height, channels: 4, data, box };
+}
+
+export function matteAlpha({ width, height }: Size, { box, alpha }: Matte): Cropped<Uint16Array> {
+  return { width, height, data: alpha, box };
+}
+
+/** RGBA whose colour is not multiplied by alpha, at the colours' own depth unless 16 bits are asked for. */
+export function softCutout(frame: Size, matte: Matte, depth: 16): Cropped<Uint16Array>;
+export function softCutout(frame: Size, matte: Matte): Cropped;
+export function softCutout({ width, height }: Size, { box, alpha, colours }: Matte, depth?: 16): Cropped {
+  if (!colours) throw new Error('The matte was made without colours.');
+  const data = new (depth || colours instanceof Uint16Array ? Uint16Array : Uint8Array)(4 * alpha.length);
+  const gain = data.BYTES_PER_ELEMENT > colours.BYTES_PER_ELEMENT ? 257 : 1;
+  const step = data.BYTES_PER_ELEMENT === 1 ? 257 : 1;
+  for (let i = 0; i < alpha.length; i++) {
+    data[4 * i + 3] = Math.round(alpha[i] / step);
+    for (let c = 0; c < 3 && data[4 * i + 3] > 0; c++) data[4 * i + c] = gain * colours[3 * i + c];
+  }
+  return { width, height, channels: 4, data, box };
+}
+
+export function atFullSize({ width, height, channels = 1, data, box }: Cropped<Uint16Array>): Uint16Array {
+  const full = new Uint16Array(width * height * channels);
+  const row = box.width * channels;
+  for (let y = 0; y < box.height; y++) {
+    full.set(data.subarray(y * row, (y + 1) * row), ((box.y + y) * width + box.x) * channels);
+  }
+  return full;
 }

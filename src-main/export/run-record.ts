@@ -2,6 +2,7 @@ import { version } from '../../package.json';
 import type { Clip } from '../media/clip';
 import type { Segmentation, SpanDiagnostics } from '../segment/result';
 import type { Settings } from '../segment/settings';
+import type { Calibration } from './calibration';
 import type { ExportObject } from './writer';
 
 export const RUN_FILE = 'run.json';
@@ -18,10 +19,13 @@ export interface RunRecord {
   readonly frames: readonly string[];
   readonly objects: readonly ExportObject[];
   readonly formats: readonly string[];
+  /** What the measurements' physical units rest on. */
+  readonly calibration: Calibration;
+  readonly warnings: readonly string[];
+  /** Which label of the masks given became which object, where they differ. */
+  readonly idMap?: readonly { readonly label: number; readonly id: number }[];
   readonly seed: number;
   readonly settings: Settings;
-  /** About the input and the marks. */
-  readonly warnings: readonly string[];
   readonly doubt: readonly (number | null)[];
   readonly suggestedFrame: number | null;
   /** Null if the sampler did not run. */
@@ -32,7 +36,10 @@ export interface RunRecord {
 export function recordOf(
   clip: Clip,
   { doubt, suggestedFrame, diagnostics }: Segmentation,
-  { objects, formats, settings, warnings }: Pick<RunRecord, 'objects' | 'formats' | 'settings' | 'warnings'>,
+  {
+    settings,
+    ...given
+  }: Pick<RunRecord, 'objects' | 'formats' | 'calibration' | 'warnings' | 'idMap' | 'settings'>,
 ): RunRecord {
   return {
     version,
@@ -41,11 +48,9 @@ export function recordOf(
     height: clip.height,
     frameRate: clip.frameRate ?? null,
     frames: clip.stems,
-    objects,
-    formats,
+    ...given,
     seed: settings.seed,
     settings,
-    warnings,
     doubt,
     suggestedFrame,
     converged: diagnostics.length > 0 ? diagnostics.every((span) => span.converged) : null,

@@ -1,31 +1,44 @@
+import type { Finish } from '../matte/finish';
+import type { Matte } from '../matte/mattes';
 import type { Clip, Frame } from '../media/clip';
 import type { FrameMaps } from '../segment/result';
+import type { Calibration } from './calibration';
 
 export interface ExportObject {
   readonly id: number;
   readonly name: string;
   /** Such as #ff8000. */
   readonly color: string;
+  /** What the annotation formats call its kind. Without one, its name serves. */
+  readonly class?: string;
+  readonly finish?: Finish;
 }
 
 /** What a writer is opened with. */
-export interface Job {
+export interface WriterSetup {
   /** The file or folder to make. Whatever else a writer leaves beside it is thrown away. */
   readonly path: string;
   readonly clip: Clip;
-  /** In the order of each frame's `objects` and `measurements`. */
+  /** In the order of each frame's `objects`, `measurements` and mattes. */
   readonly objects: readonly ExportObject[];
+  readonly calibration: Calibration;
+  readonly signal?: AbortSignal;
   /** Registers what releases a file or a process. It is called once the export ends, however it ends. */
   defer(release: () => Promise<void>): void;
 }
 
-/** One frame's result, which all writers share and none changes. */
+/** One frame's result, which all writers share and none changes. The functions work when first asked. */
 export interface ExportFrame {
   readonly index: number;
   readonly stem: string;
+  /** With finished masks. */
   readonly maps: FrameMaps;
-  /** The source's pixels, read when a writer first asks. */
+  /** As Eigenmask shows them. */
   pixels(): Promise<Frame>;
+  /** At the source's own exposure. */
+  picture(): Promise<Frame>;
+  /** With colours, if any format of the export has `colours`. */
+  mattes(): Promise<readonly Matte[]>;
 }
 
 export interface Writer {
@@ -37,7 +50,7 @@ export interface Writer {
   finish?(): Promise<unknown>;
 }
 
-export type OpenWriter = (job: Job) => Promise<Writer>;
+export type OpenWriter = (setup: WriterSetup) => Promise<Writer>;
 
 /** Frames a second, for a source that does not say. */
 export const DEFAULT_FRAME_RATE = 25;

@@ -76,7 +76,7 @@ describe('COCO', () => {
 test('YouTube-VIS has a track for each object, with null where it is absent', async () => {
   const { videos, annotations } = (await exported(['youtube-vis'])).json('youtube-vis.json');
   expect(videos).toEqual([
-    { id: 1, width: WIDTH, height: HEIGHT, length: 3, file_names: STEMS.map((stem) => `${stem}.JPG`) },
+    { id: 1, width: WIDTH, height: HEIGHT, length: 3, file_names: STEMS.map((stem) => `meadow/${stem}.JPG`) },
   ]);
   expect(annotations).toHaveLength(2);
   for (const [object, track] of annotations.entries()) {
@@ -88,6 +88,7 @@ test('YouTube-VIS has a track for each object, with null where it is absent', as
       bboxes: boxes,
       areas: boxes.map(areaOf),
     });
+    expect(track.segmentations[0].counts).toBeInstanceOf(Array);
     expect(track.segmentations.map((rle) => rle && decodeRle(rle))).toEqual(
       boxes.map((box, frame) => box && expected.mask(frame, object)),
     );
@@ -137,6 +138,46 @@ test('MOT counts frames, pixels and classes from 1', async () => {
   );
 });
 
+test('in MOT, objects without a class or a name are class 1, and others follow', async () => {
+  const classesIn = async (objects) => {
+    const { text } = await exported(['mot'], { objects });
+    const rows = text('mot/gt/gt.txt').split('\n').slice(0, 2);
+    return [rows.map((row) => row.split(',')[7]).join(), text('mot/gt/labels.txt')];
+  };
+  expect(await classesIn([])).toEqual(['1,1', 'object\n']);
+  expect(await classesIn([OBJECTS[0]])).toEqual(['2,1', 'object\ncow\n']);
+  expect(await classesIn([{ ...OBJECTS[1], name: 'Object 7', class: 'fox' }])).toEqual([
+    '1,2',
+    'object\nfox\n',
+  ]);
+});
+
+test('a class takes the place of the name in every annotation format, and the name is kept', async () => {
+  const objects = OBJECTS.map((object) => ({ ...object, class: 'animal' }));
+  const { json, text, bytes } = await exported(['coco', 'youtube-vis', 'yolo', 'mot', 'cvat'], { objects });
+  for (const { categories, annotations } of [json('coco.json'), json('youtube-vis.json')]) {
+    expect(categories.map(({ name }) => name)).toEqual(['animal']);
+    expect(annotations.slice(0, 2)).toMatchObject(['cow', 'fox'].map((name) => ({ name, category_id: 1 })));
+  }
+  expect(text('yolo/data.yaml')).toMatch(/names:\n {2}0: "animal"\n$/);
+  expect(text('mot/gt/labels.txt')).toBe('animal\n');
+  expect(labelMap(unzipSync(bytes('cvat.zip'))).map(([name]) => name)).toEqual(['background', 'animal']);
+  expect(json('run.json').objects).toEqual(objects);
+});
+
+test('annotations of turned images name upright copies, which are written too', async () => {
+  const storedAs = (frame) => (frame === 1 ? { orientation: 6, width: HEIGHT, height: WIDTH } : undefined);
+  const { json, bytes } = await exported(['coco'], { clip: { ...clip, storedAs } });
+  for (const { file_name, width, height } of json('coco.json').images) {
+    const header = bytes(`frames/${file_name}`);
+    expect([header.readUInt32BE(16), header.readUInt32BE(20)]).toEqual([width, height]);
+  }
+  expect(json('run.json')).toMatchObject({
+    formats: ['frames', 'coco'],
+    warnings: [expect.stringMatching(/turned/)],
+  });
+});
+
 /** As CVAT's importer reads it: name and colour by line, without comments. */
 function labelMap(zip) {
   const rows = strFromU8(zip['labelmap.txt'])
@@ -160,7 +201,8 @@ test("CVAT's zip has classes by colour, and instances", async () => {
 
 test('measurements have a row for each frame and object, absent or not', async () => {
   const { text } = await exported(['measurements'], { clip: { ...clip, stems: ['a', 'b'] } });
-  expect(text('measurements.csv').split('\n')).toEqual([
+  const rows = text('measurements.csv').split('\n');
+  expect(rows.map((row) => row.split(',').slice(0, 14).join())).toEqual([
     'frame,frame_name,object,object_name,area,area_lower,area_upper,centroid_x,centroid_y,box_x,box_y,box_width,box_height,doubt',
     '0,a,1,cow,20,18,23,4.000,2.500,2,1,5,4,0.0000',
     '0,a,7,fox,12,10,15,12.500,9.000,11,8,4,3,0.0000',

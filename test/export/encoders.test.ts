@@ -1,6 +1,8 @@
+import { inflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
+import { deflateAmongZeros, ZEROS_UNIT } from '../../src-main/export/encoders/deflate';
 import { encodePng } from '../../src-main/export/encoders/png';
 import { outline } from '../../src-main/export/encoders/polygon';
 import { encodeRle } from '../../src-main/export/encoders/rle';
@@ -95,4 +97,32 @@ describe('an outline', () => {
 test('a TIFF stack that would pass 4 GiB is refused', async () => {
   const stack = { width: 2, height: 2, pages: 9, description: '' };
   await expect(encodeTiffPage(stack, 5, 2 ** 32 - 64, new Uint8Array(4))).rejects.toThrow(/4 GiB/);
+});
+
+test('zeros that are left out of a zlib stream come back, with a true checksum', async () => {
+  const zeros = fc.nat(600).map((units) => units * ZEROS_UNIT);
+  const property = fc.asyncProperty(
+    zeros,
+    fc.uint8Array({ maxLength: 10_000, size: 'max' }),
+    zeros,
+    async (before, bytes, after) => {
+      const whole = Buffer.concat([Buffer.alloc(before), bytes, Buffer.alloc(after)]);
+      expect(inflateSync(await deflateAmongZeros(before, Buffer.from(bytes), after)).equals(whole)).toBe(
+        true,
+      );
+    },
+  );
+  await fc.assert(property, { ...SEED, numRuns: 25 });
+});
+
+test('a small box anywhere in a large PNG has the pixels of the whole image', async () => {
+  const [width, height] = [301, 200];
+  const property = fc.asyncProperty(fc.nat(width - 9), fc.nat(height - 9), fc.nat(9), async (x, y, side) => {
+    const data = Uint16Array.from({ length: side * side }, (_, i) => 65535 - 701 * i);
+    const whole = new Uint16Array(width * height);
+    data.forEach((value, i) => (whole[(y + Math.floor(i / side)) * width + x + (i % side)] = value));
+    const png = await encodePng({ width, height, data, box: { x, y, width: side, height: side } });
+    expect(decode(png).data.every((value, i) => value === whole[i])).toBe(true);
+  });
+  await fc.assert(property, { ...SEED, numRuns: 25 });
 });

@@ -3,6 +3,8 @@ import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { exportResult } from '../../src-main/export/export-result';
+import { NO_BOX } from '../../src-main/geometry';
+import { centroidOf, EMPTY_STENCIL, stencilsByValue } from '../../src-main/marks/stencil';
 import { DEFAULT_SETTINGS } from '../../src-main/segment/settings';
 
 export const SEED = { seed: 7, numRuns: 150 };
@@ -99,6 +101,56 @@ export const clip = {
   }),
 };
 
+/** A clip and its result, from a label image and a picture for each frame. */
+export function sceneOf(width, height, labels, pictures, clipChanges = {}) {
+  const objectIds = [...new Set(labels.flatMap((ids) => [...new Set(ids)]))]
+    .filter(Boolean)
+    .sort((a, b) => a - b);
+  const none = new Uint16Array(0);
+  const maps = async (frame) => {
+    const stencils = stencilsByValue(labels[frame], { width, height });
+    return {
+      width,
+      height,
+      ids: Uint8Array.from(labels[frame]),
+      objects: objectIds.map((id) => ({ id, box: NO_BOX, probability: none, lower: none, upper: none })),
+      measurements: objectIds.map((id) => {
+        const own = stencils.get(id) ?? EMPTY_STENCIL;
+        const { area, box } = own;
+        return {
+          id,
+          area,
+          areaLower: area,
+          areaUpper: area + 3,
+          centroid: centroidOf(own),
+          bounds: area ? box : null,
+          doubt: 0,
+        };
+      }),
+    };
+  };
+  const read = async (frame) => ({
+    width,
+    height,
+    channels: pictures[frame].length / (width * height),
+    data: pictures[frame],
+  });
+  const stems = labels.map((_, frame) => String(frame));
+  return {
+    clip: {
+      path: '/footage/take.mov',
+      files: ['/footage/take.mov'],
+      stems,
+      width,
+      height,
+      read,
+      ...clipChanges,
+    },
+    result: { ...result, objectIds, maps },
+    objects: [],
+  };
+}
+
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'eigenmask-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
@@ -136,15 +188,20 @@ export function contents(folder) {
   );
 }
 
-/** A mask, row by row, from COCO's compressed runs. */
-export function decodeRle({ size: [height, width], counts }) {
+function decodeRuns(text) {
   const runs = [];
   // A number is any digits that say "more", then one that does not.
-  for (const [number] of counts.matchAll(/[P-o]*[0-O]/g)) {
+  for (const [number] of text.matchAll(/[P-o]*[0-O]/g)) {
     const unsigned = [...number].reduceRight((sum, digit) => 32 * sum + ((digit.charCodeAt(0) - 48) % 32), 0);
     const value = Number(BigInt.asIntN(5 * number.length, BigInt(unsigned)));
     runs.push(runs.length > 2 ? value + runs.at(-2) : value);
   }
+  return runs;
+}
+
+/** A mask, row by row, from COCO's runs, compressed or plain. */
+export function decodeRle({ size: [height, width], counts }) {
+  const runs = Array.isArray(counts) ? counts : decodeRuns(counts);
   const columns = runs.flatMap((run, i) => Array(run).fill(i % 2));
   if (columns.length !== width * height) throw new Error(`The runs cover ${columns.length} pixels.`);
   return grid((x, y) => columns[x * height + y], width, height);

@@ -1,10 +1,9 @@
 // sharp cannot keep a palette's indices, and PNG libraries in JavaScript deflate on the calling thread.
 // This one frames the rows and leaves the work to zlib's threads.
-import { promisify } from 'node:util';
-import { constants, deflate } from 'node:zlib';
 import crc32 from 'crc-32';
-import type { Box } from '../../segment/result';
+import { type Box, boxOfFrame } from '../../geometry';
 import type { Rgb } from '../../palette';
+import { deflateAmongZeros, ZEROS_UNIT } from './deflate';
 
 export interface PngImage {
   readonly width: number;
@@ -21,8 +20,6 @@ export interface PngImage {
 const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
 const COLOUR_TYPE = { 1: 0, 2: 4, 3: 2, 4: 6, indexed: 3 };
 const FILTER_UP = 2;
-/** Bytes that zlib may produce before it has to come back to the main thread. */
-const OUTPUT_CHUNK = 64 * 1024;
 
 export async function encodePng(image: PngImage): Promise<Buffer> {
   const { width, height, channels = 1, data, palette } = image;
@@ -43,22 +40,25 @@ export async function encodePng(image: PngImage): Promise<Buffer> {
 /** Buffers to use again, since fresh memory costs as much as filling it. The collector may take them. */
 const spares: WeakRef<Buffer>[] = [];
 
+/** The rows above and below the box are zeros, which need neither be written nor searched. */
 async function deflateRows(image: PngImage): Promise<Buffer> {
-  const { width, height, channels = 1, data } = image;
-  const length = height * (1 + width * channels * data.BYTES_PER_ELEMENT);
+  const { width, height, channels = 1, data, box = boxOfFrame(image) } = image;
+  const lineBytes = 1 + width * channels * data.BYTES_PER_ELEMENT;
+  const [before, after] = [box.y, height - box.y - box.height].map(
+    (rows) => Math.floor((rows * lineBytes) / ZEROS_UNIT) * ZEROS_UNIT,
+  );
+  const length = height * lineBytes - before - after;
   const spare = spares.pop()?.deref();
   const buffer = spare && spare.length >= length ? spare : Buffer.allocUnsafeSlow(length);
   const lines = buffer.subarray(0, length).fill(0);
-  writeRows(image, lines);
-  // Masks and maps are runs and noise: a search for longer matches costs time and finds little.
-  const deflated = await promisify(deflate)(lines, { strategy: constants.Z_RLE, chunkSize: OUTPUT_CHUNK });
+  writeRows(image, box, lines.subarray(box.y * lineBytes - before));
+  const deflated = await deflateAmongZeros(before, lines, after);
   spares.push(new WeakRef(buffer));
   return deflated;
 }
 
-/** Each row after its filter byte, big-endian. After the first of the box, a row is given less the one above. */
-function writeRows(image: PngImage, lines: Buffer): void {
-  const { width, height, channels = 1, data, palette, box = { x: 0, y: 0, width, height } } = image;
+/** Each row of the box after its filter byte, big-endian. After the first, a row is given less the one above. */
+function writeRows({ width, channels = 1, data, palette }: PngImage, box: Box, lines: Buffer): void {
   const pixelBytes = channels * data.BYTES_PER_ELEMENT;
   const rowBytes = box.width * pixelBytes;
   const wide = data.BYTES_PER_ELEMENT === 2;
@@ -66,7 +66,7 @@ function writeRows(image: PngImage, lines: Buffer): void {
   const source = new DataView(data.buffer, data.byteOffset, data.byteLength);
   const target = new DataView(lines.buffer, lines.byteOffset, lines.length);
   for (let y = 0; y < box.height; y++) {
-    const start = (box.y + y) * (1 + width * pixelBytes);
+    const start = y * (1 + width * pixelBytes);
     const [from, to] = [y * rowBytes, start + 1 + box.x * pixelBytes];
     // Ids are long runs as they stand.
     if (y === 0 || palette) {

@@ -1,23 +1,26 @@
-import type { FrameMaps, Measurement } from '../../segment/result';
+import type { LabelImage } from '../../matte/patch';
+import type { Measurement } from '../../segment/result';
 
-/** COCO's compressed run-length encoding of a mask. */
-export interface Rle {
+/** COCO's run-length encoding of a mask. */
+export interface Rle<Counts> {
   readonly size: readonly [height: number, width: number];
-  readonly counts: string;
+  readonly counts: Counts;
 }
 
-type Mask = Pick<FrameMaps, 'width' | 'height' | 'ids'>;
 type Target = Pick<Measurement, 'id' | 'bounds'>;
 
-export function encodeRle(mask: Mask, object: Target): Rle {
-  const runs = runsOf(mask, object);
+export function plainRle(mask: LabelImage, object: Target): Rle<number[]> {
+  return { size: [mask.height, mask.width], counts: runsOf(mask, object) };
+}
+
+export function encodeRle(mask: LabelImage, object: Target): Rle<string> {
+  const { size, counts: runs } = plainRle(mask, object);
   // From the fourth on, a run is given as its difference from the last run of the same value.
-  const counts = runs.map((run, i) => digitsOf(i > 2 ? run - runs[i - 2] : run)).join('');
-  return { size: [mask.height, mask.width], counts };
+  return { size, counts: runs.map((run, i) => digitsOf(i > 2 ? run - runs[i - 2] : run)).join('') };
 }
 
 /** Down the columns, starting with a run outside the object, which may be empty. */
-function runsOf({ width, height, ids }: Mask, { id, bounds }: Target): number[] {
+function runsOf({ width, height, ids }: LabelImage, { id, bounds }: Target): number[] {
   const runs: number[] = [];
   let [start, inside] = [0, false];
   const [left, right] = bounds ? [bounds.x, Math.min(width, bounds.x + bounds.width + 1)] : [0, 0];

@@ -10,39 +10,49 @@ export interface TiffStack {
   readonly pages: number;
   /** Goes on the first page, in ASCII. */
   readonly description: string;
+  /** In the unit that the description names. */
+  readonly pixelSize?: { readonly x: number; readonly y: number };
 }
 
 /** Little-endian, as typed arrays are wherever Node's builds for desktops run; the first page is at byte 8. */
 export const TIFF_HEADER = Buffer.from('49492a0008000000', 'hex');
 
-const [ASCII, SHORT, LONG] = [2, 3, 4];
-const [DEFLATE, BLACK_IS_ZERO] = [8, 1];
+const [ASCII, SHORT, LONG, RATIONAL] = [2, 3, 4, 5];
+const [DEFLATE, BLACK_IS_ZERO, NO_UNIT] = [8, 1, 1];
 const ENTRY_BYTES = 12;
 const LARGEST_OFFSET = 2 ** 32 - 1;
 
 /** The page of this index, to be written at `offset`, where the one before it ended. */
 export async function encodeTiffPage(
-  { width, height, pages, description }: TiffStack,
+  { width, height, pages, description, pixelSize }: TiffStack,
   index: number,
   offset: number,
   samples: Uint8Array | Uint16Array,
 ): Promise<Buffer> {
   const strip = await promisify(deflate)(samples, { level: constants.Z_BEST_SPEED });
   const text = Buffer.from(index === 0 ? `${description}\0` : '');
-  const entriesAt = (textAt: number): number[][] => [
+  const resolutions = Buffer.concat(pixelSize ? [perUnit(pixelSize.x), perUnit(pixelSize.y)] : []);
+  const entriesAt = (valuesAt: number): number[][] => [
     [256, LONG, 1, width],
     [257, LONG, 1, height],
     [258, SHORT, 1, 8 * samples.BYTES_PER_ELEMENT],
     [259, SHORT, 1, DEFLATE],
     [262, SHORT, 1, BLACK_IS_ZERO],
-    ...(text.length > 0 ? [[270, ASCII, text.length, textAt]] : []),
-    [273, LONG, 1, textAt + text.length], // StripOffsets
+    ...(text.length > 0 ? [[270, ASCII, text.length, valuesAt + resolutions.length]] : []),
+    [273, LONG, 1, valuesAt + resolutions.length + text.length], // StripOffsets
     [277, SHORT, 1, 1], // SamplesPerPixel
     [278, LONG, 1, height], // RowsPerStrip
     [279, LONG, 1, strip.length], // StripByteCounts
+    ...(pixelSize
+      ? [
+          [282, RATIONAL, 1, valuesAt],
+          [283, RATIONAL, 1, valuesAt + 8],
+          [296, SHORT, 1, NO_UNIT],
+        ]
+      : []),
   ];
   const directory = Buffer.alloc(2 + ENTRY_BYTES * entriesAt(0).length + 4);
-  const length = directory.length + text.length + strip.length;
+  const length = directory.length + resolutions.length + text.length + strip.length;
   // A directory must start at an even byte.
   const end = offset + length + (length % 2);
   if (end > LARGEST_OFFSET) {
@@ -57,5 +67,11 @@ export async function encodeTiffPage(
     at = directory.writeUInt32LE(value, at);
   }
   directory.writeUInt32LE(index + 1 < pages ? end : 0, at);
-  return Buffer.concat([directory, text, strip], end - offset);
+  return Buffer.concat([directory, resolutions, text, strip], end - offset);
+}
+
+/** How many pixels of this size make one unit, as a fraction whose larger part is 10⁹. */
+function perUnit(size: number): Buffer {
+  const parts = size < 1 ? [1e9, 1e9 * size] : [1e9 / size, 1e9];
+  return Buffer.from(Uint32Array.from(parts, (part) => Math.max(1, Math.round(part))).buffer);
 }

@@ -1,5 +1,5 @@
 import { appendFile, writeFile } from 'node:fs/promises';
-import { boxOf, classesOf, COCO_CLOSING, cocoOpening, imageNames, json } from '../dataset';
+import { boxOf, classesOf, COCO_CLOSING, cocoOpening, imageNames, json, ownName } from '../dataset';
 import { encodeRle } from '../encoders/rle';
 import type { OpenWriter } from '../writer';
 
@@ -21,6 +21,7 @@ export const openCoco: OpenWriter = async ({ path, clip, objects }) => {
           image_id: index + 1,
           category_id: classes.ofObject[object] + 1,
           track_id: measurement.id,
+          ...ownName(objects[object]),
           segmentation: encodeRle(maps, measurement),
           area: measurement.area,
           bbox: boxOf(measurement.bounds),

@@ -2,20 +2,20 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { encodePng, type PngImage } from '../encoders/png';
-import { binaryMask, cutout, indexedMask, plane } from '../pictures';
+import { binaryMask, cutout, indexedMask, matteAlpha, plane, softCutout } from '../pictures';
 import { settle } from '../settle';
 import type { ExportFrame, OpenWriter } from '../writer';
 
-type Picture = PngImage | Promise<PngImage>;
+type Drawn = PngImage | Promise<PngImage>;
 
 /** `STEM.png` for each frame. */
-function perFrame(picture: (frame: ExportFrame) => Picture): OpenWriter {
+function perFrame(draw: (frame: ExportFrame) => Drawn): OpenWriter {
   return async ({ path }) => {
     await mkdir(path, { recursive: true });
     return {
       async write(frame) {
         // Two stems that a file system takes for one must fail, not leave a frame out.
-        await writeFile(join(path, `${frame.stem}.png`), await encodePng(await picture(frame)), {
+        await writeFile(join(path, `${frame.stem}.png`), await encodePng(await draw(frame)), {
           flag: 'wx',
         });
       },
@@ -24,16 +24,16 @@ function perFrame(picture: (frame: ExportFrame) => Picture): OpenWriter {
 }
 
 /** `ID/STEM.png` for each object and frame. */
-function perObject(picture: (frame: ExportFrame, object: number) => Picture): OpenWriter {
-  return async (job) => {
-    await mkdir(job.path);
+function perObject(draw: (frame: ExportFrame, object: number) => Drawn): OpenWriter {
+  return async (setup) => {
+    await mkdir(setup.path);
     const writers = await settle(
-      job.objects.map(({ id }, object) =>
-        perFrame((frame) => picture(frame, object))({ ...job, path: join(job.path, String(id)) }),
+      setup.objects.map(({ id }, object) =>
+        perFrame((frame) => draw(frame, object))({ ...setup, path: join(setup.path, String(id)) }),
       ),
     );
     return {
-      // One object at a time, since each takes a full-size buffer.
+      // One object at a time, since each may take a full-size buffer.
       async write(frame) {
         for (const writer of writers) await writer.write?.(frame);
       },
@@ -46,6 +46,12 @@ export const openFrames = perFrame((frame) => frame.pixels());
 export const openProbability = perObject(({ maps }, object) => plane(maps, object, 'probability'));
 export const openInterval = perObject(({ maps }, object) => plane(maps, object, 'interval'));
 export const openBinary = perObject(({ maps }, object) => binaryMask(maps, object));
-export const openCutouts = perObject(async ({ maps, pixels }, object) =>
-  cutout(maps, object, await pixels()),
+export const openCutouts = perObject(async ({ maps, picture }, object) =>
+  cutout(maps, object, await picture()),
+);
+export const openAlpha = perObject(async ({ maps, mattes }, object) =>
+  matteAlpha(maps, (await mattes())[object]),
+);
+export const openSoftCutouts = perObject(async ({ maps, mattes }, object) =>
+  softCutout(maps, (await mattes())[object]),
 );

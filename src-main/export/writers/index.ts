@@ -2,11 +2,20 @@ import type { FormatName } from '../formats';
 import type { OpenWriter } from '../writer';
 import { openCoco } from './coco';
 import { openCvat } from './cvat';
-import { openBinary, openCutouts, openFrames, openInterval, openMasks, openProbability } from './images';
+import {
+  openAlpha,
+  openBinary,
+  openCutouts,
+  openFrames,
+  openInterval,
+  openMasks,
+  openProbability,
+  openSoftCutouts,
+} from './images';
 import { openMeasurements } from './measurements';
 import { openMot } from './mot';
 import { openNpy, openTiff } from './stacks';
-import { openHeatmap, openOverlay } from './videos';
+import { openHeatmap, openMatte, openOverlay, openProres } from './videos';
 import { openYolo } from './yolo';
 import { openYoutubeVis } from './youtube-vis';
 
@@ -17,6 +26,10 @@ export const WRITERS: Record<FormatName, OpenWriter> = {
   binary: openBinary,
   cutouts: openCutouts,
   frames: openFrames,
+  alpha: openAlpha,
+  'soft-cutouts': openSoftCutouts,
+  matte: openMatte,
+  prores: openProres,
   tiff: openTiff,
   npy: openNpy,
   overlay: openOverlay,

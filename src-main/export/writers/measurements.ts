@@ -1,41 +1,71 @@
 import { appendFile, writeFile } from 'node:fs/promises';
 import { stringify } from 'csv-stringify/sync';
-import type { OpenWriter } from '../writer';
+import { maskOf } from '../../matte/patch';
+import type { Clip, SourceSamples } from '../../media/clip';
+import type { FrameMaps, Measurement } from '../../segment/result';
+import { type Column, columnsFor, type Row } from '../columns';
+import { momentsOf, perimeterOf, totalsOf } from '../region-properties';
+import type { ExportFrame, OpenWriter } from '../writer';
 
-const COLUMNS = [
-  'frame',
-  'frame_name',
-  'object',
-  'object_name',
-  'area',
-  'area_lower',
-  'area_upper',
-  'centroid_x',
-  'centroid_y',
-  'box_x',
-  'box_y',
-  'box_width',
-  'box_height',
-  'doubt',
-];
-
-export const openMeasurements: OpenWriter = async ({ path, clip, objects }) => {
-  // Excel needs a byte-order mark to read UTF-8. Some other readers trip on it, so plain ASCII goes without.
-  const bom = [...clip.stems, ...objects.map(({ name }) => name)].some((text) => /\P{ASCII}/u.test(text));
-  await writeFile(path, stringify([COLUMNS], { bom }));
+export const openMeasurements: OpenWriter = async ({ path, clip, objects, calibration }) => {
+  const names = [...clip.stems, ...objects.flatMap((object) => [object.name, object.class ?? ''])];
+  let columns: readonly Column[] | undefined;
+  let previous: readonly Measurement[] = [];
+  let channels = 0;
   return {
-    append({ index, stem, maps }) {
-      const rows = maps.measurements.map(
-        ({ id, area, areaLower, areaUpper, centroid, bounds, doubt }, object) => [
-          ...[index, stem, id, objects[object].name],
-          ...[area, areaLower, areaUpper],
-          ...[centroid?.x.toFixed(3), centroid?.y.toFixed(3)],
-          ...[bounds?.x, bounds?.y, bounds?.width, bounds?.height],
-          doubt.toFixed(4),
-        ],
-      );
+    async append(frame) {
+      const { index, stem, maps } = frame;
+      const samples = await samplesOf(clip, frame);
+      if (!columns) {
+        // A folder may hold grey frames among coloured ones.
+        channels = samples.channelNames ? samples.channels : (await frame.pixels()).channels;
+        columns = columnsFor(channelNames(samples, channels), calibration);
+        const header = columns.map(([name]) => name);
+        // Excel needs a byte-order mark to read UTF-8. Some other readers trip on it, so plain ASCII goes without.
+        const bom = [...names, ...header].some((text) => /\P{ASCII}/u.test(text));
+        await writeFile(path, stringify([header], { bom }));
+      }
+      const rows = maps.measurements.map((measurement, object) => {
+        const [from, to] = [previous[object]?.centroid, measurement.centroid];
+        const row: Row = {
+          ...measurement,
+          index,
+          stem,
+          object: objects[object],
+          region: regionOf(maps, measurement, samples, channels),
+          move: from && to && { x: to.x - from.x, y: to.y - from.y },
+        };
+        return columns!.map(([, cell]) => cell(row));
+      });
+      previous = maps.measurements;
       // A spreadsheet may split at semicolons or tabs, and runs a cell that starts like a formula.
-      return appendFile(path, stringify(rows, { escape_formulas: true, quoted_match: /[;\t\r]/ }));
+      await appendFile(path, stringify(rows, { escape_formulas: true, quoted_match: /[;\t\r]/ }));
     },
   };
 };
+
+async function samplesOf(clip: Clip, { index, pixels }: ExportFrame): Promise<SourceSamples> {
+  if (clip.readSamples) return clip.readSamples(index);
+  const frame = await pixels();
+  return { ...frame, white: 256 ** frame.data.BYTES_PER_ELEMENT - 1 };
+}
+
+function channelNames({ channelNames }: SourceSamples, channels: number): readonly string[] {
+  return channelNames ?? (channels === 1 ? [''] : ['red', 'green', 'blue']);
+}
+
+function regionOf(
+  maps: FrameMaps,
+  { id, bounds }: Measurement,
+  samples: SourceSamples,
+  channels: number,
+): Row['region'] {
+  if (!bounds) return null;
+  const mask = maskOf(maps, id, bounds);
+  const totals = totalsOf(maps, id, bounds, samples);
+  return {
+    moments: momentsOf(mask),
+    perimeter: perimeterOf(mask),
+    totals: totals.length === 1 ? new Array(channels).fill(totals[0]) : totals,
+  };
+}

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { FULL_SCALE, fullPlane } from '../../segment/planes';
 import type { FrameMaps } from '../../segment/result';
 import { encodeTiffPage, TIFF_HEADER } from '../encoders/tiff';
-import type { Job, OpenWriter } from '../writer';
+import type { WriterSetup, OpenWriter } from '../writer';
 
 type Plane = Uint8Array | Uint16Array;
 
@@ -17,13 +17,16 @@ interface Stack {
 }
 
 /** Starts a stack's file, and answers with what adds the next plane to it. */
-type OpenStack = (stack: Stack, job: Job) => Promise<(plane: Plane, index: number) => Promise<void>>;
+type OpenStack = (
+  stack: Stack,
+  setup: WriterSetup,
+) => Promise<(plane: Plane, index: number) => Promise<void>>;
 
 const NPY_MAGIC = Buffer.from('\x93NUMPY\x01\x00', 'latin1');
 /** NumPy pads its header so that the data starts at a multiple of this many bytes. */
 const NPY_ALIGNMENT = 64;
 
-function stacksOf({ path, objects }: Job): Stack[] {
+function stacksOf({ path, objects }: WriterSetup): Stack[] {
   return [
     { path: join(path, 'masks'), top: objects.at(-1)?.id ?? 1, plane: ({ ids }) => ids },
     ...objects.flatMap(({ id }, object) =>
@@ -37,10 +40,10 @@ function stacksOf({ path, objects }: Job): Stack[] {
 }
 
 function stacks(open: OpenStack): OpenWriter {
-  return async (job) => {
-    await mkdir(job.path);
+  return async (setup) => {
+    await mkdir(setup.path);
     const files: { stack: Stack; add: Awaited<ReturnType<OpenStack>> }[] = [];
-    for (const stack of stacksOf(job)) files.push({ stack, add: await open(stack, job) });
+    for (const stack of stacksOf(setup)) files.push({ stack, add: await open(stack, setup) });
     return {
       async append({ maps, index }) {
         for (const { stack, add } of files) await add(stack.plane(maps), index);
@@ -49,14 +52,25 @@ function stacks(open: OpenStack): OpenWriter {
   };
 }
 
-export const openTiff = stacks(async ({ path, top }, { clip: { width, height, stems, frameRate } }) => {
+/** ImageJ's notes are lines of ASCII, in which it reads \u00B5 as µ. */
+function imageJText(text: string): string {
+  return text.replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
+  );
+}
+
+export const openTiff = stacks(async ({ path, top }, { clip: { width, height, stems }, calibration }) => {
   const pages = stems.length;
+  const { pixelSize, frameInterval } = calibration;
   // ImageJ's own notes: the third axis is time, and this is the range of values to show.
   const notes = {
     ImageJ: '1.53',
     images: pages,
     frames: pages,
-    ...(frameRate && { finterval: 1 / frameRate }),
+    ...(pixelSize && { unit: imageJText(pixelSize.unit) }),
+    ...(frameInterval && { finterval: frameInterval.value }),
+    ...(frameInterval && frameInterval.unit !== 's' && { tunit: imageJText(frameInterval.unit) }),
     min: 0,
     max: top,
   };
@@ -66,7 +80,7 @@ export const openTiff = stacks(async ({ path, top }, { clip: { width, height, st
   await writeFile(`${path}.tif`, TIFF_HEADER);
   let offset = TIFF_HEADER.length;
   return async (plane, index) => {
-    const page = await encodeTiffPage({ width, height, pages, description }, index, offset, plane);
+    const page = await encodeTiffPage({ width, height, pages, description, pixelSize }, index, offset, plane);
     offset += page.length;
     await appendFile(`${path}.tif`, page);
   };

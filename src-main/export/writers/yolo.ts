@@ -9,11 +9,11 @@ import { openFrames } from './images';
 /** Places a point within a hundredth of a pixel in the largest frame. */
 const DECIMALS = 6;
 
-export const openYolo: OpenWriter = async (job) => {
-  const { path, clip } = job;
-  const classes = classesOf(job.objects);
+export const openYolo: OpenWriter = async (setup) => {
+  const { path, clip } = setup;
+  const classes = classesOf(setup.objects);
   // Ultralytics finds an image's labels by putting "labels" for "images" in its path.
-  const images = await openFrames({ ...job, path: join(path, 'images') });
+  const images = await openFrames({ ...setup, path: join(path, 'images') });
   await mkdir(join(path, 'labels'));
   const names = classes.names.map((name, index) => `  ${index}: ${quoted(name)}`);
   await writeFile(join(path, 'data.yaml'), lines(['train: images', 'val: images', 'names:', ...names]));

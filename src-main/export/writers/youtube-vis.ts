@@ -1,7 +1,16 @@
 import { createReadStream } from 'node:fs';
 import { appendFile, writeFile } from 'node:fs/promises';
-import { boxOf, classesOf, COCO_CLOSING, cocoOpening, imageNames, json } from '../dataset';
-import { encodeRle } from '../encoders/rle';
+import {
+  boxOf,
+  classesOf,
+  COCO_CLOSING,
+  cocoOpening,
+  imageNames,
+  json,
+  ownName,
+  videoName,
+} from '../dataset';
+import { plainRle } from '../encoders/rle';
 import type { OpenWriter } from '../writer';
 
 export const openYoutubeVis: OpenWriter = async ({ path, clip, objects }) => {
@@ -13,6 +22,7 @@ export const openYoutubeVis: OpenWriter = async ({ path, clip, objects }) => {
     spool: `${path}.${id}`,
     fields: {
       id,
+      ...ownName(objects[object]),
       video_id: 1,
       category_id: classes.ofObject[object] + 1,
       width,
@@ -29,14 +39,13 @@ export const openYoutubeVis: OpenWriter = async ({ path, clip, objects }) => {
         const { id, area, bounds } = maps.measurements[object];
         fields.areas.push(bounds && area);
         fields.bboxes.push(bounds && boxOf(bounds));
-        await appendFile(
-          spool,
-          `${index > 0 ? ',' : ''}\n${json(bounds && encodeRle(maps, { id, bounds }))}`,
-        );
+        await appendFile(spool, `${index > 0 ? ',' : ''}\n${json(bounds && plainRle(maps, { id, bounds }))}`);
       }
     },
     async finish() {
-      const videos = [{ id: 1, width, height, length, file_names: imageNames(clip) }];
+      // TrackEval takes the video's name from its frames' folder.
+      const names = imageNames(clip).map((name) => `${videoName(clip)}/${name}`);
+      const videos = [{ id: 1, width, height, length, file_names: names }];
       await writeFile(path, cocoOpening(classes, { videos }));
       const seen = tracks.filter(({ fields }) => fields.areas.some(Boolean));
       for (const [i, { spool, fields }] of seen.entries()) {

@@ -12,6 +12,8 @@ import { blend, type Vote } from '../../evidence/score';
 import { learn } from '../../evidence/tracking/lesson';
 import { sightingOf } from '../../evidence/tracking/sighting';
 import { step } from '../../evidence/tracking/tracker';
+import { finishMasks } from '../../matte/finish-masks';
+import { makeMattes } from '../../matte/mattes';
 import { measureFrame, renderFrame } from '../posterior/render';
 import { sampleChain } from '../posterior/sample';
 import { summariseSpan } from '../posterior/summarise';
@@ -35,6 +37,8 @@ export const TASKS = {
   summariseSpan,
   renderFrame,
   measureFrame,
+  finishMasks,
+  makeMattes,
 };
 
 export type Tasks = typeof TASKS;
