@@ -94,7 +94,8 @@ test.each(['system', 'packaged'])(
       const shares = found.map((value) => value / 65535);
       expect(difference(wanted, shares) / wanted.length).toBeLessThan(error);
       expect(shares[0]).toBeLessThan(0.0001);
-      expect(shares[50 * width + 60]).toBeGreaterThan(0.999);
+      // ffmpeg widens white from 8 bits to 255 / 256.
+      expect(shares[50 * width + 60]).toBeGreaterThan(0.996);
     }
   },
 );

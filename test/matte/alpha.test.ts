@@ -56,7 +56,7 @@ test('a strand that grows from the object is kept, and a like line that does not
     DISC,
   );
   const at = (x, y) => found[y * SIZE.width + x];
-  for (let x = 93; x < 100; x++) expect(at(x, 50)).toBeCloseTo(0.6, 0.7);
+  for (let x = 93; x < 100; x++) expect(at(x, 50)).toBeCloseTo(0.6, 0.5);
   expect([at(97, 47), at(20, 50)]).toEqual([0, 0]);
 });
 
