@@ -1,3 +1,5 @@
+import type { InputError } from '../input-error';
+
 /** One upright picture, row by row, with channels interleaved. */
 export interface Frame {
   readonly width: number;
@@ -87,7 +89,21 @@ export interface Clip extends Metadata {
   readSamples?(index: number): Promise<SourceSamples>;
   /** Only for a frame whose file is stored turned or mirrored. */
   storedAs?(index: number): StoredAs | undefined;
+  /**
+   * Only for a video that was opened `early` and is still being counted, so that `stems` is an estimate. Rejects
+   * if the clip is closed first, or no frame is sound.
+   */
+  readonly checked?: Promise<Checked>;
   close(): Promise<void>;
+}
+
+export interface Checked {
+  /** With the true count. It shares its decoder with the early clip, so closing either closes both. */
+  readonly clip: Clip;
+  /** Whether it has just the frames and pixels that the early clip had. */
+  readonly same: boolean;
+  /** Damage, or the limit on frames, at which `clip` ends. */
+  readonly fault?: InputError;
 }
 
 export interface OpenOptions extends PlaneSelection {
@@ -95,6 +111,13 @@ export interface OpenOptions extends PlaneSelection {
   readonly range?: { readonly first: number; readonly last?: number };
   /** Files of masks, which are not frames even if they lie among them. */
   readonly exclude?: readonly string[];
+  /** Answer before a long video is counted, and go on counting: see `Clip.checked`. */
+  readonly early?: {
+    /** How many frames it had before, if that is known. */
+    readonly frames?: number;
+    /** How many milliseconds counting may take all the same. */
+    readonly patience?: number;
+  };
   readonly signal?: AbortSignal;
   /** How much of the source has been checked, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;

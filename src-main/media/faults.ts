@@ -1,3 +1,4 @@
+import type { Size } from '../geometry';
 import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
 
@@ -22,11 +23,6 @@ export async function naming<T>(path: string, read: () => Promise<T>, signal?: A
     const cause = syscall ? 'it cannot be read' : 'the file is damaged or cannot be read';
     throw new InputError(`${path}: ${CAUSES[code ?? ''] ?? `${cause} (${detail})`}.`, { cause: error });
   }
-}
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
 }
 
 const counted = (count: number): string => count.toLocaleString('en');

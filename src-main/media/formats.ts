@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { InputError } from '../input-error';
+import { naming } from './faults';
 
 /** In lower case, without the dot. Extensions only choose files: their content says how they are read. */
 export const IMAGE_EXTENSIONS = 'png apng jpg jpeg jpe jfif tif tiff btf webp bmp dib avif gif'.split(' ');
@@ -52,4 +53,10 @@ export async function formatOf(path: string): Promise<Format> {
   const format = formatOfHead(head);
   if (format === 'heic') throw new InputError(`${path}: HEIC cannot be read. Convert it to JPEG or PNG.`);
   return format;
+}
+
+/** Whether it is ffmpeg's to read. */
+export async function isVideo(path: string): Promise<boolean> {
+  const format = await naming(path, () => formatOf(path));
+  return format === 'moving' || (format === 'other' && !isImageName(path));
 }

@@ -1,9 +1,15 @@
-import type { Raster, Source } from './source';
+import { composite } from './channels';
+import type { FrameSource, Raster } from './source';
 
 /** The sample values that become black and white. */
 export interface Levels {
   readonly black: number;
   readonly white: number;
+}
+
+/** Of one channel, with the usual step between neighbouring pixels. */
+interface Spread extends Levels {
+  readonly noise: number;
 }
 
 /** Frames looked at, evenly spaced over the clip, and pixels looked at in each. */
@@ -23,6 +29,9 @@ const MARGIN = 0.1;
 /** A clip that spans this share of its type's range is an ordinary picture, whose colours are kept. */
 const WELL_EXPOSED = 0.35;
 
+/** A channel's scale spans at least this many times its noise, so that an empty channel stays dark. */
+const FEWEST_NOISES = 40;
+
 /** The extremes that a whole 2 x 2 block reaches, which no lone hot or dead pixel does. */
 function blockExtremes({ width, height, channels, data }: Raster, channel: number): [number, number] {
   let [low, high] = [Infinity, -Infinity];
@@ -39,7 +48,7 @@ function blockExtremes({ width, height, channels, data }: Raster, channel: numbe
   return [low, high];
 }
 
-function levelsOfFrame(raster: Raster, channel: number): Levels[] {
+function levelsOfFrame(raster: Raster, channel: number): Spread[] {
   const { width, height, channels, data } = raster;
   const count = Math.min(width * height, SAMPLED_PIXELS);
   const [all, steps] = [new Float64Array(count), new Float64Array(count)];
@@ -58,17 +67,18 @@ function levelsOfFrame(raster: Raster, channel: number): Levels[] {
   const reach = Math.max(REACH.spreads * (high - low), REACH.noises * noise) || Infinity;
   const [lowest, highest] = blockExtremes(raster, channel);
   const black = Math.max(low - reach, Math.min(low, lowest));
-  return [{ black, white: Math.min(high + reach, Math.max(high, highest)) }];
+  return [{ black, white: Math.min(high + reach, Math.max(high, highest)), noise }];
 }
 
-function levelsOfClip(frames: readonly Levels[]): Levels {
+function levelsOfClip(frames: readonly Spread[]): Spread {
   // A frame of one value, as when the shutter is closed, says nothing of the scale.
   const telling = frames.filter(({ black, white }) => white > black);
-  if (telling.length === 0) return { black: 0, white: 0 };
+  if (telling.length === 0) return { black: 0, white: 0, noise: 0 };
   const odd = Math.round((telling.length - 1) * ODD_FRAMES);
   return {
     black: telling.map(({ black }) => black).sort((a, b) => a - b)[odd],
     white: telling.map(({ white }) => white).sort((a, b) => b - a)[odd],
+    noise: telling.map(({ noise }) => noise).sort((a, b) => a - b)[odd],
   };
 }
 
@@ -80,19 +90,25 @@ function settled({ black, white }: Levels, full: number): Levels {
 }
 
 /** One scale for a whole deep clip, so that brightness means the same in every frame: a `Levels` a channel. */
-export async function measureLevels(source: Source, signal?: AbortSignal): Promise<Levels[]> {
+export async function measureLevels(source: FrameSource, signal?: AbortSignal): Promise<Levels[]> {
   const count = Math.min(SAMPLED_FRAMES, source.stems.length);
-  const found: Levels[][] = [[], [], []];
+  const found: Spread[][] = [[], [], []];
   let full = 65535;
   for (let i = 0; i < count; i++) {
     signal?.throwIfAborted();
-    const raster = await source.read(Math.round((i * (source.stems.length - 1)) / Math.max(1, count - 1)));
+    const raster = composite(
+      await source.read(Math.round((i * (source.stems.length - 1)) / Math.max(1, count - 1))),
+    );
     if (raster.data instanceof Uint8Array) continue;
     if (!(raster.data instanceof Uint16Array)) full = 1;
     for (let c = 0; c < raster.channels; c++) found[c].push(...levelsOfFrame(raster, c));
   }
   const channels = found.map(levelsOfClip);
-  if (source.composite) return channels.map((levels) => settled(levels, full));
+  if (source.colour && source.channelNames) {
+    return channels.map(({ black, white, noise }) =>
+      settled({ black, white: Math.max(white, black + FEWEST_NOISES * noise) }, full),
+    );
+  }
   const lit = channels.filter(({ black, white }) => white > black);
   const joint = {
     black: Math.min(...lit.map(({ black }) => black)),

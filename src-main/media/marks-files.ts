@@ -1,17 +1,18 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
-import type { FrameMarks, Marks } from '../marks/planes';
+import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../input-error';
+import { LIMITS } from '../limits';
+import type { FrameMarks, Marks } from '../marks/planes';
+import { stamp } from '../marks/stencil';
+import { identify, type ObjectName } from './annotations/instances';
+import { readAnnotations } from './annotations/read';
+import { namesOfExport } from './annotations/run-names';
 import type { Clip } from './clip';
-import { checkSameSize, naming } from './faults';
-import { kindOf, listFolder } from './folder';
-import { isImageName } from './formats';
-import { readIndexedPng } from './masks/indexed-png';
-import { idsOfIndexed, idsOfRaster, type Reading } from './masks/interpret';
-import { Legend } from './masks/legend';
-import { bareStem, FrameNames } from './masks/match-names';
-import { inFrameOrder, stemOf } from './natural-order';
-import { openPicture } from './stills/picture';
+import { findMaskFiles } from './masks/find-files';
+import { tooManyObjects, type Swatches } from './masks/interpret';
+import { FrameNames } from './masks/match-names';
+import { describeIdMap, numberObjects, type MappedId } from './masks/numbering';
+import { readPixels, type PixelOptions } from './masks/read-pixels';
+import { stemOf } from './natural-order';
 
 /** A folder whose files are named like their frames, a selection of such files, or one file. */
 type Paths = string | readonly string[];
@@ -19,96 +20,166 @@ type Paths = string | readonly string[];
 export interface MarksFiles {
   /** Strokes. */
   readonly marks?: Paths;
-  /** Whole key masks. */
+  /** Whole key masks: images, a stack, a matte video or annotations. */
   readonly masks?: Paths;
   /** Where one file that is not named like a frame goes. The first frame unless given. */
   readonly frame?: number;
   readonly signal?: AbortSignal;
 }
 
-async function filesByFrame(
-  clip: Clip,
-  paths: readonly string[],
-  fallback: number,
-): Promise<Map<number, string>> {
-  const names = new FrameNames(clip.stems);
-  const isOmitted = (file: string): boolean =>
-    [stemOf(file), bareStem(stemOf(file))].some((stem) => clip.omits?.(stem));
-  if (paths.length === 1 && (await kindOf(paths[0])) === 'file') {
-    const frame = names.named(stemOf(paths[0]));
-    if (frame === undefined && isOmitted(paths[0])) {
-      throw new InputError(`${paths[0]}: its frame is outside the range that was opened.`);
-    }
-    return new Map([[frame ?? fallback, paths[0]]]);
-  }
-
-  const files = inFrameOrder(
-    (paths.length === 1 ? (await listFolder(paths[0])).files : paths).filter(isImageName),
-  );
-  const found = new Map<number, string>();
-  for (const file of files.filter((candidate) => !isOmitted(candidate))) {
-    const frame = names.named(stemOf(file)) ?? names.numbered(stemOf(file));
-    if (frame === undefined) {
-      const span = `${clip.stems[0]} to ${clip.stems.at(-1)}`;
-      throw new InputError(`${file}: no frame has this name. The frames are named ${span}.`);
-    }
-    const twin = found.get(frame);
-    if (twin) throw new InputError(`${file}: it is for the same frame as ${basename(twin)}.`);
-    found.set(frame, file);
-  }
-  if (found.size > 0) return found;
-  throw new InputError(
-    `${paths[0]}: there are no images here${files.length > 0 ? ' for this range of frames' : ''}.`,
-  );
+export interface ImportedMarks {
+  readonly planes: Marks;
+  /** By id, for the objects that the files name. */
+  readonly names: ReadonlyMap<number, ObjectName>;
+  readonly idMap: readonly MappedId[];
+  /** What was guessed or left out, in sentences for the user. */
+  readonly warnings: readonly string[];
 }
 
-/** The planes of one file: for `frame` or, in a stack, for each frame whose page has anything on it. */
-async function* planesIn(
-  clip: Clip,
-  frame: number,
-  { path, kind, legend }: Pick<Reading, 'path' | 'kind' | 'legend'>,
-): AsyncGenerator<[number, Uint8Array]> {
-  const picture = await openPicture(path);
-  checkSameSize(path, picture, clip);
-  const reading = { path, kind, legend, width: clip.width, lossy: picture.lossy };
-  if (picture.frames === 1) {
-    const indexed = await naming(path, async () => readIndexedPng(await readFile(path)));
-    yield [
-      frame,
-      indexed ? idsOfIndexed(indexed, reading) : idsOfRaster(await picture.read(0, 'mask'), reading),
-    ];
-    return;
-  }
-  for (const [index, page] of pagesOf(clip, path, picture.frames).entries()) {
-    const plane = idsOfRaster(await picture.read(page, 'mask'), reading);
-    if (plane.some(Boolean)) yield [index, plane];
-  }
+interface Found {
+  readonly planes: ReadonlyMap<number, Swatches>;
+  readonly names?: ImportedMarks['names'];
+  readonly idMap?: ImportedMarks['idMap'];
 }
 
-/** A stack has a page for each opened frame, or for each frame of the video or stack that they are a range of. */
-function pagesOf({ stems, files, omits }: Clip, path: string, pages: number): number[] {
-  if (pages === stems.length) return [...stems.keys()];
-  const last = Number(stems.at(-1));
-  if (files.length === 1 && last < pages && (pages === last + 1 || omits?.(String(pages - 1))))
-    return stems.map(Number);
-  throw new InputError(`${path}: it has ${pages} pages, but the clip has ${stems.length} frames.`);
+type Context = PixelOptions & { clip: Clip; names: FrameNames; frameOf(path: string, stem?: string): number };
+
+/** Every id stands for itself. */
+const IDS = [undefined, ...Array.from({ length: LIMITS.objects }, (_, i) => i + 1)];
+
+function planeOfIds(
+  path: string,
+  codes: Uint8Array,
+  ids: ReadonlySet<number>,
+  { clip, kind }: Context,
+): Swatches {
+  const values = IDS.map((id) => (ids.has(id!) ? id : undefined));
+  return { path, kind, width: clip.width, lossy: false, meaning: 'ids', codes, values };
+}
+
+async function readImages(files: readonly string[], context: Context): Promise<Map<number, Swatches>> {
+  const planes = new Map<number, Swatches>();
+  for (const file of files) {
+    context.signal?.throwIfAborted();
+    const named = context.names.find(stemOf(file), false);
+    if (named === 'omitted') continue;
+    // A stack that is alone in its folder is named after no frame.
+    if (named === undefined && files.length > 1) throw context.names.noSuchFrame(file);
+    const frameOf = (): number => {
+      if (named === undefined) throw context.names.noSuchFrame(file);
+      return named;
+    };
+    for (const [frame, plane] of await readPixels(context.clip, file, { ...context, frameOf })) {
+      const twin = planes.get(frame);
+      if (twin) throw new InputError(`${file}: it is for the same frame as ${basename(twin.path)}.`);
+      planes.set(frame, plane);
+    }
+  }
+  return planes;
+}
+
+async function readObjectFolders(
+  folders: readonly string[],
+  context: Context,
+): Promise<Map<number, Swatches>> {
+  const planes = new Map<number, Swatches>();
+  const ids = new Set(folders.map((folder) => Number(basename(folder))));
+  for (const folder of folders) {
+    const id = Number(basename(folder));
+    if (id > LIMITS.objects) throw tooManyObjects(folder);
+    const { paths } = await findMaskFiles([folder], context.clip);
+    for (const [frame, { codes, values }] of await readImages(paths, context)) {
+      if (!planes.has(frame))
+        planes.set(frame, planeOfIds(folder, new Uint8Array(codes.length), ids, context));
+      const all = planes.get(frame)!.codes;
+      for (let i = 0; i < codes.length; i++) if (values[codes[i]] !== undefined) all[i] = id;
+    }
+  }
+  return planes;
+}
+
+async function readKind(given: readonly string[], context: Context): Promise<Found> {
+  const { clip } = context;
+  const { format, paths } = await findMaskFiles(given, clip);
+  if (paths.length === 0) throw new InputError(`${given[0]}: there are no images or annotations here.`);
+  const folder = dirname(resolve(paths[0]));
+  let found: Found;
+  if (format === 'json' || format === 'yolo' || format === 'cvat') {
+    const warn = (clause: string): void => context.warn(`${basename(given[0])}: ${clause}.`);
+    const annotations = await readAnnotations(format, paths, { ...context, warn });
+    const { ids, names, idMap } = identify(given[0], annotations, warn);
+    if (ids.size === 0) throw new InputError(`${given[0]}: it has no masks for these frames.`);
+    const planes = new Map<number, Swatches>();
+    for (const [frame, instances] of annotations) {
+      const codes = new Uint8Array(clip.width * clip.height);
+      for (const instance of instances) stamp(codes, clip, instance.pixels, ids.get(instance) ?? 0);
+      planes.set(frame, planeOfIds(given[0], codes, new Set(ids.values()), context));
+    }
+    // CVAT's archive has classes only.
+    const named = format === 'cvat' ? await namesOfExport(folder, format) : [];
+    found = { planes, idMap, names: new Map([...names, ...named]) };
+  } else {
+    const read = {
+      file: async () => new Map(await readPixels(clip, paths[0], context)),
+      images: () => readImages(paths, context),
+      objects: () => readObjectFolders(paths, context),
+    };
+    found = { planes: await read[format](), names: await namesOfExport(dirname(folder), basename(folder)) };
+  }
+  if (found.planes.size === 0 && format !== 'file')
+    throw new InputError(`${given[0]}: there are no images here for this range of frames.`);
+  return found;
 }
 
 /** Reads strokes and key masks for a clip. Rejects with an `InputError` that names the file at fault. */
-export async function readMarks(clip: Clip, { marks, masks, frame = 0, signal }: MarksFiles): Promise<Marks> {
-  const found = new Map<number, FrameMarks>();
-  const legend = new Legend();
+export async function importMarks(
+  clip: Clip,
+  { marks, masks, frame, signal }: MarksFiles,
+): Promise<ImportedMarks> {
+  const warnings = new Map<string, string>();
+  // Where many files have one fault, the first speaks for all.
+  const warn = (text: string): void => {
+    const cause = text.slice(text.indexOf(': '));
+    if (!warnings.has(cause)) warnings.set(cause, text);
+  };
+  const names = new FrameNames(clip);
+  const frameOf = (path: string, stem = stemOf(path)): number => {
+    const named = names.find(stem, true);
+    if (named === 'omitted') throw new InputError(`${path}: its frame is outside the range that was opened.`);
+    if (named !== undefined || frame !== undefined) return named ?? frame!;
+    if (clip.stems.length === 1) return 0;
+    if (names.promisesFrame(stem)) throw names.noSuchFrame(path);
+    if (/\d/.test(stem)) warn(`${basename(path)}: its name tells no frame, so it is put on the first.`);
+    return 0;
+  };
+
+  const found: Found[] = [];
   for (const [kind, paths] of [
     ['mask', masks],
     ['strokes', marks],
   ] as const) {
-    if (paths === undefined) continue;
-    for (const [index, path] of await filesByFrame(clip, [paths].flat(), frame)) {
-      for await (const [at, plane] of planesIn(clip, index, { path, kind, legend })) {
-        signal?.throwIfAborted();
-        found.set(at, { ...found.get(at), [kind]: plane });
-      }
-    }
+    if (paths !== undefined)
+      found.push(await readKind([paths].flat(), { clip, kind, names, frameOf, warn, signal }));
   }
-  return new Map([...found].sort(([a], [b]) => a - b));
+  signal?.throwIfAborted();
+  const all = found.flatMap(({ planes }) => [...planes]);
+  const numbered = numberObjects(
+    all.map(([, plane]) => plane),
+    warn,
+  );
+  const planes = new Map<number, FrameMarks>();
+  all.forEach(([at, { kind }], i) => planes.set(at, { ...planes.get(at), [kind]: numbered.planes[i] }));
+  const idMap = [...found.flatMap((own) => own.idMap ?? []), ...numbered.idMap];
+  // One colour or shade is object 1, as anyone would expect.
+  const surprising = idMap.length > 1 || idMap.some(({ id }) => id > 1);
+  return {
+    planes: new Map([...planes].sort(([a], [b]) => a - b)),
+    names: new Map(found.flatMap((own) => [...(own.names ?? [])])),
+    idMap,
+    warnings: [...names.warnings, ...warnings.values(), ...(surprising ? [describeIdMap(idMap)] : [])],
+  };
 }
+
+/** The planes alone. */
+export const readMarks = async (clip: Clip, files: MarksFiles): Promise<Marks> =>
+  (await importMarks(clip, files)).planes;

@@ -1,31 +1,21 @@
 import { basename, dirname, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../input-error';
+import { composite, withChannel } from './channels';
+import { allRemarks, choosePosition } from './choices';
 import type { Clip, OpenOptions } from './clip';
-import { naming } from './faults';
 import { isStray, kindOf, listFolder } from './folder';
-import { formatOf, isImageName, isVideoName } from './formats';
-import { measureLevels } from './levels';
+import { isImageName, isVideo, isVideoName } from './formats';
+import { measureLevels, type Levels } from './levels';
 import { compareNaturally } from './natural-order';
-import { indicesIn, numbered, type Source } from './source';
-import { openPicture } from './stills/picture';
+import type { FrameSource, Raster } from './source';
+import { withoutMasks } from './stills/beside';
 import { openSequence } from './stills/sequence';
 import { toFrame } from './to-frame';
 import { openVideo } from './video/video';
 
-async function openFile(path: string, options: OpenOptions): Promise<Source> {
-  const format = await naming(path, () => formatOf(path));
-  if (format === 'moving' || (format === 'other' && !isImageName(path))) return openVideo(path, options);
-  const picture = await openPicture(path, options.signal);
-  if (picture.partial) throw new InputError(`${path}: the stack is cut off after its first page.`);
-  if (picture.frames === 1) return openSequence(path, [path], options);
-  const indices = indicesIn(path, picture.frames, options.range);
-  return {
-    ...picture,
-    ...numbered(indices, options.range),
-    files: [path],
-    read: (index) => picture.read(indices[index], 'frame'),
-    close: async () => undefined,
-  };
+async function openFile(path: string, options: OpenOptions): Promise<FrameSource> {
+  return (await isVideo(path)) ? openVideo(path, options) : openSequence(path, [path], options);
 }
 
 function noFrames(path: string, files: readonly string[], folders: readonly string[]): InputError {
@@ -40,18 +30,82 @@ function noFrames(path: string, files: readonly string[], folders: readonly stri
   );
 }
 
-async function openSource(path: string, selection: readonly string[], options: OpenOptions): Promise<Source> {
+async function openSource(
+  path: string,
+  selection: readonly string[],
+  options: OpenOptions,
+): Promise<FrameSource> {
   if (selection.length === 1 && (await kindOf(path)) === 'file') return openFile(path, options);
   const { files, folders } =
     selection.length === 1
       ? await listFolder(path)
       : { files: selection.filter((file) => !isStray(basename(file))), folders: [] };
-  const [images, videos] = [files.filter(isImageName), files.filter(isVideoName)];
-  if (images.length > 1) return openSequence(path, images, options);
+  const byName = options.axes?.toUpperCase() !== 'T';
+  const { frames: images, warnings } = withoutMasks(files.filter(isImageName), options.exclude ?? [], byName);
+  const videos = files.filter(isVideoName);
   // A lone picture beside a lone video is its poster.
   const only = videos.length === 1 ? videos[0] : images[0];
   if (!only) throw noFrames(path, files, folders);
-  return openFile(only, options);
+  const source = await (images.length > 1 ? openSequence(path, images, options) : openFile(only, options));
+  return { ...source, ...allRemarks({ warnings }, source) };
+}
+
+const whiteOf = ({ data }: Raster): number =>
+  data instanceof Uint8Array ? 255 : data instanceof Uint16Array ? 65535 : 1;
+
+/** Until a video is counted, only its first frame can be looked at without a wait. It may be a fade from black. */
+function earlyLevels(source: FrameSource, signal?: AbortSignal): Promise<Levels[]> {
+  return measureLevels({ ...source, stems: source.stems.slice(0, source.colour ? 0 : 1) }, signal);
+}
+
+async function clipOf(
+  path: string,
+  whole: FrameSource,
+  options: OpenOptions,
+): Promise<{ clip: Clip; levels?: Levels[] }> {
+  const { channel, position, signal } = options;
+  // A position that is asked of a source without any is refused.
+  if (!whole.choices?.some(({ name }) => name === 'position')) choosePosition(path, ['position 0'], position);
+  const source = withChannel(path, whole, channel);
+  // If opening fails, nobody is left to hear how the check ends.
+  whole.checked?.catch(() => undefined);
+  const levels = source.deep
+    ? await (whole.checked ? earlyLevels : measureLevels)(source, signal)
+    : undefined;
+  signal?.throwIfAborted();
+  const checked = whole.checked?.then(async ({ source: counted, same, fault }) => {
+    const final = await clipOf(path, counted, { channel });
+    return { clip: final.clip, same: same && isDeepStrictEqual(final.levels, levels), fault };
+  });
+  checked?.catch(() => undefined);
+  const {
+    files,
+    stems,
+    width,
+    height,
+    channelNames,
+    choices,
+    warnings = [],
+    omits,
+    storedAs,
+    close,
+  } = source;
+  const { frameRate, exactFrameRate, pixelAspect, colourTags, pixelSize, frameInterval } = source;
+  const read = async (index: number): Promise<Raster> => {
+    if (stems[index] === undefined) throw new RangeError(`${path} has no frame ${index}.`);
+    return source.read(index);
+  };
+  const clip: Clip = {
+    ...{ path, files, stems, width, height, choices, omits, storedAs, checked, close },
+    ...{ frameRate, exactFrameRate, pixelAspect, colourTags, pixelSize, frameInterval },
+    warnings: warnings.map((clause) => `${basename(path)}: ${clause}.`),
+    read: async (index) => toFrame(composite(await read(index)), source.colour ? 3 : 1, levels),
+    async readSamples(index) {
+      const raster = await read(index);
+      return { ...raster, white: whiteOf(raster), channelNames };
+    },
+  };
+  return { clip, levels };
 }
 
 /**
@@ -69,14 +123,7 @@ export async function openClip(input: string | readonly string[], options: OpenO
 
   const source = await openSource(path, selection, options);
   try {
-    const levels = source.deep ? await measureLevels(source, options.signal) : undefined;
-    options.signal?.throwIfAborted();
-    const { files, stems, width, height, frameRate, omits, close } = source;
-    const read: Clip['read'] = async (index) => {
-      if (stems[index] === undefined) throw new RangeError(`${path} has no frame ${index}.`);
-      return toFrame(await source.read(index), source.colour ? 3 : 1, levels);
-    };
-    return { path, files, stems, width, height, frameRate, omits, read, close };
+    return (await clipOf(path, source, options)).clip;
   } catch (error) {
     await source.close();
     throw error;

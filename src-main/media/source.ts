@@ -1,10 +1,10 @@
+import type { Size } from '../geometry';
 import { InputError } from '../input-error';
-import type { Clip, OpenOptions } from './clip';
-import { checkCount, type Size } from './faults';
+import type { Remarks } from './choices';
+import type { Checked, Clip, Metadata, OpenOptions, Samples } from './clip';
+import { checkCount } from './faults';
 
-export type Samples = Uint8Array | Uint16Array | Float32Array | Float64Array;
-
-/** An upright picture with its samples as stored: grey, grey and alpha, RGB, or RGBA. */
+/** An upright picture with its samples as stored: grey or RGB, in a mask perhaps with alpha; or channels. */
 export interface Raster extends Size {
   readonly channels: number;
   readonly data: Samples;
@@ -14,13 +14,14 @@ export interface Traits extends Size {
   readonly colour: boolean;
   /** Whether samples have more than 8 bits. */
   readonly deep: boolean;
-  /** Whether the channels are separate measurements, each on its own scale, rather than a colour. */
-  readonly composite?: boolean;
+  /** Where the channels are separate measurements, each on its own scale, rather than a colour. */
+  readonly channelNames?: readonly string[];
 }
 
 /** A clip before its frames are brought to one depth and one number of channels. */
-export interface Source extends Traits, Pick<Clip, 'files' | 'stems' | 'frameRate' | 'omits' | 'close'> {
-  /** Grey or RGB. */
+export interface FrameSource
+  extends Traits, Metadata, Remarks, Pick<Clip, 'files' | 'stems' | 'omits' | 'storedAs' | 'close'> {
+  readonly checked?: Promise<Omit<Checked, 'clip'> & { source: FrameSource }>;
   read(index: number): Promise<Raster>;
 }
 

@@ -1,45 +1,19 @@
 import type { Size } from '../geometry';
+import { coverPolygon, firstPixel, type Cover } from '../marks/polygon';
 import type { Shape } from './schemas';
 
 /** Takes the pixels from `start` up to `end` of a plane. Spans lie within a row, and may overlap. */
 type Visit = (start: number, end: number) => void;
-/** Takes the pixels of a row whose centres lie from `left` up to `right`. */
-type Cover = (row: number, left: number, right: number) => void;
 type Point = Shape['points'][number];
 type Disc = Point & { radius: number };
 
 /** In pixels: half a pixel's diagonal, so that the finest brush marks the pixel under it and leaves no gap. */
 const MIN_RADIUS = 0.7072;
 
-/** The first pixel whose centre is at or past a coordinate, kept within 0..limit. */
-const firstPixel = (at: number, limit: number): number => Math.min(limit, Math.max(0, Math.ceil(at - 0.5)));
-
 function coverDisc({ x, y, radius }: Disc, height: number, cover: Cover): void {
   for (let row = firstPixel(y - radius, height); row < firstPixel(y + radius, height); row++) {
     const half = Math.sqrt(Math.max(0, radius ** 2 - (row + 0.5 - y) ** 2));
     cover(row, x - half, x + half);
-  }
-}
-
-function coverPolygon(points: readonly Point[], height: number, cover: Cover): void {
-  const rows = new Map<number, { x: number; turn: number }[]>();
-  points.forEach((from, index) => {
-    const to = points[(index + 1) % points.length];
-    const end = firstPixel(Math.max(from.y, to.y), height);
-    for (let row = firstPixel(Math.min(from.y, to.y), height); row < end; row++) {
-      const x = from.x + ((row + 0.5 - from.y) / (to.y - from.y)) * (to.x - from.x);
-      if (!rows.has(row)) rows.set(row, []);
-      rows.get(row)!.push({ x, turn: Math.sign(to.y - from.y) });
-    }
-  });
-  for (const [row, crossings] of rows) {
-    let winding = 0;
-    crossings
-      .sort((a, b) => a.x - b.x)
-      .forEach(({ x, turn }, index) => {
-        if (winding !== 0) cover(row, crossings[index - 1].x, x);
-        winding += turn;
-      });
   }
 }
 

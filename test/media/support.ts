@@ -51,5 +51,7 @@ export async function open(source, options?) {
   return clip;
 }
 
+export const fixture = (name) => join(import.meta.dirname, 'fixtures', `${name}.tif`);
+
 export const meanError = (found, expected) =>
   expected.reduce((sum, value, i) => sum + Math.abs(found[i] - value), 0) / expected.length;

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src-main/input-error';
-import { openPicture } from '../../src-main/media/stills/picture';
-import { framesOf, layoutOf } from '../../src-main/media/tiff/layout';
+import { openImageFile } from '../../src-main/media/stills/image-file';
+import { imageJSeries } from '../../src-main/media/tiff/descriptions';
+import { layoutOf } from '../../src-main/media/tiff/layout';
 import { decodeSamples } from '../../src-main/media/tiff/samples';
-import { newFolder, open } from './support';
+import { fixture, newFolder, open } from './support';
 
-const fixture = (name) => join(import.meta.dirname, 'fixtures', `${name}.tif`);
 /** As in fixtures/make-tiffs.py. */
 const valuesOf = (t) =>
   Array.from({ length: 19 * 21 }, (_, i) => 3 * (i % 21) + 7 * Math.floor(i / 21) + 20 * t);
@@ -25,9 +25,10 @@ test.each([
   ['half-float', (value) => value / 4],
   ['float-lzw-predictor', (value) => value / 4],
   ['planar-rgb', (value) => [value, value + 1, value + 2]],
-  ['ome-channels', (value) => [value, value + 3000, 0]],
+  ['ome-channels', (value) => [value, value + 3000]],
+  ['planar-tiled', (value) => [value, value + 1, value + 2].map((sample) => sample % 256)],
 ])('%s gives its exact samples', async (name, stored = (value) => value) => {
-  const picture = await openPicture(fixture(name));
+  const picture = await openImageFile(fixture(name));
   expect([picture.frames, picture.width, picture.height]).toEqual([3, 21, 19]);
   for (const t of [2, 0, 1])
     expect([...(await picture.read(t, 'frame')).data]).toEqual(valuesOf(t).flatMap(stored));
@@ -51,8 +52,10 @@ test.each(['signed', 'imagej-one-header', 'bigtiff-tiled'])(
 );
 
 test('a stack of many channels and nothing else is a stack of frames', () => {
-  const framesIn = (pages) =>
-    framesOf(layoutOf(`ImageJ=1.11a\nimages=${pages}\nchannels=${pages}\n`, 1, 1), pages).count;
+  const framesIn = (pages) => {
+    const description = Buffer.from(`ImageJ=1.11a\nimages=${pages}\nchannels=${pages}\n`);
+    return layoutOf('a.tif', [imageJSeries({ description })], pages, {}).frames.length;
+  };
   expect([framesIn(3), framesIn(12)]).toEqual([1, 12]);
 });
 
@@ -60,7 +63,7 @@ test('pages that form a loop are refused', async () => {
   const [bytes, path] = [readFileSync(fixture('signed')), join(newFolder(), 'loop.tif')];
   bytes.writeUInt32LE(8, 10 + 12 * bytes.readUInt16LE(8));
   writeFileSync(path, bytes);
-  await expect(openPicture(path)).rejects.toThrow(/loop.tif.*loop/);
+  await expect(openImageFile(path)).rejects.toThrow(/loop.tif.*loop/);
 });
 
 test('packed samples of any depth', () => {

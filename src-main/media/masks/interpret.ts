@@ -1,161 +1,191 @@
-// Turns the pixels of a mask or of strokes into object ids. docs/input.md gives the rules.
-import { BACKGROUND } from '../../marks/planes';
+// Reduces a mask or strokes to the values that it is painted with. docs/input.md gives the rules.
 import { InputError } from '../../input-error';
 import { LIMITS } from '../../limits';
+import { BACKGROUND } from '../../marks/planes';
 import type { Raster } from '../source';
 import type { Indexed } from './indexed-png';
-import { tooManyObjects, vocIdOf, type Legend } from './legend';
-import { isCrisp, nearestPaint, paintsOf } from './paints';
+import { nearestPaint, paintsOf } from './paints';
 import {
   BLACK,
   CLEAR,
   distanceBetween,
+  isBlack,
   isGrey,
+  isWhite,
   mapShades,
+  NEARLY,
   shadesOf,
   tally,
+  vocIdOf,
   WHITE,
   type Tally,
 } from './shades';
+import { liesAsLabels } from './softness';
 
-export interface Reading {
+export interface MarksImage {
   readonly path: string;
   readonly kind: 'mask' | 'strokes';
   readonly width: number;
   /** Whether compression may have changed the values. */
   readonly lossy: boolean;
-  readonly legend: Legend;
+  /** A frame of a video may be empty but for noise, so it has no brightest value to go by. */
+  readonly ofVideo?: boolean;
+}
+
+/** A plane whose values have not yet been given ids, which is done for all planes together. */
+export interface Swatches extends MarksImage {
+  /** For each pixel, an index into `values`. */
+  readonly codes: Uint8Array;
+  /** Undefined for the ground. */
+  readonly values: readonly (number | undefined)[];
+  /** What the values are: ids, grey levels or labels, colours, or 1 for the inside of a matte. */
+  readonly meaning: 'ids' | 'grey' | 'colours' | 'matte';
+  /** Stored in more than 8 bits, as counts are and paint is not. */
+  readonly deep?: boolean;
+  /** A matte that has more than two values. */
+  readonly soft?: boolean;
+  /** Of an indexed image, each value's colour. */
+  readonly colours?: readonly number[];
 }
 
 /** Grey values up to this are too dark to be anyone's paint, so they are ids. */
-const DARKEST_PAINT = 31;
-/** How far in RGB a paint may be from black or white and still mean it. */
-const NEARLY = 60;
+export const DARKEST_PAINT = 31;
 
-const isBlack = (shade: number): boolean => shade !== CLEAR && distanceBetween(shade, BLACK) < NEARLY;
-const isWhite = (shade: number): boolean => shade !== CLEAR && distanceBetween(shade, WHITE) < NEARLY;
+export const tooManyObjects = (path: string): InputError =>
+  new InputError(`${path}: it is past the limit of ${LIMITS.objects} objects.`);
 
-/** In a mask, 255 is PASCAL VOC's void, unless it is all that there is. */
-function asIds(values: ArrayLike<number>, used: readonly number[], { kind, legend }: Reading): Uint8Array {
-  const lone = used.every((value) => value === 0 || value === BACKGROUND);
-  return mapShades(values, (value) =>
-    legend.keep(kind === 'mask' && value === BACKGROUND ? Number(lone) : value),
-  );
+const matte = (image: MarksImage, codes: Uint8Array, soft = false): Swatches => ({
+  ...image,
+  meaning: 'matte',
+  codes,
+  values: [undefined, 1],
+  soft,
+});
+
+function coded(
+  pixels: ArrayLike<number>,
+  used: readonly number[],
+  ground: number,
+): Pick<Swatches, 'codes' | 'values'> {
+  const values = [undefined, ...used.filter((value) => value > ground)];
+  return { values, codes: mapShades(pixels, (value) => Math.max(0, values.indexOf(value))) };
 }
 
-/** Whether values count objects, as opposed to being shades that were picked to be seen. */
-function countsObjects(used: readonly number[], { kind }: Reading): boolean {
-  if (!used.every((value) => Number.isInteger(value) && value >= 0 && value <= BACKGROUND)) return false;
-  const ids = used.filter((value) => value !== 0 && value !== BACKGROUND);
-  return kind === 'strokes' || Math.max(0, ...ids) <= Math.max(DARKEST_PAINT, 4 * ids.length);
-}
-
-function fromShades(shades: Int32Array, reading: Reading): Uint8Array {
-  const { path, kind, width, lossy, legend } = reading;
+function fromShades(shades: Int32Array, image: MarksImage): Swatches {
+  const { path, kind, width, lossy } = image;
   const cutOut = shades.includes(CLEAR);
   const paints = paintsOf(shades, width, { lossy, thin: kind === 'strokes' });
   if (!paints && cutOut)
-    return mapShades(shades, (shade) => (shade === CLEAR ? 0 : legend.idOf(path, WHITE)));
+    return matte(
+      image,
+      mapShades(shades, (shade) => Number(shade !== CLEAR)),
+    );
   if (!paints)
     throw new InputError(`${path}: it looks like a photograph, not like flat colours on a plain ground.`);
-
-  const painted = mapShades(shades, (shade) => paints.indexOf(nearestPaint(shade, paints)));
+  if (paints.length > LIMITS.objects + 1) throw tooManyObjects(path);
+  const codes = mapShades(shades, (shade) => paints.indexOf(nearestPaint(shade, paints)));
   const alongBorder = (): number =>
-    paints[tally(painted, width, 256)!.sort((a, b) => b.outer - a.outer)[0].shade];
+    paints[tally(codes, width, 256)!.sort((a, b) => b.outer - a.outer)[0].shade];
   const ground = cutOut ? CLEAR : (paints.find(isBlack) ?? alongBorder());
-  const inks = paints.filter((paint) => paint !== ground).sort((a, b) => a - b);
-  if (inks.length > LIMITS.objects) throw tooManyObjects(path);
-  const voc = inks.every((ink) => vocIdOf(ink) !== undefined && !isGrey(ink));
-  const ids = new Map<number, number>();
-  for (const ink of inks) {
-    let id: number;
-    if (voc) id = legend.keep(vocIdOf(ink)!);
-    else if (kind === 'strokes' && (isWhite(ink) || isBlack(ink))) id = BACKGROUND;
-    else if (isBlack(ink) && inks.length > 1) id = 0;
-    else id = legend.idOf(path, ink, lossy);
-    ids.set(ink, kind === 'mask' && id === BACKGROUND ? 0 : id);
-  }
-  return painted.map((index) => ids.get(paints[index]) ?? 0);
+  // In a mask on a clear layer, black beside other colours is their outline.
+  const isGround = (paint: number): boolean =>
+    paint === ground || (kind === 'mask' && isBlack(paint) && paints.length > 2);
+  return {
+    ...image,
+    meaning: 'colours',
+    codes,
+    values: paints.map((paint) => (isGround(paint) ? undefined : paint)),
+  };
 }
 
 /** Soft edges, compression noise or probabilities: the object is what is nearer the top than the bottom. */
 function fromSoftGrey(
   values: ArrayLike<number>,
   tallies: readonly Tally[] | null,
-  reading: Reading,
-): Uint8Array {
+  image: MarksImage,
+): Swatches {
   let [low, high] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     if (values[i] < low) low = values[i];
     if (values[i] > high) high = values[i];
   }
+  if (image.ofVideo) [low, high] = [0, values instanceof Uint16Array ? 65535 : 255];
   // Compression overshoots, so the commonest value of each half is a better guide than the extremes.
   const ground = tallies?.find(({ shade }) => 2 * shade <= low + high)?.shade ?? low;
-  const paint = tallies?.find(({ shade }) => 2 * shade > low + high && reading.lossy)?.shade ?? high;
+  const paint = tallies?.find(({ shade }) => 2 * shade > low + high && image.lossy)?.shade ?? high;
   const ends = tallies?.filter(({ shade }) => Math.min(shade - low, high - shade) <= 0.15 * (high - low));
   if (ends && 2 * ends.reduce((sum, { pixels }) => sum + pixels, 0) < values.length) {
-    throw new InputError(`${reading.path}: it looks like a photograph, not like white on black.`);
+    throw new InputError(`${image.path}: it looks like a photograph, not like white on black.`);
   }
   const middle = high <= 1 ? 0.5 : high === low ? 127 : (ground + paint) / 2;
-  const id = reading.legend.keep(1);
-  return Uint8Array.from(values, (value) => (value > middle ? id : 0));
+  const codes = new Uint8Array(values.length);
+  for (let i = 0; i < codes.length; i++) if (values[i] > middle) codes[i] = 1;
+  return matte(image, codes, !image.lossy && (tallies?.length ?? Infinity) > 2);
 }
 
-function fromGrey(values: ArrayLike<number>, reading: Reading): Uint8Array {
-  const { path, kind, width, lossy, legend } = reading;
+function fromGrey(values: ArrayLike<number>, image: MarksImage, deep = false): Swatches {
+  const { path, kind, width, lossy } = image;
   const tallies = tally(values, width, 65_536);
-  if (!tallies || lossy) return fromSoftGrey(values, tallies, reading);
+  if (!tallies || lossy) return fromSoftGrey(values, tallies, image);
   const used = tallies.map(({ shade }) => shade).sort((a, b) => a - b);
   const few = used.every(
     (value) => Number.isInteger(value) && (value <= DARKEST_PAINT || value === BACKGROUND),
   );
   const thinStrokes = kind === 'strokes' && used.length <= DARKEST_PAINT;
-  if (!few && !thinStrokes && !isCrisp(tallies)) return fromSoftGrey(values, tallies, reading);
-  if (used.length <= 256 && countsObjects(used, reading)) return asIds(values, used, reading);
-  const ground = used.includes(0) || used.length === 1 ? 0 : used[0];
-  const objects = used.filter((value) => value > ground);
-  if (objects.length > LIMITS.objects) throw tooManyObjects(path);
-  const ids = new Map(objects.map((value) => [value, legend.idOf(path, value)]));
-  return mapShades(values, (value) => ids.get(value) ?? 0);
+  if (!few && !thinStrokes && !liesAsLabels(values, width, tallies))
+    return fromSoftGrey(values, tallies, image);
+  // Where no pixel is 0, the darkest is the ground, unless the values are ids.
+  const counts = few || (kind === 'strokes' && used.at(-1)! <= BACKGROUND) || used.at(-1)! <= 4 * used.length;
+  const ground = used.includes(0) || used.length === 1 || counts ? 0 : used[0];
+  if (used.filter((value) => value > ground).length > BACKGROUND) throw tooManyObjects(path);
+  return { ...image, meaning: 'grey', deep, ...coded(values, used, ground) };
 }
 
-function fromPicture(shades: Int32Array, reading: Reading): Uint8Array {
-  const tint = reading.lossy ? NEARLY / 2 : 1;
+function fromPicture(shades: Int32Array, image: MarksImage): Swatches {
+  const tint = image.lossy ? NEARLY / 2 : 1;
   const plain = (shade: number): boolean =>
     isGrey(shade) || (shade !== CLEAR && distanceBetween(shade, ((shade >> 8) & 255) * 0x010101) < tint);
-  if (!shades.every(plain)) return fromShades(shades, reading);
+  if (!shades.every(plain)) return fromShades(shades, image);
   return fromGrey(
     shades.map((shade) => (shade >> 8) & 255),
-    reading,
+    image,
   );
 }
 
-export function idsOfRaster(raster: Raster, reading: Reading): Uint8Array {
+export function swatchesOfRaster(raster: Raster, image: MarksImage): Swatches {
   const { channels, data } = raster;
-  if (channels === 1) return fromGrey(data, reading);
-  if (data instanceof Uint8Array) return fromPicture(shadesOf(raster), reading);
+  if (channels === 1) return fromGrey(data, image, !(data instanceof Uint8Array));
+  if (data instanceof Uint8Array) return fromPicture(shadesOf(raster), image);
   const scale = data instanceof Uint16Array ? 1 / 257 : 255;
   const bytes = new Uint8Array(
     Uint8ClampedArray.from(data as ArrayLike<number>, (value) => value * scale).buffer,
   );
-  return fromPicture(shadesOf({ ...raster, data: bytes }), reading);
+  return fromPicture(shadesOf({ ...raster, data: bytes }), image);
 }
 
 /** Indices are ids, except where an editor or an optimiser made the palette, in an order that means nothing. */
-export function idsOfIndexed({ indices, palette }: Indexed, reading: Reading): Uint8Array {
-  const tallies = tally(indices, reading.width, 256)!;
+export function swatchesOfIndexed({ indices, palette }: Indexed, image: MarksImage): Swatches {
+  // ImageJ's inverting table shows 0 as white and 255 as black.
+  if (palette.length === 256 && palette.every((shade, index) => shade === WHITE - index * 0x010101))
+    return fromGrey(indices, image);
+  const tallies = tally(indices, image.width, 256)!;
   const used = tallies.map(({ shade }) => shade);
   const shades = used.map((index) => palette[index] ?? CLEAR);
   const isGround = (shade: number): boolean => shade === CLEAR || shade === BLACK;
   const distinct = new Set(shades).size === shades.length;
   const voc = used.every((index, i) => vocIdOf(shades[i]) === index);
-  const conventional = voc || !distinct || (reading.kind === 'strokes' && used.includes(BACKGROUND));
+  const conventional = voc || !distinct || (image.kind === 'strokes' && used.includes(BACKGROUND));
   const shuffled = !isGround(palette[0] ?? CLEAR) && shades.some(isGround);
   const blackAndWhite = shades.every((shade) => isGrey(shade) || shade === CLEAR) && shades.some(isWhite);
-  const softEdged = reading.kind === 'mask' && used.length > DARKEST_PAINT && !isCrisp(tallies);
-  if (conventional || !(shuffled || blackAndWhite || softEdged)) return asIds(indices, used, reading);
-  return fromPicture(
-    Int32Array.from(indices, (index) => palette[index] ?? CLEAR),
-    reading,
-  );
+  const softEdged = (): boolean =>
+    image.kind === 'mask' && used.length > DARKEST_PAINT && !liesAsLabels(indices, image.width, tallies);
+  if (!conventional && (shuffled || blackAndWhite || softEdged())) {
+    return fromPicture(
+      Int32Array.from(indices, (index) => palette[index] ?? CLEAR),
+      image,
+    );
+  }
+  const { codes, values } = coded(indices, used, 0);
+  const colours = conventional ? undefined : values.map((index) => palette[index ?? 0] ?? CLEAR);
+  return { ...image, meaning: 'ids', codes, values, colours };
 }

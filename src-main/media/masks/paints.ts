@@ -1,11 +1,10 @@
 // Tells the colours that someone painted with from those that soft brushes and compression add.
 import { CLEAR, distanceBetween, mapShades, rgbOf, tally, type Tally } from './shades';
+import { FILLED, isFilled, liesAsLabels } from './softness';
 
 /** Distances in RGB: how far compression moves a colour, and how far a mixture strays from its line. */
 const SAME_PAINT = 64;
 const NEAR_MIXTURE = 40;
-/** A filled region has at least this share of inner pixels. A soft edge or a halo has far fewer. */
-const FILLED = 0.3;
 /** Colours past these counts belong to a photograph: as stored, and once near ones are pooled. */
 const MOST_SHADES = 60_000;
 const MOST_POOLS = 254;
@@ -28,16 +27,6 @@ function liesBetween(shade: number, from: number, to: number): boolean {
   );
 }
 
-const isFilled = ({ inner, pixels }: Tally): boolean => inner >= FILLED * pixels;
-
-/** Whether nearly every shade fills a region of its own, as in a label image. */
-export function isCrisp(tallies: readonly Tally[]): boolean {
-  const rarer = tallies.slice(2);
-  const sum = (part: readonly Tally[]): number => part.reduce((total, { pixels }) => total + pixels, 0);
-  const filled = rarer.filter(isFilled);
-  return sum(filled) >= 0.8 * sum(rarer) && 2 * filled.length >= rarer.length;
-}
-
 /** Each shade's pool is the commonest shade near it. */
 function poolsOf(tallies: readonly Tally[]): { pools: number[]; poolOf: Map<number, number> } {
   const pools: number[] = [];
@@ -58,7 +47,7 @@ export function paintsOf(
 ): number[] | null {
   const tallies = tally(shades, width, MOST_SHADES);
   if (!tallies) return null;
-  if (!lossy && isCrisp(tallies)) return tallies.map(({ shade }) => shade);
+  if (!lossy && liesAsLabels(shades, width, tallies)) return tallies.map(({ shade }) => shade);
 
   const { pools, poolOf } = poolsOf(tallies);
   if (pools.length > MOST_POOLS) return null;

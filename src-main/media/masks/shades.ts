@@ -1,3 +1,4 @@
+import { VOC_PALETTE } from '../../palette';
 import type { Raster } from '../source';
 
 /** A pixel of `shadesOf` that is more transparent than not. */
@@ -11,6 +12,15 @@ export const isGrey = (shade: number): boolean => shade === (shade & 255) * 0x01
 export function distanceBetween(a: number, b: number): number {
   return Math.hypot((a >> 16) - (b >> 16), ((a >> 8) & 255) - ((b >> 8) & 255), (a & 255) - (b & 255));
 }
+
+/** How far in RGB a paint may be from black or white and still mean it. */
+export const NEARLY = 60;
+
+export const isBlack = (shade: number): boolean => shade !== CLEAR && distanceBetween(shade, BLACK) < NEARLY;
+export const isWhite = (shade: number): boolean => shade !== CLEAR && distanceBetween(shade, WHITE) < NEARLY;
+
+const VOC_IDS = new Map(VOC_PALETTE.map(([red, green, blue], id) => [(red << 16) | (green << 8) | blue, id]));
+export const vocIdOf = (shade: number): number | undefined => VOC_IDS.get(shade);
 
 /** Each pixel as 0xRRGGBB, or `CLEAR`. The samples are bytes. */
 export function shadesOf({ width, height, channels, data }: Raster): Int32Array {

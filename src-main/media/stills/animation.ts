@@ -1,9 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { LRUCache } from 'lru-cache';
 import type { Metadata } from 'sharp';
+import { frameRateOf } from '../ratio';
 import type { Raster } from '../source';
 import { decode, traitsOf } from './decode';
-import type { Picture } from './picture';
+import type { ImageFile } from './image-file';
 
 /** A frame is drawn over all those before it, so frames are decoded in blocks, of which a few are kept. */
 const BLOCK_BYTES = 48 * 2 ** 20;
@@ -23,7 +24,7 @@ function checkGifIsWhole(file: Buffer): void {
 }
 
 /** A GIF or an animated WebP. */
-export async function openAnimation(path: string, header: Metadata): Promise<Picture> {
+export async function openAnimation(path: string, header: Metadata): Promise<ImageFile> {
   if (header.format === 'gif') checkGifIsWhole(await readFile(path));
   const { width, height, pages: frames = 1, delay = [] } = header;
   const length = Math.max(1, Math.floor(BLOCK_BYTES / (4 * width * height)));
@@ -34,7 +35,7 @@ export async function openAnimation(path: string, header: Metadata): Promise<Pic
     width,
     height,
     frames,
-    frameRate: frames > 1 && milliseconds > 0 ? (1000 * frames) / milliseconds : undefined,
+    ...(frames > 1 && frameRateOf([1000 * frames, milliseconds])),
     lossy: header.format !== 'gif',
     async read(frame, use) {
       const page = frame - (frame % length);

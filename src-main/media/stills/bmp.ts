@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { readHead } from '../formats';
 import type { Raster } from '../source';
-import type { Picture } from './picture';
+import type { ImageFile } from './image-file';
 
 const FILE_HEADER_BYTES = 14;
 /** OS/2's header, with 16-bit sides and 3-byte palette entries. */
@@ -103,7 +103,7 @@ function decodeBmp(file: Buffer): Raster {
   return { width, height, channels, data };
 }
 
-export async function openBmp(path: string): Promise<Picture> {
+export async function openBmp(path: string): Promise<ImageFile> {
   const { width, height, colour } = parseHeader(await readHead(path));
   return {
     width,

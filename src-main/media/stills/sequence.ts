@@ -1,10 +1,18 @@
 import { basename } from 'node:path';
 import { InputError } from '../../input-error';
+import { interleave, layersOf, namesOfChannels } from '../channels';
+import { allRemarks } from '../choices';
 import type { OpenOptions } from '../clip';
-import { checkSameSize, type Size } from '../faults';
+import { checkSameSize } from '../faults';
+import { largestGroup } from '../group-by';
 import { inFrameOrder, stemOf } from '../natural-order';
-import { indicesIn, type Source, type Traits } from '../source';
-import { openPicture } from './picture';
+import { storedAs } from '../orientation';
+import { indicesIn, numbered, type FrameSource, type Raster, type Traits } from '../source';
+import { gridOf, type FileGrid } from './file-grid';
+import { openImageFile, type ImageFile, type ImageOptions } from './image-file';
+
+type Parts = FileGrid['frames'][number];
+type Header = Omit<ImageFile, 'read'>;
 
 /** Headers read at a time: enough to hide the latency of a network drive. */
 const AT_ONCE = 16;
@@ -24,61 +32,140 @@ function checkDistinctNames(files: readonly string[]): void {
   }
 }
 
-/** The size of most frames, so that the odd one is blamed even when it comes first. */
-function usualSize(sizes: readonly Size[]): Size {
-  const counts = new Map<string, number>();
-  const keyOf = ({ width, height }: Size): string => `${width}x${height}`;
-  for (const size of sizes) counts.set(keyOf(size), (counts.get(keyOf(size)) ?? 0) + 1);
-  return sizes.reduce((best, size) => (counts.get(keyOf(size))! > counts.get(keyOf(best))! ? size : best));
+async function headersOf(files: readonly string[], options: ImageOptions & OpenOptions): Promise<Header[]> {
+  const headers: Header[] = [];
+  while (headers.length < files.length) {
+    options.signal?.throwIfAborted();
+    const next = files.slice(headers.length, headers.length + AT_ONCE);
+    for (const outcome of await Promise.allSettled(next.map((file) => openImageFile(file, options)))) {
+      if (outcome.status === 'rejected') throw outcome.reason;
+      // Its reader holds on to the whole of the file's metadata.
+      headers.push({ ...outcome.value, read: undefined } as Header);
+    }
+    options.onProgress?.(headers.length / files.length);
+  }
+  return headers;
 }
 
-async function traitsOfFrame(file: string): Promise<Traits> {
-  const { width, height, colour, deep, composite, frames } = await openPicture(file);
-  if (frames > 1)
-    throw new InputError(`${file}: it holds ${frames} frames. Open it by itself, or move it away.`);
-  return { width, height, colour, deep, composite };
+/** What the files have in common, as frames of these channels. The odd one is blamed even when it comes first. */
+function traitsOfAll(
+  files: readonly string[],
+  headers: readonly Header[],
+  channels: readonly string[],
+): Traits {
+  const [{ width, height }] = largestGroup(headers, (header) => `${header.width} ${header.height}`);
+  headers.forEach((header, index) => checkSameSize(files[index], header, { width, height }));
+  const colour = headers.some((header) => header.colour);
+  const traits = { width, height, colour, deep: headers.some(({ deep }) => deep) };
+  if (channels.length > 1)
+    return { ...traits, colour: true, channelNames: namesOfChannels(channels.length, channels) };
+  return {
+    ...traits,
+    channelNames: headers.every((header) => header.channelNames) ? headers[0].channelNames : undefined,
+  };
 }
 
-/** Image files as frames. Every header is checked now; pixels are decoded when they are asked for. */
+/** One frame from the rasters of its files. A channel that was saved in a colour is as bright as that colour. */
+function joined(traits: Traits, channels: number, parts: Parts, rasters: readonly Raster[]): Raster {
+  if (channels === 1 && parts.length === 1) return rasters[0];
+  if (channels === 1)
+    return interleave(
+      traits,
+      rasters[0].channels,
+      rasters.flatMap((raster) => layersOf(raster)),
+    );
+  const layers = rasters.flatMap((raster, i) =>
+    layersOf(raster).map((layer) => ({ ...layer, channel: parts[i].channel })),
+  );
+  return interleave(traits, channels, layers);
+}
+
+/** Frames that run through a stack, or through one for each channel. */
+async function openStacks(path: string, grid: FileGrid, options: OpenOptions): Promise<FrameSource> {
+  const [parts] = grid.frames;
+  const files = parts.map((part) => part.path);
+  const stacks = await Promise.all(files.map((file) => openImageFile(file, options)));
+  stacks.forEach(({ partial, frames }, i) => {
+    if (partial) throw new InputError(`${files[i]}: the stack is cut off after its first page.`);
+    if (frames !== stacks[0].frames)
+      throw new InputError(
+        `${files[i]}: it holds ${frames} frames, but ${basename(files[0])} holds ${stacks[0].frames}.`,
+      );
+  });
+  const traits = traitsOfAll(files, stacks, grid.channels);
+  const indices = indicesIn(path, stacks[0].frames, options.range);
+  return {
+    ...stacks[0],
+    ...traits,
+    ...allRemarks(grid, stacks[0]),
+    ...numbered(indices, options.range),
+    files,
+    async read(index) {
+      const rasters = await Promise.all(stacks.map((stack) => stack.read(indices[index], 'frame')));
+      return joined(traits, grid.channels.length, parts, rasters);
+    },
+    close: async () => undefined,
+  };
+}
+
+/** Frames that run across files. Every header is checked now; pixels are decoded when they are asked for. */
+async function openStills(
+  path: string,
+  grid: FileGrid,
+  options: OpenOptions & ImageOptions,
+): Promise<FrameSource> {
+  const frames = indicesIn(path, grid.frames.length, options.range).map((index) => grid.frames[index]);
+  const files = frames.flatMap((parts) => parts.map((part) => part.path));
+  checkDistinctNames(files);
+  const headers = await headersOf(files, options);
+  const mixed = headers.some(({ pages = 1 }) => pages === 1);
+  headers.forEach(({ frames: count, pages = 1 }, i) => {
+    if (count === 1 && !(mixed && pages > 1)) return;
+    throw new InputError(
+      `${files[i]}: it holds ${count > 1 ? count : pages} frames. Open it by itself, or move it away.`,
+    );
+  });
+  const traits = traitsOfAll(files, headers, grid.channels);
+  const orientations = new Map(headers.map(({ orientation }, i) => [files[i], orientation]));
+  const stems = frames.map(([first]) => stemOf(first.path));
+  const omitted = new Set(grid.frames.map(([first]) => stemOf(first.path)));
+  for (const stem of stems) omitted.delete(stem);
+  const readPart = async (part: Parts[number]): Promise<Raster> => {
+    // The file may have been replaced since the clip was opened.
+    const image = await openImageFile(part.path, { ...options, signal: undefined });
+    checkSameSize(part.path, image, traits);
+    return image.read(0, 'frame');
+  };
+  return {
+    ...traits,
+    ...allRemarks(grid, headers[0]),
+    pixelSize: headers[0].pixelSize,
+    frameInterval: headers[0].frameInterval,
+    files,
+    stems,
+    omits: (stem) => omitted.has(stem),
+    storedAs: (index) => storedAs(traits, orientations.get(frames[index][0].path)),
+    read: async (index) =>
+      joined(traits, grid.channels.length, frames[index], await Promise.all(frames[index].map(readPart))),
+    close: async () => undefined,
+  };
+}
+
+/** One image, a stack, an animation, or a folder's worth of images. */
 export async function openSequence(
   path: string,
   paths: readonly string[],
   options: OpenOptions,
-): Promise<Source> {
+): Promise<FrameSource> {
   const ordered = inFrameOrder(paths);
-  const files = indicesIn(path, ordered.length, options.range).map((index) => ordered[index]);
-  checkDistinctNames(files);
-  const frames: Traits[] = [];
-  while (frames.length < files.length) {
-    options.signal?.throwIfAborted();
-    const next = files.slice(frames.length, frames.length + AT_ONCE);
-    for (const outcome of await Promise.allSettled(next.map(traitsOfFrame))) {
-      if (outcome.status === 'rejected') throw outcome.reason;
-      frames.push(outcome.value);
-    }
-    options.onProgress?.(frames.length / files.length);
-  }
-  const { width, height } = usualSize(frames);
-  frames.forEach((frame, index) => checkSameSize(files[index], frame, { width, height }));
-
-  const stems = files.map(stemOf);
-  const omitted = new Set(ordered.map(stemOf));
-  for (const stem of stems) omitted.delete(stem);
-  return {
-    files,
-    stems,
-    width,
-    height,
-    colour: frames.some(({ colour }) => colour),
-    deep: frames.some(({ deep }) => deep),
-    composite: frames.every(({ composite }) => composite),
-    omits: (stem) => omitted.has(stem),
-    async read(index) {
-      // The file may have been replaced since the clip was opened.
-      const picture = await openPicture(files[index]);
-      checkSameSize(files[index], picture, { width, height });
-      return picture.read(0, 'frame');
-    },
-    close: async () => undefined,
-  };
+  const alone = ordered.length === 1;
+  // A damaged file is reported later, and only if it is in the range.
+  const first = await (alone
+    ? openImageFile(ordered[0], options)
+    : openImageFile(ordered[0]).catch(() => null));
+  const stacks = !!first && (first.frames > 1 || (alone && !!first.partial));
+  const grid = gridOf(path, ordered, alone ? {} : options, stacks);
+  const own = { ...options, position: grid.positions > 1 ? undefined : options.position };
+  if (stacks && grid.frames.length === 1) return openStacks(path, grid, own);
+  return openStills(path, grid, { ...own, timeless: !alone });
 }

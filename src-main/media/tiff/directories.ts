@@ -16,6 +16,8 @@ export const TAG = {
   samples: 277,
   rowsPerStrip: 278,
   stripBytes: 279,
+  xResolution: 282,
+  yResolution: 283,
   planar: 284,
   faxOptions3: 292,
   faxOptions4: 293,
@@ -38,8 +40,10 @@ export type TagName = keyof typeof TAG;
 export type Directory = { [Name in TagName]?: readonly number[] | Buffer };
 
 const NAMES = new Map<number, TagName>(Object.entries(TAG).map(([name, tag]) => [tag, name as TagName]));
-/** By type: byte, text, short, long, opaque and 64-bit. The tags above use no other. */
-const TYPE_BYTES: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, 7: 1, 16: 8 };
+/** By type: byte, text, short, long, fraction, opaque and 64-bit. The tags above use no other. */
+const TYPE_BYTES: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, 5: 4, 7: 1, 16: 8 };
+/** It is read as two longs. */
+const FRACTION = 5;
 /** A directory and its values usually lie together. */
 const BLOCK_BYTES = 4096;
 
@@ -92,12 +96,10 @@ export class TiffFile {
     const entries = await this.bytes(offset + countBytes, count * entryBytes + word);
     const directory: Directory = {};
     for (let at = 0; at < count * entryBytes; at += entryBytes) {
-      const [name, size] = [
-        NAMES.get(this.integer(entries, at, 2)),
-        TYPE_BYTES[this.integer(entries, at + 2, 2)],
-      ];
+      const type = this.integer(entries, at + 2, 2);
+      const [name, size] = [NAMES.get(this.integer(entries, at, 2)), TYPE_BYTES[type]];
       if (!name || !size) continue;
-      const length = this.integer(entries, at + 4, word);
+      const length = this.integer(entries, at + 4, word) * (type === FRACTION ? 2 : 1);
       const field = entries.subarray(at + 4 + word, at + entryBytes);
       const bytes =
         length * size <= word ? field : await this.bytes(this.integer(field, 0, word), length * size);
@@ -146,6 +148,8 @@ export function onePageTiff(tags: Directory, chunks: readonly Buffer[], littleEn
   const directory: Directory = {
     ...tags,
     description: undefined,
+    xResolution: undefined,
+    yResolution: undefined,
     stripOffsets: undefined,
     stripBytes: undefined,
     ...(tags.tileWidth

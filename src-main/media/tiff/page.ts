@@ -1,6 +1,8 @@
-import { samplesLike, type Raster, type Samples, type Traits } from '../source';
+import { interleave, namesOfChannels } from '../channels';
+import type { Samples } from '../clip';
+import { upright } from '../orientation';
+import { samplesLike, type Raster, type Traits } from '../source';
 import { decode, headerOf, type Use } from '../stills/decode';
-import { composite } from './composite';
 import { onePageTiff, scalar, type Directory, type TiffFile } from './directories';
 import { decodeSamples, rowBytesOf, type Coding } from './samples';
 
@@ -26,10 +28,13 @@ function channelsOf(page: Directory): number {
 function isMeasurement(page: Directory): boolean {
   if (photometricOf(page) > PHOTOMETRIC.rgb || LOSSY_COMPRESSIONS.includes(scalar(page, 'compression')))
     return false;
-  return isDeep(page) || (scalar(page, 'bits') === 8 && isGrey(page) && !hasAlpha(page));
+  if (isDeep(page)) return true;
+  return scalar(page, 'bits') === 8 && ((isGrey(page) && !hasAlpha(page)) || isPlanarTiled(page));
 }
 
 const isDeep = (page: Directory): boolean => scalar(page, 'bits') > 8 || scalar(page, 'sampleFormat') === 2;
+/** sharp refuses these. */
+const isPlanarTiled = (page: Directory): boolean => scalar(page, 'planar') === 2 && !!page.tileWidth;
 const isSideways = (page: Directory): boolean => scalar(page, 'orientation') > 4;
 
 export function traitsOfPage(page: Directory): Traits {
@@ -41,7 +46,8 @@ export function traitsOfPage(page: Directory): Traits {
   const sides = [scalar(page, 'width'), scalar(page, 'height')];
   const [width, height] = isSideways(page) ? sides.reverse() : sides;
   const colour = channelsOf(page) > 1;
-  return { width, height, colour, deep: isDeep(page), composite: colour && isGrey(page) };
+  const channelNames = colour && isGrey(page) ? namesOfChannels(channelsOf(page)) : undefined;
+  return { width, height, colour, deep: isDeep(page), channelNames };
 }
 
 /** Where a page's strips or tiles lie: an offset and a length for each. */
@@ -118,23 +124,6 @@ async function readPlane(
   return plane;
 }
 
-/** By the eight orientations of TIFF and EXIF. */
-function upright(raster: Raster, orientation: number): Raster {
-  if (orientation < 2 || orientation > 8) return raster;
-  const { width: columns, height: rows, channels, data: stored } = raster;
-  const [flipX, flipY] = [[2, 3, 7, 8].includes(orientation), [3, 4, 6, 7].includes(orientation)];
-  const [width, height] = orientation > 4 ? [rows, columns] : [columns, rows];
-  const data = samplesLike(stored, stored.length);
-  for (let y = 0, to = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      const [column, row] = orientation > 4 ? [y, x] : [x, y];
-      const from = (flipY ? rows - 1 - row : row) * columns + (flipX ? columns - 1 - column : column);
-      for (let c = 0; c < channels; c++) data[to++] = stored[from * channels + c];
-    }
-  }
-  return { width, height, channels, data };
-}
-
 /** `shift` moves the page's pixels along the file, for stacks that describe only their first page. */
 export async function readPage(tiff: TiffFile, page: Directory, shift: number, use: Use): Promise<Raster> {
   const chunks = await readChunks(
@@ -162,9 +151,7 @@ export async function readPage(tiff: TiffFile, page: Directory, shift: number, u
     channel,
   }));
   const raster =
-    perPixel === channels && channels !== 2 && channels < 4
-      ? { ...size, channels, data: planes[0] }
-      : composite(size, layers);
+    perPixel === channels ? { ...size, channels, data: planes[0] } : interleave(size, channels, layers);
   if (photometricOf(page) === PHOTOMETRIC.whiteIsZero) {
     const white = scalar(page, 'sampleFormat', 1) === 1 ? 2 ** scalar(page, 'bits') - 1 : 1;
     for (let i = 0; i < raster.data.length; i++) raster.data[i] = white - raster.data[i];

@@ -1,5 +1,6 @@
 // From a TIFF's decompressed rows to numbers.
-import { samplesOf, type Samples } from '../source';
+import type { Samples } from '../clip';
+import { samplesOf } from '../source';
 
 export interface Coding {
   readonly bits: number;

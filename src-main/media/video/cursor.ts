@@ -1,51 +1,71 @@
 import { samplesOf, type Raster } from '../source';
-import { startDecoding, type Decoding, type Shown } from './process';
-import type { Video } from './scan';
+import type { Listeners, Shown } from './log';
+import type { VideoHeader } from './probe';
+import { startDecoding, type FfmpegRun } from './process';
+import type { Stamp } from './stamps';
 
-/** The quick conversion to RGB is off by up to two levels and leaves chroma in blocks. */
-const SCALER = 'bilinear+accurate_rnd+full_chroma_int';
-const PIXEL_FORMATS = [
-  ['gray', 'gray16le'],
-  ['rgb24', 'rgb48le'],
-];
+/**
+ * The quick conversion to RGB is off by up to two levels and leaves chroma in blocks. With `bilinear`,
+ * ffmpeg 9.0 gives wrong colours for 10-bit 4:2:0.
+ */
+const SCALER = 'bicubic+accurate_rnd+full_chroma_int';
+/** By channels, and then by depth. */
+const PIXEL_FORMATS = { 1: ['gray', 'gray16le'], 3: ['rgb24', 'rgb48le'], 4: ['rgba', 'rgba64le'] };
+/** The last few complaints say why ffmpeg gave up. */
+const MOST_FAULTS = 3;
 
-export const frameBytesOf = ({ width, height, colour, deep }: Video): number =>
-  width * height * (colour ? 3 : 1) * (deep ? 2 : 1);
+const channelsOf = ({ alpha, colour }: VideoHeader): 1 | 3 | 4 => (alpha ? 4 : colour ? 3 : 1);
+
+export const frameBytesOf = (video: VideoHeader): number =>
+  video.width * video.height * channelsOf(video) * (video.deep ? 2 : 1);
 
 /** One ffmpeg that delivers frames in order. While nobody reads, the full pipe holds it still. */
 export class Cursor {
+  /** Why ffmpeg gave up, if it did. */
+  failure?: string;
   private readonly shown: Shown[] = [];
-  private decoding!: Decoding;
+  private decoding!: FfmpegRun;
+  private readonly faults: string[] = [];
   private chunks!: AsyncIterator<Buffer>;
   private rest: Buffer = Buffer.alloc(0);
   private wake = (): void => undefined;
   private ended = false;
 
   private constructor(
-    private readonly video: Video,
+    private readonly video: VideoHeader,
+    private readonly stamps: readonly Stamp[],
     /** The frame that `next` gives. */
     public position: number,
   ) {}
 
   /** Past frame 0, time stamps must be in order. Frames from `key` on are decoded, but dropped until `position`. */
-  static async start(video: Video, position: number, key: number): Promise<Cursor> {
-    const { path, stream, stamps, width, height, colour, deep } = video;
-    const cursor = new Cursor(video, position);
+  static async start(
+    video: VideoHeader,
+    stamps: readonly Stamp[],
+    position: number,
+    key: number,
+  ): Promise<Cursor> {
+    const { width, height, deep, untaggedHd } = video;
+    const cursor = new Cursor(video, stamps, position);
     const filters = [
       position > 0 ? `select=gte(pts\\,${stamps[position].pts}),` : '',
       'showinfo,',
       // A recording of a call may change size half-way. Players fit it to the first frame too.
       `scale=${width}:${height}:flags=${SCALER}`,
+      untaggedHd ? ':in_color_matrix=bt709' : '',
     ].join('');
 
     const seconds = key > 0 ? stamps[key].seconds : undefined;
-    const pixelFormat = PIXEL_FORMATS[Number(colour)][Number(deep)];
-    const onFrame = (frame: Shown): void => {
-      cursor.shown.push(frame);
-      cursor.wake();
+    const pixelFormat = PIXEL_FORMATS[channelsOf(video)][Number(deep)];
+    const listeners: Listeners = {
+      onFrame(frame) {
+        cursor.shown.push(frame);
+        cursor.wake();
+      },
+      onFault: ({ cause }) => void (cursor.faults.push(cause) > MOST_FAULTS && cursor.faults.shift()),
     };
-    cursor.decoding = await startDecoding({ path, stream, filters, seconds, pixelFormat }, { onFrame });
-    cursor.chunks = cursor.decoding.pixels[Symbol.asyncIterator]();
+    cursor.decoding = await startDecoding(video, { filters, seconds, pixelFormat }, listeners);
+    cursor.chunks = cursor.decoding.output[Symbol.asyncIterator]();
     void cursor.decoding.ended.then(() => {
       cursor.ended = true;
       cursor.wake();
@@ -59,7 +79,11 @@ export class Cursor {
     for (let filled = 0; filled < bytes.length;) {
       if (this.rest.length === 0) {
         const { value } = await this.chunks.next().catch(() => ({ value: undefined }));
-        if (!value) return null;
+        if (!value) {
+          const failure = await this.decoding.ended;
+          this.failure = failure && (this.faults.join('; ') || failure);
+          return null;
+        }
         this.rest = value;
       }
       const copied = this.rest.copy(bytes, filled);
@@ -68,11 +92,12 @@ export class Cursor {
     }
     while (this.shown.length === 0 && !this.ended)
       await new Promise<void>((resolve) => (this.wake = resolve));
-    const { stamps, width, height, colour, deep } = this.video;
-    const [shown, expected] = [this.shown.shift(), stamps[this.position++]];
-    if (!Object.is(shown?.pts, expected.pts) || shown?.checksum !== expected.checksum) return null;
+    const { width, height, deep } = this.video;
+    const [shown, expected] = [this.shown.shift(), this.stamps[this.position++]];
+    if (!shown || !Object.is(shown.pts, expected.pts)) return null;
+    if (expected.checksum && shown.checksum !== expected.checksum) return null;
     const data = deep ? samplesOf(bytes, Uint16Array) : samplesOf(bytes, Uint8Array);
-    return { width, height, channels: colour ? 3 : 1, data };
+    return { width, height, channels: channelsOf(this.video), data };
   }
 
   async stop(): Promise<void> {

@@ -1,37 +1,29 @@
-import { spawn, type ChildProcessByStdio } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
+import { constants, setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { ffmpegPath } from '../ffmpeg';
+import { logReader, type Listeners } from './log';
 
-/** What ffmpeg's showinfo filter says of a frame. */
-export interface Shown {
-  /** In ticks of the stream; NaN if it has none. */
-  readonly pts: number;
-  readonly seconds: number;
-  readonly checksum: string;
-  readonly isKey: boolean;
-  readonly width: number;
-  readonly height: number;
-  readonly pixelFormat: string;
+export interface VideoStream {
+  readonly path: string;
+  /** Among the video streams that are not cover art. */
+  readonly stream: number;
 }
 
-export interface Listeners {
-  onFrame(frame: Shown): void;
-  onLine?(line: string): void;
-}
-
-export interface Decoding {
-  readonly pixels: Readable;
-  /** The exit code, once everything has been logged. Null if it was stopped. */
-  readonly ended: Promise<number | null>;
+export interface FfmpegRun {
+  readonly output: Readable;
+  /** Once everything has been logged: nothing if it went well or was stopped, else what became of ffmpeg. */
+  readonly ended: Promise<string | undefined>;
   stop(): void;
+  /** Lets whatever a person is waiting for go first. */
+  yieldProcessor(): void;
 }
 
 /** Containers of a plain video. Playlists and scripts, which make ffmpeg open other files, are left out. */
 const CONTAINERS = 'mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,mxf,h264,hevc,m4v,ivf,dv,nut,apng';
-const SHOWN = / pts: *(\S+) .* fmt:(\S+) .* s:(\d+)x(\d+) .* iskey:(\d)/;
 
-const running = new Set<ChildProcessByStdio<null, Readable, Readable>>();
+const running = new Set<ChildProcess>();
 process.once('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 
 /** ffmpeg 5.1 renamed the option that stops it from dropping and repeating frames. */
@@ -50,10 +42,51 @@ function findPassthrough(program: string): Promise<string[]> {
   });
 }
 
-export interface Request {
-  readonly path: string;
-  /** Among the video streams that are not cover art. */
-  readonly stream: number;
+/** Starts ffmpeg on a video stream, with the time stamps that it has. */
+export function startFfmpeg(
+  { path, stream }: VideoStream,
+  { input = [], output }: { input?: readonly string[]; output: readonly string[] },
+  onLine: (line: string) => void,
+): FfmpegRun {
+  const program = ffmpegPath();
+  const flags = [
+    ['-hide_banner', '-nostdin', '-nostats', '-loglevel', 'repeat+level+info', '-copyts'],
+    // Faults are judged from the log, so their number must not decide the exit code.
+    ['-max_error_rate', '1'],
+    ['-protocol_whitelist', 'file', '-format_whitelist', CONTAINERS, ...input, '-i', `file:${path}`],
+    ['-map', `0:V:${stream}`, '-map_metadata', '-1', '-map_chapters', '-1', ...output, '-'],
+  ];
+  const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1', FFREPORT: undefined };
+  const child = spawn(program, flags.flat(), { stdio: ['ignore', 'pipe', 'pipe'], env, windowsHide: true });
+  running.add(child);
+  let failure: string | undefined;
+  child.on('error', (error) => (failure = `${program} would not start: ${error.message}`));
+  createInterface({ input: child.stderr }).on('line', onLine);
+  return {
+    output: child.stdout,
+    ended: new Promise((resolve) =>
+      child.on('close', (code, signal) => {
+        running.delete(child);
+        if (code !== 0 && !child.killed)
+          failure ??= signal ? `${program} crashed with ${signal}` : 'ffmpeg stopped';
+        resolve(failure);
+      }),
+    ),
+    stop() {
+      child.kill('SIGKILL');
+      child.stdout.destroy();
+    },
+    yieldProcessor() {
+      try {
+        if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+      } catch {
+        // It has ended, or is lower already.
+      }
+    },
+  };
+}
+
+export interface DecodeOptions {
   /** With a showinfo among them. */
   readonly filters: string;
   /** Start at a key frame at or before this time. */
@@ -63,51 +96,33 @@ export interface Request {
   readonly pixelFormat?: string;
 }
 
-/** Starts ffmpeg on a video. Each stored frame comes out once, upright, with its own time stamp. */
-export async function startDecoding(request: Request, { onFrame, onLine }: Listeners): Promise<Decoding> {
-  const { path, stream, filters, seconds, frames, pixelFormat } = request;
+/** Each stored frame comes out once, upright. */
+export async function startDecoding(
+  video: VideoStream,
+  options: DecodeOptions,
+  listeners: Listeners,
+): Promise<FfmpegRun> {
+  const { filters, seconds, frames, pixelFormat } = options;
   const program = ffmpegPath();
   if (!passthroughs.has(program)) passthroughs.set(program, findPassthrough(program));
-  const flags = [
-    ['-hide_banner', '-nostdin', '-nostats', '-loglevel', 'repeat+level+info', '-copyts'],
-    ['-protocol_whitelist', 'file', '-format_whitelist', CONTAINERS],
-    seconds === undefined ? [] : ['-seek_timestamp', '1', '-noaccurate_seek', '-ss', seconds.toFixed(6)],
-    ['-i', `file:${path}`, '-map', `0:V:${stream}`, '-vf', filters],
+  const input =
+    seconds === undefined ? [] : ['-seek_timestamp', '1', '-noaccurate_seek', '-ss', seconds.toFixed(6)];
+  const output = [
+    ['-vf', filters],
     await passthroughs.get(program)!,
     frames === undefined ? [] : ['-frames:v', String(frames)],
-    pixelFormat ? ['-pix_fmt', pixelFormat, '-f', 'rawvideo', '-'] : ['-f', 'null', '-'],
-  ];
-  const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1', FFREPORT: undefined };
-  const child = spawn(program, flags.flat(), { stdio: ['ignore', 'pipe', 'pipe'], env, windowsHide: true });
-  running.add(child);
-  child.on('error', (error) => onLine?.(`[fatal] ffmpeg would not start: ${error.message}`));
-  // The log's own times have only six digits.
-  let tick = NaN;
-  // A frame's line is logged in pieces, between which a decoder's thread may log a line of its own.
-  let head: string[] = [];
-  createInterface({ input: child.stderr }).on('line', (line) => {
-    const [, over, under] = /config in time_base: (\d+)\/(\d+)/.exec(line) ?? [];
-    if (under) tick = Number(over) / Number(under);
-    head = SHOWN.exec(line) ?? head;
-    const checksum = /\bchecksum:([0-9A-F]{8}) plane_checksum/.exec(line)?.[1];
-    if (!checksum) return onLine?.(line);
-    const [, pts, format, width, height, key] = head;
-    const size = { width: Number(width), height: Number(height) };
-    onFrame({
-      ...size,
-      pts: Number(pts),
-      seconds: Number(pts) * tick,
-      pixelFormat: format,
-      isKey: key === '1',
-      checksum,
-    });
-  });
-  return {
-    pixels: child.stdout,
-    ended: new Promise((resolve) => child.on('close', (code) => (running.delete(child), resolve(code)))),
-    stop() {
-      child.kill('SIGKILL');
-      child.stdout.destroy();
-    },
-  };
+    pixelFormat ? ['-pix_fmt', pixelFormat, '-f', 'rawvideo'] : ['-f', 'null'],
+  ].flat();
+  return startFfmpeg(video, { input, output }, logReader(listeners));
+}
+
+/** Waits for the end of a run, which the signal cuts short. */
+export async function finished(run: FfmpegRun, signal: AbortSignal): Promise<string | undefined> {
+  run.output.resume();
+  if (signal.aborted) run.stop();
+  signal.addEventListener('abort', run.stop);
+  const failure = await run.ended;
+  signal.removeEventListener('abort', run.stop);
+  signal.throwIfAborted();
+  return failure;
 }

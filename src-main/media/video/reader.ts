@@ -2,10 +2,11 @@ import { LRUCache } from 'lru-cache';
 import { InputError } from '../../input-error';
 import type { Raster } from '../source';
 import { Cursor, frameBytesOf } from './cursor';
-import type { Video } from './scan';
+import { versionOf, type VideoHeader } from './probe';
+import type { StampList } from './stamps';
 
 const CACHE_BYTES = 192 * 2 ** 20;
-const FEWEST_CACHED = 12;
+const CACHED_FRAMES = { fewest: 12, most: 4096 };
 /** Enough for tracks in both directions and the window, each at its own place. */
 const MOST_CURSORS = 3;
 /** Starting ffmpeg costs about as much as passing over this many frames. */
@@ -25,21 +26,21 @@ export class VideoReader {
   private readonly runs = new LRUCache<number, number>({ max: 4 * MOST_CURSORS });
   /** Key frames from which ffmpeg did not arrive at the right frame. */
   private readonly falseKeys = new Set<number>();
-  private readonly ordered: boolean;
   private queue: Promise<unknown> = Promise.resolve();
   private hasSought = false;
   private closed = false;
 
   constructor(
-    private readonly video: Video,
+    private readonly video: VideoHeader,
+    private readonly list: StampList,
     private readonly first: number,
     cacheBytes = CACHE_BYTES,
   ) {
-    const fitting = Math.min(video.stamps.length, Math.floor(cacheBytes / frameBytesOf(video)));
-    this.cache = new LRUCache({ max: Math.max(FEWEST_CACHED, fitting) });
-    this.ordered = video.stamps.every(({ pts }, i, stamps) => i === 0 || pts > stamps[i - 1].pts);
+    const fitting = Math.min(CACHED_FRAMES.most, Math.floor(cacheBytes / frameBytesOf(video)));
+    this.cache = new LRUCache({ max: Math.max(CACHED_FRAMES.fewest, fitting) });
   }
 
+  /** The frame must be in the list. */
   async read(index: number): Promise<Raster> {
     const cached = this.cache.get(index);
     if (cached) return cached;
@@ -56,8 +57,8 @@ export class VideoReader {
 
   private keyBefore(index: number): number {
     const hopeless = !this.hasSought && this.falseKeys.size >= FAILED_SEEKS;
-    let key = this.ordered && !hopeless ? index : 0;
-    while (key > 0 && (!this.video.stamps[key].isKey || this.falseKeys.has(key))) key--;
+    let key = this.list.ordered && !hopeless ? index : 0;
+    while (key > 0 && (!this.list.stamps[key].isKey || this.falseKeys.has(key))) key--;
     return key;
   }
 
@@ -69,11 +70,11 @@ export class VideoReader {
       : 1;
     const start = Math.max(this.first, index + 1 - length);
     this.runs.set(start, length);
-    return this.ordered ? start : 0;
+    return this.list.ordered ? start : 0;
   }
 
   private async decode(index: number): Promise<Raster> {
-    const anew = this.ordered ? FRAMES_A_START + (index - this.keyBefore(index)) / DROPS_A_FRAME : index;
+    const anew = this.list.ordered ? FRAMES_A_START + (index - this.keyBefore(index)) / DROPS_A_FRAME : index;
     const [near] = this.cursors
       .filter(({ position }) => position <= index && index - position <= anew)
       .sort((a, b) => b.position - a.position);
@@ -85,18 +86,24 @@ export class VideoReader {
     const nearest = this.keyBefore(start);
     const earlier = this.keyBefore(Math.max(0, nearest - FRAMES_A_START));
     const tries = [...new Set([nearest, earlier, 0])].map((key) => [start, key]);
+    let failure: string | undefined;
     for (const [position, key] of start > 0 ? [...tries, [0, 0]] : tries) {
       if (this.closed) break;
       if (this.cursors.length === MOST_CURSORS) await this.cursors.shift()!.stop();
-      const raster = await this.advance(await Cursor.start(this.video, position, key), index);
+      const cursor = await Cursor.start(this.video, this.list.stamps, position, key);
+      const raster = await this.advance(cursor, index);
+      failure = cursor.failure;
       this.hasSought ||= raster !== null && key > 0;
       if (raster) return raster;
       this.falseKeys.add(key);
     }
     if (this.closed) throw new Error('The clip was closed.');
-    throw new InputError(
-      `${this.video.path}: frame ${index} cannot be read. The file has changed or gone since it was opened.`,
-    );
+    const { path, version } = this.video;
+    const cause =
+      (await versionOf(path)) !== version
+        ? 'The file has changed or gone since it was opened'
+        : `ffmpeg ${failure ? `could not convert it (${failure})` : 'does not decode it the same way twice'}. Try another build of ffmpeg, or re-encode the video`;
+    throw new InputError(`${path}: frame ${index} cannot be read. ${cause}.`);
   }
 
   /** Reads up to a frame, caching those on the way. A cursor that fails is dropped. */
@@ -111,7 +118,7 @@ export class VideoReader {
       if (!raster) break;
       this.cache.set(cursor.position - 1, raster);
     }
-    if (!raster || cursor.position === this.video.stamps.length) {
+    if (!raster || (this.list.complete && cursor.position === this.list.stamps.length)) {
       forget();
       await cursor.stop();
     }

@@ -1,23 +1,93 @@
-import type { OpenOptions } from '../clip';
-import { indicesIn, numbered, type Source } from '../source';
-import { VideoReader } from './reader';
-import { scanVideo } from './scan';
+import { setTimeout } from 'node:timers/promises';
+import { LIMITS } from '../../limits';
+import type { OpenOptions, Ratio } from '../clip';
+import { frameRateOf } from '../ratio';
+import { indicesIn, numbered, type FrameSource } from '../source';
+import type { Use } from '../stills/decode';
+import { CountingVideo } from './counting';
+import { probeVideo, type VideoHeader } from './probe';
+import type { Stamp } from './stamps';
 
-export async function openVideo(path: string, options: OpenOptions): Promise<Source> {
-  const video = await scanVideo(path, options);
-  const { stamps, width, height, colour, deep } = video;
-  const indices = indicesIn(path, stamps.length, options.range);
-  const reader = new VideoReader(video, indices[0]);
-  const rate = (stamps.length - 1) / (stamps.at(-1)!.seconds - stamps[0].seconds);
-  return {
-    ...numbered(indices, options.range),
-    files: [path],
-    width,
-    height,
-    colour,
-    deep,
-    frameRate: rate > 0 && Number.isFinite(rate) ? Math.round(100 * rate) / 100 : undefined,
-    read: (index) => reader.read(indices[index]),
-    close: () => reader.close(),
-  };
+/** In milliseconds from the start of opening. A video that is counted by then needs no estimate. */
+const PATIENCE = 700;
+/** A rate that is not the nominal one is given to this fraction of a frame a second. */
+const RATE_STEPS = 1000;
+
+/** The nominal rate if the frames keep to it as nearly as their time stamps can, and otherwise their mean rate. */
+function rateOf({ nominalRate, tick }: VideoHeader, stamps: readonly Stamp[]): Ratio {
+  const [steps, seconds] = [stamps.length - 1, stamps.at(-1)!.seconds - stamps[0].seconds];
+  const period = nominalRate[1] / nominalRate[0];
+  const keeps = Math.abs(steps * period - seconds) <= Math.max(Math.min(tick, period / 2), period / 10);
+  return keeps ? nominalRate : [Math.round((RATE_STEPS * steps) / seconds), RATE_STEPS];
+}
+
+function warningsOf({ joinedLate, first, untaggedHd }: VideoHeader): string[] {
+  const start = first.isKey
+    ? 'what comes before the first cannot be decoded, and is left out'
+    : 'frames before the first may look broken';
+  return [
+    ...(joinedLate ? [`it starts between key frames, so ${start}`] : []),
+    ...(untaggedHd ? ['it does not name its colour space, and is read as BT.709, as players read HD'] : []),
+  ];
+}
+
+/** As a mask, a video with an alpha channel gives RGBA. */
+export async function openVideo(
+  path: string,
+  options: OpenOptions,
+  use: Use = 'frame',
+): Promise<FrameSource & Pick<VideoHeader, 'lossy'>> {
+  const { range, signal, early } = options;
+  signal?.throwIfAborted();
+  const patience = early && setTimeout(early.patience ?? PATIENCE, 'counting' as const, { ref: false });
+  const stop = new AbortController();
+  const forward = (): void => stop.abort(signal?.reason);
+  signal?.addEventListener('abort', forward);
+  let opened: CountingVideo | undefined;
+  try {
+    const found = await probeVideo(path, stop.signal);
+    const header = { ...found, alpha: found.alpha && use === 'mask' };
+    const { width, height, colour, deep, lossy, pixelAspect, colourTags } = header;
+    const video = (opened = new CountingVideo(header, options, stop));
+    const sourceOf = (count: number, rate: Ratio): Awaited<ReturnType<typeof openVideo>> => {
+      const indices = indicesIn(path, count, range);
+      return {
+        ...{ width, height, colour, deep, lossy, pixelAspect, colourTags, files: [path] },
+        ...numbered(indices, range),
+        ...frameRateOf(rate),
+        warnings: warningsOf(header),
+        read: (index) => video.read(indices[index]),
+        close: () => video.close(),
+      };
+    };
+    const { stamps } = video.scanned;
+    const counted = (): ReturnType<typeof sourceOf> => sourceOf(stamps.length, rateOf(header, stamps));
+
+    const first = range?.first ?? 0;
+    if (patience && (await Promise.race([video.ended, patience])) === 'counting') {
+      const count = Math.min(early.frames ? first + early.frames : video.estimate, first + LIMITS.frames);
+      if (count > first) {
+        const source = sourceOf(count, header.nominalRate);
+        const checked = video.ended.then(async (fault) => {
+          await video.stopReadingAhead();
+          if (fault && stamps.length <= first) throw fault;
+          const [whole, moved] = [counted(), video.firstRenumbered];
+          const same = moved === undefined && whole.stems.length === source.stems.length;
+          const renumbered = `counting has changed the numbers of some frames. Check any marks from frame ${moved} on`;
+          const warnings = [...warningsOf(header), ...(moved === undefined ? [] : [renumbered])];
+          return { source: { ...whole, warnings }, same, fault };
+        });
+        return { ...source, checked };
+      }
+    }
+    const fault = await video.ended;
+    if (fault) throw fault;
+    await video.stopReadingAhead();
+    return counted();
+  } catch (error) {
+    await opened?.close();
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', forward);
+  }
 }

@@ -1,6 +1,6 @@
 import { parse, type CsvError } from 'csv-parse/sync';
 import { InputError } from '../../input-error';
-import { readText } from './text';
+import { readText } from '../../read-text';
 
 export interface Row {
   /** In the file, counted from 1. */

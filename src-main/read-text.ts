@@ -1,7 +1,7 @@
 import { constants } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { InputError } from '../../input-error';
+import { InputError } from './input-error';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -32,8 +32,8 @@ function encodingOf(bytes: Buffer): string {
   return zeros.length < 3 ? 'utf-8' : zeros[0] % 2 ? 'utf-16le' : 'utf-16be';
 }
 
-/** A text file, which may be gzipped, with every kind of line end as \n. */
-export function readText(path: string): string {
+/** A text file, which may be gzipped, with every kind of line end as \n. `remedy` is what to save a bad one as. */
+export function readText(path: string, remedy = 'CSV UTF-8'): string {
   const bytes = readBytes(path);
   if (bytes.length > constants.MAX_STRING_LENGTH)
     throw new InputError(`${path}: ${CAUSES.ERR_BUFFER_TOO_LARGE}.`);
@@ -41,14 +41,14 @@ export function readText(path: string): string {
   const signature = bytes.toString('hex', 0, 4);
   if (['504b0304', 'd0cf11e0'].includes(signature) || text.includes('\0')) {
     throw new InputError(
-      `${path}: this is a workbook or another binary file, not text. Save it as "CSV UTF-8".`,
+      `${path}: this is a workbook or another binary file, not text. Save it as "${remedy}".`,
     );
   }
   const damage = text.indexOf('\ufffd');
   if (damage >= 0) {
     const line = text.slice(0, damage).split('\n').length;
     throw new InputError(
-      `${path}, line ${line}: the text is neither UTF-8 nor UTF-16. Save it as "CSV UTF-8".`,
+      `${path}, line ${line}: the text is neither UTF-8 nor UTF-16. Save it as "${remedy}".`,
     );
   }
   return text;

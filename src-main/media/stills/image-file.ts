@@ -1,18 +1,26 @@
 import { readFile } from 'node:fs/promises';
 import { InputError } from '../../input-error';
+import type { Remarks } from '../choices';
+import type { Metadata } from '../clip';
 import { checkSize, naming } from '../faults';
 import { kindOf } from '../folder';
 import { formatOf, type Format } from '../formats';
 import type { Raster, Traits } from '../source';
+import type { LayoutOptions } from '../tiff/layout';
 import { openTiff } from '../tiff/tiff';
 import { openAnimation } from './animation';
 import { openBmp } from './bmp';
 import { decode, headerOf, traitsOf, type Use } from './decode';
 
 /** An image file whose header has been read: one frame, a stack or an animation. It holds nothing open. */
-export interface Picture extends Traits {
+export interface ImageFile extends Traits, Metadata, Remarks {
   readonly frames: number;
-  readonly frameRate?: number;
+  /** Of a TIFF, in which several may make one frame. */
+  readonly pages?: number;
+  /** EXIF's. */
+  readonly orientation?: number;
+  /** A TIFF that shows its largest value as black, and does not say whether that is the object or the ground. */
+  readonly whiteIsZero?: boolean;
   /** It has one page of a stack that it describes: usual in a folder split from a stack, and damage elsewhere. */
   readonly partial?: boolean;
   /** Whether compression may have changed its values. */
@@ -20,25 +28,30 @@ export interface Picture extends Traits {
   read(frame: number, use: Use): Promise<Raster>;
 }
 
-async function openAs(format: Format, path: string, signal?: AbortSignal): Promise<Picture> {
+export interface ImageOptions extends LayoutOptions {
+  readonly signal?: AbortSignal;
+}
+
+async function openAs(format: Format, path: string, options: ImageOptions): Promise<ImageFile> {
   if (format === 'other') throw new InputError(`${path}: the file is damaged, or is not an image.`);
   if (format === 'moving') throw new InputError(`${path}: it is an animation, where a still was expected.`);
-  if (format === 'tiff') return openTiff(path, signal);
+  if (format === 'tiff') return openTiff(path, options);
   if (format === 'bmp') return openBmp(path);
   const header = await headerOf(path);
   if (format === 'gif' || (format === 'webp' && (header.pages ?? 1) > 1)) return openAnimation(path, header);
   return {
     ...traitsOf(header),
     frames: 1,
+    orientation: header.orientation,
     lossy: format !== 'png',
     read: async (_, use) => decode(await readFile(path), header, use),
   };
 }
 
 /** Refuses a picture past the limits before any of its pixels are read. */
-export async function openPicture(path: string, signal?: AbortSignal): Promise<Picture> {
+export async function openImageFile(path: string, options: ImageOptions = {}): Promise<ImageFile> {
   await kindOf(path);
-  const picture = await naming(path, async () => openAs(await formatOf(path), path, signal), signal);
+  const picture = await naming(path, async () => openAs(await formatOf(path), path, options), options.signal);
   checkSize(path, picture);
   return { ...picture, read: (frame, use) => naming(path, () => picture.read(frame, use)) };
 }
