@@ -16,7 +16,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 /** The cause of a failure, in plain words where the file system gave a known code. */
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  return CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? error.message;
+  return CAUSES[(error as { code?: string }).code ?? ''] ?? error.message;
 }
 
 /** The first thing that a schema found wrong, and where. */

@@ -7,6 +7,7 @@ export type { ComponentDiagnostics } from './predict/fit-component';
 export type { PredictOptions } from './predict/options';
 export { predictLabels, type Prediction } from './predict/predict-labels';
 
+export { exportResult, type ResultExport } from './pipeline/export';
 export { readMarks } from './pipeline/gather-marks';
 export type { ExportOptions, JobProgress, MarksRequest, SegmentRequest } from './pipeline/request';
 export { segment, type SegmentedClip } from './pipeline/segment';

@@ -39,7 +39,7 @@ export function boxInFrame(box: Box, size: Size): Box {
 export function checkedMarks(given: ClipMarks | Marks, clip: MarkedClip, options?: PlaneOptions): ClipMarks {
   const misfit = (frame: number): InputError =>
     new InputError(`${clip.path}: the marks for frame ${frame} do not fit this clip.`);
-  if (typeof (given as Marks | null)?.[Symbol.iterator] === 'function' && typeof given !== 'string') {
+  if (typeof (given as Marks | null)?.get === 'function') {
     for (const [frame, planes] of given as Marks) {
       const fits = (plane?: Uint8Array): boolean => !plane || plane.length === clip.width * clip.height;
       if (!isFrameOf(clip, frame) || !planes || !fits(planes.strokes) || !fits(planes.mask))

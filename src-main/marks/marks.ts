@@ -1,6 +1,9 @@
 // What the user said about a clip. All of it is plain data, and is never changed in place.
 import type { Box } from '../geometry';
+import type { FrameSpan } from './frame-span';
 import type { Stencil } from './stencil';
+
+export type { FrameSpan };
 
 /** What was said of one object on one frame. Paint of any kind wins over `mask`. */
 export interface Prompt {
@@ -13,12 +16,6 @@ export interface Prompt {
   readonly mask?: Stencil;
   /** The mask is empty only because a picture of several objects' masks lacked this one. */
   readonly omitted?: true;
-}
-
-/** The frames on which an object exists, both ends included. */
-export interface FrameSpan {
-  readonly first: number;
-  readonly last: number;
 }
 
 /** One object's finished result on one frame, which is served as it is. */
@@ -38,7 +35,7 @@ export interface ObjectMarks {
   readonly id: number;
   /** By frame, like `locks`. */
   readonly prompts: ReadonlyMap<number, Prompt>;
-  /** The whole clip unless given. Prompts outside it are kept. */
+  /** The frames on which it exists: the whole clip unless given. Prompts outside it are kept. */
   readonly span?: FrameSpan;
   /** A lock wins over every other mark and over the span. */
   readonly locks: ReadonlyMap<number, Lock>;

@@ -1,5 +1,5 @@
 // The whole job in one call, for the library and the command line: from a source and marks to a result.
-import { checkDestination, exportResult, type ExportRequest } from '../export/export-result';
+import { checkDestination, type ExportRequest } from '../export/export-result';
 import { DEFAULT_FORMATS, formatsNamed } from '../export/formats';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
@@ -13,6 +13,7 @@ import { isProjectPath } from '../project/project-file';
 import type { Segmentation } from '../segment/result';
 import { Segmenter } from '../segment/segmenter';
 import { checkedView, type Settings, type View } from '../segment/settings';
+import { exportResult } from './export';
 import { gatherMarks } from './gather-marks';
 import { checkExportOptions, checkSegmentRequest, isPaths } from './request';
 import type { ExportOptions, Paths, SegmentRequest } from './request';

@@ -8,7 +8,7 @@
  */
 import type { Calibration } from '../export/calibration';
 import type { Box } from '../geometry';
-import type { FrameSpan } from '../marks/marks';
+import type { FrameSpan } from '../marks/frame-span';
 import type { FrameMarks } from '../marks/planes';
 import type { Frame } from '../media/clip';
 import type { FrameRange, Ink, ObjectChange, ProjectObject, Shape } from '../project/schemas';

@@ -10,7 +10,7 @@ import { interruptible } from '../interrupt';
 import { withProgressBar } from '../progress';
 import { addSegmentOptions, type SegmentOptions } from '../segment-options';
 import { countOf } from '../words';
-import { inShard, jobsOf, type Job, type Shard } from './jobs';
+import { inShard, jobsOf, type BatchJob, type Shard } from './jobs';
 import { Ledger, REPORT_FILE } from './ledger';
 import { runJob, type Batch } from './run-job';
 
@@ -43,7 +43,7 @@ async function readList(path: string): Promise<string[]> {
     .filter((line) => line && !line.startsWith('#'));
 }
 
-async function runAll(jobs: readonly Job[], batch: Batch): Promise<void> {
+async function runAll(jobs: readonly BatchJob[], batch: Batch): Promise<void> {
   const { quiet, out } = batch.options;
   const counts = { done: 0, skipped: 0, failed: 0 };
   for (const [position, job] of jobs.entries()) {

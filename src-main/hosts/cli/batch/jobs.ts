@@ -4,7 +4,7 @@ import { isImageName, isVideoName } from '../../../media/formats';
 import { compareNaturally } from '../../../media/natural-order';
 import { isProjectPath } from '../../../project/project-file';
 
-export interface Job {
+export interface BatchJob {
   /** Of its folder in the output. With a root it may have slashes. */
   readonly name: string;
   readonly source: string;
@@ -35,11 +35,11 @@ function nameOf(source: string, root?: string): string {
 }
 
 /** In an order that does not depend on how the sources were listed, so that every shard agrees on it. */
-export function jobsOf(sources: readonly string[], root?: string): Job[] {
+export function jobsOf(sources: readonly string[], root?: string): BatchJob[] {
   const jobs = [...new Set(sources.map((source) => resolve(source)))]
     .map((source) => ({ source, name: nameOf(source, root) }))
     .sort((a, b) => compareNaturally(a.name, b.name));
-  const taken = new Map<string, Job>();
+  const taken = new Map<string, BatchJob>();
   for (const job of jobs) {
     const twin = taken.get(job.name.toLowerCase());
     if (twin) {
@@ -52,11 +52,11 @@ export function jobsOf(sources: readonly string[], root?: string): Job[] {
   return jobs;
 }
 
-export function inShard(jobs: readonly Job[], { index, count }: Shard): Job[] {
+export function inShard(jobs: readonly BatchJob[], { index, count }: Shard): BatchJob[] {
   return jobs.filter((_, position) => position % count === index - 1);
 }
 
-export function expand(pattern: string, { name, source }: Job): string {
+export function expand(pattern: string, { name, source }: BatchJob): string {
   const values: Record<string, string> = { name, source, dir: dirname(source) };
   return pattern.replace(/\{(name|source|dir)\}/g, (_, key: string) => values[key]);
 }

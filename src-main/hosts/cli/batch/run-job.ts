@@ -6,7 +6,7 @@ import { InputError } from '../../../input-error';
 import type { SegmentOptions } from '../segment-options';
 import { segmentInChild } from './child';
 import { fingerprintOf } from './fingerprint';
-import { expand, type Job } from './jobs';
+import { expand, type BatchJob } from './jobs';
 import type { Entry, Ledger } from './ledger';
 
 export interface Batch {
@@ -17,7 +17,7 @@ export interface Batch {
 
 /** Segments a clip unless its folder already answers this very request, and records how that went. */
 export async function runJob(
-  job: Job,
+  job: BatchJob,
   { options, ledger, signal }: Batch,
   show: (step: JobProgress) => void,
 ): Promise<Entry | 'skipped'> {
