@@ -7,7 +7,7 @@ import { edgeCosts, edgesFor } from './edge-likelihood';
 import { bandWidth, traceRings } from './outline';
 import { type LabelImage, maskOf, type Patch, withMargin } from './patch';
 import { sampleProfiles } from './profiles';
-import { ramp, RAMP_REACH } from './ramp';
+import { alphaAt, BLURS } from './shapes';
 import { addStrands } from './strands';
 import { sideColours, towardsObject, unmix } from './unmix';
 
@@ -15,8 +15,8 @@ import { sideColours, towardsObject, unmix } from './unmix';
 const [SLACK_PIXELS, SLACK_BLUR] = [0.5, 0.13];
 /** The standard deviation of a pixel's prior, as a share of what that slack does to its alpha. */
 const DEVIATION = 0.21;
-/** An edge whose place is unsure is blurred by this share of its error. */
-const ERROR_BLUR = 0.5;
+/** Pixels inside the edge that the search for strands compares with. */
+const STRAND_MARGIN = 2;
 
 /**
  * An object's share of each pixel, from 0 to 1, estimated from the picture in a band round its mask.
@@ -64,18 +64,18 @@ export function estimateAlpha(
     const place = (band.points[i] * fit.count) / outline[band.rings[i]].count;
     const profile = Math.round(place) % fit.count;
     const distance = band.distances[i] - between(fit.offset, place);
-    const blur = between(fit.blur, place);
-    const slack = SLACK_PIXELS + fit.error[profile] + SLACK_BLUR * blur;
-    // The search for strands looks two pixels further in than the edge goes.
-    if (distance < -RAMP_REACH * blur - slack - 2) {
+    const slack = SLACK_PIXELS + fit.error[profile] + SLACK_BLUR * fit.blur[profile];
+    const fitted = (shift: number): number =>
+      alphaAt(distance + shift, edges.blurs, fit.shares, profile * BLURS);
+    if (fitted(slack + STRAND_MARGIN) === 1) {
       alpha[pixel] = 1;
       continue;
     }
     const row = Math.floor(pixel / box.width);
     const column = box.x + pixel - row * box.width;
     sampleColour(frame, column, box.y + row, colour, 0);
-    const deviation = DEVIATION * (ramp((distance - slack) / blur) - ramp((distance + slack) / blur));
-    const prior = ramp(distance / Math.hypot(blur, ERROR_BLUR * fit.error[profile]));
+    const deviation = DEVIATION * (fitted(-slack) - fitted(slack));
+    const prior = fitted(0);
     alpha[pixel] = deviation > 0 ? unmix(colour, fit.sides, profile, prior, deviation) : prior;
     fringe.likeness[pixel] = towardsObject(colour, fit.sides, profile);
     if (distance <= 0 || labels.ids[(box.y + row) * labels.width + column]) continue;

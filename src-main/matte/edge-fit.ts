@@ -1,62 +1,73 @@
 // Where the picture's edge lies and how blurred it is, all round a ring. Both are posterior means, which move
 // little when the picture changes little. The best fit would jump from frame to frame.
-import { BLURS, type Edges, OFFSETS } from './edge-likelihood';
+import { type Edges, OFFSETS } from './edge-likelihood';
 import { meanAlong, sumAlong } from './outline';
+import { BLURS, SHAPES } from './shapes';
 
 /** For each profile, in pixels. */
 export interface EdgeFit {
   /** How far out from the mask's outline alpha is a half, and the standard deviation of that. */
   readonly offset: Float32Array;
   readonly error: Float32Array;
-  /** The standard deviation of the blur. */
+  /** (profile, blur): each blur's share of the edge. */
+  readonly shares: Float32Array;
+  /** The geometric mean of the blurs. */
   readonly blur: Float32Array;
 }
 
 /** How far off a mask may be, as a share of the largest offset: drawn exactly, or tracked. The picture decides. */
 const SPREADS = [0.04, 0.33];
-/** A state is a blur and a spread. Both change slowly along the outline, and the offset quickly. */
-const STATES = BLURS * SPREADS.length;
+/** A state is a shape and a spread. Both change slowly along the outline, and the offset quickly. */
+const STATES = SHAPES.length * SPREADS.length;
 /** Profiles to either side that share an offset, and that share a state. */
 const [OFFSET_RADIUS, STATE_RADIUS] = [2, 30];
 /** Neighbouring profiles see much the same, so their evidence on each is worth only this share. */
 const [OFFSET_WORTH, STATE_WORTH] = [0.2, 0.18];
 /** How much the whole ring's evidence on the spread counts beside a stretch's own. */
 const RING_WORTH = 1.6;
-/** The prior, in nats a profile: for a tracked mask, and for each log of the blur away from one pixel. */
-const [SPREAD_COST, BLUR_COST] = [0.02, 0.05];
+/** The prior against a tracked mask, in nats a profile. */
+const SPREAD_COST = 0.02;
+/** Taken off each blur's share, so that a faint chance of a wide one puts no haze round a sharp edge. */
+const LEAST_SHARE = 0.06;
 /** Profiles to either side over which the fit is smoothed at the end. */
 const [OFFSET_SMOOTHING, BLUR_SMOOTHING] = [1, 6];
 
 export function fitEdge(edgeCosts: Float32Array, edges: Edges): EdgeFit {
-  const { costs, means, squares } = sumOutOffsets(edgeCosts, edges);
+  const { costs, means, squares } = sumOutOffsets(edgeCosts, edges.offsets);
   const count = costs.length / STATES;
   const pooled = sumAlong(costs, STATES, STATE_RADIUS).map((cost) => STATE_WORTH * cost);
   const ringCosts = spreadCosts(pooled);
-  const [offset, error, blur] = [0, 1, 2].map(() => new Float32Array(count));
+  const [offset, error, shares] = [1, 1, BLURS].map((size) => new Float32Array(count * size));
   const weights = new Float64Array(STATES);
   for (let profile = 0, at = 0; profile < count; profile++, at += STATES) {
     for (let state = 0; state < STATES; state++)
-      weights[state] = pooled[at + state] + ringCosts[Math.floor(state / BLURS)];
+      weights[state] = pooled[at + state] + ringCosts[Math.floor(state / SHAPES.length)];
     toWeights(weights);
     let mean = 0,
-      square = 0,
-      logBlur = 0;
+      square = 0;
     for (let state = 0; state < STATES; state++) {
       mean += weights[state] * means[at + state];
       square += weights[state] * squares[at + state];
-      logBlur += weights[state] * Math.log(edges.blurs[state % BLURS]);
+      const shape = SHAPES[state % SHAPES.length];
+      for (let i = 0; i < BLURS; i++) shares[profile * BLURS + i] += weights[state] * shape[i];
     }
     offset[profile] = mean;
     error[profile] = Math.sqrt(Math.max(0, square - mean * mean));
-    blur[profile] = Math.exp(logBlur);
   }
-  return { offset: meanAlong(offset, 1, OFFSET_SMOOTHING), error, blur: meanAlong(blur, 1, BLUR_SMOOTHING) };
+  const smoothed = meanAlong(shares, BLURS, BLUR_SMOOTHING).map((share) => Math.max(0, share - LEAST_SHARE));
+  const blur = offset.map((_, profile) => {
+    const own = smoothed.subarray(profile * BLURS, (profile + 1) * BLURS);
+    const total = own.reduce((sum, share) => sum + share);
+    for (let i = 0; i < BLURS; i++) own[i] /= total;
+    return Math.exp(own.reduce((sum, share, i) => sum + share * Math.log(edges.blurs[i]), 0));
+  });
+  return { offset: meanAlong(offset, 1, OFFSET_SMOOTHING), error, shares: smoothed, blur };
 }
 
-/** (profile, spread, blur): each state's cost, and the mean offset and squared offset given that state. */
+/** (profile, spread, shape): each state's cost, and the mean offset and squared offset given that state. */
 function sumOutOffsets(
   edgeCosts: Float32Array,
-  { blurs, offsets }: Edges,
+  offsets: readonly number[],
 ): Record<'costs' | 'means' | 'squares', Float32Array> {
   const priors = SPREADS.map((spread) => {
     const prior = Float64Array.from(
@@ -66,14 +77,13 @@ function sumOutOffsets(
     toWeights(prior);
     return prior;
   });
-  const blurCosts = blurs.map((blur) => BLUR_COST * Math.abs(Math.log(blur)));
-  const pooled = sumAlong(edgeCosts, BLURS * OFFSETS, OFFSET_RADIUS);
+  const pooled = sumAlong(edgeCosts, SHAPES.length * OFFSETS, OFFSET_RADIUS);
   const rows = pooled.length / OFFSETS;
   const [costs, means, squares] = [0, 1, 2].map(() => new Float32Array(rows * SPREADS.length));
   const likelihoods = new Float64Array(OFFSETS);
   for (let row = 0; row < rows; row++) {
     for (let i = 0; i < OFFSETS; i++) likelihoods[i] = OFFSET_WORTH * pooled[row * OFFSETS + i];
-    const cost = toWeights(likelihoods) + blurCosts[row % BLURS];
+    const cost = toWeights(likelihoods);
     for (let spread = 0; spread < SPREADS.length; spread++) {
       let total = Number.MIN_VALUE,
         sum = 0,
@@ -84,7 +94,7 @@ function sumOutOffsets(
         sum += weight * offsets[i];
         square += weight * offsets[i] * offsets[i];
       }
-      const at = Math.floor(row / BLURS) * STATES + spread * BLURS + (row % BLURS);
+      const at = Math.floor(row / SHAPES.length) * STATES + spread * SHAPES.length + (row % SHAPES.length);
       costs[at] = cost - Math.log(total) + spread * SPREAD_COST;
       means[at] = sum / total;
       squares[at] = square / total;
@@ -96,9 +106,9 @@ function sumOutOffsets(
 /** Each spread's mean cost over the whole ring: a mask that is exact in one place is likely to be so in another. */
 function spreadCosts(pooled: Float32Array): Float64Array {
   const costs = new Float64Array(SPREADS.length);
-  const own = new Float64Array(BLURS);
-  for (let row = 0; row < pooled.length / BLURS; row++) {
-    own.set(pooled.subarray(row * BLURS, (row + 1) * BLURS));
+  const own = new Float64Array(SHAPES.length);
+  for (let row = 0; row < pooled.length / SHAPES.length; row++) {
+    own.set(pooled.subarray(row * SHAPES.length, (row + 1) * SHAPES.length));
     costs[row % SPREADS.length] += (RING_WORTH * toWeights(own) * STATES) / pooled.length;
   }
   return costs;

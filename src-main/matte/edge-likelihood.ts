@@ -2,12 +2,11 @@
 // steps plus those of the two textures, each as strong as its share of the pixel, with heavy tails.
 import { sumAlong } from './outline';
 import { distanceAt, type Profiles, SAMPLES, SIDE } from './profiles';
-import { ramp } from './ramp';
+import { alphaAt, blursFor, SHAPES } from './shapes';
 
-export const [BLURS, OFFSETS] = [9, 17];
+export const OFFSETS = 17;
+const EDGES = SHAPES.length * OFFSETS;
 const STEPS = SAMPLES - 1;
-/** The least blur that is tried, in pixels, and the most, as a share of the band. */
-const [SHARPEST, WIDEST] = [0.25, 0.33];
 /** The blur that sampling between pixels adds, in pixels. */
 const SAMPLING_BLUR = 0.35;
 /** Steps follow Student's t with these degrees of freedom. A colour's three channels are worth this many. */
@@ -25,37 +24,34 @@ const [TEXTURE_CLEARANCE, TEXTURE_RADIUS] = [5, 3];
 /** A texture's variance over the geometric mean of its squared steps. */
 const TEXTURE_GAIN = 2;
 
-/** The edges that are tried: every blur at every offset from the mask's outline. */
+/** The edges that are tried: every shape at every offset from the mask's outline. */
 export interface Edges {
   /** Standard deviations and distances out from the outline, in pixels. */
   readonly blurs: readonly number[];
   readonly offsets: readonly number[];
   /** What evens out the steps' lengths. */
   readonly scales: Float32Array;
-  /** (blur, offset, step): how far alpha falls over the step, scaled, and its value half-way. */
+  /** (shape, offset, step): how far alpha falls over the step, scaled, and its value half-way. */
   readonly falls: Float32Array;
   readonly alphas: Float32Array;
-  /** (blur, offset): the steps over which alpha falls, the end excluded. */
+  /** (shape, offset): the steps over which alpha falls, the end excluded. */
   readonly starts: Uint8Array;
   readonly ends: Uint8Array;
 }
 
 export function edgesFor(band: number): Edges {
-  const widest = WIDEST * band;
-  const blurs = Array.from({ length: BLURS }, (_, i) => SHARPEST * (widest / SHARPEST) ** (i / (BLURS - 1)));
+  const blurs = blursFor(band);
+  const sampled = blurs.map((blur) => Math.hypot(blur, SAMPLING_BLUR));
   const offsets = Array.from({ length: OFFSETS }, (_, i) =>
     distanceAt(SIDE + (i - (OFFSETS - 1) / 2) / 2, band),
   );
   const places = Array.from({ length: SAMPLES }, (_, sample) => distanceAt(sample, band));
   const scales = Float32Array.from({ length: STEPS }, (_, step) => (places[step + 1] - places[step]) ** -0.5);
-  const [falls, alphas] = [
-    new Float32Array(BLURS * OFFSETS * STEPS),
-    new Float32Array(BLURS * OFFSETS * STEPS),
-  ];
-  const [starts, ends] = [new Uint8Array(BLURS * OFFSETS).fill(STEPS), new Uint8Array(BLURS * OFFSETS)];
+  const [falls, alphas] = [new Float32Array(EDGES * STEPS), new Float32Array(EDGES * STEPS)];
+  const [starts, ends] = [new Uint8Array(EDGES).fill(STEPS), new Uint8Array(EDGES)];
   for (let edge = 0; edge < starts.length; edge++) {
-    const blur = Math.hypot(blurs[Math.floor(edge / OFFSETS)], SAMPLING_BLUR);
-    const alpha = places.map((place) => ramp((place - offsets[edge % OFFSETS]) / blur));
+    const shape = SHAPES[Math.floor(edge / OFFSETS)];
+    const alpha = places.map((place) => alphaAt(place - offsets[edge % OFFSETS], sampled, shape));
     for (let step = 0; step < STEPS; step++) {
       if (alpha[step] === alpha[step + 1]) continue;
       falls[edge * STEPS + step] = scales[step] * (alpha[step] - alpha[step + 1]);
@@ -67,7 +63,7 @@ export function edgesFor(band: number): Edges {
   return { blurs, offsets, scales, falls, alphas, starts, ends };
 }
 
-/** (profile, blur, offset): minus the log-likelihood, less a constant for each profile. */
+/** (profile, shape, offset): minus the log-likelihood, less a constant for each profile. */
 export function edgeCosts(profiles: Profiles, edges: Edges, channels: number): Float32Array {
   const { count, first, last } = profiles;
   const { falls, alphas, starts, ends } = edges;
@@ -76,7 +72,7 @@ export function edgeCosts(profiles: Profiles, edges: Edges, channels: number): F
   const dimensions = channels === 1 ? 1 : COLOUR_DIMENSIONS;
   const tail = (FREEDOM + dimensions) / 2;
   const noise = NOISE ** 2;
-  const costs = new Float32Array(count * BLURS * OFFSETS);
+  const costs = new Float32Array(count * EDGES);
   const [allInner, allOuter] = [new Float64Array(SAMPLES), new Float64Array(SAMPLES)];
   const trust = new Float32Array(STEPS);
   for (let profile = 0; profile < count; profile++) {
@@ -92,7 +88,7 @@ export function edgeCosts(profiles: Profiles, edges: Edges, channels: number): F
       allOuter[step + 1] = allOuter[step] + cost(outer + noise);
       trust[step] = (energy + inner + outer + noise) ** -DISTRUST;
     }
-    for (let edge = 0; edge < BLURS * OFFSETS; edge++) {
+    for (let edge = 0; edge < EDGES; edge++) {
       const start = Math.max(starts[edge], first[profile]);
       const end = Math.min(ends[edge], last[profile]);
       let norm = 1e-9,
@@ -127,7 +123,7 @@ export function edgeCosts(profiles: Profiles, edges: Edges, channels: number): F
         variances *= variance;
       }
       // The products spare a logarithm for each step.
-      costs[profile * BLURS * OFFSETS + edge] =
+      costs[profile * EDGES + edge] =
         tail * Math.log(misfits) -
         (FREEDOM / 2) * Math.log(variances) +
         STEEPNESS_COST * Math.log(size + 0.01) +
