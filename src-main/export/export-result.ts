@@ -3,7 +3,6 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
-import { hexOf, VOC_PALETTE } from '../palette';
 import type { Segmentation } from '../segment/result';
 import type { Settings } from '../segment/settings';
 import { type Calibration, calibrationOf } from './calibration';
@@ -17,6 +16,7 @@ import {
 } from './destination';
 import { asShot } from './exposure';
 import { Finisher } from './finisher';
+import { checkOptionIds, describeObjects, type ObjectOption } from './object-options';
 import { recordOf, RUN_FILE, type RunRecord, textOf } from './run-record';
 import { settle } from './settle';
 import { Staging } from './staging';
@@ -32,6 +32,8 @@ export interface ExportRequest extends Destination {
   readonly settings: Settings;
   /** Names, colours, classes and finishes. An object that is not listed is called "Object ID". */
   readonly objects?: readonly ExportObject[];
+  /** Over what `objects` says. */
+  readonly objectOptions?: readonly ObjectOption[];
   /** In place of what the source says. */
   readonly calibration?: Calibration;
   /** For `run.json`, beside the clip's and the result's own. */
@@ -56,6 +58,7 @@ export async function exportResult(request: ExportRequest): Promise<void> {
   const { clip, result, folder, signal } = request;
   signal?.throwIfAborted();
   await checkDestination(request);
+  checkOptionIds(result.objectIds, request.objectOptions);
   const missing = clip.stems.find((_, index) => !result.has(index));
   if (missing !== undefined) throw new InputError(`Frame ${missing} has no result to export yet.`);
 
@@ -74,7 +77,7 @@ export async function exportResult(request: ExportRequest): Promise<void> {
   }
 }
 
-/** What the user should know of an export, beside what `run.json` is given. */
+/** What the user should know of how an export will be written. */
 export function exportWarnings(destination: Destination): string[] {
   return needsUprightFrames(destination)
     ? [
@@ -87,11 +90,7 @@ async function writeAll(request: ExportRequest, folder: string): Promise<void> {
   const { clip, result, settings, signal, idMap } = request;
   const formats = formatsOf(request);
   const calibration = calibrationOf(clip, request.calibration);
-  const objects = result.objectIds.map((id): ExportObject => {
-    const given = request.objects?.find((object) => object.id === id);
-    const [name, color] = [given?.name ?? `Object ${id}`, given?.color ?? hexOf(VOC_PALETTE[id])];
-    return { id, name, color, class: given?.class, finish: given?.finish };
-  });
+  const objects = describeObjects(result.objectIds, request.objects, request.objectOptions);
   const finisher = new Finisher(request.threads);
   const releases = [() => finisher.close()];
   const defer = (release: () => Promise<void>): void => void releases.push(release);

@@ -1,11 +1,14 @@
 import { z } from 'zod';
+import { calibrationSchema } from '../export/calibration';
 import type { ExportRequest } from '../export/export-result';
+import { objectOptionSchema } from '../export/object-options';
 import type { Box } from '../geometry';
 import { checked } from '../input-error';
+import { LIMITS } from '../limits';
 import type { ClipMarks } from '../marks/marks';
 import type { Marks } from '../marks/planes';
 import type { PlaneSelection } from '../media/clip';
-import { objectIdSchema, rangeSchema, type FrameRange } from '../project/schemas';
+import { objectIdSchema, objectSchema, rangeSchema, type FrameRange } from '../project/schemas';
 import type { Progress } from '../segment/result';
 import type { SegmenterOptions } from '../segment/segmenter';
 import { settingsSchema, type Settings } from '../segment/settings';
@@ -74,6 +77,10 @@ const exportOptionsSchema = z.object({
   folder: z.string(),
   formats: z.array(z.string()).optional(),
   overwrite: z.boolean().optional(),
+  objects: z.array(objectSchema.partial()).optional(),
+  objectOptions: z.array(objectOptionSchema).optional(),
+  calibration: calibrationSchema.optional(),
+  threads: z.int().min(1).max(LIMITS.threads).optional(),
 });
 
 const segmentRequestSchema = marksRequestSchema.extend({

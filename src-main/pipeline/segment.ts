@@ -1,6 +1,8 @@
 // The whole job in one call, for the library and the command line: from a source and marks to a result.
-import { checkDestination, type ExportRequest } from '../export/export-result';
+import { calibrationOf } from '../export/calibration';
+import { checkDestination, exportWarnings, type ExportRequest } from '../export/export-result';
 import { DEFAULT_FORMATS, formatsNamed } from '../export/formats';
+import { checkOptionIds } from '../export/object-options';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
 import { openClip } from '../media/open-clip';
@@ -107,6 +109,10 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
       );
     }
 
+    // The colour key finds object 1, which needs no marks.
+    const ids = [...objects.map(({ id }) => id), ...(settings.backgroundColor ? [1] : [])];
+    checkOptionIds(ids, request.export?.objectOptions);
+
     let running: Promise<Segmentation> | undefined;
     const run = (): Promise<Segmentation> =>
       (running ??= segmenter.run(content.marks, settings, { signal, onProgress: request.onProgress }));
@@ -122,6 +128,9 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
     const warnings = [
       ...[...(clip.warnings ?? []), ...ofMarks].map((message) => ({ message })),
       ...result.warnings,
+      ...(request.export ? exportWarnings(destinationOf(request.export)) : []).map((message) => ({
+        message,
+      })),
     ];
     const segmented: SegmentedClip = {
       ...{ clip, settings, objectIds, doubt, suggestedFrame, diagnostics, warnings, close },
@@ -135,7 +144,9 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
         await exportResult({
           objects: input.content.objects,
           warnings: ofMarks,
+          threads,
           ...destinationOf(options),
+          calibration: calibrationOf(input.content.calibration, options.calibration),
           result,
           settings,
         });

@@ -50,6 +50,7 @@ export class ExportJob {
         ...destination,
         result,
         objects: content.objects,
+        calibration: content.calibration,
         settings: content.settings,
         signal,
         onProgress,

@@ -2,6 +2,7 @@ import { OutputExistsError } from '../../export/export-result';
 import { InputError } from '../../input-error';
 import type { JobProgress } from '../../pipeline/request';
 import { segment } from '../../pipeline/segment';
+import { exportOptionsIn } from './export-flags';
 import { settingsIn, type SegmentOptions } from './segment-options';
 
 export interface Summary {
@@ -24,7 +25,12 @@ export async function segmentJob(
   const result = await segment(sources, {
     ...{ marks, masks, partialMasks, boxes, spans, frames, threads, signal, onProgress },
     settings: settingsIn(options),
-    export: { folder: options.out, formats: options.export, overwrite: options.overwrite },
+    export: {
+      folder: options.out,
+      formats: options.export,
+      overwrite: options.overwrite,
+      ...exportOptionsIn(options),
+    },
   }).catch((error: unknown) => {
     throw error instanceof OutputExistsError
       ? new InputError(`${error.message} Add --overwrite to replace them.`)

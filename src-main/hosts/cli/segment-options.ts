@@ -4,11 +4,12 @@ import { DEFAULT_FORMATS, EXPORT_FORMATS } from '../../export/formats';
 import { LIMITS } from '../../limits';
 import type { FrameRange } from '../../project/schemas';
 import { settingsSchema, type Settings } from '../../segment/settings';
+import { type ExportFlags, finishFlags, unitFlags } from './export-flags';
 import { parseBox, parseRange, parseSpan, type BoxFlag, type SpanFlag } from './mark-flags';
 import { addSamplerOptions, numberOption } from './sampler-options';
 
 /** What `segment` and `batch` share. A setting is present only if it was given. */
-export interface SegmentOptions extends Partial<Settings> {
+export interface SegmentOptions extends ExportFlags, Partial<Settings> {
   readonly out: string;
   readonly marks?: string;
   readonly masks?: string;
@@ -72,7 +73,9 @@ export function addSegmentOptions(command: Command): Command {
         threshold,
       ),
       numberOption('--level <p>', 'the credible level of intervals (default: 0.95)', level),
+      ...unitFlags(),
     ],
+    'For all objects, or with ID: for one; each may be repeated:': finishFlags(),
     'Engine:': [
       numberOption(
         '--threads <n>',

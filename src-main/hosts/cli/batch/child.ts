@@ -1,6 +1,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import type { JobProgress } from '../../../pipeline/request';
+import { exportFlagsOf } from '../export-flags';
 import { markFlagsOf, rangeText } from '../mark-flags';
 import type { Message } from '../segment-command';
 import type { Summary } from '../segment-job';
@@ -32,6 +33,7 @@ export async function segmentInChild(
     source,
     ...flagsOf({ ...settingsIn(options), ...given }),
     ...markFlagsOf(options),
+    ...exportFlagsOf(options),
   ];
   const child = fork(process.argv[1], words, { stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
   let summary: Summary | undefined;

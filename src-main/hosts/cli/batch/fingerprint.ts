@@ -5,6 +5,7 @@ import { kindOf, listFolder } from '../../../media/folder';
 import { naming } from '../../../media/faults';
 import { isImageName } from '../../../media/formats';
 import { isProjectPath } from '../../../project/project-file';
+import { exportFlagsOf } from '../export-flags';
 import { markFlagsOf } from '../mark-flags';
 import { settingsIn, type SegmentOptions } from '../segment-options';
 
@@ -20,7 +21,13 @@ async function filesAt(path: string | undefined): Promise<string[]> {
 export async function fingerprintOf(source: string, options: SegmentOptions): Promise<string> {
   const settings = Object.entries(settingsIn(options)).sort();
   const hash = createHash('sha256').update(
-    JSON.stringify([settings, options.frames, [...options.export].sort(), ...markFlagsOf(options)]),
+    JSON.stringify([
+      settings,
+      options.frames,
+      [...options.export].sort(),
+      ...markFlagsOf(options),
+      ...exportFlagsOf(options),
+    ]),
   );
   for (const [role, path] of Object.entries({ source, marks: options.marks, masks: options.masks })) {
     for (const file of await filesAt(path)) {
