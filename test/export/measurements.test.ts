@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
+import { openClip } from '../../src-main/media/open-clip';
 import fixture from './fixtures/regionprops.json';
 import { exported, grid, sceneOf } from './support';
 
@@ -79,5 +81,19 @@ test('finished masks are what is measured', async () => {
     box_x: 2,
     box_width: 7,
     total_intensity: 217,
+  });
+});
+
+test('a TIFF stack carries the calibration, and gives it back when opened', async () => {
+  const calibration = {
+    pixelSize: { x: 0.325, y: 2.5, unit: 'µm' },
+    frameInterval: { value: 5, unit: 'min' },
+  };
+  const { folder } = await exported(['tiff'], { ...moving(), calibration });
+  const stack = await openClip(join(folder, 'tiff/masks.tif'));
+  await stack.close();
+  expect(stack).toMatchObject({
+    ...calibration,
+    pixelSize: { x: expect.closeTo(0.325, 6), y: expect.closeTo(2.5, 6), unit: 'µm' },
   });
 });
