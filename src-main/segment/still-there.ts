@@ -15,7 +15,7 @@ const REACH = 30;
 const LEAST_RADIUS = 12;
 const STEPS = 12;
 /** It is found where it differs from itself by less than this share of what it does at a typical place nearby. */
-const PLAIN_MATCH = 0.4;
+const PLAIN_MATCH = 0.5;
 /** Frames of an object that are looked at before its other omissions are let be. */
 const MOST_TRIES = 8;
 
