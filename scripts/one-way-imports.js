@@ -22,7 +22,15 @@ const FLOORS = [
 ];
 
 /** All that the interface takes from src-main beside types: these files run in a page. */
-const FOR_PAGES = ['hosts/client', 'marks/planes', 'project/rasterise', 'segment/planes', 'geometry'];
+const FOR_PAGES = [
+  'hosts/client',
+  'hosts/browser/codec',
+  'marks/planes',
+  'marks/polygon',
+  'project/rasterise',
+  'segment/planes',
+  'geometry',
+];
 
 const partsOf = (path) =>
   relative(ROOT, path)
@@ -43,6 +51,9 @@ function faultOf(from, to, { specifier, typesOnly }) {
       return;
     return `The interface imports the contract and pure helpers, and ${file} is neither.`;
   }
+  const runsInPage = (parts) => FOR_PAGES.includes(parts.slice(1).join('/'));
+  if (runsInPage(from) && !typesOnly && !runsInPage(to))
+    return 'This file runs in a page, and that one may not.';
   if (to[0] === 'src-renderer') return 'src-main does not import the interface.';
   if (to[0] !== 'src-main' || from[1] === to[1]) return;
   const [own, other] = [floorOf(from), floorOf(to)];

@@ -10,7 +10,7 @@ import {
   type ObjectMarks,
   type Prompt,
 } from './marks';
-import { EMPTY_STENCIL, subtract, type Stencil } from './stencil';
+import { contains, EMPTY_STENCIL, subtract, type Stencil } from './stencil';
 
 export function withObjectMarks(marks: ClipMarks, { span, ...rest }: ObjectMarks): ClipMarks {
   const object = { ...rest, ...(span && { span }) };
@@ -20,13 +20,15 @@ export function withObjectMarks(marks: ClipMarks, { span, ...rest }: ObjectMarks
   return { ...marks, objects: isEmpty ? others : [...others, object].sort((a, b) => a.id - b.id) };
 }
 
-function tidied({ paint, exclude, box, mask, omitted }: Prompt): Prompt | undefined {
+function tidied({ paint, exclude, box, mask, omitted, order = [] }: Prompt): Prompt | undefined {
+  const standing = order.filter((pixel) => contains(paint, pixel) || contains(exclude, pixel));
   const prompt = {
     ...(paint?.area && { paint }),
     ...(exclude?.area && { exclude }),
     ...(box && { box }),
     ...(mask && { mask }),
     ...(omitted && mask?.area === 0 && { omitted }),
+    ...(standing.length > 0 && { order: standing }),
   };
   return Object.keys(prompt).length > 0 ? prompt : undefined;
 }

@@ -16,6 +16,11 @@ export interface Prompt {
   readonly mask?: Stencil;
   /** The mask is empty only because a picture of several objects' masks lacked this one. */
   readonly omitted?: true;
+  /**
+   * One pixel of each gesture in `paint` and `exclude`, so that a later one need not undo an earlier one. `turn`
+   * rises over all of the object's frames. Marks from files have none.
+   */
+  readonly order?: readonly { readonly x: number; readonly y: number; readonly turn: number }[];
 }
 
 /** One object's finished result on one frame, which is served as it is. */
@@ -111,6 +116,9 @@ export function changedFrames(before: ClipMarks, after: ClipMarks): number[] {
 }
 
 /** Equal for prompts that say the same. */
-export function hashOfPrompt({ paint, exclude, box, mask }: Prompt = {}): string {
-  return [paint?.hash, exclude?.hash, box && [box.x, box.y, box.width, box.height], mask?.hash].join('/');
+export function hashOfPrompt({ paint, exclude, box, mask, order }: Prompt = {}): string {
+  const corners = box && [box.x, box.y, box.width, box.height];
+  return [paint?.hash, exclude?.hash, corners, mask?.hash, order?.map(({ x, y, turn }) => [x, y, turn])].join(
+    '/',
+  );
 }

@@ -1,9 +1,6 @@
-import type { Size } from '../geometry';
-import { stencilOf, type Stencil } from './stencil';
-
 /** Takes the pixels of a row whose centres lie from `left` up to `right`. */
 export type Cover = (row: number, left: number, right: number) => void;
-type Point = { readonly x: number; readonly y: number };
+export type Point = { readonly x: number; readonly y: number };
 
 /** The first pixel whose centre is at or past a coordinate, kept within 0..limit. */
 export const firstPixel = (at: number, limit: number): number =>
@@ -29,20 +26,4 @@ export function coverPolygon(points: readonly Point[], height: number, cover: Co
         winding += turn;
       });
   }
-}
-
-/** The pixels of a frame whose centres lie in a polygon. */
-export function polygonStencil(points: readonly Point[], frame: Size): Stencil {
-  const extent = (axis: keyof Point, limit: number): number[] => {
-    const pixels = points.map((point) => firstPixel(point[axis], limit));
-    const first = pixels.reduce((a, b) => Math.min(a, b), limit);
-    return [first, pixels.reduce((a, b) => Math.max(a, b), first) - first];
-  };
-  const [[x, width], [y, height]] = [extent('x', frame.width), extent('y', frame.height)];
-  const plane = new Uint8Array(width * height);
-  coverPolygon(points, frame.height, (row, left, right) => {
-    const start = (row - y) * width;
-    plane.fill(1, start + firstPixel(left - x, width), start + firstPixel(right - x, width));
-  });
-  return stencilOf(plane, { x, y, width, height });
 }

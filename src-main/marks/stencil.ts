@@ -128,6 +128,26 @@ export function intersection(a = EMPTY_STENCIL, b = EMPTY_STENCIL): Stencil {
 
 export const intersects = (a?: Stencil, b?: Stencil): boolean => intersection(a, b).area > 0;
 
+export function contains(
+  { box, runs }: Stencil = EMPTY_STENCIL,
+  { x, y }: { x: number; y: number },
+): boolean {
+  if (x < box.x || x >= box.x + box.width || y < box.y) return false;
+  let rest = (y - box.y) * box.width + x - box.x;
+  for (let i = 0; i < runs.length; i++) if ((rest -= runs[i]) < 0) return i % 2 === 1;
+  return false;
+}
+
+/** A pixel of a stencil that has some, from the middle of its middle row: a dot's centre. */
+export function middlePixel(stencil: Stencil): { x: number; y: number } {
+  let [rest, middle] = [stencil.area >> 1, { x: 0, y: 0 }];
+  forEachRow(stencil, (y, left, right) => {
+    if (rest >= 0) middle = { x: (left + right - 1) >> 1, y };
+    rest -= right - left;
+  });
+  return middle;
+}
+
 /** The mean column and row of the pixels; null if there are none. */
 export function centroidOf(stencil: Stencil): { x: number; y: number } | null {
   let [sumX, sumY] = [0, 0];

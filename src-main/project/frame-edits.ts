@@ -2,8 +2,17 @@
 import type { Box, Size } from '../geometry';
 import { InputError } from '../input-error';
 import { amendPrompt, amendPrompts, withBackground, withoutPaint, withPrompts } from '../marks/change';
-import { inSpan, marksOfObject, type ClipMarks, type ObjectMarks } from '../marks/marks';
-import { intersection, intersects, stencilOf, subtract, union, type Stencil } from '../marks/stencil';
+import { inSpan, marksOfObject, type ClipMarks, type ObjectMarks, type Prompt } from '../marks/marks';
+import {
+  contains,
+  intersection,
+  intersects,
+  middlePixel,
+  stencilOf,
+  subtract,
+  union,
+  type Stencil,
+} from '../marks/stencil';
 import { usesColourKey } from '../segment/settings';
 import { withMarks, type Content } from './content';
 import { requireObject } from './edits';
@@ -47,6 +56,13 @@ function requireOpen(content: Content, id: number, frame: number): void {
   }
 }
 
+/** An object's gestures on a frame, with one more that changes these pixels and replaces any among them. */
+function orderWith({ prompts }: ObjectMarks, frame: number, changed: Stencil): Prompt['order'] {
+  const turns = [...prompts.values()].flatMap(({ order = [] }) => order.map(({ turn }) => turn));
+  const earlier = prompts.get(frame)?.order?.filter((pixel) => !contains(changed, pixel)) ?? [];
+  return [...earlier, { ...middlePixel(changed), turn: 1 + Math.max(0, ...turns) }];
+}
+
 export function paint(content: Content, frame: number, pixels: Stencil, ink: number | 'background'): Content {
   const { marks } = content;
   if (ink === 'background') {
@@ -64,6 +80,7 @@ export function paint(content: Content, frame: number, pixels: Stencil, ink: num
   const next = amendPrompt(withoutPaint(marks, frame, added), ink, frame, ({ paint, exclude, mask }) => ({
     paint: union(paint, added),
     exclude: subtract(exclude, added),
+    order: orderWith(marksOfObject(marks, ink), frame, added),
     // Painting an object takes back that it is absent.
     mask: mask?.area ? mask : undefined,
   }));
@@ -71,9 +88,13 @@ export function paint(content: Content, frame: number, pixels: Stencil, ink: num
 }
 
 function excluded(marks: ClipMarks, frame: number, pixels: Stencil, id: number): ClipMarks {
+  const object = marksOfObject(marks, id);
+  const added = subtract(pixels, object.prompts.get(frame)?.exclude);
+  if (added.area === 0) return marks;
   return amendPrompt(marks, id, frame, ({ paint, exclude }) => ({
     paint: subtract(paint, pixels),
     exclude: union(exclude, pixels),
+    order: orderWith(object, frame, added),
   }));
 }
 

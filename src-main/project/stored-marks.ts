@@ -32,6 +32,10 @@ export const storedFrameSchema = namedFrameSchema.extend({
       box: boxSchema.optional(),
       mask: stencilSchema.optional(),
       omitted: z.literal(true).optional(),
+      order: z
+        .array(z.object({ x: count, y: count, turn: count }))
+        .readonly()
+        .optional(),
       lock: lockSchema.optional(),
     }),
   ),
@@ -70,7 +74,10 @@ export function storeMarks(
   for (const frame of background.keys()) entryOf(frame);
   for (const { id, prompts, locks } of objects) {
     for (const frame of new Set([...prompts.keys(), ...locks.keys()])) {
-      const [{ paint, exclude, box, mask, omitted } = {}, lock] = [prompts.get(frame), locks.get(frame)];
+      const [{ paint, exclude, box, mask, omitted, order } = {}, lock] = [
+        prompts.get(frame),
+        locks.get(frame),
+      ];
       entryOf(frame).objects.push({
         id,
         paint: paint && storeStencil(paint),
@@ -78,6 +85,7 @@ export function storeMarks(
         box: box && storeBox(box),
         mask: mask && storeStencil(mask),
         omitted,
+        order,
         lock: lock && storeLock(lock),
       });
     }
@@ -110,7 +118,7 @@ function restoreFrame(
   if (objects.some(({ box }) => box && box[2] * box[3] === 0)) throw misfit();
   return {
     background: background && stencilOf(background),
-    objects: objects.map(({ id, paint, exclude, box, mask, omitted, lock }) => ({
+    objects: objects.map(({ id, paint, exclude, box, mask, omitted, order, lock }) => ({
       id,
       prompt: {
         ...(paint && { paint: stencilOf(paint) }),
@@ -118,6 +126,7 @@ function restoreFrame(
         ...(box && { box: boxOf(box) }),
         ...(mask && { mask: stencilOf(mask) }),
         ...(omitted && { omitted }),
+        ...(order && { order }),
       },
       lock: lock && lockOf(lock),
     })),

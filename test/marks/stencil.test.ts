@@ -17,7 +17,9 @@ test('a stencil holds its pixels in the smallest box, and is known by them', () 
     expect(stencils.stencilOf(stencils.unpack(stencil), stencil.box)).toEqual(stencil);
     const pixels = [...a.keys()].filter((i) => a[i]);
     expect(stencil.area).toBe(pixels.length);
+    expect(a.map((_, i) => stencils.contains(stencil, { x: i % 7, y: Math.floor(i / 7) }))).toEqual(a);
     if (pixels.length === 0) return;
+    expect(stencils.contains(stencil, stencils.middlePixel(stencil))).toBe(true);
     const [xs, ys] = [pixels.map((i) => i % 7), pixels.map((i) => Math.floor(i / 7))];
     const [x, y] = [Math.min(...xs), Math.min(...ys)];
     expect(stencil.box).toEqual({ x, y, width: Math.max(...xs) + 1 - x, height: Math.max(...ys) + 1 - y });

@@ -143,3 +143,21 @@ test('an imported mask replaces the marks of its own objects, and leaves the oth
   expect(plane(after, 'mask')).toEqual([1, 1, 2, 2, 0, 0]);
   expect(plane(after, 'strokes')).toEqual([1, 0, 0, 0, 0, 0]);
 });
+
+test("an object's gestures are numbered over all its frames, and go with their pixels", () => {
+  const orderOf = (content, frame) =>
+    content.marks.objects[0].prompts.get(frame).order.map(({ x, turn }) => [x, turn]);
+  const painted = paint(paint(paint(newContent(), 0, 1, 1), 0, 3, 1, 2), 4, 5, 1);
+  expect([orderOf(painted, 0), orderOf(painted, 2)]).toEqual([
+    [
+      [0, 1],
+      [4, 3],
+    ],
+    [[1, 2]],
+  ]);
+  expect(orderOf(frames.exclude(painted, 0, pixels(0, 3), 1), 0)).toEqual([
+    [4, 3],
+    [1, 4],
+  ]);
+  expect(orderOf(paint(painted, 0, 1, 'erase'), 0)).toEqual([[4, 3]]);
+});

@@ -3,7 +3,7 @@ import { basename, parse, posix, sep, type ParsedPath } from 'node:path';
 import { z } from 'zod';
 import type { Size } from '../../geometry';
 import { InputError } from '../../input-error';
-import { polygonStencil } from '../../marks/polygon';
+import { polygonStencil } from '../../marks/polygon-stencil';
 import { stencilOf, union, unpack, type Stencil } from '../../marks/stencil';
 import { checkSameSize } from '../faults';
 import { groupBy } from '../group-by';

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
 import type { Size } from '../../geometry';
-import { polygonStencil } from '../../marks/polygon';
+import { polygonStencil } from '../../marks/polygon-stencil';
 import { stencilOf, type Stencil } from '../../marks/stencil';
 import { checkSameSize, checkSize, naming } from '../faults';
 import { stemOf } from '../natural-order';

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { parse } from 'yaml';
 import { z } from 'zod';
 import { InputError } from '../../input-error';
-import { polygonStencil } from '../../marks/polygon';
+import { polygonStencil } from '../../marks/polygon-stencil';
 import { readText } from '../../read-text';
 import { listFolder } from '../folder';
 import type { AnnotationContext, Instance } from './instances';
