@@ -49,11 +49,11 @@
     {#key clip.key}<Workspace bind:this={workspace} {clip} />{/key}
   {:else}
     <Welcome />
+    <Notices />
   {/if}
   {#each dialogs.open as each (each)}<each.component {...each.props} />{/each}
   {#if opening}<OpeningDialog name={opening} />{/if}
   <DropZone />
 {/if}
 {#if fault}<Disconnected text={fault} />{/if}
-<Notices />
 <Tooltip />

@@ -16,6 +16,7 @@ export { default as CircleAlert } from '@lucide/svelte/icons/circle-alert';
 export { default as CircleCheck } from '@lucide/svelte/icons/circle-check';
 export { default as CirclePlay } from '@lucide/svelte/icons/circle-play';
 export { default as Clock } from '@lucide/svelte/icons/clock';
+export { default as Copy } from '@lucide/svelte/icons/copy';
 export { default as Download } from '@lucide/svelte/icons/download';
 export { default as Eraser } from '@lucide/svelte/icons/eraser';
 export { default as Eye } from '@lucide/svelte/icons/eye';

@@ -236,6 +236,6 @@ export function isEnabled(id: CommandId, editor: Editor | null): boolean {
 
 export function perform(id: CommandId, editor: Editor | null): void {
   const command = COMMANDS[id];
-  if (!isEnabled(id, editor)) return;
-  void attempt(() => ('runAnywhere' in command ? command.runAnywhere() : command.run(editor!)));
+  if ('runAnywhere' in command) void attempt(command.runAnywhere);
+  else editor?.input.run(() => void (isEnabled(id, editor) && attempt(() => command.run(editor))));
 }

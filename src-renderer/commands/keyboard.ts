@@ -57,8 +57,10 @@ export function listenToKeys(currentEditor: () => Editor | null): () => void {
     // Otherwise the key would light a focus ring on whatever was clicked last.
     if (!reachedByKeyboard) (event.target as HTMLElement).blur();
     if (event.repeat && (action || !COMMANDS[id!].repeats)) return;
-    if (action) void attempt(action);
-    else perform(id!, editor);
+    if (!action) perform(id!, editor);
+    // Space acts at once, since its release does.
+    else if (chord === 'Space') action();
+    else editor.input.run(() => void attempt(action));
   }
 
   function up(event: KeyboardEvent): void {

@@ -1,14 +1,34 @@
+<!-- One that is `floating` may lie over the picture, so only its buttons take the pointer. -->
 <script lang="ts">
-  import { CircleAlert, Info } from '../icons';
+  import { CircleAlert, Copy, Info } from '../icons';
   import type { Snippet } from 'svelte';
 
-  const { kind, text, children }: { kind: 'info' | 'error'; text: string; children?: Snippet } = $props();
+  interface Props {
+    kind: 'info' | 'error';
+    text: string;
+    floating?: boolean;
+    children?: Snippet;
+  }
+
+  const { kind, text, floating = false, children }: Props = $props();
   const Icon = $derived(kind === 'error' ? CircleAlert : Info);
+  let paragraph: HTMLElement;
+
+  // The desktop app grants no permissions, and the newer clipboard interface asks for one.
+  function copy(): void {
+    getSelection()?.selectAllChildren(paragraph);
+    document.execCommand('copy');
+  }
 </script>
 
-<div class={['row', kind]} role={kind === 'error' ? 'alert' : 'status'}>
+<div class={['row', kind, { floating }]} role={kind === 'error' ? 'alert' : 'status'}>
   <Icon size={17} color="var(--tint)" />
-  <p class="grow message">{text}</p>
+  <p class="grow message" bind:this={paragraph}>{text}</p>
+  {#if floating && kind === 'error'}
+    <button class="icon-button" aria-label="Copy the message" data-tip="Copy" onclick={copy}>
+      <Copy size={15} />
+    </button>
+  {/if}
   {@render children?.()}
 </div>
 
@@ -22,7 +42,6 @@
     border-radius: 8px;
     background: var(--raised);
     box-shadow: var(--shadow);
-    pointer-events: auto;
   }
 
   .error {

@@ -6,7 +6,7 @@
   import { attempt, notices } from '../state/notices.svelte';
 
   const { object }: { object: ProjectObject } = $props();
-  const { tools } = getEditor();
+  const { tools, input: queue } = getEditor();
   const { id, name, color, hidden } = $derived(object);
   const isChosen = $derived(tools.object?.id === id);
   let isRenaming = $state(false);
@@ -22,7 +22,7 @@
   const remove = (): Promise<void> =>
     attempt(async () => {
       const deleted = name;
-      await link.session.deleteObject(id);
+      await queue.hold(() => link.session.deleteObject(id));
       notices.tell(`Deleted ${deleted} and its marks. Undo brings them back.`);
     });
 </script>

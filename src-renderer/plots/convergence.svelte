@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { CircleCheck, TriangleAlert } from '../icons';
+  import { CircleCheck, Info, TriangleAlert } from '../icons';
   import type { SpanDiagnostics } from '../engine';
   import { whole } from '../format';
   import { getEditor } from '../state/editor.svelte';
@@ -25,14 +25,17 @@
 
 <div class="summary">
   <p class="row">
-    {#if span.converged}
+    <!-- A tick only where nothing on screen speaks against it. -->
+    {#if span.converged && failed}
+      <TriangleAlert size={16} color="var(--warning)" />
+      <span class="grow">The chains agree here, but not everywhere.</span>
+      <button class="button" onclick={() => visit(failed)}>Where not?</button>
+    {:else if span.converged && isDrifting}
+      <Info size={16} color="var(--muted)" />
+      <span class="grow">The chains reach the same maps from different values of k or c.</span>
+    {:else if span.converged}
       <CircleCheck size={16} color="var(--good)" />
-      <span class="grow">
-        The chains agree on the maps{failed ? ' here' : ''}{isDrifting
-          ? ', though k or c has not settled'
-          : ''}.
-      </span>
-      {#if failed}<button class="button" onclick={() => visit(failed)}>Where not?</button>{/if}
+      <span class="grow">The chains agree.</span>
     {:else}
       <TriangleAlert size={16} color="var(--warning)" />
       <span class="grow">The chains have not converged, so the intervals may be off.</span>

@@ -4,9 +4,9 @@
   import { notices } from '../state/notices.svelte';
 </script>
 
-<div>
+<div class="floating">
   {#each notices.all as notice (notice)}
-    <Message {...notice}>
+    <Message {...notice} floating>
       {#if notice.kind === 'error'}
         <button class="icon-button" aria-label="Dismiss" onclick={() => notices.dismiss(notice)}>
           <X size={16} />
@@ -18,12 +18,11 @@
 
 <style>
   div {
-    position: fixed;
-    inset: auto 16px 164px;
+    position: absolute;
+    inset: auto 16px 40px;
     z-index: 1;
     display: grid;
     justify-items: center;
     gap: 8px;
-    pointer-events: none;
   }
 </style>

@@ -43,7 +43,6 @@
     border: 1px solid #f2b84b55;
     border-radius: 10px;
     background: #262420;
-    pointer-events: auto;
   }
 
   p {

@@ -13,7 +13,7 @@ const WHEEL_LIMIT = 160;
 const PINCH_GAIN = 4;
 
 /** Feeds a pane's mouse, pen and touch events to the editor's gestures. Two fingers zoom and pan. */
-export function pointerInput({ gestures, viewport }: Editor): Attachment<HTMLElement> {
+export function pointerInput({ gestures, viewport, input }: Editor): Attachment<HTMLElement> {
   return (element) => {
     const fingers = new Map<number, Sample>();
     let pressed: PointerEvent | null = null;
@@ -32,12 +32,13 @@ export function pointerInput({ gestures, viewport }: Editor): Attachment<HTMLEle
       // A hand that rests on the screen beside a pen is not a gesture.
       if (event.pointerType === 'touch' && pressed?.pointerType !== 'pen')
         fingers.set(event.pointerId, sampleOf(event));
-      if (fingers.size > 1) return gestures.cancel();
+      if (fingers.size > 1) return input.run(() => gestures.cancel());
       const button = BUTTONS[event.button];
       if (pressed || !button) return;
       pressed = event;
       element.setPointerCapture(event.pointerId);
-      gestures.press(sampleOf(event), button);
+      const sample = sampleOf(event);
+      input.run(() => gestures.press(sample, button));
     }
 
     function pinch(id: number, now: Sample): void {
@@ -59,14 +60,15 @@ export function pointerInput({ gestures, viewport }: Editor): Attachment<HTMLEle
       if (pressed && pressed.pointerId !== event.pointerId) return;
       // The positions between two screen refreshes keep a fast stroke round.
       const between = pressed ? (event.getCoalescedEvents?.() ?? []) : [];
-      for (const each of between.length > 0 ? between : [event]) gestures.move(sampleOf(each));
+      const samples = (between.length > 0 ? between : [event]).map(sampleOf);
+      input.run(() => samples.forEach((sample) => gestures.move(sample)));
     }
 
     function up(event: PointerEvent): void {
       fingers.delete(event.pointerId);
       if (pressed?.pointerId !== event.pointerId) return;
       pressed = null;
-      gestures.release();
+      input.run(() => gestures.release());
     }
 
     function wheel(event: WheelEvent): void {
@@ -87,7 +89,7 @@ export function pointerInput({ gestures, viewport }: Editor): Attachment<HTMLEle
     ];
     return () => {
       for (const remove of removals) remove();
-      if (pressed) gestures.release();
+      if (pressed) input.run(() => gestures.release());
     };
   };
 }

@@ -8,23 +8,24 @@
   import { attempt } from '../state/notices.svelte';
 
   const { scene } = getEditor();
-  const { run, project, recoveries } = $derived(link.state);
+  const { run, result, project, recoveries } = $derived(link.state);
 </script>
 
-<div class="messages">
+<div class="messages floating">
   <!-- Whoever opens a project from the file manager never sees the first screen. -->
   <Recoveries recoveries={recoveries.filter(({ path }) => path !== null && path === project?.path)} />
   {#if scene.error}
-    <Message kind="error" text={scene.error} />
+    <Message kind="error" text={scene.error} floating />
   {/if}
   {#if run.status === 'failed' && run.message !== scene.error}
-    <Message kind="error" text={run.message}>
+    <Message kind="error" text={run.message} floating>
       <button class="button" onclick={() => attempt(() => link.session.run())}>Try again</button>
     </Message>
   {/if}
-  {#if scene.status === 'stale'}
+  <!-- The session alone says what is out of date, here as in the top bar. Maps that lag behind it are loading. -->
+  {#if result.status[scene.frame] === 'stale'}
     <p class="row"><Clock size={14} /> Out of date</p>
-  {:else if scene.isLoading}<p class="loading">Loading the result…</p>{/if}
+  {:else if scene.isLoading || scene.status === 'stale'}<p class="loading">Loading the result…</p>{/if}
 </div>
 
 <style>
@@ -34,7 +35,6 @@
     display: grid;
     justify-items: center;
     gap: 8px;
-    pointer-events: none;
   }
 
   p {

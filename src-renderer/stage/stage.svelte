@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Notices from '../shell/notices.svelte';
   import type { PaneView } from '../state/display.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { splitGrid } from './camera';
@@ -25,6 +26,7 @@
     <Pane {view} isFirst={index === 0} />
   {/each}
   <StageMessages />
+  <Notices />
 </div>
 
 <style>

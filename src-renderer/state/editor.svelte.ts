@@ -5,6 +5,7 @@ import { Layers } from '../picture/layers.svelte';
 import { Gestures } from '../stage/gestures.svelte';
 import { Viewport } from '../stage/viewport.svelte';
 import { Display } from './display.svelte';
+import { InputQueue } from './input-queue';
 import { link } from './link.svelte';
 import { attempt, notices } from './notices.svelte';
 import { Playhead } from './playhead.svelte';
@@ -17,6 +18,7 @@ const FOCUS_DELAY = 100;
 /** Everything that the interface holds about one open clip. Make it while a component starts: it ends with it. */
 export class Editor {
   readonly display = new Display();
+  readonly input = new InputQueue();
   readonly playhead: Playhead;
   readonly scene: Scene;
   readonly layers: Layers;
@@ -62,8 +64,8 @@ export class Editor {
     if (frame !== null) this.playhead.go(frame);
   }
 
-  async addObject(): Promise<void> {
-    this.tools.choose(await link.session.addObject());
+  addObject(): Promise<void> {
+    return this.input.hold(async () => this.tools.choose(await link.session.addObject()));
   }
 
   /** Chooses the object with this id. The id just past the last makes a new one. */

@@ -51,7 +51,7 @@
   <span class="divider"></span>
   <span class="note numeric ellipsis stem" data-tip="The frame's name">{clip.stems[playhead.frame]}</span>
   <Readout />
-  {#if link.state.result.converged === false}
+  {#if link.state.result.complete && link.state.result.converged === false}
     <button
       class="button quiet warning"
       data-tip="The chains disagree, so the intervals may be off. Click for more."

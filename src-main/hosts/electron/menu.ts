@@ -95,13 +95,13 @@ export function buildMenu(state: MenuState, page: Page, clearRecent: () => void)
   ];
   return Menu.buildFromTemplate([
     ...(isMac ? [{ role: 'appMenu' } as const] : []),
-    { label: '&File', submenu: file },
-    { label: '&Edit', submenu: edit },
-    { label: '&Segment', submenu: segment },
-    { label: '&View', submenu: view },
+    { label: 'File', submenu: file },
+    { label: 'Edit', submenu: edit },
+    { label: 'Segment', submenu: segment },
+    { label: 'View', submenu: view },
     ...(isMac ? [{ role: 'windowMenu' } as const] : []),
     {
-      label: '&Help',
+      label: 'Help',
       role: 'help',
       submenu: [item('Keyboard Shortcuts', 'shortcuts', true, '?'), { role: 'about' }],
     },

@@ -26,6 +26,8 @@ function mirrorState(window: BrowserWindow, session: Session, page: Page): void 
       void session.calls.clearRecent().then(() => session.publisher.now());
     };
     Menu.setApplicationMenu(buildMenu(next, page, clearRecent));
+    // Outside macOS the page has the menus, and a bar would repeat them. Hidden, these keep the system's keys.
+    if (process.platform !== 'darwin') window.setMenuBarVisibility(false);
   };
   window.on('page-title-updated', (event) => event.preventDefault());
   session.publisher.listen({ changed, problem: console.error });
