@@ -11,7 +11,7 @@
   import Welcome from './shell/welcome.svelte';
   import Workspace from './shell/workspace.svelte';
   import { dialogs } from './state/dialogs.svelte';
-  import { open } from './state/files';
+  import { open } from './commands/files';
   import { link } from './state/link.svelte';
   import { attempt, notices } from './state/notices.svelte';
 

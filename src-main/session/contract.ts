@@ -92,6 +92,9 @@ export interface LaneResult {
   readonly doubt: Uint8Array;
 }
 
+/** The ids of two objects whose masks touch, the lower first. */
+export type Contact = readonly [number, number];
+
 /** A stale frame shows the result of earlier marks or settings, until a run reaches it. */
 export type FrameStatus = 'none' | 'stale' | 'fresh';
 
@@ -234,6 +237,8 @@ export interface Calls {
   maps(frame: number): Promise<FrameMaps | null>;
   /** For the plots: an entry for each of `count` frames from `first`, null where there is no result. */
   measurements(first: number, count: number): Promise<(readonly Measurement[] | null)[]>;
+  /** Likewise, for the places to check. */
+  contacts(first: number, count: number): Promise<(readonly Contact[] | null)[]>;
   /** Of the last finished run. */
   diagnostics(): Promise<readonly SpanDiagnostics[]>;
 
@@ -312,6 +317,7 @@ export type MenuCommand =
   | 'save-as'
   | 'import-masks'
   | 'import-masks-folder'
+  | 'import-partial-masks'
   | 'export'
   | 'close'
   | 'undo'
@@ -322,8 +328,9 @@ export type MenuCommand =
   | 'start-here'
   | 'end-here'
   | 'absent-here'
-  | 'lock-frame'
-  | 'lock-range'
+  | 'select-range'
+  | 'lock'
+  | 'lock-all'
   | 'solo'
   | 'merge'
   | 'split'

@@ -56,6 +56,7 @@ export const REQUESTS = {
   marks: z.tuple([frame]),
   maps: z.tuple([frame]),
   measurements: z.tuple([frame, z.int().min(0)]),
+  contacts: z.tuple([frame, z.int().min(0)]),
   diagnostics: none,
   paint: z.tuple([frame, shapeSchema, inkSchema]),
   exclude: z.tuple([frame, shapeSchema, id]),

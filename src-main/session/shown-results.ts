@@ -1,12 +1,14 @@
 import type { FrameMaps, Measurement, Segmentation } from '../segment/result';
 import type { View } from '../segment/settings';
-import type { LaneResult, ResultInfo } from './contract';
+import { contactsIn } from './contacts';
+import type { Contact, LaneResult, ResultInfo } from './contract';
 
 interface Shown {
   readonly result: Segmentation;
   readonly fingerprint: string;
   readonly revision: number;
   measured?: { readonly view: View; readonly measurements: readonly Measurement[] };
+  touching?: { readonly threshold: number; readonly contacts: readonly Contact[] };
 }
 
 /** For each frame, the latest run that reached it. Frames keep an old result until they get a new one. */
@@ -93,7 +95,14 @@ export class ShownResults {
     const maps = await shown.result.maps(frame, view);
     // Measuring costs as much as making the maps, which come with it.
     shown.measured = { view, measurements: maps.measurements };
+    shown.touching = { threshold: view.threshold, contacts: maps.objects.length > 1 ? contactsIn(maps) : [] };
     return maps;
+  }
+
+  async contacts(frame: number, view: View): Promise<readonly Contact[] | null> {
+    const shown = this.frames[frame];
+    if (shown?.touching?.threshold !== view.threshold) await this.maps(frame, view);
+    return shown?.touching?.contacts ?? null;
   }
 
   async measure(frame: number, view: View): Promise<readonly Measurement[] | null> {

@@ -3,7 +3,8 @@ import type { Calls } from './contract';
 import { shownMarks } from './shown-marks';
 import type { Workspace } from './workspace';
 
-type Viewing = 'frame' | 'thumbnail' | 'marks' | 'maps' | 'measurements' | 'diagnostics' | 'setFocus';
+type Viewing =
+  'frame' | 'thumbnail' | 'marks' | 'maps' | 'measurements' | 'contacts' | 'diagnostics' | 'setFocus';
 type Editing =
   'addObject' | 'updateObject' | 'deleteObject' | 'updateSettings' | 'setCalibration' | 'undo' | 'redo';
 
@@ -16,20 +17,29 @@ export interface Access {
 }
 
 export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
+  /** One frame at a time, which leaves the other threads to the run. */
+  async function eachFrame<T>(
+    first: number,
+    count: number,
+    read: (workspace: Workspace, frame: number) => Promise<T>,
+  ): Promise<T[]> {
+    const workspace = current(first);
+    const rows = [];
+    for (let frame = first; frame < Math.min(first + count, workspace.clip.stems.length); frame++) {
+      rows.push(await read(workspace, frame));
+    }
+    return rows;
+  }
+
   return {
     frame: async (frame) => current(frame).frame(frame),
     thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
     marks: async (frame) => shownMarks(current(frame).content.marks, frame, current().clip),
     maps: async (frame) => current(frame).shown.maps(frame, current().view),
-    async measurements(first, count) {
-      const { shown, view, clip } = current(first);
-      const measured = [];
-      // One at a time, so that plots leave the other threads to the run.
-      for (let frame = first; frame < Math.min(first + count, clip.stems.length); frame++) {
-        measured.push(await shown.measure(frame, view));
-      }
-      return measured;
-    },
+    measurements: (first, count) =>
+      eachFrame(first, count, ({ shown, view }, frame) => shown.measure(frame, view)),
+    contacts: (first, count) =>
+      eachFrame(first, count, ({ shown, view }, frame) => shown.contacts(frame, view)),
     diagnostics: async () => current().shown.finished?.diagnostics ?? [],
     setFocus: async (frame) => void (current(frame).focus = frame),
   };

@@ -19,13 +19,16 @@ export function chordOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyPr
 const NAMES: Record<string, string> = {
   ArrowLeft: 'Left',
   ArrowRight: 'Right',
+  ArrowUp: 'Up',
+  ArrowDown: 'Down',
   ',': 'Comma',
   '.': 'Full stop',
 };
 const MAC_NAMES: Record<string, string> = { Ctrl: '⌘', Alt: '⌥' };
 
+export const isMac = (): boolean => navigator.userAgent.includes('Macintosh');
+
 /** A chord as it is printed on this machine's keys. */
 export function keyCaption(chord: string): string {
-  const isMac = navigator.userAgent.includes('Macintosh');
-  return chord.replace(/[\w,.]+/g, (name) => NAMES[name] ?? (isMac ? MAC_NAMES[name] : undefined) ?? name);
+  return chord.replace(/[\w,.]+/g, (name) => NAMES[name] ?? (isMac() ? MAC_NAMES[name] : undefined) ?? name);
 }

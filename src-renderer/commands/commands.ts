@@ -4,23 +4,15 @@ import RangeDialog from '../dialogs/range-dialog.svelte';
 import ShortcutsDialog from '../dialogs/shortcuts-dialog.svelte';
 import type { MenuCommand } from '../engine';
 import { baseName } from '../format';
+import { mostDoubtfulFrame } from '../review/doubt';
 import { dialogs } from '../state/dialogs.svelte';
 import type { Editor } from '../state/editor.svelte';
-import * as files from '../state/files';
+import * as files from './files';
 import { link } from '../state/link.svelte';
 import { attempt, notices } from '../state/notices.svelte';
 import type { Tool } from '../state/tools.svelte';
-
-export type Command = {
-  readonly label: string;
-  /** As `chordOf` writes them. The first is the one that is shown. */
-  readonly keys?: readonly string[];
-  /** Whether holding the key down repeats it. */
-  readonly repeats?: boolean;
-} & (
-  | { readonly runAnywhere: () => unknown }
-  | { readonly run: (editor: Editor) => unknown; readonly when?: (editor: Editor) => unknown }
-);
+import type { Command } from './command';
+import { OBJECT_COMMANDS } from './object-commands';
 
 const tool = (id: Tool, label: string, key: string): Command => ({
   label,
@@ -42,14 +34,30 @@ const toMarked = (direction: 1 | -1, label: string, key: string): Command => ({
   run: (editor) => editor.playhead.go(editor.markedNeighbour(direction)!),
 });
 
+const toCheck = (direction: 1 | -1, label: string, key: string): Command => ({
+  label,
+  keys: [key],
+  when: ({ review }) => review.places.length > 0,
+  run: ({ review }) => review.step(direction),
+});
+
+/** Goes to the top of the doubt curve, and chooses the object that the doubt is about. */
+function goToDoubt({ playhead, tools }: Editor): void {
+  const { result, laneResults } = link.state;
+  const frame = mostDoubtfulFrame(result.doubt)!;
+  const [worst] = [...laneResults].sort((a, b) => b.doubt[frame] - a.doubt[frame]);
+  if (worst?.doubt[frame]) tools.choose(worst.id);
+  playhead.go(frame);
+}
+
 const saving = (save: () => Promise<boolean>) => async (): Promise<void> => {
   if (await save()) notices.tell(`Saved ${baseName(link.state.project?.path ?? '')}`);
 };
 
 const importing =
-  (purpose: 'masks-files' | 'masks-folder') =>
+  (purpose: 'masks-files' | 'masks-folder', partial = false) =>
   async ({ playhead }: Editor): Promise<void> => {
-    const frames = await files.importMasks(purpose, playhead.frame);
+    const frames = await files.importMasks(purpose, playhead.frame, partial);
     if (frames.length > 0 && !frames.includes(playhead.frame)) playhead.go(frames[0]);
   };
 
@@ -80,6 +88,7 @@ const FILES = {
   'save-as': { label: 'Save as…', keys: ['Ctrl+Shift+S'], run: saving(files.saveAs) },
   'import-masks': { label: 'Import masks…', keys: ['Ctrl+I'], run: importing('masks-files') },
   'import-masks-folder': { label: 'Import a folder of masks…', run: importing('masks-folder') },
+  'import-partial-masks': { label: 'Import masks of some objects…', run: importing('masks-files', true) },
   export: { label: 'Export…', keys: ['Ctrl+E'], run: ({ clip }) => dialogs.show(ExportDialog, { clip }) },
   close: { label: 'Close', run: files.close },
   shortcuts: {
@@ -90,10 +99,17 @@ const FILES = {
 } satisfies Record<string, Command>;
 
 const MARKING = {
+  select: tool('select', 'Select', 'W'),
   brush: tool('brush', 'Brush', 'B'),
   eraser: tool('eraser', 'Eraser', 'E'),
   lasso: tool('lasso', 'Lasso fill', 'L'),
   polygon: tool('polygon', 'Polygon fill', 'P'),
+  'hand-edit': {
+    label: 'Edit by hand',
+    keys: ['T'],
+    toggle: { label: 'Stop editing by hand', isOn: ({ tools }) => tools.byHand },
+    run: ({ tools }) => tools.editByHand(!tools.byHand),
+  },
   swap: {
     label: 'Swap object and background',
     keys: ['X'],
@@ -101,7 +117,6 @@ const MARKING = {
   },
   smaller: { label: 'Smaller brush', keys: ['['], repeats: true, run: ({ tools }) => tools.resize(-1) },
   larger: { label: 'Larger brush', keys: [']'], repeats: true, run: ({ tools }) => tools.resize(1) },
-  'add-object': { label: 'Add object', keys: ['N'], run: (editor) => editor.addObject() },
   'accept-result': {
     label: 'Accept as key frame',
     keys: ['K'],
@@ -128,10 +143,10 @@ const MARKING = {
     when: () => link.state.project?.redo,
     run: (editor) => editor.travel('redo'),
   },
+  // During a run too: one that would stop at this frame then goes on through the clip.
   run: {
     label: 'Run',
     keys: ['R'],
-    when: () => link.state.run.status !== 'running',
     run: () => link.session.run(),
   },
   'cancel-run': {
@@ -160,9 +175,11 @@ const MOVING = {
   'go-to-doubt': {
     label: 'Go to the most doubtful frame',
     keys: ['D'],
-    when: () => link.state.result.suggestedFrame !== null,
-    run: ({ playhead }) => playhead.go(link.state.result.suggestedFrame!),
+    when: () => mostDoubtfulFrame(link.state.result.doubt) !== null,
+    run: goToDoubt,
   },
+  'next-check': toCheck(1, 'Next place to check', 'J'),
+  'previous-check': toCheck(-1, 'Previous place to check', 'Shift+J'),
 } satisfies Record<string, Command>;
 
 const SEEING = {
@@ -204,21 +221,28 @@ const SEEING = {
   },
 } satisfies Record<string, Command>;
 
-export type CommandId = keyof typeof FILES | keyof typeof MARKING | keyof typeof MOVING | keyof typeof SEEING;
+export type CommandId =
+  | keyof typeof FILES
+  | keyof typeof MARKING
+  | keyof typeof OBJECT_COMMANDS
+  | keyof typeof MOVING
+  | keyof typeof SEEING;
 
 export const COMMANDS: Record<CommandId | MenuCommand, Command> = {
   ...FILES,
   ...MARKING,
+  ...OBJECT_COMMANDS,
   ...MOVING,
   ...SEEING,
 };
 
 /** For the list of shortcuts, with the gestures that are not commands. */
 const GROUPS: Record<string, readonly Pick<Command, 'label' | 'keys'>[]> = {
-  Marking: [
-    ...Object.values(MARKING),
-    { label: 'Choose an object', keys: ['1 to 9'] },
-    { label: 'Paint the opposite', keys: ['Right button'] },
+  Marking: [...Object.values(MARKING), { label: 'Remove, or paint the opposite', keys: ['Right button'] }],
+  Objects: [
+    ...Object.values(OBJECT_COMMANDS),
+    { label: 'Choose by number', keys: ['1 to 9'] },
+    { label: 'Choose in the picture', keys: ['Ctrl+Click'] },
   ],
   Seeing: [
     ...Object.values(SEEING),
@@ -232,6 +256,18 @@ const GROUPS: Record<string, readonly Pick<Command, 'label' | 'keys'>[]> = {
 export function isEnabled(id: CommandId, editor: Editor | null): boolean {
   const command = COMMANDS[id];
   return 'runAnywhere' in command || (editor !== null && (!command.when || Boolean(command.when(editor))));
+}
+
+/** Undefined for a command that is no toggle. */
+export function isOn(id: CommandId, editor: Editor): boolean | undefined {
+  const command = COMMANDS[id];
+  return 'run' in command ? command.toggle?.isOn(editor) : undefined;
+}
+
+/** What the command would do now. */
+export function labelOf(id: CommandId, editor: Editor): string {
+  const command = COMMANDS[id];
+  return 'run' in command && command.toggle?.isOn(editor) ? command.toggle.label : command.label;
 }
 
 export function perform(id: CommandId, editor: Editor | null): void {

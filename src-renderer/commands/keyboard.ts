@@ -33,8 +33,12 @@ export function listenToKeys(currentEditor: () => Editor | null): () => void {
 
   /** The keys whose meaning depends on what the pointer is doing, and the digits. */
   function editingAction(editor: Editor, chord: string): (() => unknown) | null {
-    const { gestures } = editor;
-    if (chord === 'Escape') return () => gestures.cancel();
+    const { gestures, playhead } = editor;
+    if (chord === 'Escape')
+      return () => {
+        gestures.cancel();
+        playhead.anchor = null;
+      };
     if (chord === 'Enter' && gestures.draft) return () => gestures.closeDraft();
     if (['Backspace', 'Delete', 'Ctrl+Z'].includes(chord) && gestures.draft)
       return () => gestures.removeCorner();

@@ -1,7 +1,7 @@
 <!-- A button for a command: an icon alone, or with a `look` also a text. Its tooltip tells the key. -->
 <script lang="ts">
   import type { Icon as IconType } from '../icons';
-  import { COMMANDS, isEnabled, perform, type CommandId } from '../commands/commands';
+  import { COMMANDS, isEnabled, isOn, labelOf, perform, type CommandId } from '../commands/commands';
   import { getEditor } from '../state/editor.svelte';
 
   interface Props {
@@ -31,8 +31,8 @@
 <button
   class={look ? ['button', look] : 'icon-button'}
   aria-label={label}
-  aria-pressed={pressed}
-  data-tip={tip}
+  aria-pressed={pressed ?? isOn(id, editor)}
+  data-tip={isOn(id, editor) ? labelOf(id, editor) : tip}
   data-keys={COMMANDS[id].keys?.[0]}
   disabled={!isEnabled(id, editor)}
   onclick={() => perform(id, editor)}

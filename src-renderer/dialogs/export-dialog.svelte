@@ -9,7 +9,7 @@
   import type { ClipInfo } from '../engine';
   import { counted, messageOf, percent } from '../format';
   import type { Answering } from '../state/dialogs.svelte';
-  import { choosePaths } from '../state/files';
+  import { choosePaths } from '../commands/files';
   import { link } from '../state/link.svelte';
   import { attempt } from '../state/notices.svelte';
   import Dialog from './dialog.svelte';

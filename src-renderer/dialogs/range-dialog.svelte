@@ -2,7 +2,7 @@
   import type { OpenTarget, Purpose } from '../engine';
   import { counted } from '../format';
   import type { Answering } from '../state/dialogs.svelte';
-  import { choosePaths } from '../state/files';
+  import { choosePaths } from '../commands/files';
   import { attempt } from '../state/notices.svelte';
   import Dialog from './dialog.svelte';
 

@@ -10,7 +10,7 @@
   const { groups, answer }: Props = $props();
 </script>
 
-<Dialog title="Keyboard shortcuts" width={940} onsubmit={() => answer()} oncancel={() => answer()}>
+<Dialog title="Keyboard shortcuts" width={1180} onsubmit={() => answer()} oncancel={() => answer()}>
   <div class="columns">
     {#each Object.entries(groups) as [name, commands] (name)}
       <section>
@@ -31,8 +31,8 @@
 
 <style>
   .columns {
-    columns: 3;
-    column-gap: 36px;
+    columns: 4 230px;
+    column-gap: 30px;
   }
 
   section {

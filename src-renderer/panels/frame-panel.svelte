@@ -1,31 +1,57 @@
 <script lang="ts">
   import { Check, X } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
+  import { doubtInWords, gradeOf } from '../review/doubt';
   import { getEditor } from '../state/editor.svelte';
+  import { covers, doubtAt, existsOn } from '../state/lanes';
   import { link } from '../state/link.svelte';
 
-  const { scene } = getEditor();
-  const doubt = $derived(link.state.result.doubt[scene.frame]);
+  const { scene, tools } = getEditor();
+
   const marks = $derived.by(() => {
-    const { mask, strokes } = scene.marks ?? {};
-    if (mask) return strokes ? 'Key mask and strokes' : 'Key mask';
-    return strokes ? 'Strokes' : 'No marks';
+    const { mask, strokes, boxes, excluded } = scene.marks ?? {};
+    const kinds = [mask && 'key mask', boxes && 'box', (strokes || excluded) && 'paint'].filter(Boolean);
+    return kinds.length > 0 ? `Marks: ${kinds.join(', ')}` : 'No marks';
+  });
+
+  /** How the chosen object stands on this frame, and what to do about it. */
+  const standing = $derived.by((): { verdict: string; advice: string; level?: string } => {
+    const { frame } = scene;
+    const { lane } = tools;
+    if (!lane) return { verdict: 'No object', advice: 'Press N to add one.' };
+    if (covers(lane.locks, frame))
+      return { verdict: 'Locked', advice: 'Nothing changes it until it is unlocked.' };
+    if (!existsOn(lane, frame))
+      return frame < lane.span!.first
+        ? { verdict: 'Not yet started', advice: `It starts on frame ${lane.span!.first}.` }
+        : { verdict: 'Ended', advice: `Its last frame is ${lane.span!.last}.` };
+    if (covers(lane.absent, frame)) return { verdict: 'Absent', advice: 'Press A if it is here after all.' };
+    const result = link.state.laneResults.find(({ id }) => id === lane.id);
+    const doubt = result ? doubtAt(result, frame) : null;
+    if (doubt === null && lane.keys.length === 0)
+      return { verdict: 'Not marked yet', advice: 'Click on it in the picture.' };
+    if (link.state.result.status[frame] !== 'fresh') return { verdict: 'Waiting for a run', advice: '' };
+    if (doubt === null)
+      return { verdict: 'Not found', advice: 'Click on it if it is here.', level: 'raised' };
+    const { verdict, advice, level } = gradeOf(doubt);
+    return { verdict, level, advice: `${doubtInWords(doubt)}. ${advice}` };
   });
 </script>
 
-<p class="row muted" data-testid="frame-summary">
-  <span class="grow">{marks}</span>
-  {#if typeof doubt === 'number'}<span class="numeric" data-tip="From 0 (sure) to 1">
-      Doubt {doubt.toFixed(2)}
-    </span>{/if}
-</p>
-<div class="row">
+<div data-testid="frame-summary">
+  <p class="row">
+    <b class={['numeric', standing.level]}>{standing.verdict}</b>
+    <span class="grow note ellipsis marks">{marks}</span>
+  </p>
+  <p class="note advice">{standing.advice}</p>
+</div>
+<div class="row buttons">
   <CommandButton
     id="accept-result"
     icon={Check}
     size={14}
     look="plain"
-    tip="Keep this frame's mask as it is, and track from it"
+    tip="Keep this frame's masks as they are, and track from them"
   />
   <CommandButton
     id="clear-frame"
@@ -33,12 +59,33 @@
     size={14}
     look="plain"
     text="Clear"
-    tip="Remove this frame's strokes and key mask"
+    tip="Remove this frame's marks"
   />
 </div>
 
 <style>
-  div :global(button) {
+  b {
+    font-weight: 600;
+  }
+
+  .raised {
+    color: var(--warning);
+  }
+
+  .high {
+    color: var(--danger);
+  }
+
+  .marks {
+    text-align: right;
+  }
+
+  /* Two lines' room, so that the panels below stay still during playback. */
+  .advice {
+    min-height: 2.9em;
+  }
+
+  .buttons :global(button) {
     flex: auto;
     padding: 0 8px;
   }

@@ -1,17 +1,19 @@
 <script lang="ts">
-  import { Eye, EyeOff, Pencil, Trash2 } from '../icons';
-  import type { ProjectObject } from '../engine';
+  import { Eye, EyeOff, Focus, Pencil, Trash2 } from '../icons';
+  import { COMMANDS } from '../commands/commands';
+  import type { ObjectChange, ProjectObject } from '../engine';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
   import { attempt, notices } from '../state/notices.svelte';
 
   const { object }: { object: ProjectObject } = $props();
-  const { tools, input: queue } = getEditor();
+  const { tools, display, input: queue } = getEditor();
   const { id, name, color, hidden } = $derived(object);
   const isChosen = $derived(tools.object?.id === id);
+  const isSolo = $derived(isChosen && display.solo);
   let isRenaming = $state(false);
 
-  const update = (change: Partial<ProjectObject>): Promise<void> =>
+  const update = (change: ObjectChange): Promise<void> =>
     attempt(() => link.session.updateObject(id, change));
 
   function finishRenaming(text: string): void {
@@ -27,7 +29,7 @@
     });
 </script>
 
-<li class="row" class:chosen={isChosen}>
+<div class="row" class:chosen={isChosen}>
   <input
     type="color"
     aria-label="Colour of {name}"
@@ -59,6 +61,7 @@
       ondblclick={() => (isRenaming = true)}
     >
       <span class="note numeric">{id}</span><span class="ellipsis">{name}</span>
+      {#if object.class}<span class="note ellipsis class">{object.class}</span>{/if}
     </button>
   {/if}
   <button
@@ -73,6 +76,16 @@
     <Trash2 size={14} />
   </button>
   <button
+    class="icon-button extra"
+    aria-label="Solo {name}"
+    aria-pressed={isSolo}
+    data-tip="Solo: show this object alone"
+    data-keys={COMMANDS.solo.keys?.[0]}
+    onclick={() => ((display.solo = !isSolo), tools.choose(id))}
+  >
+    <Focus size={14} />
+  </button>
+  <button
     class="icon-button"
     aria-label="{hidden ? 'Show' : 'Hide'} {name}"
     data-tip={hidden ? 'Show' : 'Hide. It is still tracked and exported.'}
@@ -80,21 +93,21 @@
   >
     {#if hidden}<EyeOff size={15} />{:else}<Eye size={15} />{/if}
   </button>
-</li>
+</div>
 
 <style>
-  li {
+  div {
     gap: 0;
-    height: 32px;
+    height: 100%;
     padding: 0 3px 0 2px;
     border-radius: var(--radius);
   }
 
-  li:hover {
+  div:hover {
     background: var(--raised);
   }
 
-  li.chosen {
+  div.chosen {
     background: var(--accent-soft);
   }
 
@@ -123,6 +136,10 @@
     padding-left: 4px;
   }
 
+  .class {
+    flex: 0 100 auto;
+  }
+
   .name:hover:enabled {
     background: none;
   }
@@ -133,10 +150,10 @@
   }
 
   .icon-button {
-    width: 26px;
+    width: 24px;
   }
 
-  li:not(:hover, :focus-within, .chosen) .extra {
+  div:not(:hover, :focus-within, .chosen) .extra {
     opacity: 0;
   }
 </style>

@@ -1,13 +1,23 @@
 <script lang="ts">
   import { ChevronRight } from '../icons';
-  import type { Snippet } from 'svelte';
+  import { untrack, type Snippet } from 'svelte';
 
-  const { title, open = false, children }: { title: string; open?: boolean; children: Snippet } = $props();
+  interface Props {
+    title: string;
+    /** How many things it holds, to be seen while it is closed too. */
+    count?: number;
+    open?: boolean;
+    children: Snippet;
+  }
+
+  const { title, count, open = false, children }: Props = $props();
+  let isOpen = $state(untrack(() => open));
 </script>
 
-<details {open}>
+<details bind:open={isOpen}>
   <summary class="row">
     <h2 class="grow">{title}</h2>
+    {#if count}<span class="note numeric">{count}</span>{/if}
     <ChevronRight size={15} color="var(--muted)" />
   </summary>
   <div>{@render children()}</div>

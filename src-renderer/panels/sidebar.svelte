@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
   import AdvancedPanel from './advanced-panel.svelte';
   import ColourKeyPanel from './colour-key-panel.svelte';
@@ -7,14 +8,17 @@
   import ObjectsPanel from './objects-panel.svelte';
   import Panel from './panel.svelte';
   import ResultPanel from './result-panel.svelte';
+  import ReviewPanel from './review-panel.svelte';
   import TonePanel from './tone-panel.svelte';
 
+  const { review } = getEditor();
   const startsKeyed = untrack(() => link.state.settings.keyColor !== undefined);
 </script>
 
 <aside aria-label="Objects and settings">
   <Panel title="Objects" open><ObjectsPanel /></Panel>
   <Panel title="This frame" open><FramePanel /></Panel>
+  <Panel title="To check" count={review.places.length + review.warnings.length} open><ReviewPanel /></Panel>
   <Panel title="Result" open><ResultPanel /></Panel>
   <Panel title="Brightness and contrast"><TonePanel /></Panel>
   <Panel title="Colour key" open={startsKeyed}><ColourKeyPanel /></Panel>

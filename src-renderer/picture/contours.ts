@@ -8,16 +8,16 @@ const RIGHT_X = [0, -1, -1, 0];
 const RIGHT_Y = [0, 0, -1, -1];
 
 /**
- * The edges of the pixels that hold `id`, in a plane that covers `box`. Each closed loop lists its corners
+ * The edges of each id's pixels, in a plane that covers `box`. Each closed loop lists its corners
  * as x, y, x, y... in the frame's coordinates, with the object on its right.
  */
-export function contoursOf(ids: Uint8Array, box: Box, id: number): number[][] {
+export function contoursOf(ids: Uint8Array, box: Box): Map<number, number[][]> {
   const { width, height } = box;
-  const inside = (x: number, y: number): boolean =>
-    x >= 0 && y >= 0 && x < width && y < height && ids[y * width + x] === id;
   const topIsTraced = new Uint8Array(ids.length);
 
-  function trace(startX: number, startY: number): number[] {
+  function trace(id: number, startX: number, startY: number): number[] {
+    const inside = (x: number, y: number): boolean =>
+      x >= 0 && y >= 0 && x < width && y < height && ids[y * width + x] === id;
     const corners: number[] = [];
     let [x, y, heading] = [startX, startY, 0];
     do {
@@ -33,10 +33,12 @@ export function contoursOf(ids: Uint8Array, box: Box, id: number): number[][] {
     return corners;
   }
 
-  const loops: number[][] = [];
-  for (let i = ids.indexOf(id); i >= 0 && i < ids.length; i++) {
-    if (ids[i] !== id || (i >= width && ids[i - width] === id) || topIsTraced[i]) continue;
-    loops.push(trace(i % width, Math.floor(i / width)));
+  const loops = new Map<number, number[][]>();
+  for (let i = 0; i < ids.length; i++) {
+    const id = ids[i];
+    if (id === 0 || (i >= width && ids[i - width] === id) || topIsTraced[i]) continue;
+    if (!loops.has(id)) loops.set(id, []);
+    loops.get(id)!.push(trace(id, i % width, Math.floor(i / width)));
   }
   return loops;
 }

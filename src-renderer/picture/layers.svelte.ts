@@ -1,19 +1,25 @@
 import { BACKGROUND, type Box } from '../engine';
+import { indexIn, type Point } from '../geometry';
 import type { Display } from '../state/display.svelte';
+import { covers } from '../state/lanes';
 import { link } from '../state/link.svelte';
 import type { Scene } from '../state/scene.svelte';
+import type { Tools } from '../state/tools.svelte';
 import { Bitmap } from './bitmap';
 import { BACKGROUND_INK, INTERVAL_SCALES, pixelOf, PROBABILITY_SCALE } from './colours';
 import { contoursOf } from './contours';
-import { boxAround, colourIn, levelsIn, maskIn } from './maps';
+import { boxAround, colourIn, cropTo, levelsIn, maskIn, withObjectsOf } from './maps';
 import { desaturate, develop } from './tone';
 
 /** A new wrapper for each new content, since the bitmap itself is reused. */
 export type Layer = { readonly bitmap: Bitmap } | null;
 
 export interface Outline {
+  readonly id: number;
   readonly path: Path2D;
   readonly color: string;
+  /** The top of its main part. */
+  readonly top: Point;
 }
 
 /** The parts of the picture on screen. Each is made when a view needs it, and again only as its inputs change. */
@@ -23,10 +29,15 @@ export class Layers {
   constructor(
     private readonly scene: Scene,
     private readonly display: Display,
+    private readonly tools: Tools,
     private readonly frameBox: Box,
   ) {}
 
-  readonly shownObjects = $derived(link.state.objects.filter(({ hidden }) => !hidden));
+  readonly shownObjects = $derived.by(() =>
+    link.state.objects.filter(({ id, hidden }) =>
+      this.display.solo ? id === this.tools.object?.id : !hidden,
+    ),
+  );
 
   /** The pixel for each value of a mask or of strokes; transparent for a hidden object. */
   readonly palette = $derived.by(() => {
@@ -37,10 +48,31 @@ export class Layers {
   });
 
   // Hidden objects still claim their pixels, as they do in an export.
-  private readonly maps = $derived.by(() => this.scene.maps ?? []);
+  private readonly maps = $derived.by(() => this.scene.maps?.objects ?? []);
   readonly shownMaps = $derived(this.maps.filter(({ id }) => this.palette[id] !== 0));
-  private readonly box = $derived(boxAround(this.maps));
-  private readonly ids = $derived(this.maskOf('probability'));
+  /** A key mask stands in for its objects' result until that has taken it up, so an edit by hand shows at once. */
+  private readonly standIn = $derived.by(() =>
+    this.scene.status === 'stale' ? this.scene.marks?.mask : undefined,
+  );
+  private readonly box = $derived.by(() => (this.standIn ? this.frameBox : boxAround(this.maps)));
+
+  /** The session's mask. While the threshold is being moved it is cut here, for all but the locked objects. */
+  private readonly computed = $derived.by(() => {
+    const { maps, frame } = this.scene;
+    if (!maps) return new Uint8Array(0);
+    const own = cropTo(this.box, maps.ids, maps.width);
+    if (maps.threshold === this.display.threshold) return own;
+    const locked = link.state.lanes.filter(({ locks }) => covers(locks, frame)).map(({ id }) => id);
+    return withObjectsOf(this.maskOf('probability'), own, locked);
+  });
+
+  private readonly ids = $derived.by(() => {
+    if (!this.standIn) return this.computed;
+    const keyed = link.state.lanes
+      .filter(({ keys }) => keys.some(({ frame, kind }) => frame === this.scene.frame && kind === 'mask'))
+      .map(({ id }) => id);
+    return withObjectsOf(this.computed, this.standIn, keyed);
+  });
 
   readonly photo = $derived.by(() => {
     const { picture } = this.scene;
@@ -74,6 +106,12 @@ export class Layers {
   readonly inner = $derived(this.outlinesOf(this.maskOf('lower')));
   readonly outer = $derived(this.outlinesOf(this.maskOf('upper')));
 
+  /** The id of the object that is shown at a point, if any. */
+  objectAt(point: Point): number | null {
+    const id = this.ids[indexIn(this.box, point) ?? -1];
+    return id && this.palette[id] !== 0 ? id : null;
+  }
+
   private maskOf(plane: 'probability' | 'lower' | 'upper'): Uint8Array {
     return maskIn(this.box, this.maps, this.display.threshold, plane);
   }
@@ -90,14 +128,19 @@ export class Layers {
   }
 
   private outlinesOf(mask: Uint8Array): Outline[] {
-    return this.shownObjects.map(({ id, color }) => {
+    const contours = contoursOf(mask, this.box);
+    return this.shownObjects.flatMap(({ id, color }) => {
+      const loops = contours.get(id);
+      if (!loops) return [];
       const path = new Path2D();
-      for (const loop of contoursOf(mask, this.box, id)) {
+      for (const loop of loops) {
         path.moveTo(loop[0], loop[1]);
         for (let i = 2; i < loop.length; i += 2) path.lineTo(loop[i], loop[i + 1]);
         path.closePath();
       }
-      return { path, color };
+      // A loop starts and ends on its top edge.
+      const longest = loops.reduce((a, b) => (b.length > a.length ? b : a));
+      return { id, path, color, top: { x: (longest[0] + longest.at(-2)!) / 2, y: longest[1] } };
     });
   }
 }

@@ -26,6 +26,23 @@ export function maskIn(
   return labelPixels(moved, box, threshold, plane);
 }
 
+/** The part within `box` of a plane that covers a frame of this width. */
+export function cropTo(box: Box, plane: Uint8Array, width: number): Uint8Array {
+  const part = new Uint8Array(box.width * box.height);
+  for (let row = 0; row < box.height; row++) {
+    const start = (box.y + row) * width + box.x;
+    part.set(plane.subarray(start, start + box.width), row * box.width);
+  }
+  return part;
+}
+
+/** A mask in which the objects with these ids have the pixels that `other` gives them. */
+export function withObjectsOf(mask: Uint8Array, other: Uint8Array, ids: readonly number[]): Uint8Array {
+  const isTaken = new Uint8Array(256);
+  for (const id of ids) isTaken[id] = 1;
+  return mask.map((id, i) => (isTaken[other[i]] ? other[i] : isTaken[id] ? 0 : id));
+}
+
 /** For each pixel of `box`, the highest value of any object as a level from 0 to 255, reached at `top`. */
 export function levelsIn(
   box: Box,

@@ -1,13 +1,15 @@
 <script lang="ts">
   import { percent, whole } from '../format';
   import { getEditor } from '../state/editor.svelte';
+  import { followFrames } from '../state/follow-frames.svelte';
   import { link } from '../state/link.svelte';
   import Chart from './chart.svelte';
-  import { followMeasurements } from './measurements.svelte';
   import PathPlot from './path-plot.svelte';
 
   const { playhead, layers, tools } = getEditor();
-  const measurements = followMeasurements(playhead.count);
+  const measurements = followFrames(playhead.count, (first, count) =>
+    link.session.measurements(first, count),
+  );
   const frames = Array.from({ length: playhead.count }, (_, frame) => frame);
 
   const tracks = $derived(

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { FolderOpen } from '../icons';
   import { dialogs } from '../state/dialogs.svelte';
-  import { open } from '../state/files';
+  import { open } from '../commands/files';
   import { link } from '../state/link.svelte';
   import { attempt, notices } from '../state/notices.svelte';
 

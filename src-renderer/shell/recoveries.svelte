@@ -1,7 +1,7 @@
 <script lang="ts">
   import { History } from '../icons';
   import { counted } from '../format';
-  import { open } from '../state/files';
+  import { open } from '../commands/files';
   import type { Recovery } from '../engine';
   import { link } from '../state/link.svelte';
   import { attempt } from '../state/notices.svelte';

@@ -13,7 +13,8 @@
     if (run.status === 'failed') return 'Failed';
     if (result.complete) return 'Up to date';
     if (run.status === 'cancelled') return 'Cancelled';
-    return result.status.includes('stale') ? 'Out of date' : 'No result yet';
+    if (result.status.includes('stale')) return 'Out of date';
+    return result.status.includes('fresh') ? 'Not tracked yet' : 'No result yet';
   });
 </script>
 

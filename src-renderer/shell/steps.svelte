@@ -4,8 +4,11 @@
     'M-38 0c8 5 20 3 32 0c6-2 6-6 4-12c-3-9 3-16 11-16c7 0 11 4 12 9l10 4l-10 4c-1 3-3 5-2 8c7 16-5 29-24 29c-18 0-30-10-33-26z';
   const STEPS = [
     ['Open your footage', 'A folder of frames, a video or a TIFF stack. It never leaves this computer.'],
-    ['Paint on the object', 'A stroke or two on one frame. The mask spreads through the whole clip.'],
-    ['Check and export', 'The doubt curve shows where to look. Correct that frame, then export.'],
+    [
+      'Click on the object',
+      'Its mask appears, then follows it through the clip. A right-click takes a part away.',
+    ],
+    ['Check and export', 'Step through the places in doubt, correct them with a click, then export.'],
   ];
 </script>
 
@@ -30,15 +33,15 @@
         {#if index === 0}
           {#each [1, 0, -1] as place (place)}{@render frame(place * 14, place * -7, 0.92, false)}{/each}
         {:else if index === 1}
-          {@render frame(0, 0, 1.08, false)}
+          {@render frame(0, 0, 1.08, true)}
+          <circle cx="0" cy="14" r="4.5" fill="#8dbbff" stroke="#fff" stroke-width="1.5" />
           <path
-            d="M-21 14q14 7 26 0t7-28"
-            fill="none"
-            stroke="#8dbbff"
-            stroke-width="6"
-            stroke-linecap="round"
+            d="M4 18v20l5-5l4 9l4-2l-4-8h7z"
+            fill="#fff"
+            stroke="#17191d"
+            stroke-width="1.5"
+            stroke-linejoin="round"
           />
-          <circle cx="12" cy="-14" r="8" fill="none" stroke="#fff" stroke-width="1.5" />
         {:else}
           {#each [-1, 0, 1] as place (place)}{@render frame(place * 80, -16, 0.55, true)}{/each}
           <path

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { CirclePlay, FileBox, Film, FolderOpen, Scissors } from '../icons';
   import { perform } from '../commands/commands';
-  import { open } from '../state/files';
+  import { open } from '../commands/files';
   import { link } from '../state/link.svelte';
   import { attempt } from '../state/notices.svelte';
   import logo from '../../assets/icon.svg';
@@ -24,7 +24,7 @@
       <img src={logo} alt="" width="56" height="56" />
       <div class="grow">
         <h1>Eigenmask</h1>
-        <p class="muted">Paint a few strokes. Get a mask for every frame, and how sure it is.</p>
+        <p class="muted">Click on an object. Get its mask for every frame, and how sure it is.</p>
       </div>
       <span class="note">Version {version}</span>
     </header>

@@ -7,6 +7,7 @@
   import ToolOptions from '../stage/tool-options.svelte';
   import ToolRail from '../stage/tool-rail.svelte';
   import { Editor, setEditor } from '../state/editor.svelte';
+  import LaneDivider from '../timeline/lane-divider.svelte';
   import Timeline from '../timeline/timeline.svelte';
   import Transport from '../timeline/transport.svelte';
   import TopBar from './top-bar.svelte';
@@ -28,6 +29,7 @@
     <Sidebar />
   </main>
   <footer>
+    <LaneDivider />
     <Transport />
     <Timeline />
   </footer>

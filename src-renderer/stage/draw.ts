@@ -2,7 +2,9 @@ import { INTERVAL_SCALES, PROBABILITY_SCALE } from '../picture/colours';
 import type { Layer, Outline } from '../picture/layers.svelte';
 import type { PaneView } from '../state/display.svelte';
 import type { Editor } from '../state/editor.svelte';
+import { link } from '../state/link.svelte';
 import { originOf } from './camera';
+import { drawNumbers, drawPrompts, unitOf } from './draw-annotations';
 
 type Context = CanvasRenderingContext2D;
 
@@ -27,7 +29,7 @@ function drawOutlines(
   outlines: readonly Outline[],
   style: { width: number; opacity: number; colour?: string; dash?: number },
 ): void {
-  const unit = devicePixelRatio / context.getTransform().a;
+  const unit = unitOf(context);
   context.globalAlpha = style.opacity;
   context.lineWidth = style.width * unit;
   context.lineJoin = 'bevel';
@@ -58,8 +60,8 @@ function drawMap(context: Context, { clip }: Editor, layer: Layer, lowest: strin
 }
 
 function drawResult(context: Context, editor: Editor, view: PaneView): void {
-  const { layers, display, scene } = editor;
-  const fade = scene.status === 'stale' ? STALE_FADE : 1;
+  const { layers, display, scene, tools } = editor;
+  const fade = scene.status === 'stale' && !tools.byHand ? STALE_FADE : 1;
   const opacity = display.mapOpacity * fade;
   if (view === 'probability') drawMap(context, editor, layers.probability, PROBABILITY_SCALE.lowest, opacity);
   if (view === 'interval') {
@@ -100,10 +102,11 @@ export function drawPane(context: Context, editor: Editor, view: PaneView): void
   const isOnPhoto = view === 'overlay' || view === 'outline' || !scene.maps;
   drawLayer(context, isOnPhoto ? layers.photo : layers.greyPhoto, 1);
   if (scene.maps) drawResult(context, editor, view);
-  // A key mask stands in for the result until that has taken it up.
-  if (isOnPhoto && scene.status !== 'fresh')
-    drawLayer(context, layers.keyMask, display.overlayOpacity * STALE_FADE);
+  else drawLayer(context, layers.keyMask, display.overlayOpacity * STALE_FADE);
   // Strokes would hide a map's values, so there they show only while they are being drawn.
   if (display.showStrokes && (isOnPhoto || editor.ink.isWet))
     drawLayer(context, editor.ink.layer, STROKE_OPACITY);
+  if (!display.showStrokes || !isOnPhoto) return;
+  drawPrompts(context, editor);
+  if (link.state.objects.length > 1) drawNumbers(context, editor);
 }

@@ -1,6 +1,6 @@
-import type { Ink, Shape } from '../engine';
-import { distance, type Point } from '../geometry';
-import type { Paint } from '../picture/ink.svelte';
+import type { Box, Shape } from '../engine';
+import { boxBetween, distance, indexIn, type Point } from '../geometry';
+import { objectOf, type Effect, type Paint } from '../picture/ink.svelte';
 import { colourAt } from '../picture/tone';
 import type { Editor } from '../state/editor.svelte';
 import { notices } from '../state/notices.svelte';
@@ -13,13 +13,13 @@ export interface Sample {
   readonly pressure: number | null;
 }
 
-/** The right button paints the other of object and background; a pen's far end erases. */
-export type Button = 'main' | 'other' | 'middle' | 'eraser';
+/** The right button or Alt does the opposite, a pen's far end erases, and Ctrl chooses the object pointed at. */
+export type Button = 'main' | 'other' | 'middle' | 'eraser' | 'choose';
 
 /** A lasso or polygon that is not yet closed. */
 export interface Draft {
   readonly frame: number;
-  readonly ink: Ink;
+  readonly effect: Effect;
   readonly points: readonly Point[];
 }
 
@@ -34,12 +34,16 @@ interface Drag {
 const LIGHTEST = 0.2;
 /** In screen pixels: how near a click must come to a polygon's first or last corner to close it. */
 const CLOSING_REACH = 8;
+/** In CSS pixels: how far a press must travel, across and down, to be a box and no click. */
+const SMALLEST_BOX = 5;
 
-/** Turns presses and moves on any pane into strokes, fills and pans. */
+/** Turns presses and moves on any pane into clicks, boxes, strokes, fills and pans. */
 export class Gestures {
   /** The point of the frame under the pointer. */
   hover = $state.raw<Point | null>(null);
   draft = $state.raw<Draft | null>(null);
+  /** The box that is being dragged. */
+  box = $state.raw<Box | null>(null);
   /** While Space is held the pointer pans; `used` once it has. */
   grip = $state<'held' | 'used' | null>(null);
   isPanning = $state(false);
@@ -61,11 +65,13 @@ export class Gestures {
     // What is painted on is what is seen, even if the playhead has run ahead.
     playhead.go(scene.frame);
     if (tools.picking) return this.pick(sample.point);
-    const ink = button === 'eraser' ? 'erase' : tools.ink(button === 'other');
-    if (ink === null) return notices.tell('Add an object to paint it.');
-    if (ink === 'erase' || tools.tool === 'brush') return this.startStroke(sample, ink);
-    if (tools.tool === 'lasso') return this.startLasso(sample, ink);
-    this.addCorner(sample.point, ink);
+    if (button === 'choose') return this.chooseAt(sample.point);
+    const effect = tools.effect(button);
+    if (!effect) return notices.tell('Add an object to mark it.');
+    if (button === 'eraser' || tools.hasSize) return this.startStroke(sample, effect, tools.size / 2);
+    if (tools.tool === 'select') return this.startSelection(sample, effect);
+    if (tools.tool === 'lasso') return this.startLasso(sample, effect);
+    this.addCorner(sample.point, effect);
   }
 
   move(sample: Sample): void {
@@ -92,7 +98,7 @@ export class Gestures {
     if (!draft || draft.points.length < 3) return;
     const paint: Paint = {
       frame: draft.frame,
-      ink: draft.ink,
+      effect: draft.effect,
       shape: { kind: 'polygon', points: [...draft.points] },
     };
     this.editor.startPaint(paint);
@@ -116,14 +122,50 @@ export class Gestures {
     };
   }
 
-  private startStroke(first: Sample, ink: Ink): void {
+  private chooseAt(point: Point): void {
+    const id = this.editor.layers.objectAt(point);
+    if (id !== null) this.editor.tools.choose(id);
+  }
+
+  /** A click, which becomes a box if it is dragged. One that removes is dragged into a thin stroke. */
+  private startSelection(first: Sample, effect: Effect): void {
+    const { editor } = this;
+    const { clip, ink, scene } = editor;
+    const { frame } = scene;
+    const objectId = objectOf(effect)!;
+    if (effect.kind === 'exclude')
+      return this.startStroke({ ...first, pressure: null }, effect, ink.clickRadius);
+    const shape: Shape = { kind: 'stroke', points: [{ ...first.point, radius: ink.clickRadius }] };
+    const click: Paint = { frame, effect, shape };
+    let isBox = false;
+    this.drag = {
+      move: ({ point, screen }) => {
+        const travel = Math.min(Math.abs(screen.x - first.screen.x), Math.abs(screen.y - first.screen.y));
+        isBox ||= travel >= SMALLEST_BOX * devicePixelRatio;
+        if (isBox) this.box = boxBetween(first.point, point);
+      },
+      end: async () => {
+        const { box } = this;
+        if (isBox && box) {
+          await editor.commitBox(frame, objectId, box);
+          if (this.box === box) this.box = null;
+        } else if (indexIn(clip, first.point) !== null) {
+          editor.startPaint(click);
+          await editor.commitPaint(click);
+        }
+      },
+      cancel: () => (this.box = null),
+    };
+  }
+
+  private startStroke(first: Sample, effect: Effect, radius: number): void {
     const { editor } = this;
     const discOf = ({ point, pressure }: Sample): Point & { radius: number } => ({
       ...point,
-      radius: (editor.tools.size / 2) * (pressure === null ? 1 : LIGHTEST + (1 - LIGHTEST) * pressure),
+      radius: radius * (pressure === null ? 1 : LIGHTEST + (1 - LIGHTEST) * pressure),
     });
     const shape: Shape = { kind: 'stroke', points: [discOf(first)] };
-    const paint: Paint = { frame: editor.scene.frame, ink, shape };
+    const paint: Paint = { frame: editor.scene.frame, effect, shape };
     editor.startPaint(paint);
     this.drag = {
       move: (sample) => {
@@ -135,25 +177,25 @@ export class Gestures {
     };
   }
 
-  private startLasso({ point }: Sample, ink: Ink): void {
-    this.extendDraft(point, ink);
+  private startLasso({ point }: Sample, effect: Effect): void {
+    this.extendDraft(point, effect);
     this.drag = {
-      move: ({ point }) => this.draft && this.extendDraft(point, ink),
+      move: ({ point }) => this.draft && this.extendDraft(point, effect),
       end: () => this.closeDraft(),
     };
   }
 
-  private addCorner(point: Point, ink: Ink): void {
+  private addCorner(point: Point, effect: Effect): void {
     const corners = this.draft?.points ?? [];
     const reach = (CLOSING_REACH * devicePixelRatio) / this.editor.viewport.camera.scale;
     const isNear = (corner?: Point): boolean => corner !== undefined && distance(corner, point) <= reach;
     // The second click of a double click lands on the last corner.
-    if (!isNear(corners[0]) && !isNear(corners.at(-1))) this.extendDraft(point, ink);
+    if (!isNear(corners[0]) && !isNear(corners.at(-1))) this.extendDraft(point, effect);
     else if (corners.length >= 3) this.closeDraft();
   }
 
-  private extendDraft(point: Point, ink: Ink): void {
-    const draft = this.draft ?? { frame: this.editor.scene.frame, ink, points: [] };
+  private extendDraft(point: Point, effect: Effect): void {
+    const draft = this.draft ?? { frame: this.editor.scene.frame, effect, points: [] };
     this.draft = { ...draft, points: [...draft.points, point] };
   }
 

@@ -8,8 +8,8 @@
 
   const { view }: { view: PaneView } = $props();
   const { display, layers, scene } = getEditor();
-  const hasBackgroundStrokes = $derived(scene.marks?.strokes?.includes(BACKGROUND));
-  const MOST_NAMED = 5;
+  const hasBackgroundStrokes = $derived(scene.marks?.excluded || scene.marks?.strokes?.includes(BACKGROUND));
+  const MOST_NAMED = 3;
 </script>
 
 {#snippet ramp(scale: ColourScale, low: string, high: string)}
@@ -24,7 +24,7 @@
   </span>
 {/snippet}
 
-<div class="row note numeric">
+<div class="row note numeric" class:alone={display.view !== 'split'}>
   <strong>{VIEWS[view]}</strong>
   {#if view === 'probability'}
     {@render ramp(PROBABILITY_SCALE, '0', '1')}
@@ -37,6 +37,7 @@
     )}
     <span class="extra">width of the {percent(link.state.settings.level)} credible interval</span>
   {:else}
+    {#if display.solo}<span class="solo">Solo</span>{/if}
     {#each layers.shownObjects.slice(0, MOST_NAMED) as { id, color, name } (id)}
       {@render entry(color, name)}
     {/each}
@@ -46,7 +47,7 @@
     {#if view === 'mask'}
       <span class="extra">where the probability is above {display.threshold.toFixed(2)}</span>
     {:else if display.showStrokes && hasBackgroundStrokes}
-      {@render entry(BACKGROUND_INK, 'Background strokes')}
+      {@render entry(BACKGROUND_INK, 'Background')}
     {/if}
   {/if}
   {#if display.showBounds}
@@ -64,9 +65,19 @@
     container-type: inline-size;
   }
 
+  /* The readout has the other end. */
+  .alone {
+    justify-content: end;
+  }
+
   strong {
     margin-right: 4px;
     color: var(--text);
+    font-weight: 600;
+  }
+
+  .solo {
+    color: var(--accent);
     font-weight: 600;
   }
 

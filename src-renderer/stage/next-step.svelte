@@ -3,24 +3,36 @@
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
 
-  const { tools, gestures } = getEditor();
+  const { tools, gestures, playhead } = getEditor();
 
   const hint = $derived.by((): { step?: number; text: string } => {
-    const { marked, settings, result, run } = link.state;
+    const { settings, result, run } = link.state;
     if (tools.picking)
       return {
         text: `Click on the ${tools.picking === 'keyColor' ? 'object' : 'background'} to pick its colour`,
       };
     if (gestures.draft && tools.tool === 'polygon')
       return { text: 'Enter fills, Backspace goes back, Esc cancels' };
-    if (marked.length === 0 && !settings.keyColor)
-      return { step: 2, text: 'Paint a stroke or two across the object' };
-    if (result.complete) return { step: 3, text: 'Paint over any mistakes, then export' };
+    if (playhead.anchor !== null)
+      return { text: 'Move to the other end, then lock or mark absent. Esc deselects' };
+    if (tools.byHand)
+      return { text: `By hand: exactly the painted pixels of ${tools.object?.name ?? 'the mask'} change` };
+    const selects = tools.tool === 'select';
+    if (!tools.lane?.keys.length && !tools.lane?.locks.length && !settings.keyColor)
+      return {
+        step: 2,
+        text: selects ? 'Click on the object, or drag a box around it' : 'Paint across the object',
+      };
+    if (result.complete)
+      return {
+        step: 3,
+        text: `${selects ? 'Click to add, right-click to remove' : 'Paint over any mistakes'}, then export`,
+      };
     return {
       step: 2,
       text:
         run.status === 'running'
-          ? 'Keep painting while the result spreads'
+          ? 'Keep marking while the result spreads'
           : 'Press Run to bring the result up to date',
     };
   });

@@ -1,16 +1,24 @@
 import type { Attachment } from 'svelte/attachments';
 import { on } from 'svelte/events';
+import { isMac } from '../commands/chords';
 import { clamp, distance, type Point } from '../geometry';
 import type { Editor } from '../state/editor.svelte';
 import { toFrame } from './camera';
 import type { Button, Sample } from './gestures.svelte';
 
-const BUTTONS: Record<number, Button | undefined> = { 0: 'main', 1: 'middle', 2: 'other', 5: 'eraser' };
+const BUTTONS: Record<number, Button | undefined> = { 1: 'middle', 2: 'other', 5: 'eraser' };
 /** In pixels of wheel travel: what doubles the zoom, and the most that one event counts for. */
 const WHEEL_DOUBLING = 320;
 const WHEEL_LIMIT = 160;
 /** A trackpad's pinch comes as a wheel with Ctrl and far smaller steps. */
 const PINCH_GAIN = 4;
+
+function buttonOf({ button, altKey, ctrlKey, metaKey }: PointerEvent): Button | undefined {
+  if (button !== 0) return BUTTONS[button];
+  // On a Mac, Ctrl makes a right click.
+  if (altKey || (ctrlKey && isMac())) return 'other';
+  return ctrlKey || metaKey ? 'choose' : 'main';
+}
 
 /** Feeds a pane's mouse, pen and touch events to the editor's gestures. Two fingers zoom and pan. */
 export function pointerInput({ gestures, viewport, input }: Editor): Attachment<HTMLElement> {
@@ -33,7 +41,7 @@ export function pointerInput({ gestures, viewport, input }: Editor): Attachment<
       if (event.pointerType === 'touch' && pressed?.pointerType !== 'pen')
         fingers.set(event.pointerId, sampleOf(event));
       if (fingers.size > 1) return input.run(() => gestures.cancel());
-      const button = BUTTONS[event.button];
+      const button = buttonOf(event);
       if (pressed || !button) return;
       pressed = event;
       element.setPointerCapture(event.pointerId);

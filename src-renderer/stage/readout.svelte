@@ -12,7 +12,7 @@
   const object = $derived(link.state.objects.find(({ id }) => id === reading?.id));
 </script>
 
-<p class="row grow note numeric" data-testid="readout">
+<p class="row note numeric floating" data-testid="readout">
   {#if point}
     <span class="position">x {Math.floor(point.x)}, y {Math.floor(point.y)}</span>
     {#if reading && object}
@@ -29,8 +29,17 @@
 
 <style>
   p {
-    padding-left: 16px;
+    position: absolute;
+    bottom: 0;
+    max-width: 100%;
+    height: 28px;
+    padding-bottom: 4px;
     overflow: hidden;
+    background: var(--stage);
+  }
+
+  p:has(span) {
+    padding-inline: 12px;
   }
 
   .position {

@@ -4,6 +4,7 @@
   import { getEditor } from '../state/editor.svelte';
   import { splitGrid } from './camera';
   import Pane from './pane.svelte';
+  import Readout from './readout.svelte';
   import StageMessages from './stage-messages.svelte';
 
   const { display, clip } = getEditor();
@@ -25,6 +26,7 @@
   {#each views as view, index (index)}
     <Pane {view} isFirst={index === 0} />
   {/each}
+  <Readout />
   <StageMessages />
   <Notices />
 </div>

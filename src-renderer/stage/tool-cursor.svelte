@@ -1,24 +1,36 @@
-<!-- The brush's size at the pointer, and the lasso or polygon being drawn. `zoom` is in CSS pixels. -->
+<!-- The brush's size at the pointer, and the box, lasso or polygon being drawn. `zoom` is in CSS pixels. -->
 <script lang="ts">
-  import type { Ink } from '../engine';
+  import { BACKGROUND } from '../engine';
   import { BACKGROUND_INK } from '../picture/colours';
+  import { valueOf, type Effect } from '../picture/ink.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
 
   const { zoom }: { zoom: number } = $props();
   const { gestures, tools } = getEditor();
 
-  const { hover, draft } = $derived(gestures);
-  const colourOf = (ink: Ink | null): string =>
-    link.state.objects.find(({ id }) => id === ink)?.color ??
-    (ink === 'background' ? BACKGROUND_INK : '#ffffff');
+  const { hover, draft, box } = $derived(gestures);
+
+  function colourOf(effect: Effect | null): string {
+    const value = effect && valueOf(effect);
+    if (value === BACKGROUND) return BACKGROUND_INK;
+    return link.state.objects.find(({ id }) => id === value)?.color ?? '#ffffff';
+  }
 </script>
+
+{#if box}
+  {@const place = { x: box.x * zoom, y: box.y * zoom, width: box.width * zoom, height: box.height * zoom }}
+  <svg style:color={tools.object?.color}>
+    <rect {...place} fill="none" stroke="#000a" stroke-width="3" />
+    <rect {...place} fill="currentColor" fill-opacity="0.12" stroke="currentColor" stroke-width="1.5" />
+  </svg>
+{/if}
 
 {#if draft}
   {@const points = [...draft.points, ...(hover ? [hover] : [])]
     .map(({ x, y }) => `${x * zoom},${y * zoom}`)
     .join(' ')}
-  <svg style:color={colourOf(draft.ink)}>
+  <svg style:color={colourOf(draft.effect)}>
     <polygon {points} fill="currentColor" fill-opacity="0.25" />
     <polyline {points} fill="none" stroke="#000a" stroke-width="3" />
     <polyline {points} fill="none" stroke="currentColor" stroke-width="1.5" />
@@ -37,7 +49,7 @@
     style:height="{tools.size * zoom}px"
     style:translate="{(hover.x - tools.size / 2) * zoom}px {(hover.y - tools.size / 2) * zoom}px"
     style:outline="1.5px {tools.tool === 'eraser' ? 'dashed' : 'solid'}
-    {colourOf(tools.ink())}"
+    {colourOf(tools.effect())}"
   ></div>
 {/if}
 

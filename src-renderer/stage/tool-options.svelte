@@ -9,6 +9,7 @@
   import NextStep from './next-step.svelte';
 
   const { tools, viewport } = getEditor();
+  const isOnOneObject = $derived(tools.tool === 'select' || tools.byHand);
 </script>
 
 <div class="bar row">
@@ -17,10 +18,15 @@
     value={tools.onBackground}
     onchange={(background) => tools.paintOn(background)}
     options={[
-      { value: false, label: 'Object', colour: tools.object?.color, tip: 'X swaps the two' },
+      {
+        value: false,
+        label: isOnOneObject ? 'Add' : 'Object',
+        colour: tools.object?.color,
+        tip: 'X swaps the two',
+      },
       {
         value: true,
-        label: 'Background',
+        label: isOnOneObject ? 'Remove' : 'Background',
         colour: BACKGROUND_INK,
         tip: 'X swaps the two, as does the right button',
       },

@@ -1,10 +1,11 @@
 <script lang="ts">
-  import { Brush, Eraser, Hand, Keyboard, Lasso, Pentagon } from '../icons';
+  import { Brush, Eraser, Hand, Keyboard, Lasso, MousePointerClick, PencilLine, Pentagon } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import { getEditor } from '../state/editor.svelte';
 
   const { tools } = getEditor();
   const TOOLS = [
+    ['select', MousePointerClick],
     ['brush', Brush],
     ['eraser', Eraser],
     ['lasso', Lasso],
@@ -17,6 +18,13 @@
   {#each TOOLS as [id, icon] (id)}
     <CommandButton {id} {icon} size={19} pressed={tools.tool === id && !tools.picking} />
   {/each}
+  <hr />
+  <CommandButton
+    id="hand-edit"
+    icon={PencilLine}
+    size={19}
+    tip="Edit by hand: change exactly the pixels that you paint"
+  />
   <span class="grow"></span>
   <CommandButton id="shortcuts" icon={Keyboard} size={19} />
 </div>
@@ -28,6 +36,12 @@
     gap: 4px;
     padding: 6px;
     border-right: 1px solid var(--line);
+  }
+
+  hr {
+    margin: 2px 4px;
+    border: 0;
+    border-top: 1px solid var(--pressed);
   }
 
   div :global(button) {

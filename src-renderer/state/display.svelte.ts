@@ -23,6 +23,10 @@ export class Display {
   mapOpacity = $state(0.8);
   showStrokes = $state(true);
   showBounds = $state(false);
+  /** Whether the chosen object is shown alone. */
+  solo = $state(false);
+  /** How many lanes the timeline has room for. Were it to grow with the objects, the picture would move under the pointer. */
+  laneRows = $state(innerHeight < 800 ? 3 : 5);
   intervalScale = $state<keyof typeof INTERVAL_SCALES>('safe');
   /** The width of interval at which the heatmap's scale ends. */
   intervalTop = $state(0.5);

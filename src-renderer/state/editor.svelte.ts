@@ -1,7 +1,8 @@
 import { createContext } from 'svelte';
-import type { ClipInfo, SettingsChange } from '../engine';
-import { InkLayer, type Paint } from '../picture/ink.svelte';
+import type { Box, ClipInfo, SettingsChange } from '../engine';
+import { InkLayer, objectOf, type Paint } from '../picture/ink.svelte';
 import { Layers } from '../picture/layers.svelte';
+import { Review } from '../review/review.svelte';
 import { Gestures } from '../stage/gestures.svelte';
 import { Viewport } from '../stage/viewport.svelte';
 import { Display } from './display.svelte';
@@ -26,16 +27,18 @@ export class Editor {
   readonly tools: Tools;
   readonly viewport: Viewport;
   readonly gestures: Gestures;
+  readonly review: Review;
 
   constructor(readonly clip: ClipInfo) {
     const frameBox = { x: 0, y: 0, width: clip.width, height: clip.height };
     this.playhead = new Playhead(clip, () => this.scene.frame);
     this.scene = new Scene(this.playhead);
-    this.layers = new Layers(this.scene, this.display, frameBox);
-    this.ink = new InkLayer(this.scene, this.layers, frameBox);
     this.tools = new Tools(clip);
+    this.layers = new Layers(this.scene, this.display, this.tools, frameBox);
+    this.ink = new InkLayer(this.scene, this.layers, frameBox);
     this.viewport = new Viewport(clip);
     this.gestures = new Gestures(this);
+    this.review = new Review(this.playhead, this.tools);
     $effect(() => {
       const { frame } = this.playhead;
       // Only a hint, so a failure is not worth a message.
@@ -44,18 +47,25 @@ export class Editor {
     });
   }
 
-  /** Shows paint at once, and whatever must be visible for the user to see it. */
+  /** Shows paint at once. */
   startPaint(paint: Paint): void {
     this.ink.add(paint);
-    this.display.showStrokes = true;
-    const hidden = link.state.objects.find(({ id, hidden }) => hidden && id === paint.ink);
-    if (hidden) void attempt(() => link.session.updateObject(hidden.id, { hidden: false }));
+    this.reveal(objectOf(paint.effect));
   }
 
   async commitPaint(paint: Paint): Promise<void> {
-    await attempt(() => link.session.paint(paint.frame, paint.shape, paint.ink));
-    await this.scene.caughtUp(paint.frame);
+    const { frame, shape, effect } = paint;
+    await this.mark(frame, () => {
+      if (effect.kind === 'paint') return link.session.paint(frame, shape, effect.ink);
+      if (effect.kind === 'exclude') return link.session.exclude(frame, shape, effect.id);
+      return link.session.editMask(frame, shape, effect.id, effect.kind);
+    });
     this.ink.remove(paint);
+  }
+
+  commitBox(frame: number, id: number, box: Box): Promise<void> {
+    this.reveal(id);
+    return this.mark(frame, () => link.session.setBox(frame, id, box));
   }
 
   /** Undoes or redoes, and goes to the frame that changed. */
@@ -65,7 +75,11 @@ export class Editor {
   }
 
   addObject(): Promise<void> {
-    return this.input.hold(async () => this.tools.choose(await link.session.addObject()));
+    return this.input.hold(async () => {
+      this.tools.choose(await link.session.addObject());
+      this.tools.query = '';
+      this.tools.use('select');
+    });
   }
 
   /** Chooses the object with this id. The id just past the last makes a new one. */
@@ -85,6 +99,23 @@ export class Editor {
 
   changeSettings(change: SettingsChange): Promise<void> {
     return attempt(() => link.session.updateSettings(change));
+  }
+
+  /** Makes visible whatever must be, for the user to see a new mark. */
+  private reveal(id: number | null): void {
+    this.display.showStrokes = true;
+    const isHidden = link.state.objects.some((object) => object.hidden && object.id === id);
+    if (isHidden) void attempt(() => link.session.updateObject(id!, { hidden: false }));
+  }
+
+  /** Resolves once the mark is on screen. Select and editing by hand show its mask even while Live is off. */
+  private async mark(frame: number, send: () => Promise<void>): Promise<void> {
+    const needsPreview = !link.state.live && (this.tools.tool === 'select' || this.tools.byHand);
+    await attempt(async () => {
+      await send();
+      if (needsPreview) await link.session.preview(frame);
+    });
+    await this.scene.caughtUp(frame);
   }
 }
 

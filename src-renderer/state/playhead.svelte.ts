@@ -1,5 +1,6 @@
-import type { ClipInfo } from '../engine';
+import type { ClipInfo, FrameSpan } from '../engine';
 import { clamp } from '../geometry';
+import { spanBetween } from './lanes';
 
 /** In frames a second, where the source does not say. */
 const DEFAULT_RATE = 24;
@@ -10,6 +11,8 @@ const AHEAD_FOR_BEHIND = 4;
 export class Playhead {
   frame = $state(0);
   playing = $state(false);
+  /** While frames are selected, the end of the selection that stays put. The other is the playhead. */
+  anchor = $state<number | null>(null);
   readonly count: number;
   private readonly period: number;
   private direction = 1;
@@ -22,6 +25,11 @@ export class Playhead {
     this.count = stems.length;
     this.period = 1000 / (frameRate || DEFAULT_RATE);
     $effect(() => (this.playing ? this.play() : undefined));
+  }
+
+  /** The selected frames, or else this one. */
+  get frames(): FrameSpan {
+    return spanBetween(this.anchor ?? this.frame, this.frame);
   }
 
   go(frame: number): void {

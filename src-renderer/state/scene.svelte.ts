@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import type { Frame, FrameMarks, FrameStatus, ObjectMaps } from '../engine';
+import type { Frame, FrameMaps, FrameStatus, Measurement, ShownMarks } from '../engine';
 
 import { Feed } from './feed';
 import { link } from './link.svelte';
@@ -16,18 +16,29 @@ const PATIENCE = 150;
 const marksRevision = (frame: number): number | undefined =>
   link.state.marked.find((marked) => marked.frame === frame)?.revision;
 
-/** The threshold is left out: it is applied here, so that its slider needs no new maps. */
 function mapsVersion(frame: number): string | undefined {
   const { result, settings } = link.state;
   return result.status[frame] === 'none' ? undefined : `${result.revisions[frame]} ${settings.level}`;
+}
+
+/** A frame's maps, with the threshold that their mask was cut at and the version of their planes. */
+export interface ShownMaps extends FrameMaps {
+  readonly threshold: number;
+  readonly version: string;
+}
+
+async function fetchMaps(frame: number): Promise<ShownMaps | null> {
+  const [version, { threshold }] = [mapsVersion(frame), link.state.settings];
+  const maps = version && (await link.session.maps(frame));
+  return maps ? { ...maps, threshold, version } : null;
 }
 
 /** What is on screen: one frame's picture, marks and maps, never a mix of frames. It follows the playhead. */
 export class Scene {
   frame = $state(0);
   picture = $state.raw<Frame | null>(null);
-  marks = $state.raw<FrameMarks | null>(null);
-  maps = $state.raw<readonly ObjectMaps[] | null>(null);
+  marks = $state.raw<ShownMarks | null>(null);
+  maps = $state.raw<ShownMaps | null>(null);
   /** Of `maps`, which may lag behind the session. */
   status = $state<FrameStatus>('none');
   /** Whether the frame has a result that is still on its way. */
@@ -37,8 +48,8 @@ export class Scene {
   private readonly isRunning = $derived(link.state.run.status === 'running');
   private readonly isExporting = $derived(link.state.exporting !== null);
   private readonly pictures: Feed<Frame>;
-  private readonly markings: Feed<FrameMarks | null>;
-  private readonly results: Feed<readonly ObjectMaps[] | null>;
+  private readonly markings: Feed<ShownMarks | null>;
+  private readonly results: Feed<ShownMaps | null>;
 
   /** The frames that the playhead has been on since the one shown, the latest last. */
   private trail: number[] = [];
@@ -61,9 +72,10 @@ export class Scene {
     });
     this.results = new Feed({
       ...shared,
-      fetch: async (frame) => (mapsVersion(frame) && (await link.session.maps(frame))?.objects) || null,
-      versionOf: mapsVersion,
-      bytesOf: (maps) => maps?.reduce((sum, { lower }) => sum + 3 * lower.byteLength, 0) ?? 0,
+      fetch: fetchMaps,
+      versionOf: (frame) => `${mapsVersion(frame)} ${link.state.settings.threshold}`,
+      bytesOf: (maps) =>
+        maps?.objects.reduce((sum, { lower }) => sum + 3 * lower.byteLength, maps.ids.length) ?? 0,
     });
 
     $effect(() => {
@@ -76,6 +88,10 @@ export class Scene {
       this.trail = [];
       for (const feed of [this.pictures, this.markings, this.results]) feed.want([]);
     });
+  }
+
+  get measurements(): readonly Measurement[] {
+    return this.maps?.measurements ?? [];
   }
 
   /** Resolves once the frame's marks on screen are the session's, or another frame is shown. */
@@ -131,7 +147,7 @@ export class Scene {
     this.marks = this.markings.peek(frame)?.value ?? null;
     this.maps = (status !== 'none' && results?.value) || null;
     this.isLoading = status !== 'none' && !this.maps && !this.error;
-    this.status = !this.maps ? 'none' : this.results.isCurrent(frame) ? status : 'stale';
+    this.status = !this.maps ? 'none' : this.maps.version === mapsVersion(frame) ? status : 'stale';
 
     const done = this.waiting.filter((waiter) => waiter.frame !== frame || this.markings.isCurrent(frame));
     this.waiting = this.waiting.filter((waiter) => !done.includes(waiter));

@@ -1,8 +1,10 @@
-import type { Ink, ProjectObject } from '../engine';
+import type { Lane, ProjectObject } from '../engine';
 import { clamp, type Size } from '../geometry';
+import type { Effect } from '../picture/ink.svelte';
 import { link } from './link.svelte';
+import { objectsMatching } from './object-search';
 
-export type Tool = 'brush' | 'eraser' | 'lasso' | 'polygon' | 'pan';
+export type Tool = 'select' | 'brush' | 'eraser' | 'lasso' | 'polygon' | 'pan';
 export type KeyColour = 'keyColor' | 'backgroundColor';
 
 /** The brush's diameter at first and at most, as shares of the frame's longer side. */
@@ -13,7 +15,7 @@ const SIZE_STEP = 1.25;
 
 /** What the pointer does on the picture. */
 export class Tools {
-  tool = $state<Tool>('brush');
+  tool = $state<Tool>('select');
   /** Which key colour the next click picks, in place of using the tool. */
   picking = $state<KeyColour | null>(null);
   /** The session's key colours, or the first of a pair that is being picked. */
@@ -22,6 +24,10 @@ export class Tools {
     backgroundColor: link.state.settings.backgroundColor,
   });
   onBackground = $state(false);
+  /** Whether the tools change the shown mask itself, in place of leaving marks to compute it from. */
+  byHand = $state(false);
+  /** What the user typed to find an object. */
+  query = $state('');
   /** The diameter, in pixels of the frame. */
   size = $state(1);
   readonly largestSize: number;
@@ -31,6 +37,10 @@ export class Tools {
   readonly object: ProjectObject | undefined = $derived(
     link.state.objects.find(({ id }) => id === this.chosenId) ?? link.state.objects.at(0),
   );
+
+  readonly lane: Lane | undefined = $derived(link.state.lanes.find(({ id }) => id === this.object?.id));
+  /** The objects in the list and in the lanes. */
+  readonly listed = $derived(objectsMatching(link.state.objects, this.query));
 
   constructor({ width, height }: Size) {
     const side = Math.max(width, height);
@@ -45,6 +55,13 @@ export class Tools {
   use(tool: Tool): void {
     this.tool = tool;
     this.picking = null;
+    if (tool === 'select') this.byHand = false;
+  }
+
+  editByHand(on: boolean): void {
+    this.byHand = on;
+    this.onBackground = false;
+    if (on && (this.tool === 'select' || this.tool === 'pan')) this.use('brush');
   }
 
   choose(id: number): void {
@@ -63,9 +80,15 @@ export class Tools {
     this.size = clamp(this.size + direction * change, 1, this.largestSize);
   }
 
-  /** What the tool paints with; null if that is an object and there is none. */
-  ink(swapped = false): Ink | null {
-    if (this.tool === 'eraser') return 'erase';
-    return this.onBackground === swapped ? (this.object?.id ?? null) : 'background';
+  /** What the tool does, or its opposite, or erasing; null if that needs an object and there is none. */
+  effect(way: 'main' | 'other' | 'eraser' = 'main'): Effect | null {
+    const erases = way === 'eraser' || this.tool === 'eraser';
+    const removes = erases || this.onBackground !== (way === 'other');
+    const id = this.object?.id;
+    if (erases && !this.byHand) return { kind: 'paint', ink: 'erase' };
+    if (removes && !this.byHand && this.tool !== 'select') return { kind: 'paint', ink: 'background' };
+    if (id === undefined) return null;
+    if (this.byHand) return { kind: removes ? 'remove' : 'add', id };
+    return removes ? { kind: 'exclude', id } : { kind: 'paint', ink: id };
   }
 }

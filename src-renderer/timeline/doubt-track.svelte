@@ -1,10 +1,13 @@
 <script lang="ts">
+  import { mostDoubtfulFrame } from '../review/doubt';
   import { link } from '../state/link.svelte';
   import { doubtLines } from './tracks';
 
-  const { width }: { width: number } = $props();
-  const { doubt, suggestedFrame } = $derived(link.state.result);
-  const lines = $derived(doubtLines(doubt, width));
+  /** `top` is the doubt that fills the track. */
+  const { width, top }: { width: number; top: number } = $props();
+  const { doubt } = $derived(link.state.result);
+  const peak = $derived(mostDoubtfulFrame(doubt));
+  const lines = $derived(doubtLines(doubt, width, top));
 </script>
 
 <div>
@@ -14,15 +17,15 @@
       <polygon points="{line[0][0]},1.2 {points} {line.at(-1)![0]},1.2" />
       <polyline data-testid="doubt-curve" {points} />
     {/each}
-    {#if suggestedFrame !== null}
-      <line x1={suggestedFrame + 0.5} x2={suggestedFrame + 0.5} y1="-0.2" y2="1.2" />
+    {#if peak !== null}
+      <line x1={peak + 0.5} x2={peak + 0.5} y1="-0.2" y2="1.2" />
     {/if}
   </svg>
 </div>
 
 <style>
   div {
-    height: 30px;
+    height: 24px;
     border-radius: 0 0 4px 4px;
     background: var(--stage);
   }

@@ -1,12 +1,19 @@
 <script lang="ts">
+  import { X } from '../icons';
+  import CommandButton from '../controls/command-button.svelte';
   import type { FrameStatus } from '../engine';
+  import { percent } from '../format';
+  import { mostDoubtfulFrame, WORTH_A_LOOK } from '../review/doubt';
   import { getEditor } from '../state/editor.svelte';
+  import { lengthOf, spanInWords } from '../state/lanes';
   import { link } from '../state/link.svelte';
   import DoubtTrack from './doubt-track.svelte';
   import Filmstrip from './filmstrip.svelte';
-  import { doubtRange, spacedOut, statusRuns } from './tracks';
+  import Lanes from './lanes.svelte';
+  import { scrubbing } from './scrubbing';
+  import { inFrames, LANE_HEIGHT, spacedOut, statusRuns } from './tracks';
 
-  const { playhead } = getEditor();
+  const { playhead, display, clip } = getEditor();
   const { count } = playhead;
   const { marked, result } = $derived(link.state);
   const STATUS_WORDS: Record<FrameStatus, string> = {
@@ -14,85 +21,109 @@
     stale: 'out of date',
     fresh: 'up to date',
   };
-  /** In pixels: the least room for a marker. */
-  const MARKER_PITCH = 5;
 
   let width = $state(0);
-  const share = (frames: number): string => `${(100 * frames) / count}%`;
-  const range = $derived(doubtRange(result.doubt));
+  const share = (frames: number): string => inFrames(frames, count);
+  const highest = $derived(result.doubt[mostDoubtfulFrame(result.doubt) ?? 0]);
   const isMarked = $derived(marked.some(({ frame }) => frame === playhead.frame));
-
-  function scrub(event: PointerEvent & { currentTarget: HTMLElement }): void {
-    const { left } = event.currentTarget.getBoundingClientRect();
-    playhead.go(Math.floor(((event.clientX - left) / width) * count));
-  }
-
-  function press(event: PointerEvent & { currentTarget: HTMLElement }): void {
-    const { frame } = (event.target as HTMLElement).dataset;
-    event.currentTarget.setPointerCapture(event.pointerId);
-    // A marker leads to its own frame, though many may lie under it.
-    if (frame) playhead.go(Number(frame));
-    else scrub(event);
-  }
 </script>
 
-<div class="row tracks">
-  <p class="note numeric">
-    Doubt <span>{range ? `${range.low.toFixed(2)}–${range.high.toFixed(2)}` : 'none yet'}</span>
-  </p>
-  <div
-    class="timeline grow"
-    role="slider"
-    tabindex="0"
-    aria-label="Timeline"
-    aria-valuemin={0}
-    aria-valuemax={count - 1}
-    aria-valuenow={playhead.frame}
-    aria-valuetext="Frame {playhead.frame}, {isMarked ? 'marked, ' : ''}{STATUS_WORDS[
-      result.status[playhead.frame]
-    ]}"
-    bind:clientWidth={width}
-    onpointerdown={press}
-    onpointermove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && scrub(event)}
-    onwheel={({ deltaX, deltaY }) => playhead.step(Math.sign(deltaX + deltaY))}
-  >
-    <Filmstrip {width} />
-    <div class="statuses">
-      {#each statusRuns(result.status) as { status, first, count } (first)}
-        <span class={status} data-testid="frames-{status}" style:width={share(count)}></span>
+<div class="tracks">
+  <div class="head">
+    <div class="labels note numeric">
+      {#if playhead.anchor === null}
+        <p class="ellipsis" data-tip="The frame's name">{clip.stems[playhead.frame]}</p>
+      {:else}
+        <p class="row selected">
+          <span class="ellipsis" data-testid="selection">{spanInWords(playhead.frames)}</span>
+          <CommandButton id="select-range" icon={X} size={13} />
+        </p>
+      {/if}
+      <p data-tip="The share of a mask that may be wrong, for each frame's most doubtful object">
+        <span class="doubt">Doubt</span>
+        {highest === null ? 'none yet' : `up to ${percent(highest)}`}
+      </p>
+    </div>
+    <div
+      class="timeline grow"
+      role="slider"
+      tabindex="0"
+      aria-label="Timeline"
+      aria-valuemin={0}
+      aria-valuemax={count - 1}
+      aria-valuenow={playhead.frame}
+      aria-valuetext="Frame {playhead.frame}, {isMarked ? 'marked, ' : ''}{STATUS_WORDS[
+        result.status[playhead.frame]
+      ]}"
+      bind:clientWidth={width}
+      onwheel={({ deltaX, deltaY }) => playhead.step(Math.sign(deltaX + deltaY))}
+      {@attach scrubbing(playhead)}
+    >
+      <Filmstrip {width} />
+      <div class="statuses">
+        {#each statusRuns(result.status) as { status, first, count } (first)}
+          <span class={status} data-testid="frames-{status}" style:width={share(count)}></span>
+        {/each}
+      </div>
+      <DoubtTrack {width} top={Math.max(WORTH_A_LOOK, highest ?? 0)} />
+      {#each spacedOut(marked, count, width) as { frame, hasMask } (frame)}
+        <span
+          class="marker"
+          class:key={hasMask}
+          data-testid="marker"
+          data-frame={frame}
+          data-tip="Frame {frame}: {hasMask ? 'key mask' : 'marks'}"
+          style:left={share(frame + 0.5)}
+        ></span>
       {/each}
     </div>
-    <DoubtTrack {width} />
-    {#each spacedOut(marked, count, width / MARKER_PITCH) as { frame, hasMask } (frame)}
+  </div>
+  <div style:height="{display.laneRows * LANE_HEIGHT}px"><Lanes {width} rows={display.laneRows} /></div>
+  <div class="over floating" style:width="{width}px">
+    {#if playhead.anchor !== null}
       <span
-        class="marker"
-        class:key={hasMask}
-        data-testid="marker"
-        data-frame={frame}
-        data-tip="Frame {frame}: {hasMask ? 'key mask' : 'strokes'}"
-        style:left={share(frame + 0.5)}
+        class="selection"
+        style:left={share(playhead.frames.first)}
+        style:width={share(lengthOf(playhead.frames))}
       ></span>
-    {/each}
+    {/if}
     <span class="playhead" style:translate="{((playhead.frame + 0.5) / count) * width}px"></span>
   </div>
 </div>
 
 <style>
   .tracks {
-    align-items: end;
-    margin: 0 12px 8px;
+    --label-width: 136px;
+    position: relative;
+    margin: 0 2px 6px 8px;
   }
 
-  p {
+  /* The margin is as wide as the lanes' scroll bar. */
+  .head {
+    display: flex;
+    margin: 0 10px 2px 0;
+  }
+
+  .labels {
     display: grid;
-    width: 58px;
-    color: var(--warning);
-    font-size: 11px;
-    line-height: 14px;
+    grid-template: 46px 24px / minmax(0, 1fr);
+    align-items: center;
+    width: var(--label-width);
+    padding: 0 6px;
   }
 
-  p span {
-    color: var(--muted);
+  .doubt {
+    color: var(--warning);
+  }
+
+  .selected {
+    gap: 2px;
+    color: var(--accent);
+  }
+
+  .selected :global(button) {
+    width: 20px;
+    height: 20px;
   }
 
   .timeline {
@@ -101,6 +132,18 @@
     outline-offset: 2px;
     cursor: ew-resize;
     touch-action: none;
+  }
+
+  .over {
+    position: absolute;
+    inset: 0 auto 0 var(--label-width);
+  }
+
+  .selection {
+    position: absolute;
+    height: 100%;
+    border-inline: 1px solid var(--accent);
+    background: #6ea8fe33;
   }
 
   .statuses {
@@ -143,7 +186,6 @@
     border-radius: 1px;
     background: #fff;
     box-shadow: 0 0 0 1px #0008;
-    pointer-events: none;
     will-change: translate;
   }
 

@@ -5,17 +5,18 @@
     ChevronLast,
     ChevronLeft,
     ChevronRight,
+    ListChecks,
     LocateFixed,
     Pause,
     Play,
     TriangleAlert,
   } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
-  import Readout from '../stage/readout.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
+  import TrackButtons from './track-buttons.svelte';
 
-  const { playhead, display, clip } = getEditor();
+  const { playhead, display } = getEditor();
 
   function typed(input: HTMLInputElement): void {
     if (Number.isFinite(input.valueAsNumber)) playhead.go(input.valueAsNumber);
@@ -49,8 +50,8 @@
   />
   <span class="muted numeric">/ {playhead.count - 1}</span>
   <span class="divider"></span>
-  <span class="note numeric ellipsis stem" data-tip="The frame's name">{clip.stems[playhead.frame]}</span>
-  <Readout />
+  <TrackButtons />
+  <span class="grow"></span>
   {#if link.state.result.complete && link.state.result.converged === false}
     <button
       class="button quiet warning"
@@ -65,9 +66,10 @@
     icon={LocateFixed}
     size={15}
     look="quiet"
-    text="Most doubtful frame"
-    tip="Go to the frame where a correction should help most"
+    text="Most doubtful"
+    tip="Go to the top of the doubt curve"
   />
+  <CommandButton id="next-check" icon={ListChecks} size={15} look="quiet" text="Next to check" />
   <CommandButton id="plots" icon={ChartLine} size={15} look="quiet" pressed={display.plots !== null} />
 </div>
 
@@ -87,11 +89,15 @@
     text-align: right;
   }
 
-  .stem {
-    max-width: 160px;
-  }
-
   .warning {
     color: var(--warning);
+  }
+
+  /* A narrow window keeps only the icons of the commands. */
+  @media (max-width: 1240px) {
+    .bar :global(.button[data-keys]) {
+      gap: 0;
+      font-size: 0;
+    }
   }
 </style>

@@ -65,7 +65,7 @@ describeIn('browser', 'opening, exporting and bad input', () => {
   });
 
   test('running or exporting without marks on an object says so', async () => {
-    await press(page, 'x');
+    await press(page, 'b', 'x');
     await drag(page, [80, 10], [110, 10]);
     await button(page, 'Run').click();
     await soon(alerts).toMatch(/no marks/i);

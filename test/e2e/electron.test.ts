@@ -98,6 +98,11 @@ describeIn('electron', 'the desktop app', () => {
     await shows('dropped');
 
     await paintSquare(page);
+    const hasMenuBar = await electron.evaluate(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows()[0].isMenuBarVisible(),
+    );
+    if (process.platform !== 'darwin')
+      expect([hasMenuBar, await button(page, 'File').count()]).toEqual([false, 1]);
     await chooseMenu(app, 'undo');
     await edited(page).waitFor({ state: 'detached' });
     await chooseMenu(app, PROJECT);

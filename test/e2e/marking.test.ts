@@ -35,7 +35,10 @@ import {
 describeIn('browser', 'marking', () => {
   const shared = shareApp();
   let page;
-  beforeEach(() => openAfresh((page = shared.page), shared.clip, { live: false }));
+  beforeEach(async () => {
+    await openAfresh((page = shared.page), shared.clip, { live: false });
+    await press(page, 'b');
+  });
   const summary = () => page.getByTestId('frame-summary').textContent();
 
   test('the brush paints the object or the background, and the eraser takes paint away', async () => {
@@ -180,6 +183,7 @@ describeIn('browser', 'marking', () => {
     await button(page, 'Rename Object 2').click();
     await page.keyboard.type(`${name}\n`);
     await page.getByLabel(`Colour of ${name}`).fill('#ff00ff');
+    await button(page, 'Brush').click();
     await drag(page, [70, 10.5], [110, 10.5]);
     await press(page, '1');
     await drag(page, [70, 20.5], [110, 20.5]);
@@ -191,7 +195,7 @@ describeIn('browser', 'marking', () => {
     await soon(read).toEqual([null, 'Object 1']);
     await button(page, `Show ${name}`).click();
     await button(page, 'Delete Object 1').click();
-    await soon(() => page.getByRole('listitem').count()).toBe(1);
+    await soon(() => page.getByRole('list', { name: 'Objects' }).getByRole('listitem').count()).toBe(1);
     await press(page, 'Control+z');
     await soon(read).toEqual([name, 'Object 1']);
   });
@@ -225,13 +229,13 @@ describeIn('browser', 'marking', () => {
     await button(page, 'Import masks').click();
     await choosePath(page, join(masks, 'frame3.png'));
     await soon(() => shownFrame(page)).toBe(3);
-    await soon(summary).toContain('Key mask');
+    await soon(summary).toContain('key mask');
 
     await press(page, 'End', 'r');
     await upToDate(page);
     await button(page, 'Accept as key frame').click();
     await soon(() => markedFrames(page)).toEqual([3, 11]);
-    await soon(summary).toContain('Key mask');
+    await soon(summary).toContain('key mask');
     await exportTo(page, join(shared.folder, 'out'));
     const truth = truthOf(8);
     const wrong = readMask(join(shared.folder, 'out/masks/frame8.png')).filter((id, i) => id !== truth[i]);

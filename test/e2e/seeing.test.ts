@@ -178,13 +178,13 @@ describeIn('browser', 'seeing', () => {
 
   test('the timeline has thumbnails, marks and doubt, and leads to the most doubtful frame', async () => {
     await soon(() => page.getByTestId('thumbnail').count()).toBe(12);
-    expect((await page.getByTestId('doubt-curve').getAttribute('points')).split(' ')).toHaveLength(14);
+    const points = (await page.getByTestId('doubt-curve').getAttribute('points')).split(' ');
+    expect(points).toHaveLength(14);
     await page.getByTestId('marker').click();
     expect(await slider(page, 'Timeline').getAttribute('aria-valuetext')).toBe('Frame 0, marked, up to date');
     await button(page, 'Go to the most doubtful frame').click();
-    const suggested = Number(await slider(page, 'Timeline').locator('line').getAttribute('x1')) - 0.5;
-    expect(suggested).toBeGreaterThan(0);
-    await soon(() => shownFrame(page)).toBe(suggested);
+    const depths = points.slice(1, -1).map((point) => Number(point.split(',')[1]));
+    await soon(() => shownFrame(page)).toBe(depths.indexOf(Math.min(...depths)));
   });
 
   test('Space plays every frame in turn with its overlay, and loops', async () => {
@@ -273,7 +273,7 @@ describeIn('browser', 'seeing', () => {
     expect(await page.getByRole('listitem').count()).toBe(3);
     expect(await violations()).toEqual([]);
     await openAfresh(page, shared.clip);
-    expect(await page.getByTestId('next-step').textContent()).toMatch(/Step 2 of 3\s+Paint/);
+    expect(await page.getByTestId('next-step').textContent()).toMatch(/Step 2 of 3\s+Click/);
     await paintSquare(page);
     await soon(() => page.getByTestId('next-step').textContent()).toMatch(/Step 3 of 3.*export/);
   });

@@ -9,7 +9,7 @@ const isMac = process.platform === 'darwin';
 export interface MenuState extends Pick<SessionState, 'recent' | 'examples'> {
   readonly isOpen: boolean;
   readonly isRunning: boolean;
-  readonly hasSuggestion: boolean;
+  readonly hasResult: boolean;
   readonly undo: string | null;
   readonly redo: string | null;
 }
@@ -20,7 +20,7 @@ export function menuState({ recent, examples, project, run, result }: SessionSta
     examples,
     isOpen: project !== null,
     isRunning: run.status === 'running',
-    hasSuggestion: result.suggestedFrame !== null,
+    hasResult: result.doubt.some((doubt) => doubt !== null),
     undo: project?.undo ?? null,
     redo: project?.redo ?? null,
   };
@@ -65,6 +65,7 @@ export function buildMenu(state: MenuState, page: Page, clearRecent: () => void)
     SEPARATOR,
     item('Import Masks…', 'import-masks', isOpen, 'CmdOrCtrl+I'),
     item('Import Folder of Masks…', 'import-masks-folder', isOpen),
+    item('Import Masks of Some Objects…', 'import-partial-masks', isOpen),
     item('Export…', 'export', isOpen, 'CmdOrCtrl+E'),
     SEPARATOR,
     item('Close Clip', 'close', isOpen),
@@ -76,14 +77,31 @@ export function buildMenu(state: MenuState, page: Page, clearRecent: () => void)
     SEPARATOR,
     ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
     SEPARATOR,
-    item('Add Object', 'add-object', isOpen, 'N'),
+    item('Edit by Hand', 'hand-edit', isOpen, 'T'),
     item('Accept Result as Key Frame', 'accept-result', isOpen, 'K'),
     item('Clear Marks on Frame', 'clear-frame', isOpen, 'Delete'),
+  ];
+  const object: Item[] = [
+    item('Add Object', 'add-object', isOpen, 'N'),
+    item('Solo', 'solo', isOpen, 'Shift+S'),
+    SEPARATOR,
+    item('Start Here', 'start-here', isOpen, 'I'),
+    item('End Here', 'end-here', isOpen, 'O'),
+    item('Select Frames from Here', 'select-range', isOpen, 'Q'),
+    item('Absent Here', 'absent-here', isOpen, 'A'),
+    item('Lock or Unlock', 'lock', isOpen, 'Shift+L'),
+    item('Lock or Unlock All Objects', 'lock-all', isOpen, 'Alt+L'),
+    SEPARATOR,
+    item('Merge With…', 'merge', isOpen, 'M'),
+    item('Split Here', 'split', isOpen, 'Shift+M'),
+    item('Swap from Here With…', 'swap-ids', isOpen, 'Shift+X'),
   ];
   const segment: Item[] = [
     item('Run', 'run', isOpen && !isRunning, 'R'),
     item('Cancel Run', 'cancel-run', isRunning, 'Shift+R'),
-    item('Go to Most Doubtful Frame', 'go-to-doubt', state.hasSuggestion, 'D'),
+    item('Go to Most Doubtful Frame', 'go-to-doubt', state.hasResult, 'D'),
+    item('Next Place to Check', 'next-check', state.hasResult, 'J'),
+    item('Previous Place to Check', 'previous-check', state.hasResult, 'Shift+J'),
   ];
   const view: Item[] = [
     item('Zoom In', 'zoom-in', isOpen, 'Plus'),
@@ -97,6 +115,7 @@ export function buildMenu(state: MenuState, page: Page, clearRecent: () => void)
     ...(isMac ? [{ role: 'appMenu' } as const] : []),
     { label: 'File', submenu: file },
     { label: 'Edit', submenu: edit },
+    { label: 'Object', submenu: object },
     { label: 'Segment', submenu: segment },
     { label: 'View', submenu: view },
     ...(isMac ? [{ role: 'windowMenu' } as const] : []),

@@ -16,16 +16,27 @@ export function truthOf(frame: number) {
 }
 
 /** Writes the moving square as frame0.png, frame1.png... and answers with the folder. */
-export async function writeClip(folder: string, frames = 6) {
+export const writeClip = (folder: string, frames = 6) => writeFrames(folder, frames, truthOf);
+
+/** The background's, and those of objects 1 and 2. */
+const COLOURS = [
+  [50, 120, 70],
+  [210, 60, 50],
+  [60, 80, 220],
+];
+
+export async function writeFrames(folder: string, frames: number, idsOf: (frame: number) => Uint8Array) {
   const { width, height, speed } = MOVING_SQUARE;
   mkdirSync(folder, { recursive: true });
   for (let frame = 0; frame < frames; frame++) {
     const pixels = Buffer.alloc(width * height * 3);
-    truthOf(frame).forEach((inside, i) => {
+    idsOf(frame).forEach((id, i) => {
       const texture =
-        20 * Math.sin(((i % width) - inside * speed * frame) / 2) * Math.cos(Math.floor(i / width) / 3);
+        20 *
+        Math.sin(((i % width) - Number(id === 1) * speed * frame) / 2) *
+        Math.cos(Math.floor(i / width) / 3);
       pixels.set(
-        (inside ? [210, 60, 50] : [50, 120, 70]).map((value) => value + texture),
+        COLOURS[id].map((value) => value + texture),
         3 * i,
       );
     });

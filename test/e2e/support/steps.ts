@@ -19,6 +19,7 @@ export async function drag(page: Page, ...points: [number, number][]) {
 
 /** Paints on the moving square in its first frame. */
 export async function paintSquare(page: Page) {
+  await button(page, 'Brush').click();
   await drag(page, [32, 42], [40, 54]);
   await edited(page).waitFor();
 }

@@ -16,7 +16,7 @@ function winding(loops, x, y) {
 
 test('a rectangle has four corners, in the coordinates of the frame', () => {
   const box = { x: 10, y: 20, width: 3, height: 2 };
-  expect(contoursOf(Uint8Array.of(0, 7, 7, 1, 7, 7), box, 7)).toEqual([[13, 20, 13, 22, 11, 22, 11, 20]]);
+  expect(contoursOf(Uint8Array.of(0, 7, 7, 1, 7, 7), box).get(7)).toEqual([[13, 20, 13, 22, 11, 22, 11, 20]]);
 });
 
 test('the loops enclose each pixel of the object once, and no other', () => {
@@ -27,11 +27,13 @@ test('the loops enclose each pixel of the object once, and no other', () => {
     );
   fc.assert(
     fc.property(masks, (rows) => {
-      const loops = contoursOf(
-        Uint8Array.from(rows.flat()),
-        { x: 0, y: 0, width: rows[0].length, height: rows.length },
-        1,
-      );
+      const loops =
+        contoursOf(Uint8Array.from(rows.flat()), {
+          x: 0,
+          y: 0,
+          width: rows[0].length,
+          height: rows.length,
+        }).get(1) ?? [];
       const enclosed = rows.map((row, y) => row.map((_, x) => winding(loops, x + 0.5, y + 0.5)));
       expect(enclosed).toEqual(rows.map((row) => row.map((id) => Number(id === 1))));
     }),

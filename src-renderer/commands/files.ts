@@ -3,9 +3,9 @@ import FileDialog from '../dialogs/file-dialog.svelte';
 import { ask, confirmReplace } from '../dialogs/questions';
 import type { OpenTarget, Purpose } from '../engine';
 import { baseName, counted } from '../format';
-import { dialogs } from './dialogs.svelte';
-import { link } from './link.svelte';
-import { notices } from './notices.svelte';
+import { dialogs } from '../state/dialogs.svelte';
+import { link } from '../state/link.svelte';
+import { notices } from '../state/notices.svelte';
 
 /** Empty if the user dismissed the dialog. */
 export async function choosePaths(purpose: Purpose, start?: string): Promise<string[]> {
@@ -68,10 +68,10 @@ export async function close(): Promise<void> {
 }
 
 /** Answers with the frames that got a mask. */
-export async function importMasks(purpose: Purpose, frame: number): Promise<number[]> {
+export async function importMasks(purpose: Purpose, frame: number, partial: boolean): Promise<number[]> {
   const paths = await choosePaths(purpose);
   if (paths.length === 0) return [];
-  const frames = await link.session.importMasks(paths, frame);
+  const frames = await link.session.importMasks(paths, frame, { partial });
   notices.tell(`Imported ${counted(frames.length, 'key frame')}.`);
   return frames;
 }

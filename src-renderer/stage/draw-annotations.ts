@@ -1,0 +1,58 @@
+// What is drawn over the picture at one size on screen, whatever the zoom: boxes, clicks and objects' numbers.
+import { BACKGROUND_INK } from '../picture/colours';
+import type { Editor } from '../state/editor.svelte';
+
+type Context = CanvasRenderingContext2D;
+
+/** In CSS pixels. */
+const CLICK_RADIUS = 4.5;
+const TAG = { height: 14, padding: 4, font: 10 };
+
+/** The length in the frame of one CSS pixel. */
+export const unitOf = (context: Context): number => devicePixelRatio / context.getTransform().a;
+
+export function drawPrompts(context: Context, { scene, layers, ink }: Editor): void {
+  const unit = unitOf(context);
+  const colourOf = (id: number): string | undefined =>
+    layers.shownObjects.find((each) => each.id === id)?.color;
+  context.globalAlpha = 1;
+  context.lineWidth = 1.5 * unit;
+  context.setLineDash([6 * unit, 4 * unit]);
+  for (const { id, box } of scene.marks?.boxes ?? []) {
+    context.strokeStyle = colourOf(id) ?? 'transparent';
+    context.strokeRect(box.x, box.y, box.width, box.height);
+  }
+  context.setLineDash([]);
+  context.strokeStyle = '#ffffff';
+  for (const { x, y, value } of ink.clicks) {
+    context.fillStyle = colourOf(value) ?? BACKGROUND_INK;
+    context.beginPath();
+    context.arc(x, y, Math.max(CLICK_RADIUS * unit, ink.clickRadius), 0, 2 * Math.PI);
+    context.fill();
+    context.stroke();
+  }
+}
+
+/** Colours repeat among many objects, so each mask carries its number. The chosen one's is white. */
+export function drawNumbers(context: Context, { layers, tools }: Editor): void {
+  const transform = context.getTransform();
+  context.save();
+  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  context.globalAlpha = 1;
+  context.font = `600 ${TAG.font}px 'Inter Variable', sans-serif`;
+  context.textAlign = 'center';
+  context.textBaseline = 'middle';
+  for (const { id, color, top } of layers.outlines) {
+    const at = transform.transformPoint(top);
+    const [x, y] = [at.x / devicePixelRatio, Math.max(TAG.height, at.y / devicePixelRatio - 2)];
+    const width = context.measureText(String(id)).width + 2 * TAG.padding;
+    const isChosen = id === tools.object?.id;
+    context.fillStyle = isChosen ? '#ffffff' : '#0d0e11cc';
+    context.beginPath();
+    context.roundRect(x - width / 2, y - TAG.height, width, TAG.height, 4);
+    context.fill();
+    context.fillStyle = isChosen ? '#0d0e11' : color;
+    context.fillText(String(id), x, y - TAG.height / 2 + 0.5);
+  }
+  context.restore();
+}
