@@ -1,13 +1,13 @@
 // What the user may choose where a source can be read in several ways.
 import { InputError } from '../input-error';
-import type { Choice } from './clip';
+import type { PlaneChoice } from './clip';
 
 const MOST_LISTED = 8;
 
 /** What a reader has to say of how it read. Warnings are clauses, to follow the source's name. */
 export interface Remarks {
   readonly warnings?: readonly string[];
-  readonly choices?: readonly Choice[];
+  readonly choices?: readonly PlaneChoice[];
 }
 
 export const allRemarks = (...parts: readonly Remarks[]): Required<Remarks> => ({
@@ -54,7 +54,10 @@ export function choosePosition(
 }
 
 /** Offers `others`, by their letters, beside the axes that were found. */
-export function axesChoice(others: Readonly<Record<string, string>>, wanted: string | undefined): Choice {
+export function axesChoice(
+  others: Readonly<Record<string, string>>,
+  wanted: string | undefined,
+): PlaneChoice {
   const labels = wanted === undefined || wanted in others ? others : { [wanted]: wanted, ...others };
   const options = [
     { value: undefined, label: 'As found' },

@@ -61,7 +61,7 @@ export interface PlaneSelection {
 }
 
 /** Another way to read the same source. */
-export interface Choice {
+export interface PlaneChoice {
   readonly name: keyof PlaneSelection;
   /** The first is what is read unless another is chosen. */
   readonly options: readonly { readonly value?: string; readonly label: string }[];
@@ -81,7 +81,7 @@ export interface Clip extends Metadata {
   readonly height: number;
   /** What was guessed or left out, in sentences for the user. */
   readonly warnings?: readonly string[];
-  readonly choices?: readonly Choice[];
+  readonly choices?: readonly PlaneChoice[];
   /** Whether a frame of this name is in the source but outside the range that was opened. */
   omits?(stem: string): boolean;
   /** Rejects with an `InputError` that names the file. Callers do not change the frame. */

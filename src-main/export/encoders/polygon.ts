@@ -2,7 +2,7 @@ import { contours } from 'd3-contour';
 import type { Box } from '../../segment/result';
 
 /** Column and row, where the first pixel spans 0..1. */
-export type Point = readonly number[];
+export type Vertex = readonly number[];
 
 /** How many points of each ring are tried as the ends of a bridge. */
 const BRIDGE_CANDIDATES = 128;
@@ -11,7 +11,7 @@ const BRIDGE_CANDIDATES = 128;
  * One polygon that holds the centres of a mask's pixels, and no others, by the even-odd rule. Holes and
  * separate pieces are joined to it by bridges of no width. `mask` covers `box`, and is not 0 on the object.
  */
-export function outline(mask: ArrayLike<number>, box: Box): Point[] {
+export function outline(mask: ArrayLike<number>, box: Box): Vertex[] {
   const { coordinates } = contours()
     .size([box.width, box.height])
     .smooth(false)
@@ -25,7 +25,7 @@ export function outline(mask: ArrayLike<number>, box: Box): Point[] {
 }
 
 /** A closed ring without its repeated end and without the points along its straight sides. */
-function corners(closed: readonly Point[]): Point[] {
+function corners(closed: readonly Vertex[]): Vertex[] {
   const ring = closed.slice(1);
   return ring.filter(([x, y], i) => {
     const [before, after] = [closed[i], ring[(i + 1) % ring.length]];
@@ -34,7 +34,7 @@ function corners(closed: readonly Point[]): Point[] {
 }
 
 /** Leaves `path` near `ring`, goes once round it and comes back the same way. */
-function bridge(path: Point[], ring: Point[]): Point[] {
+function bridge(path: Vertex[], ring: Vertex[]): Vertex[] {
   let [from, to, shortest] = [0, 0, Infinity];
   for (let i = 0; i < path.length; i += Math.ceil(path.length / BRIDGE_CANDIDATES)) {
     for (let j = 0; j < ring.length; j += Math.ceil(ring.length / BRIDGE_CANDIDATES)) {

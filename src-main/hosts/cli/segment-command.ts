@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import type { JobProgress } from '../../pipeline/request';
 import { interruptible } from './interrupt';
 import { withProgressBar } from './progress';
-import type { Summary } from './segment-job';
+import type { JobSummary } from './segment-job';
 import { addSegmentOptions, type SegmentOptions } from './segment-options';
 import { countOf } from './words';
 
@@ -17,7 +17,7 @@ Examples:
   eigenmask segment work.eigenmask --export masks --out result`;
 
 /** What a `segment` tells the `batch` that started it. */
-export type Message = { readonly step: JobProgress } | { readonly summary: Summary };
+export type Message = { readonly step: JobProgress } | { readonly summary: JobSummary };
 
 /** Resolves once the message has left, or at once if nobody listens. */
 function tell(message: Message): Promise<unknown> {

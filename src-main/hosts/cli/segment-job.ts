@@ -5,7 +5,7 @@ import { segment } from '../../pipeline/segment';
 import { exportOptionsIn } from './export-flags';
 import { settingsIn, type SegmentOptions } from './segment-options';
 
-export interface Summary {
+export interface JobSummary {
   readonly frames: number;
   readonly objects: number;
   /** The name of the frame to correct next. */
@@ -20,7 +20,7 @@ export async function segmentJob(
   options: SegmentOptions,
   signal: AbortSignal,
   onProgress: (progress: JobProgress) => void,
-): Promise<Summary> {
+): Promise<JobSummary> {
   const { marks, masks, partialMasks, box: boxes, span: spans, frames, threads } = options;
   const result = await segment(sources, {
     ...{ marks, masks, partialMasks, boxes, spans, frames, threads, signal, onProgress },

@@ -4,10 +4,10 @@ import type { Metadata } from '../clip';
 import { UNKNOWN, type Axis, type Plane } from './axes';
 import { scalar, type Directory } from './directories';
 
-export type Calibration = Pick<Metadata, 'pixelSize' | 'frameInterval'>;
+export type StackScale = Pick<Metadata, 'pixelSize' | 'frameInterval'>;
 
 /** Pages that belong together, such as one position's. */
-export interface Series extends Calibration {
+export interface Series extends StackScale {
   readonly name?: string;
   readonly firstPage: number;
   /** Those longer than 1. */

@@ -13,14 +13,14 @@ import {
   type Axis,
   type Plane,
 } from './axes';
-import { longAxes, type Calibration, type Series } from './descriptions';
+import { longAxes, type StackScale, type Series } from './descriptions';
 
 export interface LayoutOptions extends Omit<PlaneSelection, 'channel'> {
   /** The file is one of a folder's time points, so its slices are not frames. */
   readonly timeless?: boolean;
 }
 
-export interface Layout extends Calibration, Remarks {
+export interface Layout extends StackScale, Remarks {
   /** The pages of each frame, and the channel that each is for. */
   readonly frames: readonly (readonly { page: number; channel: number }[])[];
   /** One for each channel, with its name if it has one. */

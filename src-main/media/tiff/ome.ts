@@ -1,7 +1,7 @@
 // The OME-XML in the first page's description. It has an Image for each position, and may span many files.
 import { basename } from 'node:path';
 import { planeAt, planesAlong, type Axis, type Plane } from './axes';
-import { longAxes, type Calibration, type Series } from './descriptions';
+import { longAxes, type StackScale, type Series } from './descriptions';
 
 interface XmlElement {
   readonly attributes: Readonly<Record<string, string | undefined>>;
@@ -33,7 +33,7 @@ function elements(xml: string, name: string): XmlElement[] {
 
 export const isOme = (description: string): boolean => /<(\w+:)?OME\b/.test(description);
 
-function calibrationOf({ attributes, content }: XmlElement): Calibration {
+function calibrationOf({ attributes, content }: XmlElement): StackScale {
   const { PhysicalSizeX, PhysicalSizeY, PhysicalSizeXUnit = 'µm', TimeIncrementUnit = 's' } = attributes;
   const [x, y] = [Number(PhysicalSizeX), Number(PhysicalSizeY ?? PhysicalSizeX)];
   const oneUnit = (attributes.PhysicalSizeYUnit ?? PhysicalSizeXUnit) === PhysicalSizeXUnit;

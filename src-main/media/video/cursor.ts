@@ -1,5 +1,5 @@
 import { samplesOf, type Raster } from '../source';
-import type { Listeners, Shown } from './log';
+import type { LogListeners, Shown } from './log';
 import type { VideoHeader } from './probe';
 import { startDecoding, type FfmpegRun } from './process';
 import type { Stamp } from './stamps';
@@ -57,7 +57,7 @@ export class Cursor {
 
     const seconds = key > 0 ? stamps[key].seconds : undefined;
     const pixelFormat = PIXEL_FORMATS[channelsOf(video)][Number(deep)];
-    const listeners: Listeners = {
+    const listeners: LogListeners = {
       onFrame(frame) {
         cursor.shown.push(frame);
         cursor.wake();

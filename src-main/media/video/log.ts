@@ -19,7 +19,7 @@ export interface Fault {
   readonly cutOff: boolean;
 }
 
-export interface Listeners {
+export interface LogListeners {
   onFrame(frame: Shown): void;
   onFault?(fault: Fault): void;
   onLine?(line: string): void;
@@ -47,7 +47,7 @@ function faultIn(line: string, decoding: boolean): Fault | undefined {
 }
 
 /** Takes the log's lines in order. */
-export function logReader({ onFrame, onFault, onLine }: Listeners): (line: string) => void {
+export function logReader({ onFrame, onFault, onLine }: LogListeners): (line: string) => void {
   // The log's own times have only six digits.
   let tick = NaN;
   // A frame's line is logged in pieces, between which another thread may end it.

@@ -3,7 +3,7 @@ import { constants, setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { ffmpegPath } from '../ffmpeg';
-import { logReader, type Listeners } from './log';
+import { logReader, type LogListeners } from './log';
 
 export interface VideoStream {
   readonly path: string;
@@ -100,7 +100,7 @@ export interface DecodeOptions {
 export async function startDecoding(
   video: VideoStream,
   options: DecodeOptions,
-  listeners: Listeners,
+  listeners: LogListeners,
 ): Promise<FfmpegRun> {
   const { filters, seconds, frames, pixelFormat } = options;
   const program = ffmpegPath();

@@ -1,6 +1,15 @@
 import { MAX_WEIGHT, type Edge, type Graph } from '../../graph/graph';
 import { isMissing, isNumber, keyOf, numberIn } from './cells';
-import { bodyOf, columnNamed, errorAt, headerWith, quoted, readTable, type Row, type Table } from './table';
+import {
+  bodyOf,
+  columnNamed,
+  errorAt,
+  headerWith,
+  quoted,
+  readTable,
+  type CsvRow,
+  type Table,
+} from './table';
 import { verticesIn, type Vertices } from './vertices';
 
 const SOURCE = /^((source|from|src|start)(id|node|vertex)?|(node|vertex|id)[1a])$/;
@@ -8,7 +17,10 @@ const TARGET = /^((target|to|dst|dest|destination|end)(id|node|vertex)?|(node|ve
 const WEIGHT = /^(weights?|w|value|strength|similarity)$/;
 
 /** A first row of words is a header when it has one for the weight, or names no vertex that the others do. */
-function guessHeader({ path, rows: [first, ...rest] }: Table, warn: (text: string) => void): Row | undefined {
+function guessHeader(
+  { path, rows: [first, ...rest] }: Table,
+  warn: (text: string) => void,
+): CsvRow | undefined {
   if (rest.length === 0 || first.cells.some((cell) => isNumber(cell) || isMissing(cell))) return undefined;
   if (first.cells.length > 2) return first;
   const keys = first.cells.map(keyOf);

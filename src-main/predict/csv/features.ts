@@ -1,15 +1,15 @@
 import { InputError } from '../../input-error';
 import { isMissing, isNumber, keyOf, numberIn } from './cells';
 import { LABEL_TITLE } from './labels';
-import { bodyOf, columnNamed, errorAt, quoted, readTable, type Row, type Table } from './table';
+import { bodyOf, columnNamed, errorAt, quoted, readTable, type CsvRow, type Table } from './table';
 import { VERTEX_TITLE, verticesNamed, type Vertices } from './vertices';
 
 const isWord = (cell = ''): boolean => !isNumber(cell) && !isMissing(cell);
 
 /** The last of the rows without a number above the data, or else a first row of numbered titles, as pandas writes. */
-function headerOf({ path, rows }: Table, warn: (text: string) => void): Row | undefined {
+function headerOf({ path, rows }: Table, warn: (text: string) => void): CsvRow | undefined {
   const widest = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-  const isData = ({ cells }: Row): boolean =>
+  const isData = ({ cells }: CsvRow): boolean =>
     cells.some(isNumber) && (2 * cells.length > widest || !isWord(cells[0]));
   const first = rows.findIndex(isData);
   if (first < 0) throw new InputError(`${path}: there is no row of numbers.`);
@@ -23,7 +23,7 @@ function headerOf({ path, rows }: Table, warn: (text: string) => void): Row | un
   return rows[first - 1];
 }
 
-function namesIn(table: Table, rows: readonly Row[], column: number): Vertices {
+function namesIn(table: Table, rows: readonly CsvRow[], column: number): Vertices {
   const lines = new Map<string, number>();
   const names = rows.map((row) => {
     const name = row.cells[column];

@@ -1,6 +1,15 @@
 import { InputError } from '../../input-error';
 import { isMissing, isNumber, keyOf } from './cells';
-import { bodyOf, columnNamed, errorAt, headerWith, quoted, readTable, type Row, type Table } from './table';
+import {
+  bodyOf,
+  columnNamed,
+  errorAt,
+  headerWith,
+  quoted,
+  readTable,
+  type CsvRow,
+  type Table,
+} from './table';
 import { VERTEX_TITLE, type Vertices } from './vertices';
 
 export const LABEL_TITLE = /^(labels?|class|category)$/;
@@ -18,7 +27,7 @@ const OPPOSITES = [
 const classKey = (word: string): string => keyOf(word).toLowerCase();
 
 /** A first row is a header when it names no vertex, and has a label that no other row has. */
-function guessHeader({ rows: [first, ...rest] }: Table, vertices: Vertices): Row | undefined {
+function guessHeader({ rows: [first, ...rest] }: Table, vertices: Vertices): CsvRow | undefined {
   const [name, word = ''] = first.cells;
   if (isNumber(name) || isNumber(word) || vertices.find(name) !== undefined) return undefined;
   return rest.some(({ cells }) => classKey(cells[1] ?? '') === classKey(word)) ? undefined : first;

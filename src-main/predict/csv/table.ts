@@ -2,7 +2,7 @@ import { parse, type CsvError } from 'csv-parse/sync';
 import { InputError } from '../../input-error';
 import { readText } from '../../read-text';
 
-export interface Row {
+export interface CsvRow {
   /** In the file, counted from 1. */
   readonly line: number;
   /** Trimmed, and without the empty ones at the end. */
@@ -12,7 +12,7 @@ export interface Row {
 /** The rows of a delimited text file that hold anything. There is at least one. */
 export interface Table {
   readonly path: string;
-  readonly rows: readonly Row[];
+  readonly rows: readonly CsvRow[];
   readonly decimalComma: boolean;
 }
 
@@ -25,7 +25,7 @@ const HEAD_LINES = 50;
 
 export const errorAt = (
   { path }: Pick<Table, 'path'>,
-  { line }: Pick<Row, 'line'>,
+  { line }: Pick<CsvRow, 'line'>,
   cause: string,
 ): InputError => new InputError(`${path}, line ${line}: ${cause}`);
 
@@ -45,14 +45,14 @@ function delimiterOf(text: string): string {
   );
 }
 
-function rowOf(cells: string[], line: number): Row {
+function rowOf(cells: string[], line: number): CsvRow {
   for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
   while (cells.at(-1) === '') cells.pop();
   return { line, cells };
 }
 
-function parseQuoted(path: string, text: string, delimiter: string): Row[] {
-  const rows: Row[] = [];
+function parseQuoted(path: string, text: string, delimiter: string): CsvRow[] {
+  const rows: CsvRow[] = [];
   try {
     parse(text, {
       delimiter,
@@ -74,7 +74,7 @@ function parseQuoted(path: string, text: string, delimiter: string): Row[] {
   return rows;
 }
 
-function hasDecimalComma(rows: readonly Row[], delimiter: string): boolean {
+function hasDecimalComma(rows: readonly CsvRow[], delimiter: string): boolean {
   const couldBeThousands = (cell: string): boolean =>
     delimiter !== ';' && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell);
   const shows = (cell: string): boolean =>
@@ -99,15 +99,15 @@ export function readTable(path: string): Table {
 }
 
 /** The first column whose title, in lower case and without spaces or punctuation, matches; -1 if none does. */
-export const columnNamed = ({ cells }: Row, title: RegExp): number =>
+export const columnNamed = ({ cells }: CsvRow, title: RegExp): number =>
   cells.findIndex((cell) => title.test(cell.toLowerCase().replace(/[\s_.:-]/g, '')));
 
 /** The row near the top that has a column for each of these titles. Whatever is above it is a preamble. */
-export const headerWith = ({ rows }: Table, ...titles: RegExp[]): Row | undefined =>
+export const headerWith = ({ rows }: Table, ...titles: RegExp[]): CsvRow | undefined =>
   rows.slice(0, HEAD_LINES).find((row) => titles.every((title) => columnNamed(row, title) >= 0));
 
 /** The rows below the header, or all if there is none. None may be wider than the header, or else than `width`. */
-export function bodyOf(table: Table, header: Row | undefined, width: number): readonly Row[] {
+export function bodyOf(table: Table, header: CsvRow | undefined, width: number): readonly CsvRow[] {
   const body = table.rows.filter(({ line }) => line > (header?.line ?? 0));
   if (body.length === 0) throw new InputError(`${table.path}: there is a header, but no data.`);
   const most = header?.cells.length ?? width;

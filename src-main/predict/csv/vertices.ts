@@ -1,5 +1,5 @@
 import { isMissing, isNumber, keyOf } from './cells';
-import { errorAt, quoted, type Row, type Table } from './table';
+import { errorAt, quoted, type CsvRow, type Table } from './table';
 
 /** The vertices of a graph, under the names that its file gives them. */
 export interface Vertices {
@@ -18,8 +18,8 @@ export function verticesNamed(names: readonly string[]): Vertices {
 }
 
 /** The vertices that these columns mention: ascending if they are numbered, else in order of first mention. */
-export function verticesIn(table: Table, rows: readonly Row[], columns: readonly number[]): Vertices {
-  const mentions = new Map<string, { name: string; row: Row; count: number }>();
+export function verticesIn(table: Table, rows: readonly CsvRow[], columns: readonly number[]): Vertices {
+  const mentions = new Map<string, { name: string; row: CsvRow; count: number }>();
   for (const row of rows) {
     for (const column of columns) {
       const cell = row.cells[column];

@@ -4,7 +4,7 @@ import type { JobProgress } from '../../../pipeline/request';
 import { exportFlagsOf } from '../export-flags';
 import { markFlagsOf, rangeText } from '../mark-flags';
 import type { Message } from '../segment-command';
-import type { Summary } from '../segment-job';
+import type { JobSummary } from '../segment-job';
 import { settingsIn, type SegmentOptions } from '../segment-options';
 import { flagsOf } from '../words';
 
@@ -14,7 +14,7 @@ export async function segmentInChild(
   options: SegmentOptions,
   signal: AbortSignal,
   show: (step: JobProgress) => void,
-): Promise<Summary> {
+): Promise<JobSummary> {
   signal.throwIfAborted();
   const { out, marks, masks, frames, threads, overwrite } = options;
   const range = frames && rangeText(frames);
@@ -36,7 +36,7 @@ export async function segmentInChild(
     ...exportFlagsOf(options),
   ];
   const child = fork(process.argv[1], words, { stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
-  let summary: Summary | undefined;
+  let summary: JobSummary | undefined;
   let errors = '';
   child.stderr!.setEncoding('utf8').on('data', (text: string) => (errors += text));
   child.on('message', (message: Message) =>
