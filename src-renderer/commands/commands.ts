@@ -9,7 +9,7 @@ import { dialogs } from '../state/dialogs.svelte';
 import type { Editor } from '../state/editor.svelte';
 import * as files from './files';
 import { link } from '../state/link.svelte';
-import { attempt, notices } from '../state/notices.svelte';
+import { attempt, attemptInEditor, notices } from '../state/notices.svelte';
 import type { Tool } from '../state/tools.svelte';
 import type { Command } from './command';
 import { OBJECT_COMMANDS } from './object-commands';
@@ -238,7 +238,7 @@ export const COMMANDS: Record<CommandId | MenuCommand, Command> = {
 
 /** For the list of shortcuts, with the gestures that are not commands. */
 const GROUPS: Record<string, readonly Pick<Command, 'label' | 'keys'>[]> = {
-  Marking: [...Object.values(MARKING), { label: 'Remove, or paint the opposite', keys: ['Right button'] }],
+  Marking: [...Object.values(MARKING), { label: 'Do the opposite', keys: ['Right button'] }],
   Objects: [
     ...Object.values(OBJECT_COMMANDS),
     { label: 'Choose by number', keys: ['1 to 9'] },
@@ -272,6 +272,7 @@ export function labelOf(id: CommandId, editor: Editor): string {
 
 export function perform(id: CommandId, editor: Editor | null): void {
   const command = COMMANDS[id];
-  if ('runAnywhere' in command) void attempt(command.runAnywhere);
-  else editor?.input.run(() => void (isEnabled(id, editor) && attempt(() => command.run(editor))));
+  const tryTo = id in FILES ? attempt : attemptInEditor;
+  if ('runAnywhere' in command) void tryTo(command.runAnywhere);
+  else editor?.input.run(() => void (isEnabled(id, editor) && tryTo(() => command.run(editor))));
 }

@@ -136,7 +136,7 @@ export const OBJECT_COMMANDS = {
   split: { label: 'Split here', keys: ['Shift+M'], when: hasObject, run: split },
   'swap-ids': { label: 'Swap from here with…', keys: ['Shift+X'], when: hasOthers, run: swap },
   'clear-object': {
-    label: "Clear the object's marks here",
+    label: 'Clear its marks here',
     keys: ['Shift+Delete'],
     when: ({ tools, scene }) => tools.lane?.keys.some(({ frame }) => frame === scene.frame),
     run: ({ tools, scene }) => link.session.clearFrame(scene.frame, tools.object!.id),

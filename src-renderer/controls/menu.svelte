@@ -21,7 +21,7 @@
   interface Props {
     label: string;
     groups: readonly MenuGroup[];
-    /** Its top left corner, as far as there is room. */
+    /** Its top left corner, if there is room below it. */
     at: Point;
     /** The button that opened it, which closes it again by itself. */
     opener?: HTMLElement;
@@ -34,7 +34,9 @@
 
   function show(menu: HTMLElement): void {
     menu.style.left = `${clamp(at.x, MARGIN, innerWidth - menu.offsetWidth - MARGIN)}px`;
-    menu.style.top = `${clamp(at.y, MARGIN, innerHeight - menu.offsetHeight - MARGIN)}px`;
+    const fitsBelow = at.y + menu.offsetHeight + MARGIN <= innerHeight;
+    const top = fitsBelow ? at.y : (opener?.getBoundingClientRect().top ?? at.y) - menu.offsetHeight;
+    menu.style.top = `${clamp(top, MARGIN, innerHeight - menu.offsetHeight - MARGIN)}px`;
     (menu.querySelector<HTMLElement>('button:enabled') ?? menu).focus();
   }
 

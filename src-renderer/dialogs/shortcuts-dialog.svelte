@@ -48,6 +48,6 @@
   }
 
   .row {
-    height: 25px;
+    min-height: 25px;
   }
 </style>

@@ -70,7 +70,7 @@
 {/if}
 <p class="note" data-testid="review-summary">
   {#if review.isSearching}Looking for objects that touch…
-  {:else if review.places.length > 0}<kbd>J</kbd> goes to the next. A lock takes one off the list.
+  {:else if review.places.length > 0}<kbd>J</kbd> goes to the next. Lock what is right.
   {:else if review.warnings.length > 0}A warning goes when its cause does.
   {:else if link.state.result.complete}Nothing stands out. Play the clip once to be sure.
   {:else}Doubtful masks, lost objects and contacts are listed here.{/if}

@@ -47,11 +47,11 @@ export function drawNumbers(context: Context, { layers, tools }: Editor): void {
     const [x, y] = [at.x / devicePixelRatio, Math.max(TAG.height, at.y / devicePixelRatio - 2)];
     const width = context.measureText(String(id)).width + 2 * TAG.padding;
     const isChosen = id === tools.object?.id;
-    context.fillStyle = isChosen ? '#ffffff' : '#0d0e11cc';
+    context.fillStyle = isChosen ? '#ffffff' : color;
     context.beginPath();
     context.roundRect(x - width / 2, y - TAG.height, width, TAG.height, 4);
     context.fill();
-    context.fillStyle = isChosen ? '#0d0e11' : color;
+    context.fillStyle = '#0d0e11';
     context.fillText(String(id), x, y - TAG.height / 2 + 0.5);
   }
   context.restore();

@@ -8,7 +8,7 @@ import { Viewport } from '../stage/viewport.svelte';
 import { Display } from './display.svelte';
 import { InputQueue } from './input-queue';
 import { link } from './link.svelte';
-import { attempt, notices } from './notices.svelte';
+import { attempt, attemptInEditor, notices } from './notices.svelte';
 import { Playhead } from './playhead.svelte';
 import { Scene } from './scene.svelte';
 import { Tools } from './tools.svelte';
@@ -111,7 +111,7 @@ export class Editor {
   /** Resolves once the mark is on screen. Select and editing by hand show its mask even while Live is off. */
   private async mark(frame: number, send: () => Promise<void>): Promise<void> {
     const needsPreview = !link.state.live && (this.tools.tool === 'select' || this.tools.byHand);
-    await attempt(async () => {
+    await attemptInEditor(async () => {
       await send();
       if (needsPreview) await link.session.preview(frame);
     });

@@ -17,8 +17,8 @@ class Notices {
     setTimeout(() => this.dismiss(notice), INFO_LIFE);
   }
 
-  fail(error: unknown): void {
-    this.add({ kind: 'error', text: messageOf(error) });
+  fail(error: unknown): Notice {
+    return this.add({ kind: 'error', text: messageOf(error) });
   }
 
   dismiss(notice: Notice): void {
@@ -44,4 +44,17 @@ export async function attempt(action: () => unknown): Promise<void> {
   } catch (error) {
     notices.fail(error);
   }
+}
+
+let refusal: Notice | undefined;
+
+/** Like `attempt`, for marking and moving about. A refusal there loses no work, so it goes with the next action. */
+export async function attemptInEditor(action: () => unknown): Promise<void> {
+  const earlier = refusal;
+  try {
+    await action();
+  } catch (error) {
+    refusal = notices.fail(error);
+  }
+  if (earlier) notices.dismiss(earlier);
 }

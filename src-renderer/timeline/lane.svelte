@@ -116,6 +116,7 @@
   .lock {
     display: flex;
     align-items: center;
+    justify-content: center;
     min-width: 2px;
     overflow: hidden;
     border-radius: 2px;
@@ -123,7 +124,6 @@
   }
 
   .lock :global(svg) {
-    margin-left: 3px;
     color: var(--stage);
     stroke-width: 3;
   }

@@ -5,7 +5,7 @@
   import { percent } from '../format';
   import { mostDoubtfulFrame, WORTH_A_LOOK } from '../review/doubt';
   import { getEditor } from '../state/editor.svelte';
-  import { lengthOf, spanInWords } from '../state/lanes';
+  import { lengthOf } from '../state/lanes';
   import { link } from '../state/link.svelte';
   import DoubtTrack from './doubt-track.svelte';
   import Filmstrip from './filmstrip.svelte';
@@ -15,7 +15,7 @@
 
   const { playhead, display, clip } = getEditor();
   const { count } = playhead;
-  const { marked, result } = $derived(link.state);
+  const { marked, result, lanes } = $derived(link.state);
   const STATUS_WORDS: Record<FrameStatus, string> = {
     none: 'no result',
     stale: 'out of date',
@@ -25,6 +25,9 @@
   let width = $state(0);
   const share = (frames: number): string => inFrames(frames, count);
   const highest = $derived(result.doubt[mostDoubtfulFrame(result.doubt) ?? 0]);
+  const keyed = $derived(new Set(lanes.flatMap(({ keys }) => keys.map(({ frame }) => frame))));
+  // A mask that is no object's key only says "absent", which the lanes show.
+  const markers = $derived(marked.filter(({ frame, hasMask }) => !hasMask || keyed.has(frame)));
   const isMarked = $derived(marked.some(({ frame }) => frame === playhead.frame));
 </script>
 
@@ -35,7 +38,9 @@
         <p class="ellipsis" data-tip="The frame's name">{clip.stems[playhead.frame]}</p>
       {:else}
         <p class="row selected">
-          <span class="ellipsis" data-testid="selection">{spanInWords(playhead.frames)}</span>
+          <span class="ellipsis" data-testid="selection">
+            {playhead.frames.first} to {playhead.frames.last}
+          </span>
           <CommandButton id="select-range" icon={X} size={13} />
         </p>
       {/if}
@@ -66,7 +71,7 @@
         {/each}
       </div>
       <DoubtTrack {width} top={Math.max(WORTH_A_LOOK, highest ?? 0)} />
-      {#each spacedOut(marked, count, width) as { frame, hasMask } (frame)}
+      {#each spacedOut(markers, count, width) as { frame, hasMask } (frame)}
         <span
           class="marker"
           class:key={hasMask}

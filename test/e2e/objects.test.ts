@@ -211,14 +211,14 @@ describeIn('browser', 'objects and their lanes', () => {
         .getByRole('alert')
         .getByText(/locked/)
         .waitFor();
-      await button(page, 'Dismiss').click();
       await undo();
+      await page.getByRole('alert').waitFor({ state: 'detached' });
       await soon(inLane(1, 'lock')).toEqual([]);
       await upToDate(page);
 
       await goTo(2);
       await press(page, 'q', 'ArrowRight', 'ArrowRight');
-      expect(await page.getByTestId('selection').textContent()).toBe('frames 2 to 4');
+      expect(await page.getByTestId('selection').textContent()).toBe('2 to 4');
       await press(page, 'Alt+l');
       for (const id of [1, 2]) await soon(inLane(id, 'lock')).toEqual(['2-4']);
       await slider(page, 'Threshold').fill('0.99');
