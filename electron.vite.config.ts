@@ -1,6 +1,7 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
 import { assemblyPlugin } from './scripts/assembly-plugin.js';
+import { noticesPlugin } from './scripts/notices.js';
 
 /** Packages without a CommonJS build, which Node 18 cannot require. */
 const BUNDLED = ['birpc', 'env-paths', 'open', 'p-limit'];
@@ -10,7 +11,7 @@ const checks = { pluginTimings: false };
 
 export default defineConfig({
   main: {
-    plugins: [assemblyPlugin()],
+    plugins: [assemblyPlugin(), noticesPlugin()],
     build: {
       target: 'node18',
       externalizeDeps: { exclude: BUNDLED },
@@ -33,7 +34,7 @@ export default defineConfig({
   },
   renderer: {
     root: 'src-renderer',
-    plugins: [svelte()],
+    plugins: [svelte(), noticesPlugin()],
     build: { target: 'chrome114', rolldownOptions: { input: 'src-renderer/index.html', checks } },
   },
 });

@@ -1,9 +1,10 @@
 // An export is written to a hidden folder inside its destination, and moved into place once it is whole.
 import { createHash } from 'node:crypto';
-import { lstatSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { lstatSync, mkdtempSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { makeFolder, renamePatientlySync } from '../file-system';
 import { isRunning } from '../scratch';
 
 /** Names the machine, since on a shared disk another machine's process ids mean nothing here. */
@@ -19,7 +20,7 @@ export class Staging {
 
   constructor(folder: string) {
     this.folder = resolve(folder);
-    this.made = mkdirSync(this.folder, { recursive: true });
+    this.made = makeFolder(this.folder);
     for (const name of readdirSync(this.folder)) {
       const owner = name.startsWith(PREFIX) && parseInt(name.slice(PREFIX.length));
       if (owner && !isRunning(owner)) rmSync(join(this.folder, name), REMOVE);
@@ -42,9 +43,9 @@ export class Staging {
     ];
     let done = 0;
     try {
-      for (; done < moves.length; done++) renameSync(moves[done][0], moves[done][1]);
+      for (; done < moves.length; done++) renamePatientlySync(moves[done][0], moves[done][1]);
     } catch (error) {
-      for (const [from, to] of moves.slice(0, done).reverse()) renameSync(to, from);
+      for (const [from, to] of moves.slice(0, done).reverse()) renamePatientlySync(to, from);
       throw error;
     }
   }

@@ -31,6 +31,8 @@ function packaged(): string | undefined {
 export function ffmpegPath(): string {
   const folders = [...(process.env.PATH ?? '').split(delimiter), ...PACKAGE_MANAGERS].filter(isAbsolute);
   const path = folders.map((folder) => join(folder, PROGRAM)).find(isProgram) ?? packaged();
-  if (!path) throw new InputError('Video needs ffmpeg, which was not found. Install it and put it on PATH.');
+  const advice =
+    process.platform === 'darwin' ? 'Install it with: brew install ffmpeg' : 'Install it and put it on PATH.';
+  if (!path) throw new InputError(`Video needs ffmpeg, which was not found. ${advice}`);
   return path;
 }

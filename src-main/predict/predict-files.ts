@@ -1,5 +1,6 @@
-import { access, constants, mkdir, stat } from 'node:fs/promises';
+import { access, constants, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { makeFolder } from '../file-system';
 import { neighbourGraph, type NeighbourOptions } from '../graph/neighbours';
 import { InputError } from '../input-error';
 import { writeAtomically } from '../write-atomically';
@@ -37,7 +38,7 @@ async function prepareOutput(out: string, inputs: readonly string[]): Promise<vo
   if (target && sources.some((source) => source?.ino === target.ino && source.dev === target.dev)) {
     throw new InputError(`${out}: this is one of the inputs. Write the predictions to another file.`);
   }
-  await mkdir(dirname(out), { recursive: true }).catch(unwritable(out));
+  await Promise.resolve(dirname(out)).then(makeFolder).catch(unwritable(out));
   await access(dirname(out), constants.W_OK).catch(unwritable(out));
 }
 

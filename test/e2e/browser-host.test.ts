@@ -84,4 +84,21 @@ describeIn('browser', 'eigenmask serve', () => {
     await stop(child, 'SIGINT');
     expect(child.exitCode).toBe(0);
   });
+
+  test.runIf(process.platform === 'linux')(
+    "gives the remedy in place of Chromium's sandbox error",
+    async () => {
+      const folder = temporaryFolder();
+      const fatal = '[1:FATAL:setuid_sandbox_host.cc(158)] The SUID sandbox helper binary was found';
+      writeFileSync(join(folder, 'electron'), `#!/bin/sh\necho '${fatal}' >&2\nexit 133\n`, { mode: 0o755 });
+      const { address, output, child } = await start([], {
+        DISPLAY: 'unused',
+        ELECTRON_OVERRIDE_DIST_PATH: folder,
+      });
+      expect(output()).toContain(`sudo chmod 4755 '${folder}/chrome-sandbox'`);
+      expect(output()).not.toContain('FATAL');
+      expect((await request(address, address.pathname)).statusCode).toBe(200);
+      await stop(child, 'SIGINT');
+    },
+  );
 });

@@ -127,7 +127,7 @@ describeIn('electron', 'the desktop app', () => {
       await until(() => existsSync(join(dataFolder, 'recent.json')));
       await stop(child, 'SIGINT');
       // Where the system denies Chromium its sandbox, the command rightly serves the browser version.
-      if (output.startsWith('Electron would not start') && process.getuid() !== 0) skip(output);
+      if (output.includes('serving the browser version') && process.getuid() !== 0) skip(output);
       expect(output).toBe('');
       expect(child.exitCode).toBe(0);
     },

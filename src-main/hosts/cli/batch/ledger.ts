@@ -1,9 +1,10 @@
 // What became of each clip: a file a clip, so that shards on a shared disk need no lock.
 import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import { z } from 'zod';
+import { renamePatiently } from '../../../file-system';
 import { compareNaturally } from '../../../media/natural-order';
 
 export const REPORT_FILE = 'report.csv';
@@ -41,7 +42,7 @@ export type Entry = z.infer<typeof entrySchema>;
 async function replace(path: string, scratchFolder: string, text: string): Promise<void> {
   const temporary = join(scratchFolder, `${randomUUID()}.tmp`);
   await writeFile(temporary, text);
-  await rename(temporary, path);
+  await renamePatiently(temporary, path);
 }
 
 async function readEntry(path: string): Promise<Entry | undefined> {
