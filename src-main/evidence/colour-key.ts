@@ -1,32 +1,41 @@
 import type { Frame } from '../media/clip';
 import type { Region } from './image/region';
 import { coverage, type Paint } from './keys/paint';
+import { byScreen, type Labeller } from './screen';
 
 export interface ColourKey {
-  readonly keyColor: string;
+  /** Without one, the background is a screen, and all else is the object. */
+  readonly keyColor?: string;
   readonly backgroundColor: string;
-  /** As a share of the distance between the two colours. */
+  /** As a share of the distance between the two colours, or from the screen's to grey. */
   readonly keyTolerance: number;
 }
 
 const parse = (hex: string): number[] => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
 
-/** A label for each pixel: 1 near the key colour, -1 near the background colour, else 0. Paint overrides. */
+/** The paper's: 1 near the key colour, -1 near the background colour, else 0. */
+function byTwoColours(object: number[], background: number[], tolerance: number): Labeller {
+  const limit = tolerance ** 2 * object.reduce((sum, value, c) => sum + (value - background[c]) ** 2, 0);
+  return (red, green, blue) => {
+    const near = (colour: number[]): boolean =>
+      (red - colour[0]) ** 2 + (green - colour[1]) ** 2 + (blue - colour[2]) ** 2 <= limit;
+    return near(object) ? 1 : near(background) ? -1 : 0;
+  };
+}
+
+/** Paint overrides the colours. */
 function pixelLabels(frame: Frame, key: ColourKey, paint: Paint | null): Paint {
   const { width, height, channels, data } = frame;
-  const [object, background] = [parse(key.keyColor), parse(key.backgroundColor)];
-  const limit =
-    key.keyTolerance ** 2 * object.reduce((sum, value, c) => sum + (value - background[c]) ** 2, 0);
+  const background = parse(key.backgroundColor);
+  const labelOf = key.keyColor
+    ? byTwoColours(parse(key.keyColor), background, key.keyTolerance)
+    : byScreen(background, key.keyTolerance);
   const scale = data.BYTES_PER_ELEMENT === 1 ? 1 : 1 / 257;
   const stride = channels === 3 ? 1 : 0;
-  const near = (colour: number[], at: number): boolean =>
-    (data[at] * scale - colour[0]) ** 2 +
-      (data[at + stride] * scale - colour[1]) ** 2 +
-      (data[at + 2 * stride] * scale - colour[2]) ** 2 <=
-    limit;
   const labels = new Int8Array(width * height);
-  for (let i = 0; i < labels.length; i++) {
-    labels[i] = paint?.data[i] || (near(object, i * channels) ? 1 : near(background, i * channels) ? -1 : 0);
+  for (let i = 0, at = 0; i < labels.length; i++, at += channels) {
+    labels[i] =
+      paint?.data[i] || labelOf(data[at] * scale, data[at + stride] * scale, data[at + 2 * stride] * scale);
   }
   return { width, height, data: labels };
 }

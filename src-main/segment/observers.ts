@@ -65,9 +65,9 @@ export async function observersFor(
 ): Promise<Observer[]> {
   const { keyColor, backgroundColor, keyTolerance } = settings;
   if (keyColor || backgroundColor) {
-    if (!keyColor || !backgroundColor || keyColor.toLowerCase() === backgroundColor.toLowerCase()) {
+    if (!backgroundColor || keyColor?.toLowerCase() === backgroundColor.toLowerCase()) {
       throw new InputError(
-        'The colour key needs two different colours: one for the object and one for the background.',
+        "The colour key needs the background's colour alone, or two different colours: one for the object and one for the background.",
       );
     }
     const object = marksOfObject(marks, 1);

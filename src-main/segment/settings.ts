@@ -9,6 +9,7 @@ const fraction = z.number().gt(0).lt(1);
 export const settingsSchema = z.object({
   /** With both colours set, labels come from the colour key and the model is exactly the paper's. */
   keyColor: colour.optional(),
+  /** Alone, it is a green screen: all that is not this colour, in any light, is the object. */
   backgroundColor: colour.optional(),
   /** How far a colour may lie from a key colour, as a share of the distance between the two keys. */
   keyTolerance: z.number().min(0).max(0.5).default(0.35),
@@ -37,5 +38,4 @@ export function checkedView(given: Partial<View> | undefined, defaults: View): V
 export const KEYED_OBJECT = 1;
 
 /** Whether labels come from colours and not from tracks. */
-export const usesColourKey = ({ keyColor, backgroundColor }: Settings): boolean =>
-  Boolean(keyColor && backgroundColor);
+export const usesColourKey = ({ backgroundColor }: Settings): boolean => Boolean(backgroundColor);
