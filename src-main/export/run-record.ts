@@ -1,5 +1,6 @@
 import { version } from '../../package.json';
 import type { Clip } from '../media/clip';
+import type { MappedId } from '../media/masks/numbering';
 import type { Segmentation, SpanDiagnostics } from '../segment/result';
 import type { Settings } from '../segment/settings';
 import type { Calibration } from './calibration';
@@ -23,7 +24,7 @@ export interface RunRecord {
   readonly calibration: Calibration;
   readonly warnings: readonly string[];
   /** Which label of the masks given became which object, where they differ. */
-  readonly idMap?: readonly { readonly label: number; readonly id: number }[];
+  readonly idMap?: readonly MappedId[];
   readonly seed: number;
   readonly settings: Settings;
   readonly doubt: readonly (number | null)[];

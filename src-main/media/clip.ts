@@ -98,7 +98,10 @@ export interface Clip extends Metadata {
 }
 
 export interface Checked {
-  /** With the true count. It shares its decoder with the early clip, so closing either closes both. */
+  /**
+   * With the true count or, if it has a `checked` of its own, a better estimate. It shares its decoder with the
+   * early clip, so closing either closes both.
+   */
   readonly clip: Clip;
   /** Whether it has just the frames and pixels that the early clip had. */
   readonly same: boolean;

@@ -2,13 +2,14 @@ import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import type { FrameMarks, Marks } from '../marks/planes';
-import { stamp } from '../marks/stencil';
+import { stamp, stencilOf, stencilsByValue, type Stencil } from '../marks/stencil';
 import { identify, type ObjectName } from './annotations/instances';
 import { readAnnotations } from './annotations/read';
 import { namesOfExport } from './annotations/run-names';
 import type { Clip } from './clip';
+import { groupBy } from './group-by';
 import { findMaskFiles } from './masks/find-files';
-import { tooManyObjects, type Swatches } from './masks/interpret';
+import { tooManyObjects, unpacked, type PackedSwatches } from './masks/interpret';
 import { FrameNames } from './masks/match-names';
 import { describeIdMap, numberObjects, type MappedId } from './masks/numbering';
 import { readPixels, type PixelOptions } from './masks/read-pixels';
@@ -28,7 +29,10 @@ export interface MarksFiles {
 }
 
 export interface ImportedMarks {
-  readonly planes: Marks;
+  /** Ascending. */
+  readonly frames: readonly number[];
+  /** By frame. Each is made as it is asked for. */
+  readonly planes: Iterable<[number, FrameMarks]>;
   /** By id, for the objects that the files name. */
   readonly names: ReadonlyMap<number, ObjectName>;
   readonly idMap: readonly MappedId[];
@@ -37,28 +41,25 @@ export interface ImportedMarks {
 }
 
 interface Found {
-  readonly planes: ReadonlyMap<number, Swatches>;
+  readonly planes: ReadonlyMap<number, PackedSwatches>;
   readonly names?: ImportedMarks['names'];
   readonly idMap?: ImportedMarks['idMap'];
 }
 
 type Context = PixelOptions & { clip: Clip; names: FrameNames; frameOf(path: string, stem?: string): number };
 
-/** Every id stands for itself. */
-const IDS = [undefined, ...Array.from({ length: LIMITS.objects }, (_, i) => i + 1)];
-
+/** Each code of the parts is an id. */
 function planeOfIds(
   path: string,
-  codes: Uint8Array,
-  ids: ReadonlySet<number>,
+  parts: ReadonlyMap<number, Stencil>,
   { clip, kind }: Context,
-): Swatches {
-  const values = IDS.map((id) => (ids.has(id!) ? id : undefined));
-  return { path, kind, width: clip.width, lossy: false, meaning: 'ids', codes, values };
+): PackedSwatches {
+  const values = Array.from({ length: LIMITS.objects + 1 }, (_, id) => (parts.has(id) ? id : undefined));
+  return { path, kind, width: clip.width, lossy: false, meaning: 'ids', parts, values };
 }
 
-async function readImages(files: readonly string[], context: Context): Promise<Map<number, Swatches>> {
-  const planes = new Map<number, Swatches>();
+async function readImages(files: readonly string[], context: Context): Promise<Map<number, PackedSwatches>> {
+  const planes = new Map<number, PackedSwatches>();
   for (const file of files) {
     context.signal?.throwIfAborted();
     const named = context.names.find(stemOf(file), false);
@@ -81,21 +82,23 @@ async function readImages(files: readonly string[], context: Context): Promise<M
 async function readObjectFolders(
   folders: readonly string[],
   context: Context,
-): Promise<Map<number, Swatches>> {
-  const planes = new Map<number, Swatches>();
-  const ids = new Set(folders.map((folder) => Number(basename(folder))));
+): Promise<Map<number, PackedSwatches>> {
+  const { clip } = context;
+  const objects = new Map<number, Map<number, Stencil>>();
   for (const folder of folders) {
     const id = Number(basename(folder));
     if (id > LIMITS.objects) throw tooManyObjects(folder);
-    const { paths } = await findMaskFiles([folder], context.clip);
-    for (const [frame, { codes, values }] of await readImages(paths, context)) {
-      if (!planes.has(frame))
-        planes.set(frame, planeOfIds(folder, new Uint8Array(codes.length), ids, context));
-      const all = planes.get(frame)!.codes;
-      for (let i = 0; i < codes.length; i++) if (values[codes[i]] !== undefined) all[i] = id;
+    const { paths } = await findMaskFiles([folder], clip);
+    for (const [frame, plane] of await readImages(paths, context)) {
+      const inside = unpacked(
+        plane,
+        plane.values.map((value) => Number(value !== undefined)),
+        clip,
+      );
+      objects.set(frame, (objects.get(frame) ?? new Map()).set(id, stencilOf(inside, clip)));
     }
   }
-  return planes;
+  return new Map([...objects].map(([frame, parts]) => [frame, planeOfIds(folders[0], parts, context)]));
 }
 
 async function readKind(given: readonly string[], context: Context): Promise<Found> {
@@ -109,11 +112,11 @@ async function readKind(given: readonly string[], context: Context): Promise<Fou
     const annotations = await readAnnotations(format, paths, { ...context, warn });
     const { ids, names, idMap } = identify(given[0], annotations, warn);
     if (ids.size === 0) throw new InputError(`${given[0]}: it has no masks for these frames.`);
-    const planes = new Map<number, Swatches>();
+    const planes = new Map<number, PackedSwatches>();
     for (const [frame, instances] of annotations) {
       const codes = new Uint8Array(clip.width * clip.height);
       for (const instance of instances) stamp(codes, clip, instance.pixels, ids.get(instance) ?? 0);
-      planes.set(frame, planeOfIds(given[0], codes, new Set(ids.values()), context));
+      planes.set(frame, planeOfIds(given[0], stencilsByValue(codes, clip), context));
     }
     // CVAT's archive has classes only.
     const named = format === 'cvat' ? await namesOfExport(folder, format) : [];
@@ -167,13 +170,22 @@ export async function importMarks(
     all.map(([, plane]) => plane),
     warn,
   );
-  const planes = new Map<number, FrameMarks>();
-  all.forEach(([at, { kind }], i) => planes.set(at, { ...planes.get(at), [kind]: numbered.planes[i] }));
+  const byFrame = groupBy(all.keys(), (i) => all[i][0]);
+  const frames = [...byFrame.keys()].sort((a, b) => a - b);
+  function* planes(): Generator<[number, FrameMarks]> {
+    for (const at of frames) {
+      const own = byFrame
+        .get(at)!
+        .map((i) => [all[i][1].kind, unpacked(all[i][1], numbered.tables[i], clip)]);
+      yield [at, Object.fromEntries(own)];
+    }
+  }
   const idMap = [...found.flatMap((own) => own.idMap ?? []), ...numbered.idMap];
   // One colour or shade is object 1, as anyone would expect.
   const surprising = idMap.length > 1 || idMap.some(({ id }) => id > 1);
   return {
-    planes: new Map([...planes].sort(([a], [b]) => a - b)),
+    frames,
+    planes: { [Symbol.iterator]: planes },
     names: new Map(found.flatMap((own) => [...(own.names ?? [])])),
     idMap,
     warnings: [...names.warnings, ...warnings.values(), ...(surprising ? [describeIdMap(idMap)] : [])],
@@ -182,4 +194,4 @@ export async function importMarks(
 
 /** The planes alone. */
 export const readMarks = async (clip: Clip, files: MarksFiles): Promise<Marks> =>
-  (await importMarks(clip, files)).planes;
+  new Map((await importMarks(clip, files)).planes);

@@ -5,8 +5,8 @@ import { marksFromPlanes } from '../marks/from-planes';
 import { locatedObjects, NO_MARKS, type ClipMarks } from '../marks/marks';
 import { overlay } from '../marks/overlay';
 import type { Clip } from '../media/clip';
-import { readMarks as readPlanes } from '../media/marks-files';
-import { newContent, withMarks, withObjects, type Content } from '../project/content';
+import { importMarks, type ImportedMarks } from '../media/marks-files';
+import { newContent, withMarks, withNames, withObjects, type Content } from '../project/content';
 import { exclude, paint, stencilOfShape } from '../project/frame-edits';
 import { KEYED_OBJECT, usesColourKey } from '../segment/settings';
 import { checkMarksRequest, isPaths, type MarksRequest } from './request';
@@ -26,17 +26,23 @@ function frameIn({ clip, offset }: Excerpt, frame: number, what: string): number
   throw new InputError(`${clip.path}: there is a ${what} on frame ${frame}, but the frames are ${frames}.`);
 }
 
-async function withFiles(base: ClipMarks, clip: Clip, request: MarksRequest): Promise<ClipMarks> {
+async function withFiles(
+  base: ClipMarks,
+  clip: Clip,
+  request: MarksRequest,
+): Promise<Omit<ImportedMarks, 'planes'> & { marks: ClipMarks }> {
   const { marks, masks, partialMasks, signal } = request;
   const inMemory =
     marks === undefined || isPaths(marks) ? NO_MARKS : checkedMarks(marks, clip, { partialMasks });
   const before = overlay(base, inMemory);
-  const planes = await readPlanes(clip, { marks: isPaths(marks) ? marks : undefined, masks, signal });
+  const { planes, ...imported } = await importMarks(clip, {
+    marks: isPaths(marks) ? marks : undefined,
+    masks,
+    signal,
+  });
   const otherwise = locatedObjects(before).map(({ id }) => id);
-  return overlay(
-    before,
-    marksFromPlanes(planes, clip, { partialMasks, ...(otherwise.length > 0 && { otherwise }) }),
-  );
+  const given = marksFromPlanes(planes, clip, { partialMasks, ...(otherwise.length > 0 && { otherwise }) });
+  return { ...imported, marks: overlay(before, given) };
 }
 
 function withBoxes(base: ClipMarks, excerpt: Excerpt, boxes: MarksRequest['boxes'] = []): ClipMarks {
@@ -79,11 +85,12 @@ export async function gatherMarks(
   base: Content,
   excerpt: Excerpt,
   request: MarksRequest,
-): Promise<{ content: Content; warnings: string[] }> {
+): Promise<{ content: Content } & Pick<ImportedMarks, 'warnings' | 'idMap' | 'names'>> {
   const { clip, offset } = excerpt;
-  const boxed = withBoxes(await withFiles(base.marks, clip, request), excerpt, request.boxes);
-  const content = withClicks(withMarks(base, boxed), excerpt, request.clicks);
-  const [warnings, count, spans] = [[] as string[], clip.stems.length, request.spans ?? []];
+  const { names, idMap, ...files } = await withFiles(base.marks, clip, request);
+  const boxed = withBoxes(files.marks, excerpt, request.boxes);
+  const content = withClicks(withNames(withMarks(base, boxed), names), excerpt, request.clicks);
+  const [warnings, count, spans] = [[...files.warnings], clip.stems.length, request.spans ?? []];
   let { marks } = content;
   for (const id of new Set(spans.map((span) => span.id))) {
     const parts = spans
@@ -105,7 +112,7 @@ export async function gatherMarks(
     }
     marks = withSpans(marks, id, parts, count);
   }
-  return { content: withMarks(content, marks), warnings };
+  return { content: withMarks(content, marks), warnings, idMap, names };
 }
 
 /** Reads marks for a clip, to run with. Frames count from the clip's first. */

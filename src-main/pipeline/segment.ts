@@ -63,7 +63,8 @@ async function openInput(source: Paths | Clip, request: SegmentRequest): Promise
     };
   }
   const onProgress = (fraction: number): void => request.onProgress?.({ stage: 'opening', fraction });
-  const clip = await openClip(source, { range, channel, position, axes, signal, onProgress });
+  const exclude = [request.marks, request.masks].filter(isPaths).flat();
+  const clip = await openClip(source, { range, channel, position, axes, exclude, signal, onProgress });
   return { clip, content: blank, offset: range?.first ?? 0 };
 }
 
@@ -101,11 +102,16 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
 
     const given = Object.entries(request.settings ?? {}).filter(([, value]) => value !== undefined);
     const settings = { ...input.content.settings, ...Object.fromEntries(given) };
-    const { content, warnings: ofMarks } = await gatherMarks({ ...input.content, settings }, input, request);
+    const {
+      content,
+      warnings: ofMarks,
+      idMap,
+      names,
+    } = await gatherMarks({ ...input.content, settings }, input, request);
     const { objects, background } = content.marks;
     if (objects.length + background.size === 0 && !settings.keyColor && !settings.backgroundColor) {
       throw new InputError(
-        `${[source].filter(isPaths).flat()[0] ?? clip.path}: there are no marks. Give --marks, --masks, --box, or --key-color and --background-color.`,
+        `${[source].filter(isPaths).flat()[0] ?? clip.path}: there are no marks. Give --marks, --masks, --box or --background-color.`,
       );
     }
 
@@ -124,6 +130,7 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
       const { threshold, level } = checkedView(asked, settings);
       return threshold === settings.threshold && level === settings.level ? result : run();
     };
+    const named = new Set([...input.content.objects.map(({ id }) => id), ...names.keys()]);
     const { objectIds, doubt, suggestedFrame, diagnostics } = result;
     const warnings = [
       ...[...(clip.warnings ?? []), ...ofMarks].map((message) => ({ message })),
@@ -142,7 +149,8 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
       async export(options) {
         checkExportOptions(options);
         await exportResult({
-          objects: input.content.objects,
+          objects: content.objects.filter(({ id }) => named.has(id)),
+          idMap: idMap.length > 0 ? idMap : undefined,
           warnings: ofMarks,
           threads,
           ...destinationOf(options),

@@ -1,7 +1,8 @@
 import type { Calibration } from '../export/calibration';
 import { locatedObjects, NO_MARKS, type ClipMarks } from '../marks/marks';
+import type { ObjectName } from '../media/annotations/instances';
 import { DEFAULT_SETTINGS, usesColourKey, type Settings } from '../segment/settings';
-import type { ProjectObject } from './schemas';
+import { objectSchema, type ProjectObject } from './schemas';
 
 /** All that the user made. It is never changed in place, so the steps of a history share most of it. */
 export interface Content {
@@ -39,6 +40,19 @@ export function withMarks(content: Content, marks: ClipMarks): Content {
   if (marks === content.marks) return content;
   const ids = marks.objects.map(({ id }) => id);
   return { ...content, marks, objects: withObjects(content.objects, ids) };
+}
+
+/** Objects that the user has not named take the names that were imported with their masks. */
+export function withNames(content: Content, names: ReadonlyMap<number, ObjectName>): Content {
+  const fitted = (text?: string): string | undefined =>
+    text?.slice(0, objectSchema.shape.name.maxLength!) || undefined;
+  const objects = content.objects.map((object) => {
+    const [name, kind] = [fitted(names.get(object.id)?.name), fitted(names.get(object.id)?.class)];
+    return name && object.name === newObject(object.id).name
+      ? { ...object, name, ...(kind && { class: kind }) }
+      : object;
+  });
+  return names.size > 0 ? { ...content, objects } : content;
 }
 
 /** Whether a run would have a result: from a colour key, a mark on some object, or a lock. */

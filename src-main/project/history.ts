@@ -23,7 +23,7 @@ function withViewOf(current: Content, content: Content): Content {
 
 /** Unlimited undo and redo. A change to the view alone is not a step, and outlasts undoing. */
 export class History {
-  private readonly past: Step[] = [];
+  private past: Step[] = [];
   private future: Step[] = [];
   private last?: { readonly control?: string; readonly time: number };
 
@@ -47,6 +47,13 @@ export class History {
       this.last = { control, time };
     }
     this.content = next;
+  }
+
+  /** Changes every step, as when the clip's length has. */
+  rewrite(change: (content: Content) => Content): void {
+    const rewritten = (step: Step): Step => ({ ...step, content: change(step.content) });
+    [this.past, this.future] = [this.past.map(rewritten), this.future.map(rewritten)];
+    this.content = change(this.content);
   }
 
   undo(): void {

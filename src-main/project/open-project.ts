@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { exampleNamed } from '../examples/examples';
 import { InputError } from '../input-error';
 import type { ClipMarks } from '../marks/marks';
-import type { Clip } from '../media/clip';
+import type { Clip, OpenOptions } from '../media/clip';
 import { openClip } from '../media/open-clip';
 import type { Content } from './content';
 import type { ProjectData, ProjectSource } from './format';
@@ -24,10 +24,12 @@ export interface Opened {
   readonly content: Content;
 }
 
-export function openSource(source: ProjectSource, signal?: AbortSignal): Promise<Clip> {
+type Opening = Pick<OpenOptions, 'signal' | 'early'>;
+
+export function openSource(source: ProjectSource, options: Opening = {}): Promise<Clip> {
   if ('example' in source) return exampleNamed(source.example).open();
   const { paths, ...choices } = source;
-  return openClip(paths, { ...choices, signal });
+  return openClip(paths, { ...choices, ...options });
 }
 
 /** The source at its new place. Choosing the folder that now holds it is enough. */
@@ -71,16 +73,46 @@ function placeMarks({ frames, marks, frameNames }: ProjectData, clip: Clip, proj
   return { objects, background: moved(marks.background) };
 }
 
+/** Version 1 took every file or plane for a frame. A project that was made so is still read so. */
+async function openAsSaved(
+  source: ProjectSource,
+  data: ProjectData,
+  options: Opening,
+): Promise<Omit<Opened, 'content'>> {
+  const clip = await openSource(source, options);
+  const isAsSaved = ({ stems }: Clip): boolean => {
+    const names = new Set(stems);
+    return (
+      stems.length === data.frames.count && [...data.frameNames.values()].every((name) => names.has(name))
+    );
+  };
+  if (
+    !('paths' in source) ||
+    isAsSaved(clip) ||
+    clip.frameRate ||
+    (source.axes ?? source.position ?? source.channel)
+  )
+    return { source, clip };
+  const flat = { ...source, axes: 'T' };
+  const whole = await openSource(flat, options).catch(() => undefined);
+  const fits = whole && isAsSaved(whole);
+  await (fits ? clip : whole)?.close();
+  return fits ? { source: flat, clip: whole } : { source, clip };
+}
+
 /** Opens the frames of a project and lays its marks on them. `name` is for errors. */
 export async function attachFrames(
   data: ProjectData,
   name: string,
-  { relink, signal }: { relink?: readonly string[]; signal?: AbortSignal } = {},
+  { relink, signal, early }: { relink?: readonly string[] } & Opening = {},
 ): Promise<Opened> {
-  const source = relink ? relinked(data.source, relink) : data.source;
-  const missing = 'paths' in source && source.paths.find((path) => !existsSync(path));
+  const stated = relink ? relinked(data.source, relink) : data.source;
+  const missing = 'paths' in stated && stated.paths.find((path) => !existsSync(path));
   if (missing) throw new FramesMissingError(name, missing);
-  const clip = await openSource(source, signal);
+  const { source, clip } = await openAsSaved(stated, data, {
+    signal,
+    early: early && { ...early, frames: data.frames.count },
+  });
   try {
     const objects = [...data.objects].sort((a, b) => a.id - b.id);
     const { settings, calibration } = data;

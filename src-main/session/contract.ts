@@ -10,7 +10,7 @@ import type { Calibration } from '../export/calibration';
 import type { Box } from '../geometry';
 import type { FrameSpan } from '../marks/frame-span';
 import type { FrameMarks } from '../marks/planes';
-import type { Frame } from '../media/clip';
+import type { Frame, PlaneChoice } from '../media/clip';
 import type { FrameRange, Ink, ObjectChange, ProjectObject, Shape } from '../project/schemas';
 import type { FrameMaps, Measurement, Progress, SpanDiagnostics, Warning } from '../segment/result';
 import type { Settings } from '../segment/settings';
@@ -36,6 +36,8 @@ export interface ExportFormat extends Choice {
 export interface ClipInfo {
   /** Differs each time something is opened: cached frames, marks and maps belong to one key. */
   readonly key: string;
+  /** The key of the clip that this one replaces, where the same source is now counted or read another way. */
+  readonly follows?: string;
   readonly name: string;
   readonly path: string;
   readonly width: number;
@@ -45,6 +47,15 @@ export interface ClipInfo {
   readonly frameRate: number | null;
   /** Where to offer to export. It need not exist. */
   readonly exportFolder: string;
+}
+
+/** How the source was read. */
+export interface SourceInfo {
+  readonly choices: readonly PlaneChoice[];
+  /** While a video is counted, the number of its frames is an estimate. */
+  readonly counting: boolean;
+  /** About the source and the masks that were last imported. They are among the state's `warnings` too. */
+  readonly warnings: readonly string[];
 }
 
 export interface ProjectInfo {
@@ -148,6 +159,7 @@ export interface SessionState {
   /** Null, like `project`, while nothing is open. */
   readonly clip: ClipInfo | null;
   readonly project: ProjectInfo | null;
+  readonly source: SourceInfo;
   /** By ascending id. A newly opened clip has one. */
   readonly objects: readonly ProjectObject[];
   readonly settings: Settings;
@@ -221,6 +233,8 @@ export interface Calls {
   open(target: OpenTarget, options: { discard: boolean }): Promise<OpenOutcome>;
   cancelOpen(): Promise<void>;
   close(options: { discard: boolean }): Promise<'closed' | 'unsaved'>;
+  /** Reads the source with the value of one of its choices. Only the channel can change once there are marks. */
+  choose(name: PlaneChoice['name'], value: string | null): Promise<void>;
   /** On `needs-path`, choose one and call `saveAs`. */
   save(): Promise<'saved' | 'needs-path'>;
   /** Adds the extension where it is missing. On `exists`, ask and repeat with `overwrite`. */

@@ -43,11 +43,17 @@ export class ExportJob {
       // Any question comes before the wait for a run.
       await checkDestination(destination);
       signal.throwIfAborted();
+      await this.workspace.count.settled(signal);
       const result = await this.workspace.completeResult();
       if (!result) return { status: 'cancelled' };
       onProgress(0);
+      const { imported, count } = this.workspace;
       await exportResult({
         ...destination,
+        // Counting may have replaced it.
+        clip: this.workspace.clip,
+        warnings: [...count.warnings, ...(imported?.warnings ?? [])],
+        idMap: imported?.idMap.length ? imported.idMap : undefined,
         result,
         objects: content.objects,
         calibration: content.calibration,

@@ -2,8 +2,8 @@ import { boxInFrame } from '../marks/check';
 import { marksFromPlanes } from '../marks/from-planes';
 import { locatedObjects, type FrameSpan } from '../marks/marks';
 import { replaceByMasks } from '../marks/overlay';
-import { readMarks } from '../media/marks-files';
-import { withMarks, type Content } from '../project/content';
+import { importMarks } from '../media/marks-files';
+import { withMarks, withNames, type Content } from '../project/content';
 import { freeObjectId, requireObject } from '../project/edits';
 import * as frames from '../project/frame-edits';
 import type { Ink, Shape } from '../project/schemas';
@@ -39,11 +39,14 @@ async function importMasks(
   partialMasks: boolean,
 ): Promise<number[]> {
   const { clip, content } = workspace;
-  const planes = await readMarks(clip, { masks: paths.map(absolute), frame });
+  const { planes, ...imported } = await importMarks(clip, { masks: paths.map(absolute), frame });
   const otherwise = locatedObjects(content.marks).map(({ id }) => id);
   const given = marksFromPlanes(planes, clip, { partialMasks, ...(otherwise.length > 0 && { otherwise }) });
-  workspace.edit('Import masks', withMarks(content, replaceByMasks(content.marks, given)));
-  return [...planes.keys()].sort((a, b) => a - b);
+  workspace.importMasks(
+    withNames(withMarks(content, replaceByMasks(content.marks, given)), imported.names),
+    imported,
+  );
+  return [...imported.frames];
 }
 
 /** The calls that change marks. Each is one step of the history. */

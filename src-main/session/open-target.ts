@@ -55,26 +55,28 @@ async function open(
   const fresh = { id: randomUUID(), path: null, written: null, unsaved: false };
   if ('example' in target) {
     const content = newContent(exampleNamed(target.example).settings);
-    return { ...fresh, source: target, content, clip: await openSource(target, signal) };
+    return { ...fresh, source: target, content, clip: await openSource(target) };
   }
+  // A long video is shown at once, and counted meanwhile.
+  const options = { signal, early: {} };
   const relink = target.relink?.map(absolute);
   if ('recovery' in target) {
     const { id, data, name, path: home, savedAt } = await recoveries.read(target.recovery);
     // If the project was saved since, Save must not replace that newer work unasked.
     const written = await lastWritten(home);
     const path = written && written > savedAt ? null : home;
-    return { id, path, written, unsaved: true, ...(await attachFrames(data, name, { relink, signal })) };
+    return { id, path, written, unsaved: true, ...(await attachFrames(data, name, { relink, ...options })) };
   }
   const paths = target.paths.map(absolute);
   const path = paths.find(isProjectPath);
   if (!path) {
     const source = { paths, range: target.range };
-    return { ...fresh, source, content: newContent(), clip: await openSource(source, signal) };
+    return { ...fresh, source, content: newContent(), clip: await openSource(source, options) };
   }
   if (paths.length > 1) throw new InputError(`${path} is a project: open it by itself.`);
   if (target.range) throw new InputError(`${path} is a project, which has its own range of frames.`);
   const written = await lastWritten(path);
-  const opened = await attachFrames(await readProject(path), path, { relink, signal });
+  const opened = await attachFrames(await readProject(path), path, { relink, ...options });
   return { ...fresh, ...opened, path, written, unsaved: relink !== undefined };
 }
 

@@ -10,6 +10,7 @@ export interface Chooser {
 }
 
 const FOOTAGE = [...IMAGE_EXTENSIONS, ...VIDEO_EXTENSIONS];
+const MASKS = [...FOOTAGE, 'json', 'zip', 'yaml', 'txt', 'npy'];
 
 /** What each host's file dialog offers. */
 export const CHOOSERS: Readonly<Record<Purpose, Chooser>> = {
@@ -21,7 +22,7 @@ export const CHOOSERS: Readonly<Record<Purpose, Chooser>> = {
   },
   'open-project': { title: 'Open a project', takes: 'file', extensions: [PROJECT_EXTENSION] },
   'save-project': { title: 'Save the project', takes: 'new-file', extensions: [PROJECT_EXTENSION] },
-  'masks-folder': { title: 'Import a folder of masks', takes: 'folder', extensions: IMAGE_EXTENSIONS },
-  'masks-files': { title: 'Import masks', takes: 'files', extensions: IMAGE_EXTENSIONS },
+  'masks-folder': { title: 'Import a folder of masks', takes: 'folder', extensions: MASKS },
+  'masks-files': { title: 'Import masks', takes: 'files', extensions: MASKS },
   'export-folder': { title: 'Export to a folder', takes: 'folder', extensions: [] },
 };

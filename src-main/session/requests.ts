@@ -47,6 +47,7 @@ export const REQUESTS = {
   open: z.tuple([target, z.object({ discard: z.boolean() })]),
   cancelOpen: none,
   close: z.tuple([z.object({ discard: z.boolean() })]),
+  choose: z.tuple([z.enum(['channel', 'position', 'axes']), z.string().nullable()]),
   save: none,
   saveAs: z.tuple([path, z.object({ overwrite: z.boolean() })]),
   discardRecovery: z.tuple([z.string()]),

@@ -34,6 +34,7 @@ const FIXED: Pick<SessionState, 'version' | 'examples' | 'exportFormats'> = {
 };
 const NOTHING_OPEN: WorkspaceState = {
   clip: null,
+  source: { choices: [], counting: false, warnings: [] },
   project: null,
   objects: [],
   settings: DEFAULT_SETTINGS,
@@ -95,6 +96,7 @@ export class Session {
       open: (target, { discard }) => this.unlessExporting(() => this.open(target, discard)),
       cancelOpen: async () => this.opening?.controller.abort(),
       close: ({ discard }) => this.unlessExporting(() => this.close(discard)),
+      choose: (name, value) => this.unlessExporting(() => this.current().choose(name, value ?? undefined)),
       save: () => queue(() => this.save()),
       saveAs: (path, { overwrite }) => queue(() => this.saveAs(absolute(path), overwrite)),
       discardRecovery: (id) => queue(() => this.recoveries.remove(id).then(() => this.refreshLists())),

@@ -2,12 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { join, parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../input-error';
-import { changedFrames, type ClipMarks } from '../marks/marks';
-import type { Clip } from '../media/clip';
+import { changedFrames, NO_MARKS, type ClipMarks } from '../marks/marks';
+import { lastMarkedFrame, recounted } from '../marks/recount';
+import type { Checked, Clip, PlaneSelection } from '../media/clip';
+import type { ImportedMarks } from '../media/marks-files';
 import { Autosave } from '../project/autosave';
 import { canSegment, type Content } from '../project/content';
-import { PROJECT_EXTENSION, type ProjectData } from '../project/format';
+import { PROJECT_EXTENSION, type ProjectData, type ProjectSource } from '../project/format';
 import { History } from '../project/history';
+import { openSource } from '../project/open-project';
 import { lastWritten, projectData, writeProject } from '../project/project-file';
 import type { RecoveryFolder } from '../project/recovery';
 import type { Segmentation } from '../segment/result';
@@ -15,6 +18,7 @@ import { Segmenter } from '../segment/segmenter';
 import { usesColourKey, type View } from '../segment/settings';
 import { unusedMarks } from '../segment/warnings';
 import type { ClipInfo, SessionState, Warning } from './contract';
+import { FrameCount } from './frame-count';
 import { KeptResults } from './kept-results';
 import type { Work } from './open-target';
 import { Runner } from './runner';
@@ -33,6 +37,7 @@ export interface Surroundings {
 export type WorkspaceState = Pick<
   SessionState,
   | 'clip'
+  | 'source'
   | 'project'
   | 'objects'
   | 'settings'
@@ -55,20 +60,26 @@ const withoutLocks = ({ objects, background }: ClipMarks): unknown => [
 
 /** One open clip: its marks and their history, their file, and the results that follow from them. */
 export class Workspace {
-  readonly clip: Clip;
+  clip!: Clip;
   /** Decodes a frame once for the screen and for runs. */
-  readonly frame: Clip['read'];
-  readonly thumbnails: Thumbnails;
-  readonly shown: ShownResults;
+  frame!: Clip['read'];
+  thumbnails!: Thumbnails;
+  shown!: ShownResults;
+  count!: FrameCount;
+  /** What was said of the masks that were last imported, and the marks before them. */
+  private lastImport?: Pick<ImportedMarks, 'warnings' | 'idMap'> & { before: ClipMarks };
   /** The frame that a run answers first. */
   focus = 0;
   path: string | null;
   dirty: boolean;
-  private readonly history: History;
-  private readonly runner: Runner;
+  private source!: ProjectSource;
+  private history: History;
+  private runner!: Runner;
+  /** Of the parts that were made for an earlier clip. */
+  private unmounting: Promise<unknown> = Promise.resolve();
   private readonly autosave: Autosave;
-  private readonly info: ClipInfo;
-  private readonly kept: KeptResults;
+  private info!: ClipInfo;
+  private kept!: KeptResults;
   /** What the project file holds; for a new clip, what it was opened with. */
   private saved: Content | null;
   private written: number | null;
@@ -77,23 +88,15 @@ export class Workspace {
     private readonly work: Work,
     private readonly surroundings: Surroundings,
   ) {
-    const { clip, content, name, folder } = work;
-    const { path, width, height, stems, frameRate = null } = clip;
-    this.clip = clip;
+    const { clip, source, content } = work;
     this.path = work.path;
     this.written = work.written;
     this.dirty = work.unsaved;
     this.saved = work.unsaved ? null : content;
     this.history = new History(content);
-    const segmenter = new Segmenter(clip, { threads: surroundings.threads });
-    this.frame = (index) => segmenter.frame(index);
-    this.thumbnails = new Thumbnails(this.frame);
-    this.shown = new ShownResults(stems.length);
-    this.runner = new Runner(segmenter, this.shown, surroundings.onChange, () => this.keepResult());
-    this.kept = new KeptResults(work.source, clip, surroundings.onProblem);
     this.autosave = new Autosave(() => this.writeAutosave(), surroundings.onProblem);
-    const exportFolder = join(folder, `${name}-export`);
-    this.info = { key: randomUUID(), name, path, width, height, stems, frameRate, exportFolder };
+    this.mount(source, clip);
+    this.countFrames();
     if (this.dirty) this.autosave.schedule();
   }
 
@@ -116,6 +119,11 @@ export class Workspace {
     const suggestedPath = path ?? join(work.folder, `${work.name}.${PROJECT_EXTENSION}`);
     return {
       clip: this.info,
+      source: {
+        choices: this.clip.choices ?? [],
+        counting: this.count.counting,
+        warnings: this.sourceWarnings,
+      },
       project: { path, suggestedPath, dirty, undo: history.undoLabel, redo: history.redoLabel },
       objects,
       settings,
@@ -131,7 +139,7 @@ export class Workspace {
   get warnings(): Warning[] {
     const { marks, settings } = this.content;
     const ofMarks = this.shown.complete?.warnings ?? unusedMarks(marks, settings);
-    return [...(this.clip.warnings ?? []).map((message) => ({ message })), ...ofMarks];
+    return [...this.sourceWarnings.map((message) => ({ message })), ...ofMarks];
   }
 
   /** Shows the results that were kept with the project, if they are those of its frames, marks and settings. */
@@ -142,6 +150,42 @@ export class Workspace {
       this.surroundings.onChange(true);
     });
     if (result) this.shown.finish(result);
+  }
+
+  /** Until the import is undone. */
+  get imported(): Pick<ImportedMarks, 'warnings' | 'idMap'> | undefined {
+    return this.lastImport?.before === this.content.marks ? undefined : this.lastImport;
+  }
+
+  importMasks(next: Content, { warnings, idMap }: Pick<ImportedMarks, 'warnings' | 'idMap'>): void {
+    this.lastImport = { warnings, idMap, before: this.content.marks };
+    this.edit('Import masks', next);
+  }
+
+  /** Reads the source another way. Marks stay through a change of channel, which leaves the frames what they are. */
+  async choose(name: keyof PlaneSelection, value: string | undefined): Promise<void> {
+    const keepsFrames = name === 'channel';
+    if (!keepsFrames && lastMarkedFrame(this.content.marks) >= 0)
+      throw new InputError(
+        'The marks belong to these frames. Clear them first, or open the recording again.',
+      );
+    // Other axes have other channels and positions.
+    const source = {
+      ...this.source,
+      ...(name === 'axes' && { channel: undefined, position: undefined }),
+      [name]: value,
+    };
+    const [old, clip] = [this.clip, await openSource(source)];
+    this.count.stop();
+    if (!keepsFrames) this.history = new History({ ...this.content, marks: NO_MARKS });
+    if (this.path) [this.saved, this.dirty] = [null, true];
+    this.unmount();
+    this.mount(source, clip);
+    this.countFrames();
+    this.autosave.schedule();
+    this.keepUp();
+    await this.unmounting;
+    await old.close();
   }
 
   edit(label: string, next: Content, control?: string): void {
@@ -227,12 +271,74 @@ export class Workspace {
   /** Unsaved work stays in its autosave, to be recovered, unless it is discarded. */
   async close(discard: boolean): Promise<void> {
     if (discard) this.dirty = false;
-    this.thumbnails.close();
-    this.runner.stop('idle');
+    this.count.stop();
+    this.unmount();
     await this.autosave.flush();
-    await this.kept.close();
-    await this.runner.close();
+    await this.unmounting;
     await this.clip.close();
+  }
+
+  /** Makes all that depends on the clip's frames. */
+  private mount(source: ProjectSource, clip: Clip): void {
+    const { surroundings, work } = this;
+    const { path, width, height, stems, frameRate = null } = clip;
+    const segmenter = new Segmenter(clip, { threads: surroundings.threads });
+    [this.source, this.clip] = [source, clip];
+    this.frame = (index) => segmenter.frame(index);
+    this.thumbnails = new Thumbnails(this.frame);
+    this.shown = new ShownResults(stems.length);
+    this.runner = new Runner(segmenter, this.shown, surroundings.onChange, () => this.keepResult());
+    this.kept = new KeptResults(source, clip, surroundings.onProblem);
+    this.focus = Math.min(this.focus, stems.length - 1);
+    const exportFolder = join(work.folder, `${work.name}-export`);
+    this.info = {
+      key: randomUUID(),
+      follows: this.info?.key,
+      name: work.name,
+      path,
+      width,
+      height,
+      stems,
+      frameRate,
+      exportFolder,
+    };
+  }
+
+  private unmount(): void {
+    const { kept, runner } = this;
+    this.thumbnails.close();
+    runner.stop('idle');
+    this.unmounting = Promise.all([this.unmounting, kept.close().then(() => runner.close())]);
+  }
+
+  private countFrames(): void {
+    this.count = new FrameCount(this.clip, {
+      lastMarked: () => lastMarkedFrame(this.content.marks),
+      adopt: (checked) => this.adopt(checked),
+      onChange: () => this.surroundings.onChange(true),
+      onProblem: this.surroundings.onProblem,
+    });
+  }
+
+  private adopt({ clip, same, fault }: Checked): void {
+    const [before, after] = [this.clip.stems.length, clip.stems.length];
+    // A range keeps the project clear of the fault wherever it is opened.
+    const first = Number(clip.stems[0]);
+    if (fault) this.source = { ...this.source, range: { first, last: first + after - 1 } };
+    if (same) return void (this.clip = clip);
+    const fitted = (content: Content): Content => ({
+      ...content,
+      marks: recounted(content.marks, before, after),
+    });
+    this.history.rewrite(fitted);
+    this.saved &&= fitted(this.saved);
+    this.unmount();
+    this.mount(this.source, clip);
+    this.keepUp();
+  }
+
+  private get sourceWarnings(): string[] {
+    return [...(this.clip.warnings ?? []), ...this.count.warnings, ...(this.imported?.warnings ?? [])];
   }
 
   private get canRun(): boolean {
@@ -251,7 +357,7 @@ export class Workspace {
   }
 
   private data(): ProjectData {
-    return projectData(this.work.source, this.clip, this.content);
+    return projectData(this.source, this.clip, this.content);
   }
 
   private async writeAutosave(): Promise<void> {

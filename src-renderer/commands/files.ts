@@ -72,6 +72,7 @@ export async function importMasks(purpose: Purpose, frame: number, partial: bool
   const paths = await choosePaths(purpose);
   if (paths.length === 0) return [];
   const frames = await link.session.importMasks(paths, frame, { partial });
-  notices.tell(`Imported ${counted(frames.length, 'key frame')}.`);
+  const remark = link.state.source.warnings.length > 0 ? ' See the notes under Input.' : '';
+  notices.tell(`Imported ${counted(frames.length, 'key frame')}.${remark}`);
   return frames;
 }

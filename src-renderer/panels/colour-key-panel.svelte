@@ -20,7 +20,7 @@
   }
 </script>
 
-<p class="note">For one plain colour on another. Pick both, and no strokes are needed.</p>
+<p class="note">For a green screen, pick the background. For one plain colour on another, pick both.</p>
 {#each KEYS as [key, label] (key)}
   {@const colour = tools.picked[key]}
   <div class="row">
@@ -41,7 +41,7 @@
 {#if tools.picked.keyColor || tools.picked.backgroundColor}
   <Slider
     label="Tolerance"
-    tip="How far a colour may lie from a key, as a share of the distance between the two"
+    tip="How far a colour may lie from one that was picked"
     min={0}
     max={0.5}
     step={0.01}

@@ -9,16 +9,21 @@
   import Panel from './panel.svelte';
   import ResultPanel from './result-panel.svelte';
   import ReviewPanel from './review-panel.svelte';
+  import SourcePanel from './source-panel.svelte';
   import TonePanel from './tone-panel.svelte';
 
   const { review } = getEditor();
-  const startsKeyed = untrack(() => link.state.settings.keyColor !== undefined);
+  const startsKeyed = untrack(() => link.state.settings.backgroundColor !== undefined);
+  const { choices, warnings, counting } = $derived(link.state.source);
 </script>
 
 <aside aria-label="Objects and settings">
   <Panel title="Objects" open><ObjectsPanel /></Panel>
   <Panel title="This frame" open><FramePanel /></Panel>
   <Panel title="To check" count={review.places.length + review.warnings.length} open><ReviewPanel /></Panel>
+  {#if choices.length > 0 || warnings.length > 0 || counting}
+    <Panel title="Input" count={warnings.length} open><SourcePanel /></Panel>
+  {/if}
   <Panel title="Result" open><ResultPanel /></Panel>
   <Panel title="Brightness and contrast"><TonePanel /></Panel>
   <Panel title="Colour key" open={startsKeyed}><ColourKeyPanel /></Panel>

@@ -204,9 +204,8 @@ export class Gestures {
     const colour = scene.picture && colourAt(scene.picture, point);
     if (!colour || !tools.picking) return;
     tools.picked = { ...tools.picked, [tools.picking]: colour };
-    const { keyColor, backgroundColor } = tools.picked;
-    tools.picking = !keyColor ? 'keyColor' : !backgroundColor ? 'backgroundColor' : null;
-    // The session hears of both at once, since one alone is no colour key.
+    tools.picking = tools.picked.backgroundColor ? null : 'backgroundColor';
+    // The session hears of the object's colour with the background's, since alone it is no colour key.
     if (!tools.picking) void this.editor.changeSettings(tools.picked);
   }
 }

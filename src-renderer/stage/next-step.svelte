@@ -18,7 +18,7 @@
     if (tools.byHand)
       return { text: `By hand: exactly the painted pixels of ${tools.object?.name ?? 'the mask'} change` };
     const selects = tools.tool === 'select';
-    if (!tools.lane?.keys.length && !tools.lane?.locks.length && !settings.keyColor)
+    if (!tools.lane?.keys.length && !tools.lane?.locks.length && !settings.backgroundColor)
       return {
         step: 2,
         text: selects ? 'Click on the object, or drag a box around it' : 'Paint across the object',

@@ -10,6 +10,7 @@ import { InputQueue } from './input-queue';
 import { link } from './link.svelte';
 import { attempt, attemptInEditor, notices } from './notices.svelte';
 import { Playhead } from './playhead.svelte';
+import { resume } from './resume.svelte';
 import { Scene } from './scene.svelte';
 import { Tools } from './tools.svelte';
 
@@ -39,6 +40,7 @@ export class Editor {
     this.viewport = new Viewport(clip);
     this.gestures = new Gestures(this);
     this.review = new Review(this.playhead, this.tools);
+    resume(clip, this.playhead, this.tools);
     $effect(() => {
       const { frame } = this.playhead;
       // Only a hint, so a failure is not worth a message.

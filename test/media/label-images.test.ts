@@ -38,7 +38,7 @@ async function imported(...files) {
   const folder = newFolder();
   files.forEach((file, t) => writeFileSync(join(folder, `${CLIP.stems[t]}.png`), file));
   const { planes, ...rest } = await importMarks(CLIP, { masks: folder });
-  return { masks: [...planes.values()].map(({ mask }) => [...mask]), ...rest };
+  return { masks: [...planes].map(([, { mask }]) => [...mask]), ...rest };
 }
 
 describe('small cells are labels', () => {
@@ -214,7 +214,7 @@ describe('inverted masks', () => {
     ['mask-white-is-zero-shown-white', 0],
   ])('%s', async (name, said) => {
     const { planes, warnings } = await importMarks(CLIP, { masks: fixture(name) });
-    expect([[...planes.get(0).mask], warnings.length]).toEqual([SQUARE, said]);
+    expect([[...new Map(planes).get(0).mask], warnings.length]).toEqual([SQUARE, said]);
   });
 
   test("ImageJ's PNG is read by its values, and plain black on white is pointed out", async () => {
@@ -241,7 +241,7 @@ describe('a mask that is given alone', () => {
     const path = join(newFolder(), name);
     writeFileSync(path, png(two(255, 0)));
     const { planes, warnings } = await importMarks(clip, { masks: path, frame });
-    return [[...planes.keys()], warnings.length];
+    return [[...new Map(planes).keys()], warnings.length];
   }
 
   test.each([
@@ -272,7 +272,7 @@ describe('a mask that is given alone', () => {
 test("the frames' own folder gives the masks beside them, and Label Studio's names are refused", async () => {
   const folder = await writeFrames(['0.png', '1.png', '2.png']);
   writeFileSync(join(folder, '1_cp_masks.png'), png(two(1, 2)));
-  expect([...(await importMarks(await open(folder), { masks: folder })).planes.keys()]).toEqual([1]);
+  expect((await importMarks(await open(folder), { masks: folder })).frames).toEqual([1]);
   const studio = newFolder();
   writeFileSync(join(studio, 'task-31-annotation-4-by-1-tag-ball-0.png'), png(two(255, 0)));
   await expect(importMarks(CLIP, { masks: studio })).rejects.toThrow(/task-31.*Label Studio/);
@@ -287,7 +287,7 @@ test.each([
   truth.forEach((mask, t) => writeFileSync(join(folder, `${t}.png`), png(mask.flatMap(pixelOf))));
   ffmpeg('-i', join(folder, '%d.png'), ...flags, join(folder, name));
   const { planes } = await importMarks({ ...CLIP, stems: stemsOf(3) }, { masks: join(folder, name) });
-  truth.forEach((mask, t) => expect(meanError(planes.get(t).mask, mask)).toBeLessThan(0.003));
+  truth.forEach((mask, t) => expect(meanError(new Map(planes).get(t).mask, mask)).toBeLessThan(0.003));
   await expect(importMarks(CLIP, { masks: join(folder, name) })).rejects.toThrow(
     /3 pages or frames.*12 frames/,
   );

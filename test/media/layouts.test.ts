@@ -21,6 +21,8 @@ describe('the planes of a stack', () => {
     ['shaped-unnamed', { axes: 'TZ' }, overTime([101]), /brightest value over 2 slices/],
     ['shaped-channels-first', {}, overTime([1, 101]), /2 channels of 6 time points/],
     ['shaped-loop', {}, overTime([1, 101]), /6 time points of 2 channels \(--axes TC2\)/],
+    ['shaped-channels-last', {}, overTime([1, 101]), /2 channels/],
+    ['shaped-three-frames', {}, overTime([1], 3)],
     ['shaped-four-channels', {}, overTime([1, 101, 201, 301]), /4 channels/],
     ['shaped-positions', { position: '1', channel: '0' }, overTime([1011]), /slices/],
     ['interleaved', { axes: 'TC2', channel: '0' }, overTime([1])],

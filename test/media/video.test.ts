@@ -1,6 +1,5 @@
 import { readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import packaged from '@ffmpeg-installer/ffmpeg';
+import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { ffmpegPath } from '../../src-main/media/ffmpeg';
 import { openClip } from '../../src-main/media/open-clip';
@@ -10,28 +9,8 @@ import { probeVideo } from '../../src-main/media/video/probe';
 import { VideoReader } from '../../src-main/media/video/reader';
 import { scanVideo } from '../../src-main/media/video/scan';
 import { StampList } from '../../src-main/media/video/stamps';
-import { ffmpeg, HEIGHT, newFolder, open, plane, WIDTH } from './support';
-
-const FRAMES = 60;
-const ALL = [...Array(FRAMES).keys()];
-
-/** Each frame shows its number in binary, as bars across its upper half. */
-function video(name, ...flags) {
-  const folder = newFolder('100% [vidéo]');
-  const bars = (t) => plane((x, y) => (y < HEIGHT / 2 && (t >> (x >> 3)) & 1 ? 230 : 20));
-  writeFileSync(join(folder, 'raw'), Uint8Array.from(ALL.flatMap(bars)));
-  const input = ['-f', 'rawvideo', '-pix_fmt', 'gray', '-s', `${WIDTH}x${HEIGHT}`, '-i', join(folder, 'raw')];
-  ffmpeg(...input, '-g', '10', '-pix_fmt', 'yuv420p', ...flags, join(folder, name));
-  return join(folder, name);
-}
-
-function numberIn({ data, channels }) {
-  const half = data instanceof Uint16Array ? 32768 : 128;
-  return [0, 1, 2, 3, 4, 5].reduce(
-    (sum, bit) => sum + (Number(data[(8 * WIDTH + 8 * bit + 4) * channels] > half) << bit),
-    0,
-  );
-}
+import { ffmpeg, HEIGHT, newFolder, open, WIDTH } from './support';
+import { ALL, FRAMES, numberIn, stallScan, video, wrapFfmpeg } from './videos';
 
 async function numbersAt(reader, order) {
   const numbers = [];
@@ -44,15 +23,6 @@ async function scanned(path) {
   const header = await probeVideo(path, signal);
   await scanVideo(header, list, {}, signal);
   return { header, list };
-}
-
-/** Puts a script on PATH that runs `lines`, and then the packaged ffmpeg. */
-function wrapFfmpeg(lines) {
-  const folder = newFolder();
-  writeFileSync(join(folder, 'ffmpeg'), `#!/bin/sh\n${lines}\nexec "${packaged.path}" "$@"\n`, {
-    mode: 0o755,
-  });
-  vi.stubEnv('PATH', `${folder}:${process.env.PATH}`);
 }
 
 afterEach(() => void (vi.restoreAllMocks(), vi.unstubAllEnvs()));
@@ -164,15 +134,6 @@ describe('a recording that starts between key frames', () => {
 });
 
 describe.skipIf(process.platform === 'win32')('a video that is opened early', () => {
-  /** The scan gives a few frames and then stalls, as it would seem to on a long video, until `release` is called. */
-  function stallScan() {
-    const gate = join(newFolder(), 'gate');
-    const stall = `{ n=0; while IFS= read -r line; do printf '%s\\n' "$line"; case "$line" in *iskey*) n=$((n+1));; esac; while [ $n = 5 ] && [ ! -e ${gate} ] && [ -d ${dirname(gate)} ]; do sleep 0.05; done; done; }`;
-    wrapFfmpeg(
-      `case "$*" in *-frames:v*) ;; *"-f null"*) "${packaged.path}" "$@" 2>&1 | ${stall} >&2; exit;; esac`,
-    );
-    return () => writeFileSync(gate, '');
-  }
   const early = { patience: 0 };
 
   test.each([
@@ -195,10 +156,21 @@ describe.skipIf(process.platform === 'win32')('a video that is opened early', ()
     expect((await clip.checked).same).toBe(true);
   });
 
+  test('a video that states no length gets one from its packets, before the scan ends', async () => {
+    const [path, release] = [
+      video('a.mkv', '-live', '1', '-vf', 'setpts=N*(N+4)/100/TB', '-vsync', 'vfr'),
+      stallScan(),
+    ];
+    const { clip } = await (await open(path, { early })).checked;
+    expect(numberIn(await clip.read(FRAMES - 1))).toBe(FRAMES - 1);
+    release();
+    expect((await clip.checked).same).toBe(true);
+  });
+
   test('a cut is found later, and ends the clip', async () => {
     const path = video('a.mkv', '-c:v', 'ffv1');
     truncateSync(path, Math.floor(0.7 * readFileSync(path).length));
-    const clip = await open(path, { early });
+    const clip = await open(path, { early: { ...early, frames: FRAMES } });
     const { clip: sound, fault } = await clip.checked;
     expect(fault.message).toContain(`cut off at frame ${sound.stems.length}`);
     expect(numberIn(await sound.read(sound.stems.length - 1))).toBe(sound.stems.length - 1);

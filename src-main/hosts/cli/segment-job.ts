@@ -22,8 +22,10 @@ export async function segmentJob(
   onProgress: (progress: JobProgress) => void,
 ): Promise<JobSummary> {
   const { marks, masks, partialMasks, box: boxes, span: spans, frames, threads } = options;
+  const { channel, position, axes } = options;
   const result = await segment(sources, {
     ...{ marks, masks, partialMasks, boxes, spans, frames, threads, signal, onProgress },
+    ...{ channel, position, axes },
     settings: settingsIn(options),
     export: {
       folder: options.out,

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { z } from 'zod';
 import { DEFAULT_FORMATS, EXPORT_FORMATS } from '../../export/formats';
 import { LIMITS } from '../../limits';
+import type { PlaneSelection } from '../../media/clip';
 import type { FrameRange } from '../../project/schemas';
 import { settingsSchema, type Settings } from '../../segment/settings';
 import { type ExportFlags, finishFlags, unitFlags } from './export-flags';
@@ -9,7 +10,7 @@ import { parseBox, parseRange, parseSpan, type BoxFlag, type SpanFlag } from './
 import { addSamplerOptions, numberOption } from './sampler-options';
 
 /** What `segment` and `batch` share. A setting is present only if it was given. */
-export interface SegmentOptions extends ExportFlags, Partial<Settings> {
+export interface SegmentOptions extends ExportFlags, PlaneSelection, Partial<Settings> {
   readonly out: string;
   readonly marks?: string;
   readonly masks?: string;
@@ -45,7 +46,10 @@ export function addSegmentOptions(command: Command): Command {
   const groups = {
     'Input:': [
       new Option('--marks <path>', 'strokes: 0 unmarked, 1..254 an object, 255 background'),
-      new Option('--masks <path>', 'whole key masks: 0 background; white or an id on each object'),
+      new Option(
+        '--masks <path>',
+        'whole key masks: images, a stack, a matte video, or COCO, labelme, YOLO or CVAT',
+      ),
       new Option('--partial-masks', 'a mask says nothing about ids that it lacks'),
       new Option('--box <frame:id:x,y,w,h>', 'a box around an object; may be repeated').argParser(parseBox),
       new Option(
@@ -53,8 +57,11 @@ export function addSegmentOptions(command: Command): Command {
         'the object exists on these frames only; may be repeated',
       ).argParser(parseSpan),
       new Option('--frames <first-last>', 'only these frames, counted from 0').argParser(parseRange),
+      new Option('--channel <name>', 'only this channel, by name or counted from 0'),
+      new Option('--position <name>', 'this position of a recording, by name or counted from 0'),
+      new Option('--axes <letters>', "a stack's axes, such as TC or TZ5C2; T makes every plane a frame"),
       new Option('--key-color <hex>', "the object's colour, for a colour key").argParser(parseColour),
-      new Option('--background-color <hex>', "the background's; other colours are unobserved").argParser(
+      new Option('--background-color <hex>', "the background's; alone, it is a green screen").argParser(
         parseColour,
       ),
       numberOption(

@@ -33,7 +33,7 @@ function ofFiles(files: readonly string[]): MaskFiles {
   return texts.length > 0 ? { format: 'yolo', paths: texts } : { format: 'images', paths: [] };
 }
 
-async function ofFolder(folder: string, clip: Clip): Promise<MaskFiles> {
+async function ofFolder(folder: string, clip: Pick<Clip, 'files'>): Promise<MaskFiles> {
   const { files, folders } = await listFolder(folder);
   const child = (name: string): string | undefined =>
     [...files, ...folders].find((path) => basename(path) === name);
@@ -58,7 +58,7 @@ async function ofYolo(labels: string): Promise<MaskFiles> {
   return { format: 'yolo', paths: [...files, ...splits.flatMap((split) => split.files)].filter(isText) };
 }
 
-export async function findMaskFiles(paths: readonly string[], clip: Clip): Promise<MaskFiles> {
+export async function findMaskFiles(paths: readonly string[], clip: Pick<Clip, 'files'>): Promise<MaskFiles> {
   if (paths.length !== 1) return ofFiles(paths);
   const [path] = paths;
   if ((await kindOf(path)) === 'folder') return ofFolder(path, clip);

@@ -1,7 +1,9 @@
 // Reduces a mask or strokes to the values that it is painted with. docs/input.md gives the rules.
+import type { Size } from '../../geometry';
 import { InputError } from '../../input-error';
 import { LIMITS } from '../../limits';
 import { BACKGROUND } from '../../marks/planes';
+import { stamp, stencilsByValue, type Stencil } from '../../marks/stencil';
 import type { Raster } from '../source';
 import type { Indexed } from './indexed-png';
 import { nearestPaint, paintsOf } from './paints';
@@ -46,6 +48,23 @@ export interface Swatches extends MarksImage {
   readonly soft?: boolean;
   /** Of an indexed image, each value's colour. */
   readonly colours?: readonly number[];
+}
+
+/** The same in little memory, since a clip may have thousands. Pixels in no part have code 0. */
+export interface PackedSwatches extends Omit<Swatches, 'codes'> {
+  readonly parts: ReadonlyMap<number, Stencil>;
+}
+
+export const packed = ({ codes, ...rest }: Swatches): PackedSwatches => ({
+  ...rest,
+  parts: stencilsByValue(codes, { width: rest.width, height: codes.length / rest.width }),
+});
+
+/** The plane with each code looked up in a table. */
+export function unpacked({ parts }: PackedSwatches, table: readonly number[], size: Size): Uint8Array {
+  const plane = new Uint8Array(size.width * size.height).fill(table[0]);
+  for (const [code, pixels] of parts) stamp(plane, size, pixels, table[code]);
+  return plane;
 }
 
 /** Grey values up to this are too dark to be anyone's paint, so they are ids. */

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { LIMITS } from '../../limits';
 import { BACKGROUND } from '../../marks/planes';
 import { groupBy } from '../group-by';
-import { DARKEST_PAINT, tooManyObjects, type Swatches } from './interpret';
+import { DARKEST_PAINT, tooManyObjects, type PackedSwatches } from './interpret';
 import { distanceBetween, isBlack, isGrey, isWhite, vocIdOf } from './shades';
 
 /** How far apart in RGB one paint may come out of two compressed files. */
@@ -13,7 +13,7 @@ const LISTED = 6;
 
 /** A label or a colour that could not be its own id. */
 export interface MappedId {
-  readonly label: string;
+  readonly label: number | string;
   readonly id: number;
 }
 
@@ -21,19 +21,19 @@ export interface MappedId {
 type Claim = number | string;
 type Claimant = (value: number) => Claim;
 
-const valuesOf = ({ values }: Swatches): number[] => values.filter((value) => value !== undefined);
-const allValues = (planes: readonly Swatches[]): number[] => [...new Set(planes.flatMap(valuesOf))];
+const valuesOf = ({ values }: PackedSwatches): number[] => values.filter((value) => value !== undefined);
+const allValues = (planes: readonly PackedSwatches[]): number[] => [...new Set(planes.flatMap(valuesOf))];
 const hexOf = (shade: number): string => `#${shade.toString(16).padStart(6, '0')}`;
-const namesOf = (planes: readonly Swatches[]): string =>
+const namesOf = (planes: readonly PackedSwatches[]): string =>
   basename(planes[0].path) + (planes.some(({ path }) => path !== planes[0].path) ? ' and others' : '');
 
 /** In a mask, 255 is PASCAL VOC's void, unless it is all that any mask has. */
-function claimOfId(planes: readonly Swatches[]): Claimant {
+function claimOfId(planes: readonly PackedSwatches[]): Claimant {
   const voids = planes.some((plane) => valuesOf(plane).length > 1 && plane.values.includes(BACKGROUND));
   return (value) => (planes[0].kind === 'mask' && value === BACKGROUND ? Number(!voids) : value);
 }
 
-function claimOfGrey(planes: readonly Swatches[], warn: (text: string) => void): Claimant {
+function claimOfGrey(planes: readonly PackedSwatches[], warn: (text: string) => void): Claimant {
   const values = allValues(planes);
   const small = values.filter((value) => Number.isInteger(value) && value <= LIMITS.objects);
   const bytes = values.every((value) => small.includes(value) || value === BACKGROUND);
@@ -55,7 +55,7 @@ function claimOfGrey(planes: readonly Swatches[], warn: (text: string) => void):
   return (value) => (labels && small.includes(value) ? value : String(value));
 }
 
-function claimOfColour(planes: readonly Swatches[], known: number[]): Claimant {
+function claimOfColour(planes: readonly PackedSwatches[], known: number[]): Claimant {
   const strokes = planes[0].kind === 'strokes';
   const isVoc = (ink: number): boolean => vocIdOf(ink) !== undefined && !isGrey(ink);
   const voc = allValues(planes).every(isVoc);
@@ -70,7 +70,7 @@ function claimOfColour(planes: readonly Swatches[], known: number[]): Claimant {
 }
 
 /** An optimiser numbers each file's colours anew, so where files disagree about a colour's index, the colour counts. */
-function withStablePalettes(planes: readonly Swatches[]): Swatches[] {
+function withStablePalettes(planes: readonly PackedSwatches[]): PackedSwatches[] {
   const pairs = planes.flatMap(({ colours = [], values }) =>
     colours.slice(1).map((colour, i) => [colour, values[i + 1]]),
   );
@@ -85,7 +85,10 @@ function withStablePalettes(planes: readonly Swatches[]): Swatches[] {
 }
 
 /** A soft edge of a few levels can pass for labels. Where most masks are soft, all are. */
-function withOneVerdict(planes: readonly Swatches[], warn: (text: string) => void): readonly Swatches[] {
+function withOneVerdict(
+  planes: readonly PackedSwatches[],
+  warn: (text: string) => void,
+): readonly PackedSwatches[] {
   const soft = planes.filter((plane) => plane.soft);
   const labelled = planes.filter((plane) => plane.meaning === 'grey' && valuesOf(plane).length > 1);
   if (soft.length === 0) return planes;
@@ -102,12 +105,12 @@ function withOneVerdict(planes: readonly Swatches[], warn: (text: string) => voi
   });
 }
 
-/** The plane of ids for each of `given`, whose codes are overwritten. */
+/** For each of `given`, a table of ids by code. */
 export function numberObjects(
-  given: readonly Swatches[],
+  given: readonly PackedSwatches[],
   warn: (text: string) => void,
-): { planes: Uint8Array[]; idMap: MappedId[] } {
-  const claims = new Map<Uint8Array, Claim[]>();
+): { tables: number[][]; idMap: MappedId[] } {
+  const claims = new Map<PackedSwatches['parts'], Claim[]>();
   const labels = new Map<string, string>();
   const colours: number[] = [];
   for (const ofKind of groupBy(given, ({ kind }) => kind).values()) {
@@ -120,9 +123,9 @@ export function numberObjects(
         matte: () => () => 1,
       }[meaning]();
       const fresh = new Map<number, [string, string]>();
-      for (const { codes, values, path } of planes) {
+      for (const { parts, values, path } of planes) {
         const own = values.map((value) => (value === undefined ? 0 : claimant(value)));
-        claims.set(codes, own);
+        claims.set(parts, own);
         // Labels are numbered in ascending order; colours as they first occur.
         for (const value of values.filter((value) => value !== undefined).sort((a, b) => a - b)) {
           const claim = own[values.indexOf(value)];
@@ -142,12 +145,10 @@ export function numberObjects(
     if (next > LIMITS.objects) throw tooManyObjects(path);
     ids.set(label, next);
   }
-  const planes = given.map(({ codes }) => {
-    const table = Uint8Array.from(claims.get(codes)!, (claim) => ids.get(claim) ?? Number(claim));
-    for (let i = 0; i < codes.length; i++) codes[i] = table[codes[i]];
-    return codes;
-  });
-  return { planes, idMap: [...labels.keys()].map((label) => ({ label, id: ids.get(label)! })) };
+  return {
+    tables: given.map(({ parts }) => claims.get(parts)!.map((claim) => ids.get(claim) ?? Number(claim))),
+    idMap: [...labels.keys()].map((label) => ({ label: Number(label) || label, id: ids.get(label)! })),
+  };
 }
 
 /** In words, for a warning. */

@@ -10,7 +10,14 @@ import type { Raster } from '../source';
 import { openImageFile } from '../stills/image-file';
 import { openVideo } from '../video/video';
 import { readIndexedPng } from './indexed-png';
-import { swatchesOfIndexed, swatchesOfRaster, type MarksImage, type Swatches } from './interpret';
+import {
+  packed,
+  type PackedSwatches,
+  swatchesOfIndexed,
+  swatchesOfRaster,
+  type MarksImage,
+  type Swatches,
+} from './interpret';
 import { openNpy } from './npy';
 import { tally } from './shades';
 
@@ -25,7 +32,8 @@ export interface PixelOptions {
   warn(text: string): void;
 }
 
-const isEmpty = ({ codes, values }: Swatches): boolean => codes.every((code) => values[code] === undefined);
+const isEmpty = ({ values, parts }: PackedSwatches): boolean =>
+  [0, ...parts.keys()].every((code) => values[code] === undefined);
 
 /** A stack has a page for each opened frame, or for each frame of the video or stack that they are a range of. */
 function pagesOf({ stems, omits }: Clip, path: string, pages: number): number[] {
@@ -68,15 +76,15 @@ async function readVideo(
   clip: Clip,
   path: string,
   { kind, signal, warn }: PixelOptions,
-): Promise<[number, Swatches][]> {
+): Promise<[number, PackedSwatches][]> {
   const video = await openVideo(path, { signal }, 'mask');
   try {
     checkSameSize(path, video, clip);
     const image = { path, kind, width: clip.width, lossy: video.lossy, ofVideo: true };
-    const planes: [number, Swatches][] = [];
+    const planes: [number, PackedSwatches][] = [];
     for (const [frame, page] of pagesOf(clip, path, video.stems.length).entries()) {
       signal?.throwIfAborted();
-      planes.push([frame, swatchesOfRaster(matteOf(await video.read(page)), image)]);
+      planes.push([frame, packed(swatchesOfRaster(matteOf(await video.read(page)), image))]);
     }
     const painted = planes.filter(([, plane]) => !isEmpty(plane));
     if (kind === 'mask' && 2 * painted.length > planes.length) return planes;
@@ -93,7 +101,7 @@ export async function readPixels(
   clip: Clip,
   path: string,
   options: PixelOptions,
-): Promise<[number, Swatches][]> {
+): Promise<[number, PackedSwatches][]> {
   const { kind, signal, warn } = options;
   const isNpy = /\.npy$/i.test(path);
   if (!isNpy && (await isVideo(path))) return readVideo(clip, path, options);
@@ -113,10 +121,10 @@ export async function readPixels(
     return swatchesOfRaster(uninverted(raster), image);
   };
   if (file.frames > 1) {
-    const planes: [number, Swatches][] = [];
+    const planes: [number, PackedSwatches][] = [];
     for (const [frame, page] of pagesOf(clip, path, file.frames).entries()) {
       signal?.throwIfAborted();
-      const plane = await read(page);
+      const plane = packed(await read(page));
       if (!isEmpty(plane)) planes.push([frame, plane]);
     }
     return planes;
@@ -133,5 +141,5 @@ export async function readPixels(
     warn(
       `${basename(path)}: its object runs all round the border. If the mask is black on white, invert it.`,
     );
-  return [[frame, plane]];
+  return [[frame, packed(plane)]];
 }

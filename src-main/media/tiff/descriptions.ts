@@ -17,6 +17,10 @@ export interface Series extends StackScale {
   readonly channelNames?: readonly (string | undefined)[];
   /** Whether a pixel's samples are channels, though the page calls them a colour. */
   readonly samplesAreChannels?: boolean;
+  /** Where a pixel's samples are the last of the axes, such as three slices that are stored as RGB. */
+  readonly planesInPage?: number;
+  /** Where channels come last, and each row of the picture is stored as a page. */
+  readonly pagesInPlane?: number;
 }
 
 export const longAxes = (axes: readonly Axis[]): Axis[] => axes.filter(({ length }) => length > 1);
@@ -84,11 +88,15 @@ export function shapedSeries(page: Directory, firstPage: number): (Series & { tr
   let [outer, inPage] = [shape.length, scalar(page, 'width') * scalar(page, 'height') * samples];
   while (outer > 0 && inPage > 1) inPage /= shape[--outer];
   if (inPage !== 1) return null;
+  // tifffile stores any axis of length 3 or 4 before the rows as planar RGB.
+  const sampled = samples > 1 ? letters[outer] : undefined;
+  const planesInPage = sampled === 'T' || sampled === 'Z' ? samples : undefined;
+  const pagesInPlane =
+    samples === 1 && /^YX[CS]$/.test(letters.slice(outer - 1)) ? shape[outer - 1] : undefined;
+  const lengths = shape.slice(0, outer + (planesInPage ? 1 : pagesInPlane ? -1 : 0));
   return {
-    firstPage,
-    truncated,
-    axes: longAxes(shape.slice(0, outer).map((length, i) => ({ name: nameOfShaped(letters[i]), length }))),
-    // tifffile stores any axis of length 3 or 4 before the rows as planar RGB.
-    samplesAreChannels: samples > 1 && letters[outer] === 'C',
+    ...{ firstPage, truncated, planesInPage, pagesInPlane },
+    axes: longAxes(lengths.map((length, i) => ({ name: nameOfShaped(letters[i]), length }))),
+    samplesAreChannels: sampled === 'C' || !!planesInPage,
   };
 }

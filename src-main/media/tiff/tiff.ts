@@ -9,6 +9,7 @@ import { scalar, TiffFile, type Directory } from './directories';
 import { layoutOf } from './layout';
 import { isOme, omeSeries } from './ome';
 import { extentsOf, LOSSY_COMPRESSIONS, PHOTOMETRIC, readPage, traitsOfPage } from './page';
+import { refolded, type PlaneStore } from './refold';
 
 /** In the subfile type: a thumbnail or a level of a pyramid, and a transparency mask. */
 const NOT_A_FRAME = 1 | 4;
@@ -58,7 +59,11 @@ async function survey(path: string, tiff: TiffFile, signal?: AbortSignal): Promi
   if (!first) throw new Error('it has no pages');
 
   const described = imageJ ? [imageJSeries(first)] : shaped;
-  const planes = described.reduce((sum, { axes }) => sum + planesAlong(axes), 0);
+  const planes = described.reduce(
+    (sum, { axes, planesInPage = 1, pagesInPlane = 1 }) =>
+      sum + (planesAlong(axes) * pagesInPlane) / planesInPage,
+    0,
+  );
   const promised = imageJ || shaped[0]?.truncated ? planes : 0;
   // Past 4 GB, ImageJ describes the first page only, and the pixels of the others follow its own.
   const extents = extentsOf(first);
@@ -86,11 +91,20 @@ export async function openTiff(path: string, options: ImageOptions): Promise<Ima
   const { first, imageJ, series, headers, pages, promised, stride } = await TiffFile.with(path, (tiff) =>
     survey(path, tiff, options.signal),
   );
-  const { frames, channels, pixelSize, ...layout } = layoutOf(path, series, pages, options);
   const headerOf = (page: number): Survey['headers'][number] => headers[stride ? 0 : page];
-  let { traits } = headerOf(frames[0][0].page);
+  const stored: PlaneStore<{ tiff: TiffFile; use: Use }> = {
+    count: pages,
+    traitsOf: (page) => headerOf(page).traits,
+    async read(page, { tiff, use }) {
+      const { directory } = await tiff.directory(headerOf(page).offset);
+      return readPage(tiff, asMeant(directory, imageJ, series[0], use), stride * page, use);
+    },
+  };
+  const planes = series.length === 1 ? refolded(stored, series[0]) : stored;
+  const { frames, channels, pixelSize, ...layout } = layoutOf(path, series, planes.count, options);
+  let traits = planes.traitsOf(frames[0][0].page);
   for (const { page } of frames.flat()) {
-    const own = headerOf(page).traits;
+    const own = planes.traitsOf(page);
     checkSameSize(`${path}, page ${page}`, own, traits);
     traits = { ...traits, colour: traits.colour || own.colour, deep: traits.deep || own.deep };
   }
@@ -113,8 +127,7 @@ export async function openTiff(path: string, options: ImageOptions): Promise<Ima
       TiffFile.with(path, async (tiff) => {
         const layers: Layer[] = [];
         for (const { page, channel } of frames[frame]) {
-          const { directory } = await tiff.directory(headerOf(page).offset);
-          const raster = await readPage(tiff, asMeant(directory, imageJ, series[0], use), stride * page, use);
+          const raster = await planes.read(page, { tiff, use });
           if (frames[frame].length === 1 && channels.length === 1) return raster;
           layers.push(...layersOf(raster, channel * samples).slice(0, samples));
         }

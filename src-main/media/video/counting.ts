@@ -17,11 +17,14 @@ export class CountingVideo {
   readonly scanned = new StampList();
   /** Resolves at the end of the scan, with the fault that ended it, if any. */
   readonly ended: Promise<InputError | undefined>;
+  /** Resolves when the packets are listed, or are no longer needed. */
+  readonly listing: Promise<unknown>;
   private readonly listed = new StampList();
   private readonly reader: VideoReader;
   private readonly ahead: VideoReader;
   private readonly servedAhead = new Set<number>();
-  private readonly listing: Promise<unknown>;
+  /** The frames counted when a video that states no length was first asked for one. */
+  private atOpening?: number;
   private fault?: InputError;
 
   constructor(
@@ -49,9 +52,10 @@ export class CountingVideo {
   /** The best guess at the number of frames. */
   get estimate(): number {
     const { listed, scanned, header } = this;
-    const stated =
-      listed.complete && this.agree ? listed.stamps.length : Math.round(header.duration * header.meanRate);
-    return Math.max(stated || 1, scanned.stamps.length);
+    if (listed.complete && this.agree) return listed.stamps.length;
+    return (
+      Math.round(header.duration * header.meanRate) || (this.atOpening ??= Math.max(1, scanned.stamps.length))
+    );
   }
 
   /** The first frame that was shown under a number which the scan then gave to another. */

@@ -116,6 +116,7 @@ export async function probeVideo(path: string, signal: AbortSignal): Promise<Vid
   const [over, under, ...rate] = numbersIn(/config in time_base: (\d+)\/(\d+), frame_rate: (\d+)\/(\d+)/);
   const { matrix, primaries, transfer } = colourTagsIn(line);
   const large = Math.max(width, height) >= HD.longSide || Math.min(width, height) >= HD.shortSide;
+  const [mean] = numbersIn(/([\d.]+) fps/, line);
   const aspect = reduced(first.pixelAspect);
   const codec = /Video: (\w+)/.exec(line)?.[1] ?? '';
   const yuv = /^(yuv|nv|uyvy|yuyv|p0|p2)/.test(pixelFormat);
@@ -127,7 +128,8 @@ export async function probeVideo(path: string, signal: AbortSignal): Promise<Vid
     alpha: /^(yuva|ya|gbrap|rgba|bgra|argb|abgr)/.test(pixelFormat),
     lossy: yuv || !LOSSLESS.test(codec),
     duration: 3600 * hours + 60 * minutes + seconds,
-    meanRate: numbersIn(/([\d.]+) fps/, line)[0] ?? rate[0] / rate[1],
+    // The log rounds the mean rate to hundredths.
+    meanRate: Math.abs(mean - rate[0] / rate[1]) > 0.01 ? mean : rate[0] / rate[1],
     nominalRate: [rate[0], rate[1]],
     tick: over / under,
     pixelAspect: aspect && aspect[0] !== aspect[1] ? aspect : undefined,

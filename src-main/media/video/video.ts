@@ -64,22 +64,30 @@ export async function openVideo(
     const counted = (): ReturnType<typeof sourceOf> => sourceOf(stamps.length, rateOf(header, stamps));
 
     const first = range?.first ?? 0;
-    if (patience && (await Promise.race([video.ended, patience])) === 'counting') {
-      const count = Math.min(early.frames ? first + early.frames : video.estimate, first + LIMITS.frames);
-      if (count > first) {
-        const source = sourceOf(count, header.nominalRate);
-        const checked = video.ended.then(async (fault) => {
-          await video.stopReadingAhead();
-          if (fault && stamps.length <= first) throw fault;
-          const [whole, moved] = [counted(), video.firstRenumbered];
-          const same = moved === undefined && whole.stems.length === source.stems.length;
-          const renumbered = `counting has changed the numbers of some frames. Check any marks from frame ${moved} on`;
-          const warnings = [...warningsOf(header), ...(moved === undefined ? [] : [renumbered])];
-          return { source: { ...whole, warnings }, same, fault };
-        });
-        return { ...source, checked };
-      }
-    }
+    const estimate = (): number =>
+      Math.min(early?.frames ? first + early.frames : video.estimate, first + LIMITS.frames);
+    const estimated = (count: number): ReturnType<typeof sourceOf> => {
+      const source = sourceOf(count, header.nominalRate);
+      const check = async (): Promise<Awaited<NonNullable<FrameSource['checked']>>> => {
+        // The list of packets corrects the estimate long before the scan can.
+        await Promise.all([video.listing, video.scanned.reach(1)]);
+        if (!video.scanned.complete && estimate() > first && estimate() !== count) {
+          const better = estimated(estimate());
+          return { source: better, same: better.stems.length === source.stems.length };
+        }
+        const fault = await video.ended;
+        await video.stopReadingAhead();
+        if (fault && stamps.length <= first) throw fault;
+        const [whole, moved] = [counted(), video.firstRenumbered];
+        const same = moved === undefined && whole.stems.length === source.stems.length;
+        const renumbered = `counting has changed the numbers of some frames. Check any marks from frame ${moved} on`;
+        const warnings = [...warningsOf(header), ...(moved === undefined ? [] : [renumbered])];
+        return { source: { ...whole, warnings }, same, fault };
+      };
+      return { ...source, checked: check() };
+    };
+    if (patience && (await Promise.race([video.ended, patience])) === 'counting' && estimate() > first)
+      return estimated(estimate());
     const fault = await video.ended;
     if (fault) throw fault;
     await video.stopReadingAhead();

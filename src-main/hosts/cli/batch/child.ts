@@ -16,7 +16,7 @@ export async function segmentInChild(
   show: (step: JobProgress) => void,
 ): Promise<JobSummary> {
   signal.throwIfAborted();
-  const { out, marks, masks, frames, threads, overwrite } = options;
+  const { out, marks, masks, frames, channel, position, axes, threads, overwrite } = options;
   const range = frames && rangeText(frames);
   const given = {
     out,
@@ -25,6 +25,7 @@ export async function segmentInChild(
     threads,
     overwrite,
     frames: range,
+    ...{ channel, position, axes },
     export: options.export.join(),
     quiet: true,
   };

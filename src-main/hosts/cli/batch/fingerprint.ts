@@ -4,14 +4,22 @@ import { basename } from 'node:path';
 import { kindOf, listFolder } from '../../../media/folder';
 import { naming } from '../../../media/faults';
 import { isImageName } from '../../../media/formats';
+import { findMaskFiles } from '../../../media/masks/find-files';
 import { isProjectPath } from '../../../project/project-file';
 import { exportFlagsOf } from '../export-flags';
 import { markFlagsOf } from '../mark-flags';
 import { settingsIn, type SegmentOptions } from '../segment-options';
+import { flagsOf } from '../words';
 
-async function filesAt(path: string | undefined): Promise<string[]> {
+async function filesAt(path: string | undefined, isSource: boolean): Promise<string[]> {
   if (path === undefined) return [];
-  return (await kindOf(path)) === 'file' ? [path] : (await listFolder(path)).files.filter(isImageName).sort();
+  if ((await kindOf(path)) === 'file') return [path];
+  const images = (await listFolder(path)).files.filter(isImageName).sort();
+  if (isSource) return images;
+  const { format, paths } = await findMaskFiles([path], { files: [] });
+  if (format === 'images') return images.length > 0 ? images : [...paths];
+  const inner = format === 'cvat' ? (await listFolder(path)).folders : paths;
+  return (await Promise.all([...inner].sort().map((own) => filesAt(own, true)))).flat();
 }
 
 /**
@@ -20,17 +28,13 @@ async function filesAt(path: string | undefined): Promise<string[]> {
  */
 export async function fingerprintOf(source: string, options: SegmentOptions): Promise<string> {
   const settings = Object.entries(settingsIn(options)).sort();
+  const { channel, position, axes } = options;
+  const flags = [...markFlagsOf(options), ...exportFlagsOf(options), ...flagsOf({ channel, position, axes })];
   const hash = createHash('sha256').update(
-    JSON.stringify([
-      settings,
-      options.frames,
-      [...options.export].sort(),
-      ...markFlagsOf(options),
-      ...exportFlagsOf(options),
-    ]),
+    JSON.stringify([settings, options.frames, [...options.export].sort(), ...flags]),
   );
   for (const [role, path] of Object.entries({ source, marks: options.marks, masks: options.masks })) {
-    for (const file of await filesAt(path)) {
+    for (const file of await filesAt(path, role === 'source')) {
       const bulky = role === 'source' && !isProjectPath(file);
       const content = await naming(file, async () =>
         bulky ? String((await stat(file)).size) : readFile(file),
