@@ -26,6 +26,7 @@ const FOR_PAGES = [
   'hosts/client',
   'hosts/browser/codec',
   'marks/planes',
+  'matte/finish-limits',
   'marks/polygon',
   'project/rasterise',
   'segment/planes',

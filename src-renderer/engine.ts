@@ -2,5 +2,6 @@
 // draws the very pixels that are stored and exported.
 export type * from '../src-main/session/contract';
 export { BACKGROUND, UNMARKED } from '../src-main/marks/planes';
+export { ANY_AREA, MOST_FEATHER, MOST_GROWTH } from '../src-main/matte/finish-limits';
 export { rasterise } from '../src-main/project/rasterise';
 export { FULL_SCALE, labelPixels, planeOf } from '../src-main/segment/planes';

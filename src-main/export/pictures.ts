@@ -35,7 +35,7 @@ export function binaryMask(maps: FrameMaps, object: number): Cropped {
 }
 
 /** RGBA at the frame's depth. Colour is cleared too outside the object, so that no background is given away. */
-export function cutout(maps: FrameMaps, object: number, { channels, data: pixels }: Frame): PngImage {
+export function cutout(maps: FrameMaps, object: number, { channels, data: pixels }: Frame): Cropped {
   const { width, height, data: mask, box } = binaryMask(maps, object);
   const data =
     pixels instanceof Uint8Array ? new Uint8Array(4 * mask.length) : new Uint16Array(4 * mask.length);

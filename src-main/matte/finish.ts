@@ -1,10 +1,5 @@
 import { z } from 'zod';
-
-/** Pixels. */
-export const MOST_GROWTH = 100;
-export const MOST_FEATHER = 100;
-/** An area that no hole or island exceeds. */
-export const ANY_AREA = 1_000_000_000;
+import { ANY_AREA, MOST_FEATHER, MOST_GROWTH } from './finish-limits';
 
 const area = z.int().min(0).max(ANY_AREA);
 

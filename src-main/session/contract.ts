@@ -10,6 +10,7 @@ import type { Calibration } from '../export/calibration';
 import type { Box } from '../geometry';
 import type { FrameSpan } from '../marks/frame-span';
 import type { FrameMarks } from '../marks/planes';
+import type { Finish } from '../matte/finish';
 import type { Frame, PlaneChoice } from '../media/clip';
 import type { FrameRange, Ink, ObjectChange, ProjectObject, Shape } from '../project/schemas';
 import type { FrameMaps, Measurement, Progress, SpanDiagnostics, Warning } from '../segment/result';
@@ -17,7 +18,7 @@ import type { Settings } from '../segment/settings';
 
 export type { ObjectMaps } from '../segment/result';
 export type { Frame, FrameMaps, FrameMarks, FrameRange, Ink, Measurement, ProjectObject, Settings };
-export type { Box, Calibration, FrameSpan, ObjectChange, Shape, SpanDiagnostics, Warning };
+export type { Box, Calibration, Finish, FrameSpan, ObjectChange, Shape, SpanDiagnostics, Warning };
 
 /** An example to open, or a format to export. */
 export interface Choice {
@@ -103,6 +104,16 @@ export interface LaneResult {
   readonly doubt: Uint8Array;
 }
 
+/** Soft as in the `soft-cutouts` format, or hard as in `cutouts`. */
+export type Edge = 'soft' | 'hard';
+
+/** An object's exported RGBA within a box. It is transparent elsewhere. */
+export interface Cutout {
+  readonly id: number;
+  readonly box: Box;
+  readonly data: Frame['data'];
+}
+
 /** The ids of two objects whose masks touch, the lower first. */
 export type Contact = readonly [number, number];
 
@@ -112,7 +123,7 @@ export type FrameStatus = 'none' | 'stale' | 'fresh';
 /** The arrays have an entry for each frame. */
 export interface ResultInfo {
   readonly status: readonly FrameStatus[];
-  /** Changes when a run changes the frame's result. `maps` also depends on the threshold and the level. */
+  /** Changes when a run or a finish changes the frame's result. `maps` also depends on the threshold and the level. */
   readonly revisions: readonly number[];
   /** From 0 (sure) to 1; null without a result. */
   readonly doubt: readonly (number | null)[];
@@ -172,6 +183,8 @@ export interface SessionState {
   readonly warnings: readonly Warning[];
   /** What the user said of the size of a pixel and the time between frames. */
   readonly calibration: Calibration;
+  /** What the source says of them. */
+  readonly sourceCalibration: Calibration;
   /** Whether each change starts a run by itself, superseding any under way. On at first. */
   readonly live: boolean;
   readonly run: RunInfo;
@@ -247,8 +260,10 @@ export interface Calls {
   /** Likewise, scaled down to at most `height` rows. */
   thumbnail(frame: number, height: number): Promise<Frame>;
   marks(frame: number): Promise<ShownMarks>;
-  /** At the settings' threshold and level; null without a result. A stale frame may hold deleted objects. */
+  /** Finished, at the settings' threshold and level; null without a result. A stale frame may hold deleted objects. */
   maps(frame: number): Promise<FrameMaps | null>;
+  /** One for each object of `maps`. */
+  cutouts(frame: number, edge: Edge): Promise<Cutout[] | null>;
   /** For the plots: an entry for each of `count` frames from `first`, null where there is no result. */
   measurements(first: number, count: number): Promise<(readonly Measurement[] | null)[]>;
   /** Likewise, for the places to check. */
@@ -296,6 +311,8 @@ export interface Calls {
   deleteObject(id: number): Promise<void>;
   /** The threshold and the level need no run and, like hiding an object, are not undone. */
   updateSettings(change: SettingsChange): Promise<void>;
+  /** Replaces an object's finish or, for a null id, every object's. It needs no run. */
+  setFinish(id: number | null, finish: Finish | null): Promise<void>;
   /** Replaces the calibration, which needs no run. */
   setCalibration(calibration: Calibration): Promise<void>;
   /** Each answers with the frame whose marks changed, where there is just one. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { calibrationSchema } from '../export/calibration';
+import { finishSchema } from '../matte/finish';
 import {
   frameIndexSchema as frame,
   inkSchema,
@@ -56,6 +57,7 @@ export const REQUESTS = {
   thumbnail: z.tuple([frame, z.int().min(8).max(512)]),
   marks: z.tuple([frame]),
   maps: z.tuple([frame]),
+  cutouts: z.tuple([frame, z.enum(['soft', 'hard'])]),
   measurements: z.tuple([frame, z.int().min(0)]),
   contacts: z.tuple([frame, z.int().min(0)]),
   diagnostics: none,
@@ -72,6 +74,7 @@ export const REQUESTS = {
   mergeObjects: z.tuple([id, id]),
   splitObject: z.tuple([id, frame]),
   swapObjects: z.tuple([id, id, frame]),
+  setFinish: z.tuple([id.nullable(), finishSchema.nullable()]),
   setCalibration: z.tuple([calibrationSchema]),
   addObject: none,
   updateObject: z.tuple([id, objectChangeSchema]),

@@ -39,6 +39,7 @@ const NOTHING_OPEN: WorkspaceState = {
   objects: [],
   settings: DEFAULT_SETTINGS,
   calibration: {},
+  sourceCalibration: {},
   marked: [],
   lanes: [],
   laneResults: [],

@@ -84,6 +84,15 @@ export class ShownResults {
     this.summary = undefined;
   }
 
+  /** Gives every frame a new revision, for when what is made of its result has changed. */
+  revise(): void {
+    this.revision++;
+    this.frames.forEach(
+      (shown, frame) => (this.frames[frame] = shown && { ...shown, revision: this.revision }),
+    );
+    this.summary = undefined;
+  }
+
   finish(result: Segmentation): void {
     this.show([...this.frames.keys()], result);
     this.complete = this.finished = result;

@@ -4,9 +4,24 @@ import { shownMarks } from './shown-marks';
 import type { Workspace } from './workspace';
 
 type Viewing =
-  'frame' | 'thumbnail' | 'marks' | 'maps' | 'measurements' | 'contacts' | 'diagnostics' | 'setFocus';
+  | 'frame'
+  | 'thumbnail'
+  | 'marks'
+  | 'maps'
+  | 'cutouts'
+  | 'measurements'
+  | 'contacts'
+  | 'diagnostics'
+  | 'setFocus';
 type Editing =
-  'addObject' | 'updateObject' | 'deleteObject' | 'updateSettings' | 'setCalibration' | 'undo' | 'redo';
+  | 'addObject'
+  | 'updateObject'
+  | 'deleteObject'
+  | 'updateSettings'
+  | 'setFinish'
+  | 'setCalibration'
+  | 'undo'
+  | 'redo';
 
 /** The ways to the open workspace. Each throws where nothing is open, or the frame is not in the clip. */
 export interface Access {
@@ -35,9 +50,9 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
     frame: async (frame) => current(frame).frame(frame),
     thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
     marks: async (frame) => shownMarks(current(frame).content.marks, frame, current().clip),
-    maps: async (frame) => current(frame).shown.maps(frame, current().view),
-    measurements: (first, count) =>
-      eachFrame(first, count, ({ shown, view }, frame) => shown.measure(frame, view)),
+    maps: async (frame) => current(frame).finished.maps(frame),
+    cutouts: async (frame, edge) => current(frame).finished.cutouts(frame, edge),
+    measurements: (first, count) => eachFrame(first, count, ({ finished }, frame) => finished.measure(frame)),
     contacts: (first, count) =>
       eachFrame(first, count, ({ shown, view }, frame) => shown.contacts(frame, view)),
     diagnostics: async () => current().shown.finished?.diagnostics ?? [],
@@ -64,6 +79,15 @@ export function editingCalls({ inTurn }: Access): Pick<Calls, Editing> {
       inTurn((workspace) => {
         const control = `settings ${Object.keys(change)}`;
         workspace.edit('Change settings', edits.updateSettings(workspace.content, change), control);
+      }),
+    setFinish: (id, finish) =>
+      inTurn((workspace) => {
+        const ids = id === null ? workspace.content.objects.map((object) => object.id) : [id];
+        const next = ids.reduce(
+          (content, own) => edits.updateObject(content, own, { finish }),
+          workspace.content,
+        );
+        workspace.edit('Change finish', next, `finish ${id}`);
       }),
     setCalibration: (calibration) =>
       inTurn((workspace) =>

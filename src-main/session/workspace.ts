@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join, parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { calibrationOf } from '../export/calibration';
 import { InputError } from '../input-error';
 import { changedFrames, NO_MARKS, type ClipMarks } from '../marks/marks';
 import { lastMarkedFrame, recounted } from '../marks/recount';
@@ -18,6 +19,7 @@ import { Segmenter } from '../segment/segmenter';
 import { usesColourKey, type View } from '../segment/settings';
 import { unusedMarks } from '../segment/warnings';
 import type { ClipInfo, SessionState, Warning } from './contract';
+import { FinishedResults } from './finished-results';
 import { FrameCount } from './frame-count';
 import { KeptResults } from './kept-results';
 import type { Work } from './open-target';
@@ -42,6 +44,7 @@ export type WorkspaceState = Pick<
   | 'objects'
   | 'settings'
   | 'calibration'
+  | 'sourceCalibration'
   | 'marked'
   | 'lanes'
   | 'laneResults'
@@ -52,6 +55,9 @@ export type WorkspaceState = Pick<
 
 /** What a run depends on. */
 const inputsOf = ({ marks, settings }: Content): unknown => [marks, { ...settings, threshold: 0, level: 0 }];
+
+const finishesOf = ({ objects }: Content): unknown =>
+  objects.flatMap(({ id, finish }) => (finish ? [[id, finish]] : []));
 
 const withoutLocks = ({ objects, background }: ClipMarks): unknown => [
   background,
@@ -65,6 +71,7 @@ export class Workspace {
   frame!: Clip['read'];
   thumbnails!: Thumbnails;
   shown!: ShownResults;
+  finished!: FinishedResults;
   count!: FrameCount;
   /** What was said of the masks that were last imported, and the marks before them. */
   private lastImport?: Pick<ImportedMarks, 'warnings' | 'idMap'> & { before: ClipMarks };
@@ -128,6 +135,7 @@ export class Workspace {
       objects,
       settings,
       calibration,
+      sourceCalibration: calibrationOf(this.clip),
       ...outlineOf(this.content),
       laneResults: objects.map(({ id }) => this.shown.laneOf(id)),
       warnings: this.warnings,
@@ -203,6 +211,7 @@ export class Workspace {
     this.focus = frame ?? this.focus;
     this.dirty = !isDeepStrictEqual(after, this.saved);
     this.autosave.schedule();
+    if (!isDeepStrictEqual(finishesOf(before), finishesOf(after))) this.shown.revise();
     // Kept results are maps, not draws, so they cannot follow the threshold or the level.
     const outdated =
       this.kept.holds(this.shown.complete) && !isDeepStrictEqual(before.settings, after.settings);
@@ -287,6 +296,7 @@ export class Workspace {
     this.frame = (index) => segmenter.frame(index);
     this.thumbnails = new Thumbnails(this.frame);
     this.shown = new ShownResults(stems.length);
+    this.finished = new FinishedResults(this, surroundings.threads);
     this.runner = new Runner(segmenter, this.shown, surroundings.onChange, () => this.keepResult());
     this.kept = new KeptResults(source, clip, surroundings.onProblem);
     this.focus = Math.min(this.focus, stems.length - 1);
@@ -308,7 +318,11 @@ export class Workspace {
     const { kept, runner } = this;
     this.thumbnails.close();
     runner.stop('idle');
-    this.unmounting = Promise.all([this.unmounting, kept.close().then(() => runner.close())]);
+    this.unmounting = Promise.all([
+      this.unmounting,
+      this.finished.close(),
+      kept.close().then(() => runner.close()),
+    ]);
   }
 
   private countFrames(): void {

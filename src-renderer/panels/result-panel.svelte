@@ -5,6 +5,7 @@
   import { percent } from '../format';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
+  import CutoutOptions from './cutout-options.svelte';
 
   const editor = getEditor();
   const { display } = editor;
@@ -15,7 +16,9 @@
   let level = $derived(link.state.settings.level);
 </script>
 
-{#if display.view !== 'outline'}
+{#if display.view === 'cutout'}
+  <CutoutOptions />
+{:else if display.view !== 'outline'}
   <Slider
     label="Opacity"
     min={0}

@@ -4,6 +4,7 @@
   import { link } from '../state/link.svelte';
   import AdvancedPanel from './advanced-panel.svelte';
   import ColourKeyPanel from './colour-key-panel.svelte';
+  import FinishPanel from './finish-panel.svelte';
   import FramePanel from './frame-panel.svelte';
   import ObjectsPanel from './objects-panel.svelte';
   import Panel from './panel.svelte';
@@ -11,6 +12,7 @@
   import ReviewPanel from './review-panel.svelte';
   import SourcePanel from './source-panel.svelte';
   import TonePanel from './tone-panel.svelte';
+  import UnitsPanel from './units-panel.svelte';
 
   const { review } = getEditor();
   const startsKeyed = untrack(() => link.state.settings.backgroundColor !== undefined);
@@ -25,6 +27,8 @@
     <Panel title="Input" count={warnings.length} open><SourcePanel /></Panel>
   {/if}
   <Panel title="Result" open><ResultPanel /></Panel>
+  <Panel title="Finish"><FinishPanel /></Panel>
+  <Panel title="Units"><UnitsPanel /></Panel>
   <Panel title="Brightness and contrast"><TonePanel /></Panel>
   <Panel title="Colour key" open={startsKeyed}><ColourKeyPanel /></Panel>
   <Panel title="Advanced"><AdvancedPanel /></Panel>

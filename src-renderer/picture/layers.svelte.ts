@@ -8,6 +8,7 @@ import type { Tools } from '../state/tools.svelte';
 import { Bitmap } from './bitmap';
 import { BACKGROUND_INK, INTERVAL_SCALES, pixelOf, PROBABILITY_SCALE } from './colours';
 import { contoursOf } from './contours';
+import { layCutouts } from './cutouts';
 import { boxAround, colourIn, cropTo, levelsIn, maskIn, withObjectsOf } from './maps';
 import { desaturate, develop } from './tone';
 
@@ -54,7 +55,11 @@ export class Layers {
   private readonly standIn = $derived.by(() =>
     this.scene.status === 'stale' ? this.scene.marks?.mask : undefined,
   );
-  private readonly box = $derived.by(() => (this.standIn ? this.frameBox : boxAround(this.maps)));
+  private readonly box = $derived.by(() => {
+    // A mask that was grown reaches past its maps.
+    const masks = this.scene.measurements.flatMap(({ bounds }) => (bounds ? [{ box: bounds }] : []));
+    return this.standIn ? this.frameBox : boxAround([...this.maps, ...masks]);
+  });
 
   /** The session's mask. While the threshold is being moved it is cut here, for all but the locked objects. */
   private readonly computed = $derived.by(() => {
@@ -98,6 +103,13 @@ export class Layers {
   readonly mask = $derived(
     this.layer('mask', this.box, (pixels) => colourIn(this.ids, this.palette, pixels)),
   );
+  readonly cutouts = $derived.by(() => {
+    const shown = this.scene.maps?.cutouts?.objects.filter(({ id }) => this.palette[id] !== 0) ?? [];
+    const box = boxAround(shown);
+    return this.layer('cutouts', box, (pixels) =>
+      layCutouts(box, shown, this.display.backdrop === 'matte', pixels),
+    );
+  });
   readonly probability = $derived(this.heat('probability', 1, PROBABILITY_SCALE.pixels));
   readonly interval = $derived.by(() =>
     this.heat('interval', this.display.intervalTop, INTERVAL_SCALES[this.display.intervalScale].pixels),

@@ -2,7 +2,7 @@
 import { FULL_SCALE, labelPixels, planeOf, type Box, type ObjectMaps } from '../engine';
 import { indexIn, type Point } from '../geometry';
 
-export function boxAround(objects: readonly ObjectMaps[]): Box {
+export function boxAround(objects: readonly { readonly box: Box }[]): Box {
   const boxes = objects.map(({ box }) => box).filter(({ width, height }) => width > 0 && height > 0);
   if (boxes.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
   const x = Math.min(...boxes.map((box) => box.x));

@@ -5,6 +5,7 @@ import type { Editor } from '../state/editor.svelte';
 import { link } from '../state/link.svelte';
 import { originOf } from './camera';
 import { drawNumbers, drawPrompts, unitOf } from './draw-annotations';
+import { drawBackdrop } from './draw-backdrop';
 
 type Context = CanvasRenderingContext2D;
 
@@ -70,6 +71,11 @@ function drawResult(context: Context, editor: Editor, view: PaneView): void {
   if (view === 'mask') {
     drawMap(context, editor, null, '#000000', display.mapOpacity);
     drawLayer(context, layers.mask, opacity);
+  }
+  if (view === 'cutout') {
+    // Until they arrive, the grey picture shows through.
+    if (scene.maps?.cutouts) drawBackdrop(context, display, editor.clip);
+    drawLayer(context, layers.cutouts, 1);
   }
   if (view === 'overlay') {
     drawLayer(context, layers.mask, display.overlayOpacity * fade);

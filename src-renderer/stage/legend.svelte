@@ -46,6 +46,11 @@
       </span>{/if}
     {#if view === 'mask'}
       <span class="extra">where the probability is above {display.threshold.toFixed(2)}</span>
+    {:else if view === 'cutout'}
+      {@const isShown = scene.maps?.cutouts?.edge === display.edge && scene.status === 'fresh'}
+      <span class="extra">
+        {isShown ? `with ${display.edge} edges, as exported` : scene.maps ? 'updating…' : ''}
+      </span>
     {:else if display.showStrokes && hasBackgroundStrokes}
       {@render entry(BACKGROUND_INK, 'Background')}
     {/if}

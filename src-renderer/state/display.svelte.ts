@@ -1,3 +1,4 @@
+import type { Edge } from '../engine';
 import type { INTERVAL_SCALES } from '../picture/colours';
 import { NEUTRAL, type Tone } from '../picture/tone';
 import { link } from './link.svelte';
@@ -8,6 +9,7 @@ export const VIEWS = {
   probability: 'Probability',
   mask: 'Mask',
   interval: 'Uncertainty',
+  cutout: 'Cut-out',
   split: 'Side by side',
 } as const;
 
@@ -30,10 +32,17 @@ export class Display {
   intervalScale = $state<keyof typeof INTERVAL_SCALES>('safe');
   /** The width of interval at which the heatmap's scale ends. */
   intervalTop = $state(0.5);
+  edge = $state<Edge>('soft');
+  /** What lies behind the cut-outs. Over `matte` they are white on black. */
+  backdrop = $state<'checks' | 'colour' | 'matte'>('checks');
+  backdropColour = $state('#00b140');
   tone = $state.raw<Tone>(NEUTRAL);
   plots = $state<PlotTab | null>(null);
   /** The session's, except while its slider is being dragged. */
   threshold = $derived(link.state.settings.threshold);
+
+  /** The kind of cut-out that is on show, if any. */
+  readonly shownEdge = $derived(this.view === 'cutout' ? this.edge : null);
 
   cycleView(step: number): void {
     const views = Object.keys(VIEWS) as View[];

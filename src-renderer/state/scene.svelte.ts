@@ -1,6 +1,7 @@
 import { untrack } from 'svelte';
-import type { Frame, FrameMaps, FrameStatus, Measurement, ShownMarks } from '../engine';
+import type { Cutout, Edge, Frame, FrameMaps, FrameStatus, Measurement, ShownMarks } from '../engine';
 
+import type { Display } from './display.svelte';
 import { Feed } from './feed';
 import { link } from './link.svelte';
 import type { Playhead } from './playhead.svelte';
@@ -25,12 +26,18 @@ function mapsVersion(frame: number): string | undefined {
 export interface ShownMaps extends FrameMaps {
   readonly threshold: number;
   readonly version: string;
+  /** Only while they are on show. */
+  readonly cutouts: { readonly edge: Edge; readonly objects: readonly Cutout[] } | null;
 }
 
-async function fetchMaps(frame: number): Promise<ShownMaps | null> {
+async function fetchMaps(frame: number, edge: Edge | null): Promise<ShownMaps | null> {
   const [version, { threshold }] = [mapsVersion(frame), link.state.settings];
-  const maps = version && (await link.session.maps(frame));
-  return maps ? { ...maps, threshold, version } : null;
+  if (!version) return null;
+  const [maps, objects] = await Promise.all([
+    link.session.maps(frame),
+    edge && link.session.cutouts(frame, edge),
+  ]);
+  return maps && { ...maps, threshold, version, cutouts: edge && objects && { edge, objects } };
 }
 
 /** What is on screen: one frame's picture, marks and maps, never a mix of frames. It follows the playhead. */
@@ -56,7 +63,10 @@ export class Scene {
   private timer?: ReturnType<typeof setTimeout>;
   private waiting: { readonly frame: number; readonly resolve: () => void }[] = [];
 
-  constructor(private readonly playhead: Playhead) {
+  constructor(
+    private readonly playhead: Playhead,
+    private readonly display: Display,
+  ) {
     const shared = { budget: BUDGET, lanes: 2, onArrival: () => this.advance() };
     this.pictures = new Feed({
       ...shared,
@@ -72,15 +82,17 @@ export class Scene {
     });
     this.results = new Feed({
       ...shared,
-      fetch: fetchMaps,
-      versionOf: (frame) => `${mapsVersion(frame)} ${link.state.settings.threshold}`,
+      fetch: (frame) => fetchMaps(frame, display.shownEdge),
+      versionOf: (frame) => `${mapsVersion(frame)} ${link.state.settings.threshold} ${display.shownEdge}`,
       bytesOf: (maps) =>
-        maps?.objects.reduce((sum, { lower }) => sum + 3 * lower.byteLength, maps.ids.length) ?? 0,
+        (maps?.objects.reduce((sum, { lower }) => sum + 3 * lower.byteLength, maps.ids.length) ?? 0) +
+        (maps?.cutouts?.objects.reduce((sum, { data }) => sum + data.byteLength, 0) ?? 0),
     });
 
     $effect(() => {
       const { marked, result, settings } = link.state;
       void [playhead.frame, playhead.playing, this.isRunning, this.isExporting, marked, result, settings];
+      void display.shownEdge;
       untrack(() => this.follow());
     });
     $effect(() => () => {
@@ -117,14 +129,16 @@ export class Scene {
     }
     this.pictures.want(wanted(SOON));
     this.markings.want(upcoming);
-    this.results.want(wanted(playing ? SOON : 1));
+    // Mattes cost too much to be made far ahead.
+    this.results.want(wanted(playing ? SOON : 1).slice(0, this.display.shownEdge ? SOON : undefined));
     this.advance();
   }
 
   /** Moves on to the latest frame of the trail that has arrived, so that a fast scrub keeps moving. */
   private advance(needsMaps = true): void {
     const latest = this.trail.findLastIndex((frame) => {
-      const hasMaps = !needsMaps || !mapsVersion(frame) || this.results.peek(frame);
+      const held = this.display.shownEdge ? this.results.isCurrent(frame) : this.results.peek(frame);
+      const hasMaps = !needsMaps || !mapsVersion(frame) || held;
       return this.pictures.peek(frame) && this.markings.peek(frame) && hasMaps;
     });
     if (latest >= 0) this.frame = this.trail.splice(0, latest + 1)[latest];

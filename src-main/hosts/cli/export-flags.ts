@@ -2,7 +2,8 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { calibrationSchema } from '../../export/calibration';
 import { type ObjectOption, objectOptionSchema } from '../../export/object-options';
-import { ANY_AREA, type Finish, MOST_FEATHER, MOST_GROWTH } from '../../matte/finish';
+import type { Finish } from '../../matte/finish';
+import { ANY_AREA, MOST_FEATHER, MOST_GROWTH } from '../../matte/finish-limits';
 import type { ExportOptions } from '../../pipeline/request';
 import { flagsOf } from './words';
 
