@@ -111,26 +111,6 @@
     background: var(--accent-soft);
   }
 
-  [type='color'] {
-    flex: none;
-    width: 26px;
-    height: 26px;
-    padding: 5px;
-    border: 0;
-    border-radius: var(--radius);
-    background: none;
-    cursor: pointer;
-  }
-
-  [type='color']::-webkit-color-swatch-wrapper {
-    padding: 0;
-  }
-
-  [type='color']::-webkit-color-swatch {
-    border: 0;
-    border-radius: 4px;
-  }
-
   .name {
     height: 100%;
     padding-left: 4px;

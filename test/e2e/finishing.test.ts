@@ -98,7 +98,7 @@ describeIn('browser', 'finishing', () => {
     await soon(() => field('Pixel height').inputValue()).toBe('0.5');
     await page.getByLabel('Unit of time').selectOption('min');
     await type('Frame interval', '2');
-    await slider(page, 'Fill holes').press('End');
+    await slider(page, 'Fill holes').fill('14');
     const [, row] = parse((await exportAs('measured', ['Measurements']))('measurements.csv'), {
       columns: true,
       cast: true,
