@@ -36,7 +36,7 @@ export const EXPORT_FORMATS = [
   {
     name: 'cutouts',
     title: 'Cut-outs',
-    description: 'A PNG for each object and frame, transparent outside the mask, with hard edges',
+    description: 'A PNG for each object and frame, transparent outside the mask',
     group: 'Images',
     entry: 'cutouts',
   },
@@ -57,7 +57,7 @@ export const EXPORT_FORMATS = [
   {
     name: 'soft-cutouts',
     title: 'Soft cut-outs',
-    description: "A PNG for each object and frame, with soft edges that are free of the background's colour",
+    description: 'Cut-outs with soft edges that are free of the background',
     group: 'Soft mattes',
     entry: 'soft-cutouts',
     colours: true,
@@ -73,8 +73,8 @@ export const EXPORT_FORMATS = [
   {
     name: 'prores',
     title: 'ProRes 4444',
-    description: 'A MOV with alpha for each object: the soft cut-out, for an editor or compositor',
-    group: 'Soft mattes',
+    description: 'A MOV with alpha for each object: its soft cut-out',
+    group: 'Video',
     entry: 'prores',
     colours: true,
     video: true,
@@ -147,7 +147,7 @@ export const EXPORT_FORMATS = [
   {
     name: 'measurements',
     title: 'Measurements',
-    description: 'A CSV of area with its credible interval, position, shape, speed and intensity',
+    description: 'A CSV of area and its interval, position, shape, speed and intensity',
     group: 'Tables',
     entry: 'measurements.csv',
   },

@@ -60,18 +60,18 @@
     max={growReach}
     step={1}
     value={grow}
-    text="{grow > 0 ? '+' : ''}{grow} px"
+    text="{grow > 0 ? '+' : ''}{grow}"
     oninput={(grow) => (finish = { ...finish, grow })}
     onchange={() => apply(object.id)}
   />
   <Slider
     label="Feather"
-    tip="Softens the edge of soft mattes and cut-outs. Masks stay as they are."
+    tip="Blurs the edge of soft mattes and cut-outs by this many pixels. Masks stay as they are."
     min={0}
     max={featherReach}
     step={0.5}
     value={feather}
-    text="{feather} px"
+    text={String(feather)}
     oninput={(feather) => (finish = { ...finish, feather })}
     onchange={() => {
       // It shows nowhere else.

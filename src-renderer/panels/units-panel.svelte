@@ -105,8 +105,12 @@
 <p class="note">Exported measurements get columns in these units.</p>
 
 <style>
+  label {
+    white-space: nowrap;
+  }
+
   input {
-    width: 84px;
+    width: 78px;
     height: 26px;
     text-align: right;
   }
@@ -114,7 +118,7 @@
   select,
   .unit {
     flex: none;
-    width: 58px;
+    width: 56px;
     padding-inline: 6px 0;
   }
 
