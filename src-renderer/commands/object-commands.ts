@@ -3,10 +3,13 @@ import OtherObjectDialog from '../dialogs/other-object-dialog.svelte';
 import type { FrameSpan, Lane } from '../engine';
 import { dialogs } from '../state/dialogs.svelte';
 import type { Editor } from '../state/editor.svelte';
-import { covers, spanInWords, withEnd } from '../state/lanes';
+import { covers, lengthOf, spanInWords, withEnd } from '../state/lanes';
 import { link } from '../state/link.svelte';
 import { notices } from '../state/notices.svelte';
 import type { Command } from './command';
+
+/** Locking more masks than this takes long enough to be worth a word. */
+const MANY_MASKS = 20;
 
 const hasObject = ({ tools }: Editor): boolean => tools.lane !== undefined;
 const hasOthers = (): boolean => link.state.objects.length > 1;
@@ -53,6 +56,8 @@ function overFrames(
     run: (editor) => {
       const { playhead, input } = editor;
       const [ids, frames, on] = [lanesOf(editor).map(({ id }) => id), playhead.frames, !isOn(editor)];
+      if (field === 'locks' && on && ids.length * lengthOf(frames) > MANY_MASKS)
+        notices.tell(`Locking ${spanInWords(frames)}…`);
       return input.hold(async () => {
         if (field === 'locks') await link.session.setLocked(ids, frames, on);
         else await link.session.setAbsent(ids[0], frames, on);

@@ -120,6 +120,11 @@
     flex: 0 100 auto;
   }
 
+  /* The field below the list has it. */
+  .chosen .class {
+    display: none;
+  }
+
   .name:hover:enabled {
     background: none;
   }
@@ -134,6 +139,7 @@
   }
 
   div:not(:hover, :focus-within, .chosen) .extra {
-    opacity: 0;
+    width: 0;
+    overflow: hidden;
   }
 </style>

@@ -194,6 +194,7 @@ describeIn('browser', 'marking', () => {
     await button(page, `Hide ${name}`).click();
     await soon(read).toEqual([null, 'Object 1']);
     await button(page, `Show ${name}`).click();
+    await button(page, 'Object 1').hover();
     await button(page, 'Delete Object 1').click();
     await soon(() => page.getByRole('list', { name: 'Objects' }).getByRole('listitem').count()).toBe(1);
     await press(page, 'Control+z');

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import {
   colourAt,
@@ -89,8 +89,11 @@ describeIn('browser', 'objects and their lanes', () => {
       await soon(() => lane(2).getByTestId('key').getAttribute('data-tip')).toBe('Frame 0: box');
       await showMasks();
       await soon(() => colourAt(page, 104, 48)).toEqual(await colourOf(page, 'Object 2'));
-      await undo();
+      await press(page, 'Shift+Delete');
       await soon(inLane(2, 'key')).toEqual([]);
+      expect(await inLane(1, 'key')()).toEqual(['0']);
+      await undo();
+      await soon(inLane(2, 'key')).toEqual(['0']);
     });
 
     test.skipIf(process.platform === 'win32')('a click straight after N marks the new object', async () => {
@@ -143,6 +146,21 @@ describeIn('browser', 'objects and their lanes', () => {
       await press(page, 'ArrowDown');
       expect(await chosen()).toBe('Object 58');
       await inView(58);
+    });
+
+    test('masks of some objects say nothing of the others', async () => {
+      const paths = [1, 2].map((id) =>
+        writeMask(
+          join(shared.folder, 'partial'),
+          id,
+          pairTruth(id).map((each) => (each === id ? id : 0)),
+        ),
+      );
+      await button(page, 'File').click();
+      await page.getByRole('menuitem', { name: 'Import masks of some objects' }).click();
+      await choosePath(page, dirname(paths[0]));
+      await soon(inLane(2, 'key')).toEqual(['2']);
+      expect(await page.getByTestId('absent').count()).toBe(0);
     });
 
     test("an object's class is saved, cleared and undone", async () => {
