@@ -337,8 +337,8 @@ describeIn('browser', 'objects and their lanes', () => {
           globalThis.contradicted ||= text.includes('Up to date') && text.includes('Out of date');
         }).observe(document.body, { subtree: true, childList: true, characterData: true });
       });
-      await slider(page, 'Credible level').fill('0.6');
       await goTo(3);
+      await slider(page, 'Credible level').fill('0.6');
       await drag(page, [42, 48]);
       await soon(inLane(1, 'key')).toEqual(['0', '3']);
       await upToDate(page);

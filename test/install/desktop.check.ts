@@ -43,6 +43,7 @@ async function paintKoi(page) {
     .flatMap(([i, id]) => (id === 1 ? [[i % KOI.width, Math.floor(i / KOI.width)]] : []))
     .sort(([a], [b]) => a - b);
   const box = await page.locator('[data-testid=picture][data-frame]').boundingBox({ timeout: 90_000 });
+  await page.keyboard.press('b');
   for (let step = 0; step <= 8; step++) {
     const [x, y] = stroke[Math.floor(((stroke.length - 1) * step) / 8)].map(
       (at) => (at * box.width) / KOI.width,
