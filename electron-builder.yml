@@ -7,6 +7,8 @@ files:
   - out/{main,preload,renderer,models,runtime}/**
   - assets/icon.png
   - LICENSE
+  # What editors left in others' packages.
+  - '!**/{.env,*~}'
   # Built with --enable-nonfree, so it may not be redistributed.
   - '!node_modules/@ffmpeg-installer/darwin-arm64/**'
   # Of its builds for browsers and GPUs, only the one for Node is used.

@@ -18,6 +18,10 @@ export const allRemarks = (...parts: readonly Remarks[]): Required<Remarks> => (
     .filter(({ name }, i, all) => all.findIndex((other) => other.name === name) === i),
 });
 
+/** A warning without its advice on flags, which ends it or stands in brackets, for where there are none. */
+export const withoutFlags = (warning: string): string =>
+  warning.replace(/(?<=\.) --[a-z]+ .*| \(--.*?\)/g, '');
+
 /** The item that is wanted by its number from 0 or by its name, else the first; and all of them in words. */
 export function choose(
   path: string,

@@ -5,6 +5,7 @@ import { calibrationOf } from '../export/calibration';
 import { InputError } from '../input-error';
 import { changedFrames, NO_MARKS, type ClipMarks } from '../marks/marks';
 import { lastMarkedFrame, recounted } from '../marks/recount';
+import { withoutFlags } from '../media/choices';
 import type { Checked, Clip, PlaneSelection } from '../media/clip';
 import type { ImportedMarks } from '../media/marks-files';
 import { Autosave } from '../project/autosave';
@@ -352,7 +353,11 @@ export class Workspace {
   }
 
   private get sourceWarnings(): string[] {
-    return [...(this.clip.warnings ?? []), ...this.count.warnings, ...(this.imported?.warnings ?? [])];
+    return [
+      ...(this.clip.warnings ?? []).map(withoutFlags),
+      ...this.count.warnings,
+      ...(this.imported?.warnings ?? []),
+    ];
   }
 
   private get canRun(): boolean {

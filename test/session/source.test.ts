@@ -19,7 +19,9 @@ test('a channel is chosen with the marks in place, a position only without, and 
   const page = await opened(fixture('ome-positions'));
   const chosen = () =>
     Object.fromEntries(page.state.source.choices.map(({ name, chosen }) => [name, chosen]));
-  expect(page.state.source.warnings.join()).toMatch(/2 positions/);
+  expect(page.state.source.warnings[0]).toBe(
+    'ome-positions.tif: it holds 2 positions, of which the first is read.',
+  );
   await page.call.choose('position', '1');
   await page.call.paint(2, STROKE, 1);
   await page.call.choose('channel', '1');

@@ -22,7 +22,7 @@ const segmentation = z
 const size = { width: z.coerce.number().optional(), height: z.coerce.number().optional() };
 const shared = {
   info: z.object({ description: z.string() }).optional().catch(undefined),
-  categories: z.array(z.object({ id, name: z.coerce.string() })).default([]),
+  categories: z.array(z.object({ id, name: id.nullish() })).default([]),
 };
 const named = { category_id: id.nullish(), name: z.string().optional().catch(undefined) };
 
@@ -96,7 +96,7 @@ function pixelsOf(shape: NonNullable<z.infer<typeof segmentation>>, image: Size,
 
 export function readCoco(path: string, coco: Coco, context: AnnotationContext): Annotations {
   const { clip, names, warn } = context;
-  const categories = new Map(coco.categories.map(({ id, name }) => [String(id), name]));
+  const categories = new Map(coco.categories.map(({ id, name }) => [String(id), String(name ?? '').trim()]));
   const byImage = groupBy(coco.annotations, ({ image_id }) => String(image_id));
   // Other tools list the images that nobody has got to yet. In Eigenmask's files an image without objects has none.
   const complete = coco.info?.description.includes('Eigenmask');

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { InputError } from '../../input-error';
 import { composite, interleave, layersOf } from '../channels';
+import { withoutFlags } from '../choices';
 import type { Clip } from '../clip';
 import { checkSameSize, naming } from '../faults';
 import { isVideo } from '../formats';
@@ -107,8 +108,7 @@ export async function readPixels(
   if (!isNpy && (await isVideo(path))) return readVideo(clip, path, options);
   const file = await (isNpy ? naming(path, () => openNpy(path)) : openImageFile(path, { signal }));
   checkSameSize(path, file, clip);
-  for (const clause of file.warnings ?? [])
-    warn(`${basename(path)}: ${clause.replace(/\. --.*| \(--.*?\)/, '')}.`);
+  for (const clause of file.warnings ?? []) warn(withoutFlags(`${basename(path)}: ${clause}.`));
   const image = { path, kind, width: clip.width, lossy: file.lossy };
   const read = async (page: number): Promise<Swatches> => {
     const raster = await file.read(page, 'mask');
