@@ -112,6 +112,8 @@ export interface Checked {
 export interface OpenOptions extends PlaneSelection {
   /** The frames to open, counted from 0, both ends included. They keep the names they have in the whole. */
   readonly range?: { readonly first: number; readonly last?: number };
+  /** Read as for version 1 projects: every file is a frame, few stacks have axes, and untagged video is BT.601. */
+  readonly legacy?: boolean;
   /** Files of masks, which are not frames even if they lie among them. */
   readonly exclude?: readonly string[];
   /** Answer before a long video is counted, and go on counting: see `Clip.checked`. */

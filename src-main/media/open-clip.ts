@@ -40,7 +40,7 @@ async function openSource(
     selection.length === 1
       ? await listFolder(path)
       : { files: selection.filter((file) => !isStray(basename(file))), folders: [] };
-  const byName = options.axes?.toUpperCase() !== 'T';
+  const byName = !options.legacy && options.axes?.toUpperCase() !== 'T';
   const { frames: images, warnings } = withoutMasks(files.filter(isImageName), options.exclude ?? [], byName);
   const videos = files.filter(isVideoName);
   // A lone picture beside a lone video is its poster.

@@ -24,6 +24,8 @@ const sourceSchema = z.union([
     channel: z.string().optional(),
     position: z.string().optional(),
     axes: z.string().optional(),
+    /** Set by the migration from version 1, so that marks stay on the pictures that they were made on. */
+    legacy: z.boolean().optional(),
   }),
   z.object({ example: z.string() }),
 ]);
@@ -46,7 +48,12 @@ const common = z.object({
   settings: settingsSchema,
   calibration: calibrationSchema.default({}),
 });
-const version1 = common.extend({ marks: z.array(version1FrameSchema) });
+const version1 = common.extend({
+  source: sourceSchema.transform((source): ProjectSource =>
+    'paths' in source ? { ...source, legacy: true } : source,
+  ),
+  marks: z.array(version1FrameSchema),
+});
 const version2 = common.extend({
   /** An end that is left out is the clip's own. */
   spans: z

@@ -73,43 +73,16 @@ function placeMarks({ frames, marks, frameNames }: ProjectData, clip: Clip, proj
   return { objects, background: moved(marks.background) };
 }
 
-/** Version 1 took every file or plane for a frame. A project that was made so is still read so. */
-async function openAsSaved(
-  source: ProjectSource,
-  data: ProjectData,
-  options: Opening,
-): Promise<Omit<Opened, 'content'>> {
-  const clip = await openSource(source, options);
-  const isAsSaved = ({ stems }: Clip): boolean => {
-    const names = new Set(stems);
-    return (
-      stems.length === data.frames.count && [...data.frameNames.values()].every((name) => names.has(name))
-    );
-  };
-  if (
-    !('paths' in source) ||
-    isAsSaved(clip) ||
-    clip.frameRate ||
-    (source.axes ?? source.position ?? source.channel)
-  )
-    return { source, clip };
-  const flat = { ...source, axes: 'T' };
-  const whole = await openSource(flat, options).catch(() => undefined);
-  const fits = whole && isAsSaved(whole);
-  await (fits ? clip : whole)?.close();
-  return fits ? { source: flat, clip: whole } : { source, clip };
-}
-
 /** Opens the frames of a project and lays its marks on them. `name` is for errors. */
 export async function attachFrames(
   data: ProjectData,
   name: string,
   { relink, signal, early }: { relink?: readonly string[] } & Opening = {},
 ): Promise<Opened> {
-  const stated = relink ? relinked(data.source, relink) : data.source;
-  const missing = 'paths' in stated && stated.paths.find((path) => !existsSync(path));
+  const source = relink ? relinked(data.source, relink) : data.source;
+  const missing = 'paths' in source && source.paths.find((path) => !existsSync(path));
   if (missing) throw new FramesMissingError(name, missing);
-  const { source, clip } = await openAsSaved(stated, data, {
+  const clip = await openSource(source, {
     signal,
     early: early && { ...early, frames: data.frames.count },
   });

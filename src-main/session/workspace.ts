@@ -181,7 +181,7 @@ export class Workspace {
     // Other axes have other channels and positions.
     const source = {
       ...this.source,
-      ...(name === 'axes' && { channel: undefined, position: undefined }),
+      ...(name === 'axes' && { channel: undefined, position: undefined, legacy: undefined }),
       [name]: value,
     };
     const [old, clip] = [this.clip, await openSource(source)];

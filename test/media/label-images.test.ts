@@ -254,6 +254,15 @@ describe('a mask that is given alone', () => {
     ['task-31-annotation-4-by-1-tag-ball-3.png', 0, 1],
   ])('%s goes to frame %d', async (name, frame, said) => expect(await place(name)).toEqual([[frame], said]));
 
+  test.each([
+    ['/data/cell_003.mp4', 'cell_003.png', 0],
+    ['/data/cell_003/frames', 'cell_003_mask.png', 0],
+    ['/data/t40.tif', 't40.png', 0],
+    ['/data/cell_003.mp4', 'cell_003_00009.png', 9],
+  ])("the number in the name of %s is no frame's: %s goes to %d", async (path, name, frame) => {
+    expect((await place(name, { ...CLIP, path }))[0]).toEqual([frame]);
+  });
+
   test("the number is that of the frames' own counter", async () => {
     const clip = { ...CLIP, stems: stemsOf(12, (t) => `well3_t${t + 1}_ch00`) };
     expect(await place('well3_t10_ch01_mask.png', clip)).toEqual([[9], 1]);

@@ -1,4 +1,4 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { omeSeries } from '../../src-main/media/tiff/ome';
@@ -77,7 +77,8 @@ describe('the planes of a stack', () => {
       `<TiffData FirstT="${t}" IFD="${page}" PlaneCount="1"><UUID FileName="${file}.tif">urn:${file}</UUID></TiffData>`;
     const image = (file) =>
       `<Image Name="${file}"><Pixels DimensionOrder="XYCZT" SizeT="2">${data(file, 1, 0)}${data(file, 0, 1)}</Pixels></Image>`;
-    const series = omeSeries(`<OME>${image('Pos0')}${image('Pos1')}</OME>`, '/data/Pos1.tif', 2, 1);
+    const path = '/data/Pos1.tif';
+    const series = omeSeries(`<OME>${image('Pos0')}${image('Pos1')}</OME>`, path, [{ path, pages: 2 }], 1);
     expect(series).toMatchObject([
       {
         name: 'Pos1',
@@ -87,6 +88,36 @@ describe('the planes of a stack', () => {
         ],
       },
     ]);
+  });
+});
+
+describe('an OME-TIFF that spans files', () => {
+  const setOf = (name) => join(import.meta.dirname, 'fixtures', name);
+  const whole = overTime([1, 101]);
+
+  test.each([
+    ['ome-set/run.ome.tif', whole, /one of 2 files/],
+    ['ome-set/run_1.ome.tif', whole, /one of 2 files/],
+    ['ome-set', whole, /one of 2 files/],
+    ['ome-companion/b.ome.tif', whole, /one of 2 files/],
+  ])('is read whole from %s', async (name, pixels, said) => {
+    const clip = await open(setOf(name));
+    expect([await pixelsIn(clip), clip.files.length]).toEqual([pixels, 2]);
+    expect(clip.warnings.join(' ')).toMatch(said);
+  });
+
+  test('names a file that is missing, and one that is damaged', async () => {
+    const path = join(newFolder(), 'renamed.tif');
+    copyFileSync(setOf('ome-set/run.ome.tif'), path);
+    const clip = await open(path);
+    expect(await pixelsIn(clip)).toEqual(whole.slice(0, 4));
+    expect(clip.warnings.join(' ')).toMatch(/lacks run_1.ome.tif/);
+    writeFileSync(join(path, '../run_1.ome.tif'), 'II*');
+    await expect(open(path)).rejects.toThrow(/run_1.ome.tif: /);
+  });
+
+  test('is read alone with --axes T', async () => {
+    expect((await open(setOf('ome-set/run_1.ome.tif'), { axes: 'T' })).stems).toHaveLength(4);
   });
 });
 

@@ -255,6 +255,12 @@ describe('colour and shape', () => {
     expect(clip.warnings.length).toBe(Number(name.includes('untagged HD')));
   });
 
+  test('untagged HD stays BT.601 for a version 1 project, whose key colours were picked so', async () => {
+    const { path } = await orange('1280x16', 'bt601');
+    const { data } = await (await open(path, { legacy: true })).read(0);
+    ORANGE.forEach((value, c) => expect(Math.abs(data[c] - value)).toBeLessThan(4));
+  });
+
   test('the rate is exact, and the aspect and tags are kept', async () => {
     expect(await orange('64x48', 'bt2020', ...tags('bt2020nc', 'bt2020', 'arib-std-b67'))).toMatchObject({
       exactFrameRate: [24000, 1001],

@@ -36,24 +36,6 @@ test('a channel is chosen with the marks in place, a position only without, and 
   expect((await clip.readSamples(0)).data[0]).toBe(1101);
 });
 
-test('a project that was made when each channel file was a frame still opens so', async () => {
-  const frames = await writeFrames(['t0_ch0.png', 't0_ch1.png', 't1_ch0.png', 't1_ch1.png']);
-  const path = join(frames, '../old.eigenmask');
-  const old = JSON.parse(readFileSync('test/project/fixtures/version-1/square.eigenmask', 'utf8'));
-  const marks = [{ frame: 3, name: 't1_ch1', strokes: [1, 5, 0, 2235] }];
-  writeFileSync(
-    path,
-    JSON.stringify({
-      ...old,
-      source: { paths: [frames] },
-      frames: { width: 56, height: 40, count: 4 },
-      marks,
-    }),
-  );
-  const project = await openProject(path);
-  expect([project.clip.stems.length, [...project.marks.objects[0].prompts.keys()]]).toEqual([4, [3]]);
-});
-
 test('imported annotations name their objects, and their warnings go when the import is undone', async () => {
   const page = await opened(await writeFrames(['a.png', 'b.png']));
   const shapes = [

@@ -1,8 +1,9 @@
 // Finds the frame that a file is named after.
-import { basename } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../../input-error';
 import type { Clip } from '../clip';
 import { IMAGE_EXTENSIONS } from '../formats';
+import { stemOf } from '../natural-order';
 
 /** What tools add to a frame's name to name its mask: frame.jpg.png, frame_cp_masks.png, mask_frame.png. */
 const WORD =
@@ -40,7 +41,7 @@ export class FrameNames {
   private readonly stemFor: (number: number) => string;
   private readonly guessed: string[] = [];
 
-  constructor(private readonly clip: Pick<Clip, 'stems' | 'omits'>) {
+  constructor(private readonly clip: Pick<Clip, 'path' | 'stems' | 'omits'>) {
     const { stems } = clip;
     this.byName = new Map(stems.map((stem, index) => [folded(stem), index]));
     // The counter is the last number that changes, so not the channel's in well_t03_ch00.
@@ -69,7 +70,7 @@ export class FrameNames {
     const named = byName.get(folded(stem)) ?? byName.get(folded(bareStem(stem)));
     if (named !== undefined) return named;
     if (clip.omits?.(stem) || clip.omits?.(bareStem(stem))) return 'omitted';
-    const number = frameNumberIn(stem, alone);
+    const number = frameNumberIn(alone ? this.withoutClipName(stem) : stem, alone);
     if (number === undefined) return undefined;
     if (!byNumber.has(number) && clip.omits?.(this.stemFor(number))) return 'omitted';
     const index = byNumber.get(number) ?? undefined;
@@ -79,7 +80,8 @@ export class FrameNames {
 
   /** Whether a name that fits no frame nevertheless speaks of one, other than the first. */
   promisesFrame(stem: string): boolean {
-    return (FRAME_NUMBER.test(stem) || /^\d+$/.test(bareStem(stem))) && (frameNumberIn(stem, true) ?? 0) > 1;
+    const rest = this.withoutClipName(stem);
+    return (FRAME_NUMBER.test(rest) || /^\d+$/.test(bareStem(rest))) && (frameNumberIn(rest, true) ?? 0) > 1;
   }
 
   noSuchFrame(path: string): InputError {
@@ -98,5 +100,15 @@ export class FrameNames {
     return first
       ? [`By its number, ${first}${rest.length > 0 ? `, and ${rest.length} more likewise` : ''}.`]
       : [];
+  }
+
+  /** The number in cell_003.png is no frame's if the clip is cell_003.mp4, or cell_003/frames. */
+  private withoutClipName(stem: string): string {
+    const path = resolve(this.clip.path);
+    const own = folded(stem);
+    const name = [basename(path), stemOf(path), basename(dirname(path))]
+      .map(folded)
+      .find((name) => /\d/.test(name) && own.startsWith(name) && !/^[a-z\d]/.test(own.slice(name.length)));
+    return name ? own.slice(name.length + 1) : stem;
   }
 }

@@ -1,6 +1,6 @@
 // Microscopes often write a file for each channel, slice and position of a time point, and say so only in its name.
 import { axesChoice, choosePosition, type Remarks } from '../choices';
-import type { PlaneSelection } from '../clip';
+import type { OpenOptions } from '../clip';
 import { groupBy } from '../group-by';
 import { compareNaturally, stemOf } from '../natural-order';
 
@@ -89,11 +89,12 @@ function repeatedRuns(stems: readonly string[]): number {
 export function gridOf(
   folder: string,
   paths: readonly string[],
-  { position, axes }: PlaneSelection,
+  { position, axes, legacy }: OpenOptions,
   stacks: boolean,
 ): FileGrid {
   const choices = [axesChoice({ T: 'Every file is a frame' }, axes)];
   const plain = { frames: paths.map((path) => [{ path, channel: 0 }]), channels: [''], positions: 1 };
+  if (legacy) return plain;
   if (axes?.toUpperCase() === 'T') return { ...plain, choices };
   const fewest = stacks ? 1 : 2;
   let entries: readonly Entry[] = paths.map((path) => ({ path, rest: stemOf(path).replace(/\.ome$/i, '') }));

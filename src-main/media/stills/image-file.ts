@@ -17,6 +17,8 @@ export interface ImageFile extends Traits, Metadata, Remarks {
   readonly frames: number;
   /** Of a TIFF, in which several may make one frame. */
   readonly pages?: number;
+  /** Of a TIFF: every file that its planes are read from. */
+  readonly files?: readonly string[];
   /** EXIF's. */
   readonly orientation?: number;
   /** A TIFF that shows its largest value as black, and does not say whether that is the object or the ground. */
@@ -29,6 +31,9 @@ export interface ImageFile extends Traits, Metadata, Remarks {
 }
 
 export interface ImageOptions extends LayoutOptions {
+  readonly legacy?: boolean;
+  /** Also read the other files in which an OME-TIFF goes on. */
+  readonly wholeSet?: boolean;
   readonly signal?: AbortSignal;
 }
 

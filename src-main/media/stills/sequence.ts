@@ -81,10 +81,14 @@ function joined(traits: Traits, channels: number, parts: Parts, rasters: readonl
 }
 
 /** Frames that run through a stack, or through one for each channel. */
-async function openStacks(path: string, grid: FileGrid, options: OpenOptions): Promise<FrameSource> {
+function throughStacks(
+  path: string,
+  grid: FileGrid,
+  stacks: readonly ImageFile[],
+  options: OpenOptions,
+): FrameSource {
   const [parts] = grid.frames;
   const files = parts.map((part) => part.path);
-  const stacks = await Promise.all(files.map((file) => openImageFile(file, options)));
   stacks.forEach(({ partial, frames }, i) => {
     if (partial) throw new InputError(`${files[i]}: the stack is cut off after its first page.`);
     if (frames !== stacks[0].frames)
@@ -99,7 +103,7 @@ async function openStacks(path: string, grid: FileGrid, options: OpenOptions): P
     ...traits,
     ...allRemarks(grid, stacks[0]),
     ...numbered(indices, options.range),
-    files,
+    files: stacks.flatMap((stack, i) => stack.files ?? files[i]),
     async read(index) {
       const rasters = await Promise.all(stacks.map((stack) => stack.read(indices[index], 'frame')));
       return joined(traits, grid.channels.length, parts, rasters);
@@ -118,7 +122,7 @@ async function openStills(
   const files = frames.flatMap((parts) => parts.map((part) => part.path));
   checkDistinctNames(files);
   const headers = await headersOf(files, options);
-  const mixed = headers.some(({ pages = 1 }) => pages === 1);
+  const mixed = !options.legacy && headers.some(({ pages = 1 }) => pages === 1);
   headers.forEach(({ frames: count, pages = 1 }, i) => {
     if (count === 1 && !(mixed && pages > 1)) return;
     throw new InputError(
@@ -158,14 +162,27 @@ export async function openSequence(
   options: OpenOptions,
 ): Promise<FrameSource> {
   const ordered = inFrameOrder(paths);
-  const alone = ordered.length === 1;
+  if (ordered.length === 1) {
+    const image = await openImageFile(ordered[0], { ...options, wholeSet: true });
+    const isStack = image.frames > 1 || !!image.partial || (image.files?.length ?? 1) > 1;
+    const grid = gridOf(path, ordered, {}, isStack);
+    return isStack ? throughStacks(path, grid, [image], options) : openStills(path, grid, options);
+  }
   // A damaged file is reported later, and only if it is in the range.
-  const first = await (alone
-    ? openImageFile(ordered[0], options)
-    : openImageFile(ordered[0]).catch(() => null));
-  const stacks = !!first && (first.frames > 1 || (alone && !!first.partial));
-  const grid = gridOf(path, ordered, alone ? {} : options, stacks);
+  const first = await openImageFile(ordered[0]).catch(() => null);
+  const areStacks = !options.legacy && !!first && first.frames > 1;
+  const grid = gridOf(path, ordered, options, areStacks);
   const own = { ...options, position: grid.positions > 1 ? undefined : options.position };
-  if (stacks && grid.frames.length === 1) return openStacks(path, grid, own);
-  return openStills(path, grid, { ...own, timeless: !alone });
+  if (areStacks && grid.frames.length === 1) {
+    const stacks = await Promise.all(grid.frames[0].map((part) => openImageFile(part.path, own)));
+    return throughStacks(path, grid, stacks, own);
+  }
+  if (areStacks) {
+    // A long recording is cut into several stacks, which only their metadata puts together.
+    const parts = grid.frames.flat();
+    const set = await openImageFile(parts[0].path, { ...own, wholeSet: true });
+    const whole = { ...grid, frames: [[{ path: parts[0].path, channel: 0 }]], channels: [''] };
+    if (parts.every((part) => set.files?.includes(part.path))) return throughStacks(path, whole, [set], own);
+  }
+  return openStills(path, grid, { ...own, timeless: !options.legacy });
 }

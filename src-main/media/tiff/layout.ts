@@ -115,7 +115,7 @@ function layoutOfPosition({ series, planes }: Position, timeless: boolean): Layo
   if (series.planes && series.planes.length < planned && !timeless) {
     warnings.push(
       `it holds ${series.planes.length} of the ${planned} planes that were planned (${inWords(series.axes)}). ` +
-        'The recording was stopped early, or goes on in other files',
+        'The recording was stopped early, or some of its files are not read',
     );
   }
   const slices = along === 'T' ? distinct(planes, 'Z').length : 1;

@@ -53,7 +53,7 @@ function calibrationOf({ attributes, content }: XmlElement): StackScale {
   };
 }
 
-/** The planes of one TiffData element that this file has pages for. */
+/** The planes of one TiffData element that its file has pages for. */
 function planesOf({ attributes }: XmlElement, axes: readonly Axis[], pages: number): Plane[] {
   const { IFD, PlaneCount = IFD === undefined ? Infinity : 1 } = attributes;
   const first = Number(IFD ?? 0);
@@ -65,31 +65,78 @@ function planesOf({ attributes }: XmlElement, axes: readonly Axis[], pages: numb
   return Array.from({ length }, (_, i) => planeAt(axes, rank + i, first + i));
 }
 
-/** The images that have planes in this file. `samples` of a pixel count as channels in OME's sizes. */
-export function omeSeries(xml: string, path: string, pages: number, samples: number): Series[] {
-  const own = elements(xml, 'OME')[0]?.attributes.UUID;
-  const isHere = (data: XmlElement): boolean => {
-    const [file] = elements(data.content, 'UUID');
-    return !file || (own ? file.content.trim() === own : file.attributes.FileName === basename(path));
-  };
-  const images = elements(xml, 'Image').flatMap(({ attributes, content }) =>
-    elements(content, 'Pixels').map((pixels) => {
-      const listed = elements(pixels.content, 'TiffData');
-      return { name: attributes.Name, pixels, listed, here: listed.filter(isHere) };
-    }),
-  );
+interface OmeImage {
+  readonly name?: string;
+  readonly pixels: XmlElement;
+  /** Its TiffData elements, each with the name of its file. */
+  readonly blocks: readonly { readonly data: XmlElement; readonly file: string }[];
+}
+
+/** Folders are dropped, so that a file can only lead to others beside it. */
+const fileName = (stated = ''): string => stated.replace(/.*[\\/]/s, '');
+
+/** The images that have planes in this file, or do not say where they have them. */
+function imagesIn(xml: string, path: string): OmeImage[] {
+  const [own, here] = [elements(xml, 'OME')[0]?.attributes.UUID, basename(path)];
+  const uuids = elements(xml, 'UUID');
   // A file that was renamed finds itself nowhere, which is harmless if it is the only one.
-  const files = new Set(elements(xml, 'UUID').map(({ attributes }) => attributes.FileName));
+  const isOnly = new Set(uuids.map(({ attributes }) => attributes.FileName)).size === 1;
+  const isNamed = uuids.some(({ attributes }) => fileName(attributes.FileName) === here);
+  const fileOf = (data: XmlElement): string => {
+    const [uuid] = elements(data.content, 'UUID');
+    const isRenamed = !isNamed && uuid?.content.trim() === own;
+    return !uuid || isOnly || isRenamed ? here : fileName(uuid.attributes.FileName);
+  };
+  return elements(xml, 'Image')
+    .flatMap(({ attributes, content }) =>
+      elements(content, 'Pixels').map((pixels) => ({
+        name: attributes.Name,
+        pixels,
+        blocks: elements(pixels.content, 'TiffData').map((data) => ({ data, file: fileOf(data) })),
+      })),
+    )
+    .filter(({ blocks }) => blocks.length === 0 || blocks.some(({ file }) => file === here));
+}
+
+/** The name of the file that holds the metadata, where this description only points to it. */
+export const metadataFileOf = (xml: string): string =>
+  fileName(elements(xml, 'BinaryOnly')[0]?.attributes.MetadataFile);
+
+/** The names of this file and of those in which its images go on, in the order of their planes. */
+export function omeFiles(xml: string, path: string): string[] {
+  const listed = imagesIn(xml, path).flatMap(({ blocks }) => blocks.map(({ file }) => file));
+  return [...new Set([...listed, basename(path)])].filter(Boolean);
+}
+
+/**
+ * The images of the file at `path`, with the planes that they have in `files`, through which pages are numbered.
+ * `samples` of a pixel count as channels in OME's sizes.
+ */
+export function omeSeries(
+  xml: string,
+  path: string,
+  files: readonly { readonly path: string; readonly pages: number }[],
+  samples: number,
+): Series[] {
+  const extents = new Map<string, { start: number; pages: number }>();
+  let start = 0;
+  for (const file of files) {
+    extents.set(basename(file.path), { start, pages: file.pages });
+    start += file.pages;
+  }
   let nextPage = 0;
-  return images.flatMap(({ name, pixels, listed, here }) => {
+  return imagesIn(xml, path).flatMap(({ name, pixels, blocks }) => {
     const order = /^XY([ZCT]{3})$/.exec(pixels.attributes.DimensionOrder ?? '')?.[1] ?? 'CZT';
     const axes = [...order].reverse().map((letter) => {
       const size = Number(pixels.attributes[`Size${letter}`]) || 1;
       return { name: letter, length: letter === 'C' ? Math.ceil(size / samples) : size };
     });
     const implied = { attributes: { IFD: String(nextPage), PlaneCount: 'Infinity' }, content: '' };
-    const blocks = listed.length === 0 ? [implied] : files.size === 1 ? listed : here;
-    const planes = blocks.flatMap((block) => planesOf(block, axes, pages));
+    const listed = blocks.length > 0 ? blocks : [{ data: implied, file: basename(path) }];
+    const planes = listed.flatMap(({ data, file }) => {
+      const { start = 0, pages = 0 } = extents.get(file) ?? {};
+      return planesOf(data, axes, pages).map((plane) => ({ ...plane, page: start + plane.page }));
+    });
     nextPage += planes.length;
     if (planes.length === 0) return [];
     const channelNames = elements(pixels.content, 'Channel').map(({ attributes }) => attributes.Name);

@@ -37,7 +37,7 @@ export async function openVideo(
   options: OpenOptions,
   use: Use = 'frame',
 ): Promise<FrameSource & Pick<VideoHeader, 'lossy'>> {
-  const { range, signal, early } = options;
+  const { range, signal, early, legacy } = options;
   signal?.throwIfAborted();
   const patience = early && setTimeout(early.patience ?? PATIENCE, 'counting' as const, { ref: false });
   const stop = new AbortController();
@@ -46,7 +46,7 @@ export async function openVideo(
   let opened: CountingVideo | undefined;
   try {
     const found = await probeVideo(path, stop.signal);
-    const header = { ...found, alpha: found.alpha && use === 'mask' };
+    const header = { ...found, alpha: found.alpha && use === 'mask', untaggedHd: found.untaggedHd && !legacy };
     const { width, height, colour, deep, lossy, pixelAspect, colourTags } = header;
     const video = (opened = new CountingVideo(header, options, stop));
     const sourceOf = (count: number, rate: Ratio): Awaited<ReturnType<typeof openVideo>> => {
