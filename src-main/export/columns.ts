@@ -60,6 +60,13 @@ const IN_PIXELS: readonly Column[] = [
   quantity('speed', ({ move }) => move && Math.hypot(move.x, move.y)),
 ];
 
+const CENTROID_BAND: readonly Column[] = (['x', 'y'] as const).flatMap((axis) =>
+  ['lower', 'upper'].map((end, i): Column => [
+    `centroid_${axis}_${end}`,
+    ({ centroidBand }) => centroidBand?.[axis][i].toFixed(3),
+  ]),
+);
+
 /** A grey clip's one channel has an empty name. */
 export function columnsFor(channels: readonly string[], calibration: Calibration): Column[] {
   const suffixes = distinct(channels.map(wordOf), (word, n) => `${word}_${n}`).map(
@@ -69,7 +76,7 @@ export function columnsFor(channels: readonly string[], calibration: Calibration
     quantity(`mean_intensity${suffix}`, ({ region, area }) => region && region.totals[c] / area),
     quantity(`total_intensity${suffix}`, ({ region }) => region?.totals[c]),
   ]);
-  return [...IN_PIXELS, ...intensities, ...physicalColumns(calibration)];
+  return [...IN_PIXELS, ...intensities, ...physicalColumns(calibration), ...CENTROID_BAND];
 }
 
 function physicalColumns({ pixelSize, frameInterval }: Calibration): Column[] {

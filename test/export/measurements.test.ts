@@ -45,7 +45,8 @@ test('speed needs the object in two frames in a row, and there are no units with
   const rows = await rowsOf(moving());
   expect(rows.map(({ speed }) => speed)).toEqual(['', 5, '', '']);
   expect(Object.keys(rows[0]).slice(13).join(' ')).toBe(
-    'doubt object_class perimeter major_axis minor_axis orientation eccentricity speed mean_intensity total_intensity',
+    'doubt object_class perimeter major_axis minor_axis orientation eccentricity speed mean_intensity total_intensity ' +
+      'centroid_x_lower centroid_x_upper centroid_y_lower centroid_y_upper',
   );
   expect(rows[1]).toMatchObject({ mean_intensity: 7, total_intensity: 105 });
   expect(rows[2]).toMatchObject({ area: 0, perimeter: '', mean_intensity: '' });
@@ -82,6 +83,29 @@ test('finished masks are what is measured', async () => {
     box_width: 7,
     total_intensity: 217,
   });
+});
+
+test("the centroid's interval moves with a finish, and is empty where there is none", async () => {
+  const scene = moving();
+  const maps = async (frame) => {
+    const own = await scene.result.maps(frame);
+    const band = frame === 0 && { centroidBand: { x: [1.5, 2.25], y: [0.5, 1.75] } };
+    return { ...own, measurements: [{ ...own.measurements[0], ...band }] };
+  };
+  const withFinish = (finish) =>
+    rowsOf(scene, { result: { ...scene.result, maps }, objects: [{ id: 1, finish }] });
+  const bandIn = (row) => Object.values(row).slice(-4);
+  const [plain, grown, gone] = [
+    await withFinish(undefined),
+    await withFinish({ grow: 1 }),
+    await withFinish({ grow: -9 }),
+  ];
+  expect(bandIn(plain[0])).toEqual([1.5, 2.25, 0.5, 1.75]);
+  // The block lies in a corner, so it can grow only to the right and down.
+  expect(grown[0].centroid_x).toBeGreaterThan(2.3);
+  expect(grown[0].centroid_x_upper).toBeCloseTo(grown[0].centroid_x + 0.25, 2);
+  expect(grown[0].centroid_y_lower).toBeCloseTo(grown[0].centroid_y - 0.5, 2);
+  expect([plain[1], gone[0]].flatMap(bandIn).join('')).toBe('');
 });
 
 test('a TIFF stack carries the calibration, and gives it back when opened', async () => {
