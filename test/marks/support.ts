@@ -1,6 +1,6 @@
 import { marksFromPlanes } from '../../src-main/marks/from-planes';
 import { newContent, withMarks } from '../../src-main/project/content';
-import { stencilOfShape } from '../../src-main/project/frame-edits';
+import { stencilOfDrawing } from '../../src-main/project/frame-edits';
 import { BLUE, disc, scene } from '../segment/support/scene';
 
 export const COUNT = 6;
@@ -15,6 +15,6 @@ export const twoDiscs = (second = () => true) =>
 export const keyedAtStart = (made) => withMarks(newContent(), marksFromPlanes(made.keyAt(0), made.clip));
 
 export const dot = (x, y, radius) => ({ kind: 'stroke', points: [{ x, y, radius }] });
-export const dab = (made, x, y, radius) => stencilOfShape(dot(x, y, radius), made.clip);
+export const dab = (made, x, y, radius) => stencilOfDrawing(dot(x, y, radius), made.clip);
 export const only = (ids, id) => ids.map((own) => (own === id ? id : 0));
 export const isSame = (a, b) => Buffer.from(a).equals(Buffer.from(b));

@@ -20,7 +20,7 @@ import {
 
 const stemsOf = (length, nameOf = (t) => String(t).padStart(5, '0')) =>
   Array.from({ length }, (_, t) => nameOf(t));
-const CLIP = { width: WIDTH, height: HEIGHT, stems: stemsOf(12), files: [] };
+const CLIP = { path: '/footage/meadow', width: WIDTH, height: HEIGHT, stems: stemsOf(12), files: [] };
 const png = (values, Type = Uint8Array, palette?) =>
   encode({
     width: WIDTH,

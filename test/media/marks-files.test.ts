@@ -8,7 +8,13 @@ import { VOC_PALETTE } from '../../src-main/palette';
 import { readMarks } from '../../src-main/media/marks-files';
 import { disc, HEIGHT, imageOf, meanError, newFolder, open, plane, WIDTH, writeFrames } from './support';
 
-const CLIP = { width: WIDTH, height: HEIGHT, stems: ['a01', 'a02', 'a03'], files: [] };
+const CLIP = {
+  path: '/footage/meadow',
+  width: WIDTH,
+  height: HEIGHT,
+  stems: ['a01', 'a02', 'a03'],
+  files: [],
+};
 const [FIRST, SECOND] = [disc(0), disc(3)];
 const painted = (ground, first, second = ground) =>
   FIRST.flatMap((on, i) => (on ? first : SECOND[i] ? second : ground));

@@ -19,7 +19,7 @@ const span = (from, to) => ({
     { x: from, y: 1 },
   ],
 });
-const pixels = (from, to) => frames.stencilOfShape(span(from, to), size);
+const pixels = (from, to) => frames.stencilOfDrawing(span(from, to), size);
 const paint = (content, from, to, ink, frame = 0) =>
   (ink === 'erase' ? frames.eraseMarks : frames.paint)(content, frame, pixels(from, to), ink);
 const imported = (content, ids) =>

@@ -5,7 +5,9 @@ import { openProject } from '../../src-main/project/open-project';
 import { readProject, writeProject } from '../../src-main/project/project-file';
 import { fixture, HEIGHT, newFolder, WIDTH, writeFrames } from '../media/support';
 
-const OLD = JSON.parse(readFileSync(join(import.meta.dirname, 'fixtures/version-1/square.eigenmask'), 'utf8'));
+const OLD = JSON.parse(
+  readFileSync(join(import.meta.dirname, 'fixtures/version-1/square.eigenmask'), 'utf8'),
+);
 
 /** A version 1 project with a stroke on its frame 1, as it opens before and after it is saved as version 2. */
 async function reopened(source, frames, name) {
@@ -21,7 +23,9 @@ async function reopened(source, frames, name) {
 
 const firstPixels = (clip) =>
   Promise.all(
-    clip.stems.map((_, t) => clip.readSamples(t).then(({ data, channels }) => data.subarray(0, channels).join())),
+    clip.stems.map((_, t) =>
+      clip.readSamples(t).then(({ data, channels }) => data.subarray(0, channels).join()),
+    ),
   );
 
 // A value tells its plane: see media/fixtures/make-tiffs.py. These are what release 0.1.0 reads.
@@ -52,7 +56,10 @@ test.each([
   [['Pos0_t0', 'Pos0_t1', 'Pos1_t0', 'Pos1_t1']],
   [['00', '00_cp_masks', '01', '02']],
 ])('each of the files %j stays a frame', async (stems) => {
-  const source = { paths: [await writeFrames(stems.map((stem) => `${stem}.png`))], range: { first: 1, last: 2 } };
+  const source = {
+    paths: [await writeFrames(stems.map((stem) => `${stem}.png`))],
+    range: { first: 1, last: 2 },
+  };
   for (const clip of await reopened(source, { width: WIDTH, height: HEIGHT, count: 2 }, stems[2]))
     expect(clip.stems).toEqual(stems.slice(1, 3));
 });

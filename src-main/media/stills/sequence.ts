@@ -177,12 +177,14 @@ export async function openSequence(
     const stacks = await Promise.all(grid.frames[0].map((part) => openImageFile(part.path, own)));
     return throughStacks(path, grid, stacks, own);
   }
-  if (areStacks) {
+  if (areStacks && !options.axes) {
     // A long recording is cut into several stacks, which only their metadata puts together.
     const parts = grid.frames.flat();
-    const set = await openImageFile(parts[0].path, { ...own, wholeSet: true });
+    const set = await openImageFile(parts[0].path, { ...own, wholeSet: true }).catch(() => null);
     const whole = { ...grid, frames: [[{ path: parts[0].path, channel: 0 }]], channels: [''] };
-    if (parts.every((part) => set.files?.includes(part.path))) return throughStacks(path, whole, [set], own);
+    // Files that are one time point each keep their names, and a fault is reported there too.
+    if (set && set.frames > grid.frames.length && parts.every((part) => set.files?.includes(part.path)))
+      return throughStacks(path, whole, [set], own);
   }
   return openStills(path, grid, { ...own, timeless: !options.legacy });
 }
