@@ -1,12 +1,6 @@
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
+import type { Point, Size } from './engine';
 
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
+export type { Point, Size };
 
 export const clamp = (value: number, low: number, high: number): number =>
   Math.min(high, Math.max(low, value));

@@ -1,7 +1,7 @@
 // The tracking scene of Hartog and van Zanten (2018), from its description: a blue ball moves slowly over
 // red, a tenth of the pixels have lost their colour, and the fifth frame has a second ball.
 import { Random } from '../sampler/random';
-import type { Scene } from './scene';
+import type { ExampleScene } from './scene';
 
 const SIZE = { width: 100, height: 100 };
 const LOST_SHARE = 0.1;
@@ -19,7 +19,7 @@ const disc = (column: number, row: number, radius: number): Uint8Array =>
 /** The ball that should not be there. */
 export const SPURIOUS = { frame: 4, mask: (): Uint8Array => disc(78, 22, 12) };
 
-export const BALL: Scene = {
+export const BALL: ExampleScene = {
   ...SIZE,
   frames: 9,
   truth: (frame) => disc(46 + frame, 46 + frame, 15),

@@ -1,5 +1,5 @@
 import { isOnStrokes, ORANGE_AND_WHITE, planeAround, pondWith, type Coat, type Fish } from './fish';
-import type { Scene } from './scene';
+import type { ExampleScene } from './scene';
 import { lerp } from './texture';
 
 const FRAMES = 44;
@@ -37,7 +37,7 @@ const FISHES = [
 ];
 
 /** Three koi that start apart. The second and the third each swim over the first. */
-export const CROSSING: Scene = {
+export const CROSSING: ExampleScene = {
   ...pondWith(FISHES, FRAMES),
   marks: () =>
     new Map([[0, { strokes: planeAround(FISHES, 0, (u, v, id) => (isOnStrokes(u, v) ? id : 0)) }]]),

@@ -10,7 +10,7 @@ import type { Settings } from '../segment/settings';
 import { BALL } from './ball';
 import { CROSSING } from './crossing';
 import { KOI } from './koi';
-import type { Scene } from './scene';
+import type { ExampleScene } from './scene';
 
 export interface Example {
   readonly name: string;
@@ -20,7 +20,7 @@ export interface Example {
   readonly settings: Partial<Settings>;
   /** Strokes that give a good first result. */
   readonly marks?: () => Marks;
-  readonly scene: Scene;
+  readonly scene: ExampleScene;
   /** The frames, drawn as they are read. */
   open(): Promise<Clip>;
 }

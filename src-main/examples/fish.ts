@@ -1,6 +1,6 @@
 // Koi seen from above, which bend and turn as they cross a pond, while the camera pans.
 import { pond, POND_SIZE } from './pond';
-import type { Scene } from './scene';
+import type { ExampleScene } from './scene';
 import { lerp, lit, mix, noise, ramp, type Colour } from './texture';
 
 const VIEW_SIZE = { width: 640, height: 360 };
@@ -122,7 +122,7 @@ function withFish(coat: Coat, under: Colour, u: number, v: number): Colour {
 }
 
 /** The pond with these fish in it, the deepest first, and their masks. */
-export function pondWith(fishes: readonly Fish[], frames: number): Scene {
+export function pondWith(fishes: readonly Fish[], frames: number): ExampleScene {
   const { width, height } = VIEW_SIZE;
   return {
     width,

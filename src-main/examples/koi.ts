@@ -1,6 +1,6 @@
 import { BACKGROUND } from '../marks/planes';
 import { isOnStrokes, ORANGE_AND_WHITE, planeAround, pondWith, type Fish } from './fish';
-import type { Scene } from './scene';
+import type { ExampleScene } from './scene';
 
 const FRAMES = 40;
 
@@ -24,7 +24,7 @@ function strokeAt(u: number, v: number): number {
 }
 
 /** One koi. */
-export const KOI: Scene = {
+export const KOI: ExampleScene = {
   ...pondWith([FISH], FRAMES),
   marks: () => new Map([[0, { strokes: planeAround([FISH], 0, strokeAt) }]]),
 };

@@ -1,7 +1,7 @@
 import type { Marks } from '../marks/planes';
 
 /** A clip that is drawn rather than stored, with its right answer. */
-export interface Scene {
+export interface ExampleScene {
   readonly width: number;
   readonly height: number;
   readonly frames: number;

@@ -102,7 +102,7 @@ async function checkSpared(inputs: readonly string[], folder: string, taken: str
   }
 }
 
-export async function orMissing<T>(attempt: Promise<T>): Promise<T | null> {
+async function orMissing<T>(attempt: Promise<T>): Promise<T | null> {
   try {
     return await attempt;
   } catch (error) {

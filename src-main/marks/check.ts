@@ -19,7 +19,7 @@ export function liesWithin(box: Box, { width, height }: Size): boolean {
   return whole && box.x + box.width <= width && box.y + box.height <= height;
 }
 
-export function checkObjectId(id: number): void {
+function checkObjectId(id: number): void {
   if (!Number.isInteger(id) || id < 1 || id > LIMITS.objects)
     throw new InputError(`There can be no object ${id}: ids go from 1 to ${LIMITS.objects}.`);
 }

@@ -1,5 +1,5 @@
-import type { Size } from '../geometry';
-import { coverPolygon, firstPixel, type Point } from './polygon';
+import type { Point, Size } from '../geometry';
+import { coverPolygon, firstPixel } from './polygon';
 import { stencilOf, type Stencil } from './stencil';
 
 /** The pixels of a frame whose centres lie in a polygon. */

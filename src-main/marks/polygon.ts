@@ -1,6 +1,7 @@
+import type { Point } from '../geometry';
+
 /** Takes the pixels of a row whose centres lie from `left` up to `right`. */
 export type Cover = (row: number, left: number, right: number) => void;
-export type Point = { readonly x: number; readonly y: number };
 
 /** The first pixel whose centre is at or past a coordinate, kept within 0..limit. */
 export const firstPixel = (at: number, limit: number): number =>

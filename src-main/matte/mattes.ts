@@ -8,7 +8,7 @@ import { tidyMasks } from './finish-masks';
 import { foregroundColours } from './foreground';
 import { forEachPixel, type LabelImage, type Patch, widened, withMargin } from './patch';
 
-export const OPAQUE = 65535;
+const OPAQUE = 65535;
 
 /** One object in one frame, cut out. The planes cover `box`, row by row. */
 export interface Matte {

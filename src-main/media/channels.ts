@@ -7,7 +7,7 @@ import { samplesLike, type FrameSource, type Raster } from './source';
 const COLOURS = ['red', 'green', 'blue'];
 
 /** One channel of one slice: every `step`th sample of `data` from `first`. */
-export interface Layer {
+export interface ChannelLayer {
   readonly data: Samples;
   readonly first: number;
   readonly step: number;
@@ -15,11 +15,15 @@ export interface Layer {
 }
 
 /** A raster's channels, numbered from `channel`. */
-export const layersOf = ({ data, channels }: Raster, channel = 0): Layer[] =>
+export const layersOf = ({ data, channels }: Raster, channel = 0): ChannelLayer[] =>
   Array.from({ length: channels }, (_, first) => ({ data, first, step: channels, channel: channel + first }));
 
 /** Where layers share a channel, the brightest shows. A channel without a layer is 0. */
-export function interleave({ width, height }: Size, channels: number, layers: readonly Layer[]): Raster {
+export function interleave(
+  { width, height }: Size,
+  channels: number,
+  layers: readonly ChannelLayer[],
+): Raster {
   const widest = layers.reduce((a, b) => (b.data.BYTES_PER_ELEMENT > a.data.BYTES_PER_ELEMENT ? b : a));
   const result = samplesLike(widest.data, width * height * channels);
   const filled = new Set<number>();

@@ -7,7 +7,7 @@ import { overlay } from '../marks/overlay';
 import type { Clip } from '../media/clip';
 import { importMarks, type ImportedMarks } from '../media/marks-files';
 import { newContent, withMarks, withNames, withObjects, type Content } from '../project/content';
-import { exclude, paint, stencilOfShape } from '../project/frame-edits';
+import { exclude, paint, stencilOfDrawing } from '../project/frame-edits';
 import { KEYED_OBJECT, usesColourKey } from '../segment/settings';
 import { checkMarksRequest, isPaths, type MarksRequest } from './request';
 
@@ -73,7 +73,7 @@ function withClicks(base: Content, excerpt: Excerpt, clicks: MarksRequest['click
           `The click at ${x}, ${y} lies outside the frame, which is ${width} x ${height}.`,
         );
       const points = [{ x: Math.floor(x) + 0.5, y: Math.floor(y) + 0.5, radius }];
-      const dot = stencilOfShape({ kind: 'stroke', points }, excerpt.clip);
+      const dot = stencilOfDrawing({ kind: 'stroke', points }, excerpt.clip);
       return (remove ? exclude : paint)(content, frameIn(excerpt, frame, 'click'), dot, id);
     },
     { ...base, objects },

@@ -17,12 +17,12 @@ import { usesColourKey } from '../segment/settings';
 import { withMarks, type Content } from './content';
 import { requireObject } from './edits';
 import { rasterise } from './rasterise';
-import type { Shape } from './schemas';
+import type { Drawing } from './schemas';
 
 /** By id, the mask that the user sees of each object that has a result on a frame. */
 export type ShownMasks = ReadonlyMap<number, Stencil>;
 
-export function stencilOfShape(shape: Shape, size: Size): Stencil {
+export function stencilOfDrawing(shape: Drawing, size: Size): Stencil {
   const spans: [number, number][] = [];
   let [top, bottom] = [size.height, 0];
   rasterise(shape, size, (start, end) => {

@@ -1,10 +1,9 @@
-import type { Size } from '../geometry';
+import type { Point, Size } from '../geometry';
 import { coverPolygon, firstPixel, type Cover } from '../marks/polygon';
-import type { Shape } from './schemas';
+import type { Drawing } from './schemas';
 
 /** Takes the pixels from `start` up to `end` of a plane. Spans lie within a row, and may overlap. */
 type Visit = (start: number, end: number) => void;
-type Point = Shape['points'][number];
 type Disc = Point & { radius: number };
 
 /** In pixels: half a pixel's diagonal, so that the finest brush marks the pixel under it and leaves no gap. */
@@ -31,7 +30,7 @@ function between(from: Disc, to: Disc): Point[] {
 }
 
 /** Visits the pixels of a frame whose centres lie in a shape. */
-export function rasterise(shape: Shape, { width, height }: Size, visit: Visit): void {
+export function rasterise(shape: Drawing, { width, height }: Size, visit: Visit): void {
   const cover: Cover = (row, left, right) => {
     const [start, end] = [firstPixel(left, width), firstPixel(right, width)];
     if (start < end) visit(row * width + start, row * width + end);

@@ -41,7 +41,7 @@ const coordinate = z
 const point = z.object({ x: coordinate, y: coordinate });
 
 /** A shape covers the pixels whose centres lie in it. */
-export const shapeSchema = z.discriminatedUnion('kind', [
+export const drawingSchema = z.discriminatedUnion('kind', [
   /** A round brush moved along straight lines. Each point has its own radius, for a pen's pressure. */
   z.object({
     kind: z.literal('stroke'),
@@ -50,7 +50,7 @@ export const shapeSchema = z.discriminatedUnion('kind', [
   /** A lasso or polygon, closed from its last point to its first and filled by the non-zero rule. */
   z.object({ kind: z.literal('polygon'), points: z.array(point).min(3) }),
 ]);
-export type Shape = z.infer<typeof shapeSchema>;
+export type Drawing = z.infer<typeof drawingSchema>;
 
 /** What a shape is filled with. */
 export const inkSchema = z.union([objectIdSchema, z.enum(['background', 'erase'])]);

@@ -12,13 +12,13 @@ import type { FrameSpan } from '../marks/frame-span';
 import type { FrameMarks } from '../marks/planes';
 import type { Finish } from '../matte/finish';
 import type { Frame, PlaneChoice } from '../media/clip';
-import type { FrameRange, Ink, ObjectChange, ProjectObject, Shape } from '../project/schemas';
+import type { FrameRange, Ink, ObjectChange, ProjectObject, Drawing } from '../project/schemas';
 import type { FrameMaps, Measurement, Progress, SpanDiagnostics, Warning } from '../segment/result';
 import type { Settings } from '../segment/settings';
 
 export type { ObjectMaps } from '../segment/result';
 export type { Frame, FrameMaps, FrameMarks, FrameRange, Ink, Measurement, ProjectObject, Settings };
-export type { Box, Calibration, Finish, FrameSpan, ObjectChange, Shape, SpanDiagnostics, Warning };
+export type { Box, Calibration, Finish, FrameSpan, ObjectChange, Drawing, SpanDiagnostics, Warning };
 
 /** An example to open, or a format to export. */
 export interface Choice {
@@ -27,7 +27,7 @@ export interface Choice {
   readonly description: string;
 }
 
-export interface ExportFormat extends Choice {
+export interface FormatChoice extends Choice {
   /** A heading to list it under, such as "Images". */
   readonly group: string;
   /** Whether to offer it ticked. */
@@ -105,7 +105,7 @@ export interface LaneResult {
 }
 
 /** Soft as in the `soft-cutouts` format, or hard as in `cutouts`. */
-export type Edge = 'soft' | 'hard';
+export type CutoutEdge = 'soft' | 'hard';
 
 /** An object's exported RGBA within a box. It is transparent elsewhere. */
 export interface Cutout {
@@ -161,7 +161,7 @@ export interface Recovery {
 export interface SessionState {
   readonly version: string;
   readonly examples: readonly Choice[];
-  readonly exportFormats: readonly ExportFormat[];
+  readonly exportFormats: readonly FormatChoice[];
   /** Latest first, like `recoveries`. */
   readonly recent: readonly RecentProject[];
   readonly recoveries: readonly Recovery[];
@@ -263,7 +263,7 @@ export interface Calls {
   /** Finished, at the settings' threshold and level; null without a result. A stale frame may hold deleted objects. */
   maps(frame: number): Promise<FrameMaps | null>;
   /** One for each object of `maps`. */
-  cutouts(frame: number, edge: Edge): Promise<Cutout[] | null>;
+  cutouts(frame: number, edge: CutoutEdge): Promise<Cutout[] | null>;
   /** For the plots: an entry for each of `count` frames from `first`, null where there is no result. */
   measurements(first: number, count: number): Promise<(readonly Measurement[] | null)[]>;
   /** Likewise, for the places to check. */
@@ -275,13 +275,13 @@ export interface Calls {
    * A click is a stroke of one point. Marks for an object are refused on its locked frames and outside its
    * span. Erasing takes the first of these that it meets: strokes, key masks, the computed mask.
    */
-  paint(frame: number, shape: Shape, ink: Ink): Promise<void>;
+  paint(frame: number, shape: Drawing, ink: Ink): Promise<void>;
   /** Says that these pixels are not this object, and nothing of the others. */
-  exclude(frame: number, shape: Shape, id: number): Promise<void>;
+  exclude(frame: number, shape: Drawing, id: number): Promise<void>;
   /** An object has one box on a frame; null removes it. What lies outside the frame is cut off. */
   setBox(frame: number, id: number, box: Box | null): Promise<void>;
   /** Changes exactly these pixels of the object's shown mask, which becomes its key mask. */
-  editMask(frame: number, shape: Shape, id: number, change: 'add' | 'remove'): Promise<void>;
+  editMask(frame: number, shape: Drawing, id: number, change: 'add' | 'remove'): Promise<void>;
   /** Removes the frame's marks, or only those of one object. Locks stay. */
   clearFrame(frame: number, id?: number): Promise<void>;
   /** Makes the frame's shown masks key masks: those of all objects that have a result, or of one. */

@@ -20,20 +20,21 @@ export class ExportJob {
 
   get info(): SessionState['exporting'] {
     if (this.written !== null) return { stage: 'writing', fraction: this.written };
-    const { run } = this.workspace.state;
+    const run = this.workspace.results.runInfo;
     return { stage: 'segmenting', fraction: run.status === 'running' ? run.fraction : 0 };
   }
 
   /** Resolves once what was written is gone again. */
   async cancel(): Promise<void> {
     this.controller.abort();
-    this.workspace.cancelRun();
+    this.workspace.results.cancelRun();
     await this.outcome.catch(() => {});
   }
 
   private async perform(request: Parameters<Calls['export']>[0]): Promise<ExportOutcome> {
     const { signal } = this.controller;
-    const { clip, content, path } = this.workspace;
+    const { clip, content, file } = this.workspace;
+    const { path } = file;
     const destination = { ...request, clip, folder: absolute(request.folder), inputs: path ? [path] : [] };
     const onProgress = (fraction: number): void => {
       this.written = fraction;
@@ -44,7 +45,7 @@ export class ExportJob {
       await checkDestination(destination);
       signal.throwIfAborted();
       await this.workspace.count.settled(signal);
-      const result = await this.workspace.completeResult();
+      const result = await this.workspace.results.complete();
       if (!result) return { status: 'cancelled' };
       onProgress(0);
       const { imported, count } = this.workspace;

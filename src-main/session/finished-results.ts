@@ -5,12 +5,12 @@ import { changesMask, type FinishedObject } from '../matte/finish';
 import type { Clip } from '../media/clip';
 import type { FrameMaps, Measurement } from '../segment/result';
 import type { View } from '../segment/settings';
-import type { Cutout, Edge } from './contract';
+import type { Cutout, CutoutEdge } from './contract';
 import type { ShownResults } from './shown-results';
 
-interface Work {
+interface Unfinished {
   readonly clip: Clip;
-  readonly frame: Clip['read'];
+  readonly results: { readonly frame: Clip['read'] };
   readonly shown: ShownResults;
   readonly view: View;
   readonly content: { readonly objects: readonly FinishedObject[] };
@@ -25,7 +25,7 @@ export class FinishedResults {
   private readonly measured = new Map<number, { version: string; measurements: readonly Measurement[] }>();
 
   constructor(
-    private readonly work: Work,
+    private readonly work: Unfinished,
     threads = THREADS,
   ) {
     this.finisher = new Finisher(Math.min(threads, THREADS));
@@ -48,9 +48,9 @@ export class FinishedResults {
     return (await this.maps(frame))?.measurements ?? null;
   }
 
-  async cutouts(frame: number, edge: Edge): Promise<Cutout[] | null> {
+  async cutouts(frame: number, edge: CutoutEdge): Promise<Cutout[] | null> {
     const { clip, shown, view, content } = this.work;
-    const [found, pixels] = await Promise.all([shown.maps(frame, view), this.work.frame(frame)]);
+    const [found, pixels] = await Promise.all([shown.maps(frame, view), this.work.results.frame(frame)]);
     if (!found) return null;
     const picture = await asShot(clip, frame, pixels);
     const objects = found.objects.map(({ id }) => ({

@@ -6,7 +6,7 @@ import { importMarks } from '../media/marks-files';
 import { withMarks, withNames, type Content } from '../project/content';
 import { freeObjectId, requireObject } from '../project/edits';
 import * as frames from '../project/frame-edits';
-import type { Ink, Shape } from '../project/schemas';
+import type { Ink, Drawing } from '../project/schemas';
 import * as tracks from '../project/track-edits';
 import type { Calls } from './contract';
 import { absolute } from './open-target';
@@ -17,9 +17,9 @@ import type { Workspace } from './workspace';
 type OnFrames = 'paint' | 'exclude' | 'setBox' | 'editMask' | 'clearFrame' | 'acceptResult' | 'importMasks';
 type OnTracks = 'setSpan' | 'setAbsent' | 'setLocked' | 'mergeObjects' | 'splitObject' | 'swapObjects';
 
-async function painted(workspace: Workspace, frame: number, shape: Shape, ink: Ink): Promise<Content> {
+async function painted(workspace: Workspace, frame: number, shape: Drawing, ink: Ink): Promise<Content> {
   const { content, clip } = workspace;
-  const pixels = frames.stencilOfShape(shape, clip);
+  const pixels = frames.stencilOfDrawing(shape, clip);
   if (ink !== 'erase') return frames.paint(content, frame, pixels, ink);
   const erased = frames.eraseMarks(content, frame, pixels);
   if (erased !== content) return erased;
@@ -65,7 +65,7 @@ export function markingCalls({ inTurn }: Access): Pick<Calls, OnFrames | OnTrack
       ),
     exclude: (frame, shape, id) =>
       edit('Remove from object', frame, ({ content, clip }) =>
-        frames.exclude(content, frame, frames.stencilOfShape(shape, clip), id),
+        frames.exclude(content, frame, frames.stencilOfDrawing(shape, clip), id),
       ),
     setBox: (frame, id, box) =>
       edit(box ? 'Box' : 'Remove box', frame, ({ content, clip }) =>
@@ -73,7 +73,7 @@ export function markingCalls({ inTurn }: Access): Pick<Calls, OnFrames | OnTrack
       ),
     editMask: (frame, shape, id, change) =>
       edit('Edit mask', frame, async (workspace) => {
-        const pixels = frames.stencilOfShape(shape, workspace.clip);
+        const pixels = frames.stencilOfDrawing(shape, workspace.clip);
         return frames.editMask(
           workspace.content,
           frame,

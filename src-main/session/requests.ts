@@ -7,7 +7,7 @@ import {
   objectChangeSchema,
   objectIdSchema,
   rangeSchema,
-  shapeSchema,
+  drawingSchema,
 } from '../project/schemas';
 import type { Calls } from './contract';
 
@@ -61,10 +61,10 @@ export const REQUESTS = {
   measurements: z.tuple([frame, z.int().min(0)]),
   contacts: z.tuple([frame, z.int().min(0)]),
   diagnostics: none,
-  paint: z.tuple([frame, shapeSchema, inkSchema]),
-  exclude: z.tuple([frame, shapeSchema, id]),
+  paint: z.tuple([frame, drawingSchema, inkSchema]),
+  exclude: z.tuple([frame, drawingSchema, id]),
   setBox: z.tuple([frame, id, box.nullable()]),
-  editMask: z.tuple([frame, shapeSchema, id, z.enum(['add', 'remove'])]),
+  editMask: z.tuple([frame, drawingSchema, id, z.enum(['add', 'remove'])]),
   clearFrame: z.tuple([frame, optional(id)]),
   acceptResult: z.tuple([frame, optional(id)]),
   importMasks: z.tuple([paths, frame, optional(z.object({ partial: z.boolean() }))]),

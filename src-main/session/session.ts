@@ -105,11 +105,11 @@ export class Session {
       setLive: (live) =>
         queue(() => {
           this.live = live;
-          this.workspace?.keepUp();
+          this.workspace?.results.keepUp();
         }),
-      run: () => queue(() => this.current().run()),
+      run: () => queue(() => this.current().results.run()),
       preview: (frame) => queue(() => this.current(frame).preview(frame)),
-      cancelRun: () => queue(() => this.workspace?.cancelRun()),
+      cancelRun: () => queue(() => this.workspace?.results.cancelRun()),
       export: (request) => this.export(request),
       cancelExport: () => queue(() => this.exporting?.cancel()),
       listFolder: (path, purpose) => listFolder(path ? absolute(path) : this.startFolder, purpose),
@@ -157,7 +157,7 @@ export class Session {
   }
 
   private async open(target: OpenTarget, discard: boolean): Promise<OpenOutcome> {
-    if (this.workspace?.dirty && !discard) return { status: 'unsaved' };
+    if (this.workspace?.file.dirty && !discard) return { status: 'unsaved' };
     if ('recovery' in target && target.recovery === this.workspace?.id) return { status: 'opened' };
     const controller = new AbortController();
     this.opening = { name: nameOfTarget(target), controller };
@@ -171,10 +171,10 @@ export class Session {
         onChange: (urgent) => (urgent ? this.publisher.now() : this.publisher.soon()),
         onProblem: (message) => this.publisher.problem(message),
       });
-      await workspace.restoreResult();
+      await workspace.results.restore();
       if (work.path) await this.recent.add(work.path);
       await this.replaceWorkspace(workspace, true);
-      workspace.keepUp();
+      workspace.results.keepUp();
       return { status: 'opened' };
     } catch (error) {
       if (controller.signal.aborted) return { status: 'cancelled' };
@@ -186,7 +186,7 @@ export class Session {
   }
 
   private async close(discard: boolean): Promise<'closed' | 'unsaved'> {
-    if (this.workspace?.dirty && !discard) return 'unsaved';
+    if (this.workspace?.file.dirty && !discard) return 'unsaved';
     await this.replaceWorkspace(undefined, true);
     return 'closed';
   }
@@ -199,9 +199,9 @@ export class Session {
   }
 
   private async save(): Promise<'saved' | 'needs-path'> {
-    const { path } = this.current();
+    const { path } = this.current().file;
     if (!path) return 'needs-path';
-    if (await this.current().wouldReplace(path)) {
+    if (await this.current().file.wouldReplace(path)) {
       throw new InputError(
         `${path} was changed by another window or program. Use Save as to keep both, or to replace it.`,
       );
@@ -211,7 +211,7 @@ export class Session {
 
   private async saveAs(chosen: string, overwrite: boolean): Promise<'saved' | 'exists'> {
     const path = withProjectExtension(chosen);
-    return !overwrite && (await this.current().wouldReplace(path)) ? 'exists' : this.saveTo(path);
+    return !overwrite && (await this.current().file.wouldReplace(path)) ? 'exists' : this.saveTo(path);
   }
 
   private async saveTo(path: string): Promise<'saved'> {

@@ -47,7 +47,7 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
   }
 
   return {
-    frame: async (frame) => current(frame).frame(frame),
+    frame: async (frame) => current(frame).results.frame(frame),
     thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
     marks: async (frame) => shownMarks(current(frame).content.marks, frame, current().clip),
     maps: async (frame) => current(frame).finished.maps(frame),

@@ -1,4 +1,4 @@
-import { BACKGROUND, rasterise, UNMARKED, type Box, type Ink, type Shape } from '../engine';
+import { BACKGROUND, rasterise, UNMARKED, type Box, type Ink, type Drawing } from '../engine';
 import type { Scene } from '../state/scene.svelte';
 import { Bitmap } from './bitmap';
 import { clickRadius, clicksIn } from './clicks';
@@ -11,10 +11,10 @@ export type Effect =
   | { readonly kind: 'exclude' | 'add' | 'remove'; readonly id: number };
 
 /** A shape on a frame. The points of a stroke grow while it is being drawn. */
-export interface Paint {
+export interface WetPaint {
   readonly frame: number;
   readonly effect: Effect;
-  readonly shape: Shape;
+  readonly shape: Drawing;
 }
 
 export function objectOf(effect: Effect): number | null {
@@ -31,7 +31,7 @@ export function valueOf(effect: Effect): number {
 /** The frame's strokes, with those on top that the session has not yet answered: they show at once. */
 export class InkLayer {
   readonly clickRadius: number;
-  private wet = $state.raw<readonly Paint[]>([]);
+  private wet = $state.raw<readonly WetPaint[]>([]);
   private extensions = $state(0);
   private readonly bitmap = new Bitmap();
 
@@ -84,23 +84,23 @@ export class InkLayer {
     return this.wet.length > 0;
   }
 
-  add(paint: Paint): void {
+  add(paint: WetPaint): void {
     this.wet = [...this.wet, paint];
   }
 
   /** Draws the newest part of a stroke that was added, without going over the rest again. */
-  extend({ frame, effect }: Paint, part: Shape): void {
+  extend({ frame, effect }: WetPaint, part: Drawing): void {
     if (frame !== this.scene.frame || !this.whole) return;
     const { top, bottom } = this.fill(part, effect);
     if (top <= bottom) this.bitmap.flush(top, bottom - top + 1);
     this.extensions++;
   }
 
-  remove(paint: Paint): void {
+  remove(paint: WetPaint): void {
     this.wet = this.wet.filter((other) => other !== paint);
   }
 
-  private fill(shape: Shape, effect: Effect): { top: number; bottom: number } {
+  private fill(shape: Drawing, effect: Effect): { top: number; bottom: number } {
     const pixel = this.layers.palette[valueOf(effect)];
     let [first, last] = [Infinity, -1];
     rasterise(shape, this.frameBox, (start, end) => {

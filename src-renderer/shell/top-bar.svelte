@@ -3,7 +3,7 @@
   import CommandButton from '../controls/command-button.svelte';
   import Segmented from '../controls/segmented.svelte';
   import { baseName } from '../format';
-  import { VIEWS, type View } from '../state/display.svelte';
+  import { VIEWS, type ViewName } from '../state/display.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
   import FileMenu from './file-menu.svelte';
@@ -11,7 +11,7 @@
 
   const { display, clip } = getEditor();
   const { project } = $derived(link.state);
-  const views = Object.entries(VIEWS).map(([value, label]) => ({ value: value as View, label }));
+  const views = Object.entries(VIEWS).map(([value, label]) => ({ value: value as ViewName, label }));
 </script>
 
 <header class="row">

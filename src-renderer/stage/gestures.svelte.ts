@@ -1,6 +1,6 @@
-import type { Box, Shape } from '../engine';
+import type { Box, Drawing } from '../engine';
 import { boxBetween, distance, indexIn, type Point } from '../geometry';
-import { objectOf, type Effect, type Paint } from '../picture/ink.svelte';
+import { objectOf, type Effect, type WetPaint } from '../picture/ink.svelte';
 import { colourAt } from '../picture/tone';
 import type { Editor } from '../state/editor.svelte';
 import { notices } from '../state/notices.svelte';
@@ -96,7 +96,7 @@ export class Gestures {
     const { draft } = this;
     this.draft = null;
     if (!draft || draft.points.length < 3) return;
-    const paint: Paint = {
+    const paint: WetPaint = {
       frame: draft.frame,
       effect: draft.effect,
       shape: { kind: 'polygon', points: [...draft.points] },
@@ -135,8 +135,8 @@ export class Gestures {
     const objectId = objectOf(effect)!;
     if (effect.kind === 'exclude')
       return this.startStroke({ ...first, pressure: null }, effect, ink.clickRadius);
-    const shape: Shape = { kind: 'stroke', points: [{ ...first.point, radius: ink.clickRadius }] };
-    const click: Paint = { frame, effect, shape };
+    const shape: Drawing = { kind: 'stroke', points: [{ ...first.point, radius: ink.clickRadius }] };
+    const click: WetPaint = { frame, effect, shape };
     let isBox = false;
     this.drag = {
       move: ({ point, screen }) => {
@@ -164,8 +164,8 @@ export class Gestures {
       ...point,
       radius: radius * (pressure === null ? 1 : LIGHTEST + (1 - LIGHTEST) * pressure),
     });
-    const shape: Shape = { kind: 'stroke', points: [discOf(first)] };
-    const paint: Paint = { frame: editor.scene.frame, effect, shape };
+    const shape: Drawing = { kind: 'stroke', points: [discOf(first)] };
+    const paint: WetPaint = { frame: editor.scene.frame, effect, shape };
     editor.startPaint(paint);
     this.drag = {
       move: (sample) => {

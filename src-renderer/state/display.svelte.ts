@@ -1,4 +1,4 @@
-import type { Edge } from '../engine';
+import type { CutoutEdge } from '../engine';
 import type { INTERVAL_SCALES } from '../picture/colours';
 import { NEUTRAL, type Tone } from '../picture/tone';
 import { link } from './link.svelte';
@@ -13,14 +13,14 @@ export const VIEWS = {
   split: 'Side by side',
 } as const;
 
-export type View = keyof typeof VIEWS;
+export type ViewName = keyof typeof VIEWS;
 /** What one pane can show. */
-export type PaneView = Exclude<View, 'split'>;
+export type PaneView = Exclude<ViewName, 'split'>;
 export type PlotTab = 'objects' | 'sampler';
 
 /** How the work is looked at. None of it changes a result. */
 export class Display {
-  view = $state<View>('overlay');
+  view = $state<ViewName>('overlay');
   overlayOpacity = $state(0.4);
   mapOpacity = $state(0.8);
   showStrokes = $state(true);
@@ -32,7 +32,7 @@ export class Display {
   intervalScale = $state<keyof typeof INTERVAL_SCALES>('safe');
   /** The width of interval at which the heatmap's scale ends. */
   intervalTop = $state(0.5);
-  edge = $state<Edge>('soft');
+  edge = $state<CutoutEdge>('soft');
   /** What lies behind the cut-outs. Over `matte` they are white on black. */
   backdrop = $state<'checks' | 'colour' | 'matte'>('checks');
   backdropColour = $state('#00b140');
@@ -45,7 +45,7 @@ export class Display {
   readonly shownEdge = $derived(this.view === 'cutout' ? this.edge : null);
 
   cycleView(step: number): void {
-    const views = Object.keys(VIEWS) as View[];
+    const views = Object.keys(VIEWS) as ViewName[];
     this.view = views.at((views.indexOf(this.view) + step) % views.length)!;
   }
 }

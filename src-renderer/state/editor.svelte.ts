@@ -1,6 +1,6 @@
 import { createContext } from 'svelte';
 import type { Box, ClipInfo, SettingsChange } from '../engine';
-import { InkLayer, objectOf, type Paint } from '../picture/ink.svelte';
+import { InkLayer, objectOf, type WetPaint } from '../picture/ink.svelte';
 import { Layers } from '../picture/layers.svelte';
 import { Review } from '../review/review.svelte';
 import { Gestures } from '../stage/gestures.svelte';
@@ -50,12 +50,12 @@ export class Editor {
   }
 
   /** Shows paint at once. */
-  startPaint(paint: Paint): void {
+  startPaint(paint: WetPaint): void {
     this.ink.add(paint);
     this.reveal(objectOf(paint.effect));
   }
 
-  async commitPaint(paint: Paint): Promise<void> {
+  async commitPaint(paint: WetPaint): Promise<void> {
     const { frame, shape, effect } = paint;
     await this.mark(frame, () => {
       if (effect.kind === 'paint') return link.session.paint(frame, shape, effect.ink);

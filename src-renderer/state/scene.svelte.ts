@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import type { Cutout, Edge, Frame, FrameMaps, FrameStatus, Measurement, ShownMarks } from '../engine';
+import type { Cutout, CutoutEdge, Frame, FrameMaps, FrameStatus, Measurement, ShownMarks } from '../engine';
 
 import type { Display } from './display.svelte';
 import { Feed } from './feed';
@@ -27,10 +27,10 @@ export interface ShownMaps extends FrameMaps {
   readonly threshold: number;
   readonly version: string;
   /** Only while they are on show. */
-  readonly cutouts: { readonly edge: Edge; readonly objects: readonly Cutout[] } | null;
+  readonly cutouts: { readonly edge: CutoutEdge; readonly objects: readonly Cutout[] } | null;
 }
 
-async function fetchMaps(frame: number, edge: Edge | null): Promise<ShownMaps | null> {
+async function fetchMaps(frame: number, edge: CutoutEdge | null): Promise<ShownMaps | null> {
   const [version, { threshold }] = [mapsVersion(frame), link.state.settings];
   if (!version) return null;
   const [maps, objects] = await Promise.all([

@@ -8,7 +8,7 @@ import { countOf } from './words';
 
 const HELP = `
 The path of --marks or --masks is a folder whose files are named like their
-frames, or one file: for the frame of that name, else for the first.
+frames, or one file: for the frame that its name tells, else for the first.
 
 Examples:
   eigenmask segment frames --masks first.png --out result

@@ -41,8 +41,12 @@ export async function fileSetOf(opened: Survey, options: ImageOptions): Promise<
     else missing.push(name);
   }
   if (files.length > 1)
-    warnings.push(`it is one of ${files.length} files that are read together. --axes T reads its own planes alone`);
+    warnings.push(
+      `it is one of ${files.length} files that are read together. --axes T reads its own planes alone`,
+    );
   if (missing.length > 0)
-    warnings.push(`its set lacks ${missing[0]}${missing.length > 1 ? ` and ${missing.length - 1} more` : ''}`);
+    warnings.push(
+      `its set lacks ${missing[0]}${missing.length > 1 ? ` and ${missing.length - 1} more` : ''}`,
+    );
   return { files, series: omeSeries(xml, path, files, samples), warnings };
 }

@@ -1,4 +1,4 @@
-import { interleave, layersOf, namesOfChannels, type Layer } from '../channels';
+import { interleave, layersOf, namesOfChannels, type ChannelLayer } from '../channels';
 import { allRemarks } from '../choices';
 import { checkSameSize, naming } from '../faults';
 import type { Raster } from '../source';
@@ -64,7 +64,7 @@ export async function openTiff(path: string, options: ImageOptions): Promise<Ima
     whiteIsZero: !imageJ && scalar(first, 'photometric', 1) === PHOTOMETRIC.whiteIsZero,
     read: (frame, use) =>
       TiffFile.with(path, async (tiff) => {
-        const layers: Layer[] = [];
+        const layers: ChannelLayer[] = [];
         for (const { page, channel } of frames[frame]) {
           const raster = await planes.read(page, { tiff, use });
           if (frames[frame].length === 1 && channels.length === 1) return raster;

@@ -46,7 +46,11 @@ export async function openVideo(
   let opened: CountingVideo | undefined;
   try {
     const found = await probeVideo(path, stop.signal);
-    const header = { ...found, alpha: found.alpha && use === 'mask', untaggedHd: found.untaggedHd && !legacy };
+    const header = {
+      ...found,
+      alpha: found.alpha && use === 'mask',
+      untaggedHd: found.untaggedHd && !legacy,
+    };
     const { width, height, colour, deep, lossy, pixelAspect, colourTags } = header;
     const video = (opened = new CountingVideo(header, options, stop));
     const sourceOf = (count: number, rate: Ratio): Awaited<ReturnType<typeof openVideo>> => {

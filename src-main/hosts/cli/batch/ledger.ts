@@ -36,7 +36,7 @@ const entrySchema = z.object({
   seconds: z.number().optional(),
   error: z.string().optional(),
 });
-export type Entry = z.infer<typeof entrySchema>;
+export type LedgerEntry = z.infer<typeof entrySchema>;
 
 /** Unlike `writeAtomically`, which sweeps up others' temporary files, this is safe beside other writers. */
 async function replace(path: string, scratchFolder: string, text: string): Promise<void> {
@@ -45,7 +45,7 @@ async function replace(path: string, scratchFolder: string, text: string): Promi
   await renamePatiently(temporary, path);
 }
 
-async function readEntry(path: string): Promise<Entry | undefined> {
+async function readEntry(path: string): Promise<LedgerEntry | undefined> {
   try {
     return entrySchema.parse(JSON.parse(await readFile(path, 'utf8')));
   } catch {
@@ -64,11 +64,11 @@ export class Ledger {
     await mkdir(this.folder, { recursive: true });
   }
 
-  get(name: string): Promise<Entry | undefined> {
+  get(name: string): Promise<LedgerEntry | undefined> {
     return readEntry(this.pathOf(name));
   }
 
-  set(entry: Entry): Promise<void> {
+  set(entry: LedgerEntry): Promise<void> {
     return replace(this.pathOf(entry.name), this.folder, `${JSON.stringify(entry)}\n`);
   }
 
@@ -81,7 +81,7 @@ export class Ledger {
   }
 
   private async report(): Promise<string> {
-    const entries: Entry[] = [];
+    const entries: LedgerEntry[] = [];
     for (const name of await readdir(this.folder)) {
       const entry = name.endsWith('.json') && (await readEntry(join(this.folder, name)));
       if (entry) entries.push(entry);

@@ -7,7 +7,7 @@ import type { SegmentOptions } from '../segment-options';
 import { segmentInChild } from './child';
 import { fingerprintOf } from './fingerprint';
 import { expand, type BatchJob } from './jobs';
-import type { Entry, Ledger } from './ledger';
+import type { LedgerEntry, Ledger } from './ledger';
 
 export interface Batch {
   readonly options: SegmentOptions;
@@ -20,7 +20,7 @@ export async function runJob(
   job: BatchJob,
   { options, ledger, signal }: Batch,
   show: (step: JobProgress) => void,
-): Promise<Entry | 'skipped'> {
+): Promise<LedgerEntry | 'skipped'> {
   const [marks, masks] = [options.marks, options.masks].map((pattern) => pattern && expand(pattern, job));
   const request = { ...options, marks, masks, out: join(options.out, job.name) };
   const earlier = await ledger.get(job.name);
@@ -28,7 +28,7 @@ export async function runJob(
   // Whatever fails, the entry goes on saying what the folder holds.
   const held = earlier?.status === 'started' ? undefined : earlier;
   const began = performance.now();
-  let entry: Entry;
+  let entry: LedgerEntry;
   try {
     const fingerprint = await fingerprintOf(job.source, request);
     if (written && held?.fingerprint === fingerprint) {

@@ -1,0 +1,91 @@
+import { join, parse } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { Autosave } from '../project/autosave';
+import type { Content } from '../project/content';
+import { PROJECT_EXTENSION, type ProjectData } from '../project/format';
+import { lastWritten, writeProject } from '../project/project-file';
+import type { RecoveryFolder } from '../project/recovery';
+import type { Work } from './open-target';
+
+/** The work as it is now. */
+interface Present {
+  readonly content: Content;
+  readonly data: ProjectData;
+}
+
+/** Open work on the disk: its project file and, while it differs from that, its autosave. */
+export class SavedWork {
+  path: string | null;
+  dirty: boolean;
+  /** What the project file holds; for a new clip, what it was opened with. */
+  private saved: Content | null;
+  private written: number | null;
+  private readonly autosave: Autosave;
+
+  constructor(
+    private readonly work: Work,
+    private readonly present: Present,
+    private readonly recoveries: RecoveryFolder,
+    onProblem: (message: string) => void,
+  ) {
+    this.path = work.path;
+    this.written = work.written;
+    this.dirty = work.unsaved;
+    this.saved = work.unsaved ? null : work.content;
+    this.autosave = new Autosave(() => this.writeAutosave(), onProblem);
+    if (this.dirty) this.autosave.schedule();
+  }
+
+  get suggestedPath(): string {
+    return this.path ?? join(this.work.folder, `${this.work.name}.${PROJECT_EXTENSION}`);
+  }
+
+  /** Whether the file has the present marks and settings, and so the same result. */
+  get hasSameResult(): boolean {
+    const [{ saved }, { marks, settings }] = [this, this.present.content];
+    return !!saved && isDeepStrictEqual([saved.marks, saved.settings], [marks, settings]);
+  }
+
+  contentChanged(): void {
+    this.dirty = !isDeepStrictEqual(this.present.content, this.saved);
+    this.autosave.schedule();
+  }
+
+  sourceChanged(): void {
+    if (this.path) [this.saved, this.dirty] = [null, true];
+    this.autosave.schedule();
+  }
+
+  /** For a change that is not the user's, and leaves saved work saved. */
+  rewrite(change: (content: Content) => Content): void {
+    this.saved &&= change(this.saved);
+  }
+
+  /** Whether saving there would replace anything but this work's own file, as it last saw it. */
+  async wouldReplace(path: string): Promise<boolean> {
+    const written = await lastWritten(path);
+    return written !== null && (path !== this.path || written !== this.written);
+  }
+
+  async saveTo(path: string): Promise<void> {
+    const { content, data } = this.present;
+    await writeProject(path, data);
+    this.path = path;
+    this.written = await lastWritten(path);
+    this.saved = content;
+    this.dirty = this.present.content !== content;
+    await this.autosave.flush();
+  }
+
+  /** Unsaved work stays in its autosave, to be recovered, unless it is discarded. */
+  close(discard: boolean): Promise<void> {
+    if (discard) this.dirty = false;
+    return this.autosave.flush();
+  }
+
+  private async writeAutosave(): Promise<void> {
+    const { path, recoveries, work } = this;
+    if (!this.dirty) return recoveries.remove(work.id);
+    await recoveries.write(work.id, this.present.data, { path, name: path ? parse(path).name : work.name });
+  }
+}
