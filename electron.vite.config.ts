@@ -1,6 +1,7 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
 import { assemblyPlugin } from './scripts/assembly-plugin.js';
+import { modelsPlugin } from './scripts/models/assemble.js';
 import { noticesPlugin } from './scripts/notices.js';
 
 /** Packages without a CommonJS build, which Node 18 cannot require. */
@@ -11,7 +12,7 @@ const checks = { pluginTimings: false };
 
 export default defineConfig({
   main: {
-    plugins: [assemblyPlugin(), noticesPlugin()],
+    plugins: [assemblyPlugin(), modelsPlugin(), noticesPlugin()],
     build: {
       target: 'node18',
       externalizeDeps: { exclude: BUNDLED },

@@ -10,6 +10,7 @@ const SOURCES = [
   'src-renderer',
   'scripts',
   'assets',
+  'models',
   'electron.vite.config.ts',
   'package.json',
   'package-lock.json',

@@ -1,4 +1,4 @@
-import type { Bounds, Field } from './region';
+import type { Bounds, Region } from './region';
 
 /** Where a score is positive, in frame pixels. */
 export interface Shape {
@@ -12,7 +12,7 @@ export interface Shape {
 }
 
 /** Null where the score is nowhere positive. */
-export function shapeOf({ region, data }: Field): Shape | null {
+export function shapeOf({ region, data }: { region: Region; data: ArrayLike<number> }): Shape | null {
   const { width, height, stepX, stepY } = region;
   const columns = new Int32Array(width);
   const rows = new Int32Array(height);

@@ -1,0 +1,44 @@
+// A close-up is the region on which the networks see an object.
+import { boundsArea, clamp, divide, padded, type Bounds, type Region, type Size } from '../image/region';
+
+/** The sizes of close-ups, as the side of a square with as many cells. Few shapes let training run in batches. */
+const SIDES = [64, 96, 128, 192, 256];
+const ASPECTS = [1 / 2.4, 1 / 1.55, 1, 1.55, 2.4];
+/** The networks halve a close-up five times. */
+const SIDE_UNIT = 32;
+/** Context around an object: a share of its size, and pixels more. */
+const MARGIN = { share: 0.25, pixels: 12 };
+
+const nearestRatio = (choices: readonly number[], wanted: number): number =>
+  choices.reduce((a, b) => (Math.abs(Math.log(b / wanted)) < Math.abs(Math.log(a / wanted)) ? b : a));
+
+export const toSideUnits = (cells: number): number => SIDE_UNIT * Math.max(1, Math.round(cells / SIDE_UNIT));
+
+/** A close-up of exactly these bounds. Small ones are magnified, but get fewer cells: cost follows size. */
+export function closeUpOf(bounds: Bounds): Region {
+  const side = nearestRatio(SIDES, 9 * boundsArea(bounds) ** 0.29);
+  const stretch = Math.sqrt(nearestRatio(ASPECTS, (bounds.right - bounds.left) / (bounds.bottom - bounds.top)));
+  return divide(bounds, { width: toSideUnits(side * stretch), height: toSideUnits(side / stretch) });
+}
+
+/** The close-up for an object with these bounds, kept within the frame. `slack` widens it by so many pixels. */
+export function closeUpAround(bounds: Bounds, frame: Size, slack = 0): Region {
+  const margin = MARGIN.share * Math.sqrt(boundsArea(bounds)) + MARGIN.pixels + slack;
+  const within = {
+    left: Math.min(bounds.left, frame.width),
+    top: Math.min(bounds.top, frame.height),
+    right: clamp(bounds.right, 0, frame.width),
+    bottom: clamp(bounds.bottom, 0, frame.height),
+  };
+  return closeUpOf(padded(within, margin, frame));
+}
+
+/** The cells of a network's layer at this stride: they are centred on cell 0, stride, 2 stride, ... */
+export const strided = (region: Region, stride: number): Region => ({
+  x: region.x - ((stride - 1) / 2) * region.stepX,
+  y: region.y - ((stride - 1) / 2) * region.stepY,
+  stepX: region.stepX * stride,
+  stepY: region.stepY * stride,
+  width: region.width / stride,
+  height: region.height / stride,
+});

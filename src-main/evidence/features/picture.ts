@@ -1,0 +1,59 @@
+import { coloursOn, type Crop } from '../image/crop';
+import { cellCount, clamp, type Field, type Region } from '../image/region';
+import { resampleField } from '../image/resample';
+
+/** Part of a frame as the networks take it: red, green and blue, plane after plane, from about -1 to 1. */
+export interface Picture {
+  readonly region: Region;
+  readonly data: Float32Array;
+}
+
+/** How levels become a picture's values. It is set on an object's key, so dim footage looks like any other. */
+export interface Exposure {
+  readonly middle: number;
+  readonly gain: number;
+}
+
+/** Fainter pictures are stretched to this standard deviation, in levels of 255, by at most this gain. */
+const CONTRAST = 42;
+const MOST_GAIN = 8;
+const HALF_SCALE = 127.5;
+
+export function exposureOf(crop: Crop, region: Region): Exposure {
+  const colours = coloursOn(crop, region);
+  let [sum, squares] = [0, 0];
+  for (let i = 0; i < colours.length; i++) {
+    sum += colours[i];
+    squares += colours[i] * colours[i];
+  }
+  const middle = sum / colours.length;
+  const spread = Math.sqrt(Math.max(0, squares / colours.length - middle * middle));
+  return { middle, gain: clamp(CONTRAST / spread, 1, MOST_GAIN) / HALF_SCALE };
+}
+
+export function pictureOf(crop: Crop, region: Region, { middle, gain }: Exposure): Picture {
+  const data = coloursOn(crop, region);
+  for (let i = 0; i < data.length; i++) data[i] = (data[i] - middle) * gain;
+  return { region, data };
+}
+
+export function channelsOf({ region, data }: Picture): Float32Array[] {
+  const count = cellCount(region);
+  return [0, 1, 2].map((c) => data.subarray(c * count, (c + 1) * count));
+}
+
+export function resamplePicture(picture: Picture, region: Region): Picture {
+  const data = new Float32Array(3 * cellCount(region));
+  channelsOf(picture).forEach((channel, c) =>
+    data.set(resampleField({ region: picture.region, data: channel }, region), c * cellCount(region)),
+  );
+  return { region, data };
+}
+
+/** Lightness in levels of 255, which the flow's constants assume. */
+export function lightnessOf(picture: Picture): Field {
+  const [red, green, blue] = channelsOf(picture);
+  const data = new Float32Array(red.length);
+  for (let i = 0; i < data.length; i++) data[i] = HALF_SCALE * (0.3 * red[i] + 0.55 * green[i] + 0.15 * blue[i]);
+  return { region: picture.region, data };
+}

@@ -1,0 +1,194 @@
+// Things that are drawn over one another to make a scene, each with its true id.
+import { cellCount, padded, regionOver, type Size } from '../../src-main/evidence/image/region';
+import { resample } from '../../src-main/evidence/image/resample';
+import { noise } from '../../src-main/examples/texture';
+import type { Frame } from '../../src-main/media/clip';
+import type { Dice } from './dice';
+import type { Pose, Shot } from './shots';
+
+export interface Canvas extends Size {
+  readonly planes: Float32Array[];
+  readonly ids: Uint8Array;
+}
+
+export type Layer = (canvas: Canvas, t: number) => void;
+/** Null while the thing is not in the scene. */
+export type Path = (t: number) => Pose | null;
+/** Writes the colour at a point, given in pixels from a thing's centre. */
+export type Texture = (x: number, y: number, colour: Float32Array) => void;
+
+export interface Role {
+  /** 0 for a thing that nobody marked. */
+  readonly id: number;
+  /** Whether the marked things drawn so far hide it. */
+  readonly behind?: boolean;
+}
+
+function put({ planes, ids }: Canvas, i: number, colour: Float32Array, alpha: number, role: Role): void {
+  if (role.behind && ids[i]) return;
+  for (let c = 0; c < 3; c++) planes[c][i] += alpha * (colour[c] - planes[c][i]);
+  if (alpha > 0.5) ids[i] = role.id;
+}
+
+/** A whole real frame, with `id` on its object. */
+export const footage =
+  (shot: Shot, id: number): Layer =>
+  (canvas, t) => {
+    const { frame, mask } = shot(t);
+    const { width, height } = canvas;
+    const region = { x: 0, y: 0, stepX: frame.width / width, stepY: frame.height / height, width, height };
+    const planes = resample(frame, region);
+    canvas.planes.forEach((plane, c) => plane.set(planes[c % planes.length]));
+    const [share] = resample(mask, region);
+    for (let i = 0; i < share.length; i++) canvas.ids[i] = share[i] > 0.5 ? id : 0;
+  };
+
+function mirror(plane: Float32Array, width: number): void {
+  for (let start = 0; start < plane.length; start += width) plane.subarray(start, start + width).reverse();
+}
+
+/** A real object, cut out and led along a path. */
+export const cutOut =
+  (shot: Shot, path: Path, mirrored: boolean, role: Role): Layer =>
+  (canvas, t) => {
+    const [{ frame, mask, pose }, place] = [shot(t), path(t)];
+    if (!place) return;
+    const area = regionOver(padded({ left: place.x, right: place.x, top: place.y, bottom: place.y }, 2 * place.size, canvas), 1);
+    const step = pose.size / place.size;
+    const x = pose.x + step * (mirrored ? place.x - area.x - area.width : area.x - place.x);
+    const region = { ...area, x, y: pose.y + step * (area.y - place.y), stepX: step, stepY: step };
+    const [alpha, ...planes] = [...resample(mask, region), ...resample(frame, region)];
+    if (mirrored) [alpha, ...planes].forEach((plane) => mirror(plane, area.width));
+    const colour = new Float32Array(3);
+    for (let i = 0; i < alpha.length; i++) {
+      if (alpha[i] < 0.02) continue;
+      const [column, row] = [i % area.width, Math.floor(i / area.width)];
+      const [fromX, fromY] = [region.x + step * (mirrored ? area.width - column : column), region.y + step * row];
+      if (fromX < 0 || fromY < 0 || fromX > frame.width || fromY > frame.height) continue;
+      for (let c = 0; c < 3; c++) colour[c] = planes[c % planes.length][i];
+      put(canvas, (area.y + row) * canvas.width + area.x + column, colour, alpha[i], role);
+    }
+  };
+
+/** Part of a photograph, mirrored at its borders. */
+export function photographed({ width, height, channels, data }: Frame, centre: Pose, step: number): Texture {
+  const fold = (value: number, last: number): number => Math.abs(((Math.abs(value) + last) % (2 * last)) - last);
+  return (x, y, colour) => {
+    const px = fold(centre.x + x * step, width - 1.01);
+    const py = fold(centre.y + y * step, height - 1.01);
+    const across = px - Math.floor(px);
+    const down = py - Math.floor(py);
+    for (let c = 0; c < 3; c++) {
+      const i = (Math.floor(py) * width + Math.floor(px)) * channels + (c % channels);
+      const j = i + width * channels;
+      const above = data[i] + across * (data[i + channels] - data[i]);
+      colour[c] = above + down * (data[j] + across * (data[j + channels] - data[j]) - above);
+    }
+  };
+}
+
+/** One colour, with blotches `grain` pixels across; flat if `depth` is 0. */
+export const mottled =
+  (base: readonly number[], depth: number, grain: number, salt: number): Texture =>
+  (x, y, colour) => {
+    const light = depth && depth * (noise(x / grain, y / grain, salt) - 0.5);
+    for (let c = 0; c < 3; c++) colour[c] = base[c] * (1 + light);
+  };
+
+/** A texture over the whole canvas, which drifts as under a moving camera. */
+export function ground(texture: Texture, drift: (t: number) => readonly number[]): Layer {
+  return (canvas, t) => {
+    const [[dx, dy], colour] = [drift(t), new Float32Array(3)];
+    for (let i = 0; i < cellCount(canvas); i++) {
+      texture((i % canvas.width) + dx, Math.floor(i / canvas.width) + dy, colour);
+      for (let c = 0; c < 3; c++) canvas.planes[c][i] = colour[c];
+    }
+  };
+}
+
+/** How far a point, in radii from a thing's centre, lies inside it; and how far out the thing can reach. */
+export interface Form {
+  readonly reach: number;
+  at(t: number): (x: number, y: number) => number;
+}
+
+const ANGLES = 128;
+
+/** A wobbling blob, or a polygon, with swinging limbs. `roughness` 0 gives an ellipse. */
+export function blobForm(dice: Dice, roughness: number, limbCount: number, corners = 0): Form {
+  const stretch = dice.chance(0.3) ? 1 : dice.scale(1, roughness > 0.1 ? 2 : 1.35);
+  const ripples = [2, 3, 4, 5, 7].map((order) => ({ order, phase: dice.wave(40), size: dice.between(0, roughness / order) }));
+  const limbs = Array.from({ length: limbCount }, () => ({
+    angle: dice.between(0, 7),
+    swing: dice.wave(dice.between(5, 20)),
+    length: dice.between(1.3, 2.2),
+    radius: dice.scale(0.03, 0.22),
+  }));
+  return {
+    reach: Math.max(stretch * (corners ? 1.5 : 1.1 + roughness), limbCount && 2.5),
+    at(t) {
+      const radii = Float32Array.from({ length: ANGLES + 2 }, (_, i) => {
+        const angle = (2 * Math.PI * i) / ANGLES;
+        if (corners) return 0.8 / Math.cos((angle % ((2 * Math.PI) / corners)) - Math.PI / corners);
+        return ripples.reduce((sum, { order, phase, size }) => sum + size * Math.sin(order * angle + 3 * phase(t)), 1);
+      });
+      const rays = limbs.map(({ angle, swing, length, radius }) => {
+        const turn = angle + 0.5 * swing(t);
+        return { dx: Math.cos(turn), dy: Math.sin(turn), length, radius };
+      });
+      return (x, y) => {
+        const u = x / stretch;
+        const v = y * stretch;
+        const place = (Math.atan2(v, u) / (2 * Math.PI) + 0.5) * ANGLES;
+        const i = Math.floor(place);
+        let depth = radii[i] + (place - i) * (radii[i + 1] - radii[i]) - Math.sqrt(u * u + v * v);
+        for (const { dx, dy, length, radius } of rays) {
+          const along = Math.min(length, Math.max(0, x * dx + y * dy));
+          depth = Math.max(depth, radius - Math.sqrt((x - along * dx) ** 2 + (y - along * dy) ** 2));
+        }
+        return depth;
+      };
+    },
+  };
+}
+
+/** An endless band, or a fence of them `spacing` radii apart. */
+export const bandForm = (spacing = Infinity): Form => ({
+  reach: Infinity,
+  at: () => (x) => 1 - Math.abs(spacing === Infinity ? x : x - spacing * Math.round(x / spacing)),
+});
+
+export interface Look {
+  readonly form: Form;
+  readonly texture: Texture;
+  readonly turn: (t: number) => number;
+  /** The width of its edge, in pixels. */
+  readonly softness: number;
+  readonly brightness?: (t: number) => number;
+}
+
+/** A drawn thing. Its texture turns and grows with it. */
+export function figure({ form, texture, turn, softness, brightness }: Look, path: Path, role: Role): Layer {
+  let firstRadius = 0;
+  return (canvas, t) => {
+    const place = path(t);
+    if (!place) return;
+    const radius = place.size / Math.sqrt(Math.PI);
+    firstRadius ||= radius;
+    const centre = { left: place.x, right: place.x, top: place.y, bottom: place.y };
+    const { left, top, right, bottom } = padded(centre, form.reach * radius + softness, canvas);
+    const [cos, sin] = [Math.cos(turn(t)) / radius, Math.sin(turn(t)) / radius];
+    const [depthAt, colour, light] = [form.at(t), new Float32Array(3), brightness?.(t) ?? 1];
+    for (let row = top; row < bottom; row++) {
+      for (let column = left; column < right; column++) {
+        const x = (column - place.x) * cos + (row - place.y) * sin;
+        const y = (row - place.y) * cos - (column - place.x) * sin;
+        const alpha = Math.min(1, 0.5 + (depthAt(x, y) * radius) / softness);
+        if (alpha <= 0) continue;
+        texture(x * firstRadius, y * firstRadius, colour);
+        for (let c = 0; c < 3; c++) colour[c] *= light;
+        put(canvas, row * canvas.width + column, colour, alpha, role);
+      }
+    }
+  };
+}

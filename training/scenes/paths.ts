@@ -1,0 +1,46 @@
+import type { Size } from '../../src-main/evidence/image/region';
+import type { Dice } from './dice';
+import type { Pose } from './shots';
+
+export type Course = (t: number) => Pose;
+
+/** Right through the host, at about the middle of a scene of `count` frames. */
+export function passing(host: Course, count: number, dice: Dice): Course {
+  const [size, reach] = [dice.between(0.5, 1.2), dice.sign() * dice.between(0.8, 1.8)];
+  const [slope, aside] = [0.25 * dice.normal(), dice.between(-0.35, 0.35)];
+  return (t) => {
+    const [{ x, y, size: unit }, along] = [host(t), reach * (1 - (2 * t) / count)];
+    return { x: x + unit * along, y: y + unit * (aside + slope * along), size: unit * size };
+  };
+}
+
+/** Carried on the host, like a rider or a bag. */
+export function riding(host: Course, dice: Dice): Course {
+  const [size, sway] = [dice.scale(0.2, 0.9), dice.between(0, 0.2)];
+  const [dx, dy] = [0, 1].map(() => dice.between(-0.4, 0.4) * (1 + size));
+  const [across, down] = [dice.wave(20), dice.wave(12)];
+  return (t) => {
+    const { x, y, size: unit } = host(t);
+    return { x: x + unit * (dx + sway * across(t)), y: y + unit * (dy + sway * down(t)), size: unit * size };
+  };
+}
+
+/** About the canvas at about `speed` pixels a frame, and sometimes out of it. */
+export function roaming({ width, height }: Size, size: number, speed: number, dice: Dice): Course {
+  const reach = dice.chance(0.15) ? 0.8 : dice.between(0.15, 0.45);
+  const frames = (2.5 * reach * width) / speed;
+  const [across, down, depth] = [dice.wave(frames), dice.wave(frames), dice.wave(30)];
+  const zoom = dice.chance(0.3) ? dice.between(0, 0.7) : 0;
+  return (t) => ({
+    x: width * (0.5 + reach * across(t)),
+    y: height * (0.5 + reach * down(t)),
+    size: size * Math.exp(zoom * depth(t)),
+  });
+}
+
+/** Sideways over the host, on which it is centred at frame `middle`. It may linger there. */
+export function sweeping(host: Course, size: number, middle: number, dice: Dice): Course {
+  const { x, y, size: unit } = host(middle);
+  const [speed, pause] = [dice.sign() * (size + unit) * dice.scale(0.04, 0.4), dice.chance(0.4) ? dice.between(1, 4) : 0];
+  return (t) => ({ x: x + speed * (t - middle - 0.9 * Math.max(-pause, Math.min(pause, t - middle))), y, size });
+}

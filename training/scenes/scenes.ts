@@ -1,0 +1,189 @@
+// The kinds of scene that the networks learn from.
+import type { Size } from '../../src-main/evidence/image/region';
+import { hash } from '../../src-main/examples/texture';
+import type { Dice } from './dice';
+import { film, type Scene } from './film';
+import { bandForm, blobForm, cutOut, figure, footage, ground, mottled, photographed } from './layers';
+import type { Layer, Look, Path, Role, Texture } from './layers';
+import { passing, riding, roaming, sweeping, type Course } from './paths';
+import { shotFrom, type Shot, type Source } from './shots';
+
+/** A scene in the making. */
+interface Stage {
+  readonly dice: Dice;
+  readonly size: Size;
+  readonly count: number;
+  anyShot(): Promise<Shot>;
+}
+
+const anyColour = (dice: Dice): number[] => [0, 1, 2].map(() => dice.between(20, 240));
+
+async function scenery({ dice, anyShot }: Stage, onObject = false): Promise<Texture> {
+  const { frame, pose } = (await anyShot())(0);
+  const anywhere = { ...pose, x: dice.below(frame.width), y: dice.below(frame.height) };
+  return photographed(frame, onObject ? pose : anywhere, dice.scale(0.5, 1.3));
+}
+
+const paint = (dice: Dice, flat: boolean): Texture =>
+  mottled(anyColour(dice), flat ? 0 : dice.between(0.1, 0.9), dice.scale(2, 14), dice.word());
+
+function lookOf(dice: Dice, texture: Texture, plain = false): Look {
+  const [angle, spin] = [dice.between(0, 7), dice.chance(0.5) ? 0.04 * dice.normal() : 0];
+  const form = plain
+    ? blobForm(dice, 0, 0, dice.chance(0.3) ? 3 + dice.below(3) : 0)
+    : blobForm(dice, dice.between(0, 0.6), dice.chance(0.5) ? dice.below(5) : 0);
+  return { form, texture, turn: (t) => angle + spin * t, softness: dice.scale(0.7, 2.5) };
+}
+
+/** Another object: the host's twin, a stranger, or a blob of photograph. */
+async function guest(stage: Stage, twin: Shot, twinChance: number, path: Path, role: Role): Promise<Layer> {
+  const { dice } = stage;
+  const lag = dice.below(60);
+  if (dice.chance(twinChance)) return cutOut((t) => twin(t + lag), path, dice.chance(0.6), role);
+  if (dice.chance(0.7)) return cutOut(await stage.anyShot(), path, dice.chance(0.5), role);
+  return figure(lookOf(dice, await scenery(stage, dice.chance(0.5))), path, role);
+}
+
+/** A wall, a post, a fence or a lump of scenery that passes in front of the host. */
+async function occluder(stage: Stage, host: Course, texture: Texture): Promise<Layer> {
+  const { dice, count } = stage;
+  const middle = Math.round(count * dice.between(0.3, 0.6));
+  const tilt = dice.chance(0.5) ? 0 : 0.25 * dice.normal();
+  const [form, size] = dice.weighted([
+    [4, [bandForm(), dice.between(1.3, 3)]],
+    [3, [bandForm(), dice.scale(0.08, 0.9)]],
+    [1, [bandForm(dice.between(7, 25)), dice.scale(0.03, 0.15)]],
+    [2, [blobForm(dice, 0.7, dice.below(6)), dice.between(0.5, 1.8)]],
+  ] as const);
+  const path = sweeping(host, size * host(middle).size, middle, dice);
+  return figure({ form, texture, turn: () => tilt, softness: dice.scale(0.7, 3) }, path, { id: 0 });
+}
+
+/** A cut to another shot and back, or a few frames of black, of noise, or with a flat patch over the host. */
+async function interruption(stage: Stage, host: Course): Promise<Layer> {
+  const { dice, count } = stage;
+  const first = 3 + dice.below(count / 2);
+  if (dice.chance(0.55)) {
+    const [other, length] = [footage(await stage.anyShot(), 0), 2 + dice.below(7)];
+    return (canvas, t) => void (t >= first && t < first + length && other(canvas, t));
+  }
+  const [every, level] = [5 + dice.below(8), dice.between(0, 255)];
+  const look = { form: blobForm(dice, 0, 0, 4), texture: mottled([level, level, level], 0, 1, 0), turn: () => 0, softness: 0.5 };
+  const patch = figure(look, (t) => ({ ...host(t), size: 2.8 * host(t).size }), { id: 0 });
+  return (canvas, t) => {
+    if (t < first || (t - first) % every) return;
+    const kind = hash(t, first, every);
+    if (kind < 0.6) return patch(canvas, t);
+    canvas.ids.fill(0);
+    canvas.planes.forEach((plane, c) => plane.forEach((_, i) => (plane[i] = kind < 0.8 ? 0 : 255 * hash(i, t, c))));
+  };
+}
+
+/** Real footage, as it is or with company. */
+async function filmed(stage: Stage, shot: Shot, company: 'none' | 'crossing' | 'riders' | 'hiding' | 'guests'): Promise<Layer[]> {
+  const { dice, size, count } = stage;
+  const zoom = size.width / shot(0).frame.width;
+  let host: Course = (t) => {
+    const { pose } = shot(t);
+    return { x: zoom * pose.x, y: zoom * pose.y, size: zoom * pose.size };
+  };
+  const layers = [footage(shot, company === 'guests' ? 0 : 1)];
+  const add = async (twinChance: number, path: Path, role: Role): Promise<number> =>
+    layers.push(await guest(stage, shot, twinChance, path, role));
+  if (company === 'guests') {
+    const extent = size.height * dice.scale(0.03, 0.4);
+    host = roaming(size, extent, dice.scale(1, 18), dice);
+    await add(0.1, host, { id: 1 });
+  }
+  if (company === 'crossing' || (company === 'guests' && dice.chance(0.3)))
+    await add(0.55, passing(host, count, dice), { id: dice.chance(0.75) ? 2 : 0, behind: dice.chance(0.5) });
+  if (company === 'riders') {
+    for (let id = 2, last = 2 + dice.below(2); id <= last; id++)
+      await add(0.35, riding(host, dice), { id: dice.chance(0.85) ? id : 0, behind: dice.chance(0.25) });
+  }
+  if (company === 'hiding' || (company !== 'none' && dice.chance(0.15)))
+    layers.push(await (dice.chance(0.65) ? occluder(stage, host, await scenery(stage)) : interruption(stage, host)));
+  return layers;
+}
+
+/** Flat or mottled figures, some alike, some tiny and fast. */
+async function graphics(stage: Stage): Promise<Layer[]> {
+  const { dice, size, count } = stage;
+  const flat = dice.chance(0.35);
+  const [pan, across, down] = [dice.chance(0.7) ? 0 : dice.scale(5, 60), dice.wave(30), dice.wave(30)];
+  const layers = [ground(paint(dice, flat), (t) => [pan * across(t), pan * down(t)])];
+  const extent = size.height * dice.scale(0.04, 0.4);
+  const host = roaming(size, extent, dice.chance(0.25) ? dice.scale(8, 25) : dice.scale(0.3, 7), dice);
+  const look = lookOf(dice, paint(dice, flat), dice.chance(0.7));
+  layers.push(figure(look, host, { id: 1 }));
+  for (let id = 2, last = 1 + dice.below(3); id <= last; id++) {
+    const own = dice.chance(0.4) ? look : lookOf(dice, paint(dice, flat), dice.chance(0.7));
+    const path = dice.weighted<Course>([
+      [2, passing(host, count, dice)],
+      [2, riding(host, dice)],
+      [2, roaming(size, extent, dice.scale(0.05, 5), dice)],
+    ]);
+    layers.push(figure(own, path, { id: dice.pick([id, id, 0, 1]), behind: dice.chance(0.4) }));
+  }
+  if (dice.chance(0.35)) layers.push(await occluder(stage, host, paint(dice, dice.chance(0.3))));
+  else if (dice.chance(0.2)) layers.push(await interruption(stage, host));
+  return layers;
+}
+
+/** Look-alike cells that jostle, touch and divide. A few are marked, and daughters keep their mother's id. */
+function cells({ dice, size, count }: Stage): Layer[] {
+  const [extent, dark] = [size.height / dice.between(4.5, 8), dice.chance(0.2)];
+  const [floor, level] = dark ? [dice.between(150, 220), dice.between(50, 120)] : [dice.between(5, 50), dice.between(70, 200)];
+  const [depth, grain, softness, spacing] = [dice.between(0.2, 1.2), dice.scale(2, 8), dice.scale(1, 6), dice.between(1.15, 1.7) * extent];
+  const layers = [ground(mottled([floor, floor, floor], dice.between(0, 0.5), 60, dice.word()), () => [0, 0])];
+  const [columns, marked, pace] = [Math.floor(size.width / spacing), 1 + dice.below(4), dice.scale(4, 25)];
+  for (let i = 0; i < columns * Math.floor(size.height / spacing); i++) {
+    const id = [columns + 1, columns + 2, 2 * columns + 1, 1].slice(0, marked).indexOf(i) + 1;
+    if (!id && dice.chance(0.3)) continue;
+    const [across, down, own] = [dice.wave(pace), dice.wave(pace), extent * dice.between(0.75, 1.1)];
+    const [split, axis] = [dice.chance(0.3) ? 4 + dice.below(count) : Infinity, dice.between(0, 7)];
+    const condensed = (t: number): number => Math.exp(-(((t - split) / 4) ** 2));
+    const shade = floor + (level - floor) * dice.between(0.55, 1.2);
+    const [angle, spin] = [dice.between(0, 7), 0.05 * dice.normal()];
+    const look: Look = {
+      form: blobForm(dice, dice.between(0, 0.2), 0),
+      texture: mottled([shade, shade, shade], depth, grain, dice.word()),
+      turn: (t) => angle + spin * t,
+      softness,
+      brightness: (t) => 1 + 0.5 * condensed(t),
+    };
+    for (const side of [1, -1]) {
+      const path: Path = (t) => {
+        if (side < 0 && t < split) return null;
+        const apart = t < split ? 0 : side * own * Math.min(0.6, 0.35 + 0.05 * (t - split));
+        return {
+          x: spacing * ((i % columns) + 0.6 + 0.2 * across(t)) + apart * Math.cos(axis),
+          y: spacing * (Math.floor(i / columns) + 0.6 + 0.2 * down(t)) + apart * Math.sin(axis),
+          size: own * (1 - 0.3 * condensed(t)) * (t < split ? 1 : 0.75),
+        };
+      };
+      layers.push(figure(look, path, { id }));
+    }
+  }
+  return layers;
+}
+
+export const KINDS = ['none', 'crossing', 'riders', 'hiding', 'guests', 'graphics', 'cells'] as const;
+export type Kind = (typeof KINDS)[number];
+
+export async function sceneOf(kind: Kind, sources: readonly Source[], dice: Dice): Promise<Scene> {
+  const anyShot = (): Promise<Shot> => shotFrom(dice.pick(sources), dice);
+  if (kind === 'graphics' || kind === 'cells') {
+    const height = Math.round(kind === 'cells' ? dice.scale(110, 380) : dice.scale(72, 300));
+    const stage = { dice, size: { width: Math.round(1.5 * height), height }, count: 16 + dice.below(10), anyShot };
+    const layers = kind === 'cells' ? cells(stage) : await graphics(stage);
+    const grain = kind === 'cells' ? dice.scale(2, 35) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);
+    return film(stage.size, stage.count, layers, dice, grain, dice.chance(kind === 'cells' ? 0.9 : 0.2));
+  }
+  const shot = await anyShot();
+  const zoom = dice.chance(0.6) ? 1 : dice.between(0.35, 1);
+  const [width, height] = [shot(0).frame.width, shot(0).frame.height].map((side) => Math.round(zoom * side));
+  const stage = { dice, size: { width, height }, count: 24 + dice.below(kind === 'none' ? 36 : 16), anyShot };
+  const grain = dice.chance(0.85) ? dice.between(0, 1.5) : dice.scale(2, 12);
+  return film(stage.size, stage.count, await filmed(stage, shot, kind), dice, grain, dice.chance(0.07));
+}

@@ -1,0 +1,68 @@
+// The real clips that scenes are cut from.
+import { clipsIn, openLabelled } from '../../bench/davis';
+import { shapeOf } from '../../src-main/evidence/image/shape';
+import { frameBounds, regionOver } from '../../src-main/evidence/image/region';
+import type { Frame } from '../../src-main/media/clip';
+import type { Dice } from './dice';
+
+/** Every so many clips, one is kept out of fitting, to validate and to calibrate on. */
+const HELD_OUT_EVERY = 7;
+
+export interface Pose {
+  readonly x: number;
+  readonly y: number;
+  /** The square root of the area. */
+  readonly size: number;
+}
+
+export interface Still {
+  readonly frame: Frame;
+  /** 1 on the clip's objects, else 0. */
+  readonly mask: Frame;
+  /** Smoothed over time. */
+  readonly pose: Pose;
+}
+
+/** A clip as a function of any time: it plays to and fro. */
+export type Shot = (t: number) => Still;
+export type Source = () => Promise<Still[]>;
+
+function posesOf(masks: readonly Frame[]): Pose[] {
+  const shapes = masks.map((mask) => shapeOf({ region: regionOver(frameBounds(mask), 1), data: mask.data }));
+  return shapes.map((_, t) => {
+    const weights = shapes.map((shape, other) => (shape ? Math.exp(-Math.abs(other - t) / 1.5) : 0));
+    const total = weights.reduce((a, b) => a + b);
+    const mean = (name: 'x' | 'y' | 'area'): number =>
+      shapes.reduce((sum, shape, i) => sum + (weights[i] * (shape?.[name] ?? 0)) / total, 0);
+    return { x: mean('x'), y: mean('y'), size: Math.sqrt(mean('area')) };
+  });
+}
+
+/** The folder's clips for fitting, or those held out. Each is decoded on first use. */
+export function sourcesIn(folder: string, heldOut: boolean): Source[] {
+  return clipsIn(folder)
+    .filter((_, i) => (i % HELD_OUT_EVERY === 3) === heldOut)
+    .map((paths) => {
+      const load = async (): Promise<Still[]> => {
+        const { clip, truth } = await openLabelled(paths);
+        const { width, height } = clip;
+        const masks = truth.map((ids): Frame => ({ width, height, channels: 1, data: ids.map(Math.sign) }));
+        const stills = [];
+        for (const [t, pose] of posesOf(masks).entries()) stills.push({ frame: await clip.read(t), mask: masks[t], pose });
+        await clip.close();
+        return stills;
+      };
+      let stills: Promise<Still[]> | undefined;
+      return () => (stills ??= load());
+    });
+}
+
+export async function shotFrom(source: Source, dice: Dice): Promise<Shot> {
+  const stills = await source();
+  const period = Math.max(1, 2 * stills.length - 2);
+  const [start, pace] = [dice.below(period), dice.chance(0.08) ? 2 : 1];
+  return (t) => {
+    const phase = (start + pace * t) % period;
+    return stills[Math.min(phase, period - phase)];
+  };
+}
