@@ -1,4 +1,5 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
+import { quantize } from '../src-main/evidence/image/filters';
 import type { Tensor } from '../src-main/networks/infer';
 
 /** Samples for the fitting scripts: their tensors as bytes in NAME.bin, and a line for each in NAME.jsonl. */
@@ -13,8 +14,7 @@ export class Shard {
   /** Values are stored in steps of `step`, up to 127 steps from 0. */
   add(tensors: Record<string, Tensor>, step: (name: string) => number, facts: object = {}): void {
     const layout = Object.entries(tensors).map(([name, { dims, data }]) => {
-      const [bytes, gain] = [new Uint8ClampedArray(data.length), 1 / step(name)];
-      for (let i = 0; i < data.length; i++) bytes[i] = 128 + data[i] * gain;
+      const bytes = quantize(data, 1 / step(name), 128);
       appendFileSync(`${this.name}.bin`, bytes);
       this.offset += bytes.length;
       return [name, { dims, step: step(name), offset: this.offset - bytes.length }];

@@ -1,14 +1,47 @@
-import { frameBounds, regionOver, type Field, type Size } from '../src-main/evidence/image/region';
+import { blur } from '../src-main/evidence/image/filters';
+import { clamp, padded, regionOver, type Field, type Region, type Size } from '../src-main/evidence/image/region';
 import { shapeOf, type Shape } from '../src-main/evidence/image/shape';
+import { SURE } from '../src-main/evidence/score';
+import { noise } from '../src-main/examples/texture';
+import type { Dice } from './scenes/dice';
 
-/** One object's true mask, as 0 and 1 on the frame's pixels. */
+/** Pixels of background around a true mask, so that it can be resampled coarsely. */
+const BORDER = 8;
+
+/** One object's true mask, as 0 and 1 on the pixels around it. */
 export interface Truth extends Field {
   readonly shape: Shape | null;
 }
 
-export function truthOf(ids: Uint8Array, id: number, { width, height }: Size): Truth {
-  const region = regionOver(frameBounds({ width, height }), 1);
-  const data = new Float32Array(ids.length);
-  for (let i = 0; i < ids.length; i++) if (ids[i] === id) data[i] = 1;
+export function truthOf(ids: Uint8Array, id: number, size: Size): Truth {
+  const [first, last] = [ids.indexOf(id), ids.lastIndexOf(id)].map((i) => Math.max(0, Math.floor(i / size.width)));
+  const rows = Array.from({ length: last - first + 1 }, (_, k) => ids.subarray((first + k) * size.width, (first + k + 1) * size.width));
+  const left = Math.min(size.width, ...rows.map((row) => row.indexOf(id) >>> 0));
+  const right = Math.max(left, ...rows.map((row) => row.lastIndexOf(id) + 1));
+  const region = regionOver(padded({ left, top: first, right, bottom: last + 1 }, BORDER, size), 1);
+  const data = new Float32Array(region.width * region.height);
+  for (let row = 0, i = 0; row < region.height; row++) {
+    const start = (region.y + row) * size.width + region.x;
+    for (let column = 0; column < region.width; column++) data[i++] = ids[start + column] === id ? 1 : 0;
+  }
   return { region, data, shape: shapeOf({ region, data }) };
+}
+
+export function iouOf(a: Float32Array, b: Float32Array): number {
+  let [both, either] = [1e-6, 1e-6];
+  for (let i = 0; i < a.length; i++) {
+    both += Math.min(a[i], b[i]);
+    either += Math.max(a[i], b[i]);
+  }
+  return both / either;
+}
+
+/** A score for a mask of shares whose outline is off by a few cells, here outwards and there inwards. */
+export function roughened(shares: Float32Array, region: Region, cells: number, dice: Dice): Float32Array {
+  const soft = blur(shares, region, Math.ceil(cells));
+  const [salt, grain] = [dice.word(), dice.scale(8, 40)];
+  return soft.map((share, i) => {
+    const error = share > 0.001 && share < 0.999 ? noise((i % region.width) / grain, i / region.width / grain, salt) - 0.5 : 0;
+    return clamp(2 * SURE * (share - 0.5 + 0.9 * error), -SURE, SURE);
+  });
 }

@@ -4,7 +4,9 @@ import { Graph } from './onnx.js';
 /** Each query's mean of the values, weighted by the softmax of its products with the keys; and the largest product. */
 export function attention() {
   const graph = new Graph();
-  const [queries, keys] = [graph.input('queries', ['n', 'depth']), graph.input('keys', ['m', 'depth'])];
+  const joined = (side, count) =>
+    graph.node('Concat', [graph.input(side, [count, 'depth']), graph.input(`${side}Extra`, [count, 'extra'])], { axis: 1 });
+  const [queries, keys] = [joined('queries', 'n'), joined('keys', 'm')];
   const affinity = graph.node('Gemm', [queries, keys], { transB: 1 });
   const weights = graph.node('Softmax', [affinity], { axis: 1 });
   return graph.encode('attention', {

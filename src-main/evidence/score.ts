@@ -1,4 +1,6 @@
 // A score is a field of log-odds for the object: positive inside it, negative outside.
+import { floats } from '../kernels/scratch-planes';
+import { addScaled, greater, scaled } from './image/filters';
 import {
   enclosing,
   padded,
@@ -25,8 +27,8 @@ export function closeUp(bounds: Bounds, area: number, margin: number, frame: Siz
   return regionOver(padded(bounds, margin * step, frame), step, CLOSE_UP_CELLS);
 }
 
-/** A score on another region. What lies beyond its own region is background. */
-export function scoreOn(score: Field, region: Region): Float32Array {
+/** A score on another region. What lies beyond its own region is background, or the value given. */
+export function scoreOn(score: Field, region: Region, beyond = -SURE): Float32Array {
   const data = resampleField(score, region);
   const { left, top, right, bottom } = regionBounds(score.region);
   const start = Math.max(0, Math.floor((left - region.x) / region.stepX));
@@ -34,8 +36,8 @@ export function scoreOn(score: Field, region: Region): Float32Array {
   for (let row = 0; row < region.height; row++) {
     const y = region.y + row * region.stepY;
     const line = data.subarray(row * region.width, (row + 1) * region.width);
-    if (y + region.stepY <= top || y >= bottom) line.fill(-SURE);
-    else line.fill(-SURE, 0, start).fill(-SURE, end);
+    if (y + region.stepY <= top || y >= bottom) line.fill(beyond);
+    else line.fill(beyond, 0, start).fill(beyond, end);
   }
   return data;
 }
@@ -58,10 +60,23 @@ export function blend(votes: readonly Vote[], frame: Size): Field {
   const step = Math.min(...scores.map(({ region }) => region.stepX));
   const region = regionOver(padded(bounds, 0, frame), step, CLOSE_UP_CELLS);
   const total = votes.reduce((sum, vote) => sum + vote.weight, 0);
-  const data = new Float32Array(region.width * region.height);
+  const data = floats(region.width * region.height);
   for (const { score, weight } of votes) {
     const plane = scoreOn(score, region);
     for (let i = 0; i < data.length; i++) data[i] += (weight / total) * plane[i];
   }
   return { region, data };
+}
+
+/** Log-odds over which a cell's share of the object goes from 0 to 1. */
+const SHARE_RAMP = 5;
+
+/** Each cell's share of the object: about its probability, but exactly 0 or 1 where there is little doubt. */
+export const sharesOf = (score: Float32Array): Float32Array => scaled(score, 1 / SHARE_RAMP, 0.5, 0, 1);
+
+/** A score less the strongest claim that a rival has on each cell: a softmax over objects, nearly. */
+export function contested(score: Field, rivals: readonly Field[]): Field {
+  if (rivals.length === 0) return score;
+  const claims = rivals.map((rival) => scoreOn(rival, score.region)).reduce(greater);
+  return { region: score.region, data: scaled(addScaled(score.data, scaled(claims, 1, 0, 0), -1), 1, 0, -SURE) };
 }

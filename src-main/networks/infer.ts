@@ -14,7 +14,7 @@ type Cues = 'stride1' | 'stride2' | 'stride4' | 'stride8';
 interface Signatures {
   backbone: ['picture', Taps];
   encoder: [Taps, 'detail' | 'embedding'];
-  attention: ['queries' | 'keys' | 'values', 'readout' | 'best'];
+  attention: ['queries' | 'queriesExtra' | 'keys' | 'keysExtra' | 'values', 'readout' | 'best'];
   gram: ['left' | 'right', 'product'];
   tracker: [Cues, 'logits' | 'verdict'];
   selector: [Cues, 'logits' | 'verdict'];

@@ -11,7 +11,7 @@ from torch import nn
 
 from shards import grouped, read_shards
 
-TAPS = ("stride4", "stride8", "stride16", "stride32")
+TAPS = ["stride4", "stride8", "stride16", "stride32"]
 DEPTH = 64
 SHARPNESS = 20  # of the attention, as in the tracker's memory
 RIDGE = 0.01
@@ -77,7 +77,7 @@ def main(out, steps, *shards):
         schedule.step()
     axes = {tap: {2: f"{tap}_height", 3: f"{tap}_width"} for tap in TAPS}
     torch.onnx.export(net, tuple(samples[0].decoded(tap) for tap in TAPS), out, opset_version=13, input_names=TAPS,
-                      output_names=["detail", "embedding"], dynamic_axes={**axes, "detail": [0], "embedding": [0]})
+                      output_names=["detail", "embedding"], dynamic_axes={**axes, "detail": {0: "fine"}, "embedding": {0: "coarse"}})
     return net
 
 

@@ -1,9 +1,9 @@
 // What a camera does to a canvas: colour, light, noise, mirroring.
-import { blur } from '../../src-main/evidence/image/filters';
 import { cellCount, type Size } from '../../src-main/evidence/image/region';
+import { hash } from '../../src-main/examples/texture';
 import type { Frame } from '../../src-main/media/clip';
 import type { Dice } from './dice';
-import type { Layer } from './layers';
+import type { Canvas, Layer } from './layers';
 
 /** A generated clip with exact truth. */
 export interface Scene extends Size {
@@ -11,49 +11,47 @@ export interface Scene extends Size {
   render(t: number): { frame: Frame; ids: Uint8Array };
 }
 
+/** A power of two. */
 const NOISE_TABLE = 2 ** 16;
+const ORDERS = [[2, 1, 0], [1, 0, 2], [0, 2, 1], [1, 2, 0], [2, 0, 1]];
 
-/** Rows of a matrix from red, green and blue to the film's channels. */
-function colourMatrix(dice: Dice, grey: boolean): number[][] {
-  const order = dice.chance(0.6) ? [0, 1, 2] : dice.pick([[2, 1, 0], [1, 0, 2], [0, 2, 1], [1, 2, 0], [2, 0, 1]]);
-  const saturation = grey ? 0 : dice.scale(0.5, 1.4);
-  return order.map((source) => {
-    const gain = grey ? 1 : dice.scale(0.9, 1.1);
-    return [0, 1, 2].map((c) => gain * ((1 - saturation) / 3 + (c === source ? saturation : 0)));
-  });
+/** Writes one channel of a frame. `curve` maps each level of the canvas's channel `source`. */
+function develop(canvas: Canvas, source: number, curve: Int16Array, noise: Int16Array, frame: Frame, channel: number, mirrored: boolean, salt: number): void {
+  const [{ width, height, data }, { channels, data: target }] = [canvas, frame];
+  const step = mirrored ? -channels : channels;
+  for (let row = 0; row < height; row++) {
+    const start = Math.floor(hash(row, channel, salt) * NOISE_TABLE);
+    let to = (row * width + (mirrored ? width - 1 : 0)) * channels + channel;
+    for (let column = 0, from = 3 * row * width + source; column < width; column++, from += 3, to += step) {
+      const level = curve[data[from]] + noise[(start + column) & (NOISE_TABLE - 1)];
+      target[to] = level < 0 ? 0 : level > 255 ? 255 : level;
+    }
+  }
 }
 
 export function film(size: Size, count: number, layers: readonly Layer[], dice: Dice, grain: number, grey: boolean): Scene {
-  const [{ width, height }, pixels] = [size, cellCount(size)];
-  const matrix = colourMatrix(dice, grey).slice(0, grey ? 1 : 3);
-  const [mirrored, soft, contrast] = [dice.chance(0.5), dice.chance(0.08), dice.chance(0.1) ? dice.scale(0.25, 1) : dice.scale(0.8, 1.15)];
+  const order = grey ? [1] : dice.chance(0.55) ? [0, 1, 2] : dice.pick(ORDERS);
+  const [mirrored, gamma] = [dice.chance(0.5), dice.scale(0.7, 1.4)];
+  const contrast = dice.chance(0.1) ? dice.scale(0.25, 1) : dice.scale(0.8, 1.15);
   const [light, flicker] = [dice.wave(25), dice.chance(0.3) ? dice.between(0, 0.45) : 0];
-  const tints = matrix.map(() => dice.wave(25));
-  const noise = Float32Array.from({ length: NOISE_TABLE }, () => grain * dice.normal() + 0.5);
+  const tints = order.map(() => ({ steady: dice.scale(0.88, 1.12), changing: dice.wave(25) }));
+  const noise = new Int16Array(NOISE_TABLE).map(() => Math.round(grain * dice.normal()));
+  const data = new Uint8ClampedArray(3 * cellCount(size));
   return {
     ...size,
     count,
     render(t) {
-      const canvas = { ...size, planes: [0, 1, 2].map(() => new Float32Array(pixels)), ids: new Uint8Array(pixels) };
+      const canvas = { ...size, data, ids: new Uint8Array(cellCount(size)) };
       for (const layer of layers) layer(canvas, t);
-      const [red, green, blue] = soft ? canvas.planes.map((plane) => blur(plane, size, 1)) : canvas.planes;
-      const channels = matrix.length as 1 | 3;
-      const data = new Uint8ClampedArray(channels * pixels);
-      let bits = Math.imul(t + 1, 0x9e3779b1);
-      matrix.forEach((weights, c) => {
-        const gain = contrast * Math.exp(flicker * (light(t) + 0.3 * tints[c](t)));
-        const [r, g, b] = weights.map((weight) => weight * gain);
-        for (let row = 0; row < height; row++) {
-          const step = mirrored ? -channels : channels;
-          let to = (row * width + (mirrored ? width - 1 : 0)) * channels + c;
-          for (let i = row * width; i < (row + 1) * width; i++, to += step) {
-            bits = (Math.imul(bits, 1664525) + 1013904223) | 0;
-            data[to] = r * red[i] + g * green[i] + b * blue[i] + noise[bits >>> 16];
-          }
-        }
+      const frame: Frame = { ...size, channels: grey ? 1 : 3, data: new Uint8Array(order.length * cellCount(size)) };
+      order.forEach((source, c) => {
+        const gain = contrast * tints[c].steady * Math.exp(flicker * (light(t) + 0.3 * tints[c].changing(t)));
+        const curve = new Int16Array(256).map((_, level) => Math.round(255 * gain * (level / 255) ** gamma));
+        develop(canvas, source, curve, noise, frame, c, mirrored, t);
       });
-      for (let row = 0; mirrored && row < height; row++) canvas.ids.subarray(row * width, (row + 1) * width).reverse();
-      return { frame: { ...size, channels, data: new Uint8Array(data.buffer) }, ids: canvas.ids };
+      for (let start = 0; mirrored && start < canvas.ids.length; start += size.width)
+        canvas.ids.subarray(start, start + size.width).reverse();
+      return { frame, ids: canvas.ids };
     },
   };
 }

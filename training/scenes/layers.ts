@@ -1,5 +1,6 @@
 // Things that are drawn over one another to make a scene, each with its true id.
-import { cellCount, padded, regionOver, type Size } from '../../src-main/evidence/image/region';
+import { quantize } from '../../src-main/evidence/image/filters';
+import { cellCount, divide, frameBounds, padded, regionOver, type Size } from '../../src-main/evidence/image/region';
 import { resample } from '../../src-main/evidence/image/resample';
 import { noise } from '../../src-main/examples/texture';
 import type { Frame } from '../../src-main/media/clip';
@@ -7,7 +8,8 @@ import type { Dice } from './dice';
 import type { Pose, Shot } from './shots';
 
 export interface Canvas extends Size {
-  readonly planes: Float32Array[];
+  /** Red, green and blue, interleaved. */
+  readonly data: Uint8ClampedArray;
   readonly ids: Uint8Array;
 }
 
@@ -24,23 +26,29 @@ export interface Role {
   readonly behind?: boolean;
 }
 
-function put({ planes, ids }: Canvas, i: number, colour: Float32Array, alpha: number, role: Role): void {
+function put({ data, ids }: Canvas, i: number, colour: Float32Array, alpha: number, role: Role): void {
   if (role.behind && ids[i]) return;
-  for (let c = 0; c < 3; c++) planes[c][i] += alpha * (colour[c] - planes[c][i]);
+  for (let c = 0; c < 3; c++) data[3 * i + c] += alpha * (colour[c] - data[3 * i + c]);
   if (alpha > 0.5) ids[i] = role.id;
 }
 
-/** A whole real frame, with `id` on its object. */
+function interleave(plane: Float32Array, data: Uint8ClampedArray, channel: number): void {
+  for (let i = 0; i < plane.length; i++) data[3 * i + channel] = plane[i];
+}
+
+/** A whole real frame, with id 1 on its object if that is marked. */
 export const footage =
-  (shot: Shot, id: number): Layer =>
-  (canvas, t) => {
+  (shot: Shot, marked: boolean): Layer =>
+  ({ width, height, data, ids }, t) => {
     const { frame, mask } = shot(t);
-    const { width, height } = canvas;
-    const region = { x: 0, y: 0, stepX: frame.width / width, stepY: frame.height / height, width, height };
+    if (frame.width === width && frame.height === height && frame.channels === 3) {
+      data.set(frame.data);
+      return marked ? ids.set(mask.data) : void ids.fill(0);
+    }
+    const region = divide(frameBounds(frame), { width, height });
     const planes = resample(frame, region);
-    canvas.planes.forEach((plane, c) => plane.set(planes[c % planes.length]));
-    const [share] = resample(mask, region);
-    for (let i = 0; i < share.length; i++) canvas.ids[i] = share[i] > 0.5 ? id : 0;
+    for (let c = 0; c < 3; c++) interleave(planes[c % planes.length], data, c);
+    ids.set(quantize(resample(mask, region)[0], Number(marked), 0));
   };
 
 function mirror(plane: Float32Array, width: number): void {
@@ -51,9 +59,9 @@ function mirror(plane: Float32Array, width: number): void {
 export const cutOut =
   (shot: Shot, path: Path, mirrored: boolean, role: Role): Layer =>
   (canvas, t) => {
-    const [{ frame, mask, pose }, place] = [shot(t), path(t)];
+    const [{ frame, mask, pose, reach }, place] = [shot(t), path(t)];
     if (!place) return;
-    const area = regionOver(padded({ left: place.x, right: place.x, top: place.y, bottom: place.y }, 2 * place.size, canvas), 1);
+    const area = regionOver(padded({ left: place.x, right: place.x, top: place.y, bottom: place.y }, (place.size * reach) / pose.size, canvas), 1);
     const step = pose.size / place.size;
     const x = pose.x + step * (mirrored ? place.x - area.x - area.width : area.x - place.x);
     const region = { ...area, x, y: pose.y + step * (area.y - place.y), stepX: step, stepY: step };
@@ -62,8 +70,10 @@ export const cutOut =
     const colour = new Float32Array(3);
     for (let i = 0; i < alpha.length; i++) {
       if (alpha[i] < 0.02) continue;
-      const [column, row] = [i % area.width, Math.floor(i / area.width)];
-      const [fromX, fromY] = [region.x + step * (mirrored ? area.width - column : column), region.y + step * row];
+      const column = i % area.width;
+      const row = Math.floor(i / area.width);
+      const fromX = region.x + step * (mirrored ? area.width - column : column);
+      const fromY = region.y + step * row;
       if (fromX < 0 || fromY < 0 || fromX > frame.width || fromY > frame.height) continue;
       for (let c = 0; c < 3; c++) colour[c] = planes[c % planes.length][i];
       put(canvas, (area.y + row) * canvas.width + area.x + column, colour, alpha[i], role);
@@ -101,7 +111,7 @@ export function ground(texture: Texture, drift: (t: number) => readonly number[]
     const [[dx, dy], colour] = [drift(t), new Float32Array(3)];
     for (let i = 0; i < cellCount(canvas); i++) {
       texture((i % canvas.width) + dx, Math.floor(i / canvas.width) + dy, colour);
-      for (let c = 0; c < 3; c++) canvas.planes[c][i] = colour[c];
+      for (let c = 0; c < 3; c++) canvas.data[3 * i + c] = colour[c];
     }
   };
 }
@@ -113,6 +123,7 @@ export interface Form {
 }
 
 const ANGLES = 128;
+const MOST_SKIPPED = 30;
 
 /** A wobbling blob, or a polygon, with swinging limbs. `roughness` 0 gives an ellipse. */
 export function blobForm(dice: Dice, roughness: number, limbCount: number, corners = 0): Form {
@@ -184,7 +195,11 @@ export function figure({ form, texture, turn, softness, brightness }: Look, path
         const x = (column - place.x) * cos + (row - place.y) * sin;
         const y = (row - place.y) * cos - (column - place.x) * sin;
         const alpha = Math.min(1, 0.5 + (depthAt(x, y) * radius) / softness);
-        if (alpha <= 0) continue;
+        if (alpha <= 0) {
+          // Far outside, some columns can be skipped.
+          column += Math.min(MOST_SKIPPED, Math.floor((-alpha * softness) / 4));
+          continue;
+        }
         texture(x * firstRadius, y * firstRadius, colour);
         for (let c = 0; c < 3; c++) colour[c] *= light;
         put(canvas, row * canvas.width + column, colour, alpha, role);

@@ -64,7 +64,7 @@ async function interruption(stage: Stage, host: Course): Promise<Layer> {
   const { dice, count } = stage;
   const first = 3 + dice.below(count / 2);
   if (dice.chance(0.55)) {
-    const [other, length] = [footage(await stage.anyShot(), 0), 2 + dice.below(7)];
+    const [other, length] = [footage(await stage.anyShot(), false), 2 + dice.below(7)];
     return (canvas, t) => void (t >= first && t < first + length && other(canvas, t));
   }
   const [every, level] = [5 + dice.below(8), dice.between(0, 255)];
@@ -75,7 +75,7 @@ async function interruption(stage: Stage, host: Course): Promise<Layer> {
     const kind = hash(t, first, every);
     if (kind < 0.6) return patch(canvas, t);
     canvas.ids.fill(0);
-    canvas.planes.forEach((plane, c) => plane.forEach((_, i) => (plane[i] = kind < 0.8 ? 0 : 255 * hash(i, t, c))));
+    for (let i = 0; i < canvas.data.length; i++) canvas.data[i] = kind < 0.8 ? 0 : 255 * hash(i, t, 0);
   };
 }
 
@@ -87,7 +87,7 @@ async function filmed(stage: Stage, shot: Shot, company: 'none' | 'crossing' | '
     const { pose } = shot(t);
     return { x: zoom * pose.x, y: zoom * pose.y, size: zoom * pose.size };
   };
-  const layers = [footage(shot, company === 'guests' ? 0 : 1)];
+  const layers = [footage(shot, company !== 'guests')];
   const add = async (twinChance: number, path: Path, role: Role): Promise<number> =>
     layers.push(await guest(stage, shot, twinChance, path, role));
   if (company === 'guests') {
@@ -184,6 +184,6 @@ export async function sceneOf(kind: Kind, sources: readonly Source[], dice: Dice
   const zoom = dice.chance(0.6) ? 1 : dice.between(0.35, 1);
   const [width, height] = [shot(0).frame.width, shot(0).frame.height].map((side) => Math.round(zoom * side));
   const stage = { dice, size: { width, height }, count: 24 + dice.below(kind === 'none' ? 36 : 16), anyShot };
-  const grain = dice.chance(0.85) ? dice.between(0, 1.5) : dice.scale(2, 12);
+  const grain = dice.chance(0.85) ? dice.between(0, 1) : dice.scale(2, 12);
   return film(stage.size, stage.count, await filmed(stage, shot, kind), dice, grain, dice.chance(0.07));
 }

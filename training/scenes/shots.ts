@@ -21,20 +21,24 @@ export interface Still {
   readonly mask: Frame;
   /** Smoothed over time. */
   readonly pose: Pose;
+  /** How far the mask extends from the pose, along either axis. */
+  readonly reach: number;
 }
 
 /** A clip as a function of any time: it plays to and fro. */
 export type Shot = (t: number) => Still;
 export type Source = () => Promise<Still[]>;
 
-function posesOf(masks: readonly Frame[]): Pose[] {
+function posesOf(masks: readonly Frame[]): Pick<Still, 'pose' | 'reach'>[] {
   const shapes = masks.map((mask) => shapeOf({ region: regionOver(frameBounds(mask), 1), data: mask.data }));
-  return shapes.map((_, t) => {
+  return shapes.map((own, t) => {
     const weights = shapes.map((shape, other) => (shape ? Math.exp(-Math.abs(other - t) / 1.5) : 0));
     const total = weights.reduce((a, b) => a + b);
     const mean = (name: 'x' | 'y' | 'area'): number =>
       shapes.reduce((sum, shape, i) => sum + (weights[i] * (shape?.[name] ?? 0)) / total, 0);
-    return { x: mean('x'), y: mean('y'), size: Math.sqrt(mean('area')) };
+    const [x, y] = [mean('x'), mean('y')];
+    const { left = x, top = y, right = x, bottom = y } = own?.bounds ?? {};
+    return { pose: { x, y, size: Math.sqrt(mean('area')) }, reach: Math.max(x - left, y - top, right - x, bottom - y) + 2 };
   });
 }
 
@@ -46,9 +50,9 @@ export function sourcesIn(folder: string, heldOut: boolean): Source[] {
       const load = async (): Promise<Still[]> => {
         const { clip, truth } = await openLabelled(paths);
         const { width, height } = clip;
-        const masks = truth.map((ids): Frame => ({ width, height, channels: 1, data: ids.map(Math.sign) }));
+        const masks = truth.map((ids): Frame => ({ width, height, channels: 1, data: ids.includes(2) ? ids.map(Math.sign) : ids }));
         const stills = [];
-        for (const [t, pose] of posesOf(masks).entries()) stills.push({ frame: await clip.read(t), mask: masks[t], pose });
+        for (const [t, pose] of posesOf(masks).entries()) stills.push({ frame: await clip.read(t), mask: masks[t], ...pose });
         await clip.close();
         return stills;
       };

@@ -1,4 +1,6 @@
+import { floats } from '../../kernels/scratch-planes';
 import { coloursOn, type Crop } from '../image/crop';
+import { mixed, scaled } from '../image/filters';
 import { cellCount, clamp, type Field, type Region } from '../image/region';
 import { resampleField } from '../image/resample';
 
@@ -19,6 +21,8 @@ const CONTRAST = 42;
 const MOST_GAIN = 8;
 const HALF_SCALE = 127.5;
 
+export const PLAIN_EXPOSURE: Exposure = { middle: HALF_SCALE, gain: 1 / HALF_SCALE };
+
 export function exposureOf(crop: Crop, region: Region): Exposure {
   const colours = coloursOn(crop, region);
   let [sum, squares] = [0, 0];
@@ -32,9 +36,7 @@ export function exposureOf(crop: Crop, region: Region): Exposure {
 }
 
 export function pictureOf(crop: Crop, region: Region, { middle, gain }: Exposure): Picture {
-  const data = coloursOn(crop, region);
-  for (let i = 0; i < data.length; i++) data[i] = (data[i] - middle) * gain;
-  return { region, data };
+  return { region, data: scaled(coloursOn(crop, region), gain, -middle * gain) };
 }
 
 export function channelsOf({ region, data }: Picture): Float32Array[] {
@@ -43,7 +45,7 @@ export function channelsOf({ region, data }: Picture): Float32Array[] {
 }
 
 export function resamplePicture(picture: Picture, region: Region): Picture {
-  const data = new Float32Array(3 * cellCount(region));
+  const data = floats(3 * cellCount(region));
   channelsOf(picture).forEach((channel, c) =>
     data.set(resampleField({ region: picture.region, data: channel }, region), c * cellCount(region)),
   );
@@ -53,7 +55,5 @@ export function resamplePicture(picture: Picture, region: Region): Picture {
 /** Lightness in levels of 255, which the flow's constants assume. */
 export function lightnessOf(picture: Picture): Field {
   const [red, green, blue] = channelsOf(picture);
-  const data = new Float32Array(red.length);
-  for (let i = 0; i < data.length; i++) data[i] = HALF_SCALE * (0.3 * red[i] + 0.55 * green[i] + 0.15 * blue[i]);
-  return { region: picture.region, data };
+  return { region: picture.region, data: mixed(mixed(red, 0.3, green, 0.55), HALF_SCALE, blue, 0.15 * HALF_SCALE) };
 }

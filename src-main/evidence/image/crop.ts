@@ -1,4 +1,6 @@
+import { floats } from '../../kernels/scratch-planes';
 import type { Frame } from '../../media/clip';
+import { scaled } from './filters';
 import { padded, regionBounds, type Region } from './region';
 import { resample } from './resample';
 
@@ -27,8 +29,7 @@ export const uncropped = (pixels: Frame): Crop => ({ left: 0, top: 0, pixels });
 export function coloursOn({ left, top, pixels }: Crop, region: Region): Float32Array {
   const planes = resample(pixels, { ...region, x: region.x - left, y: region.y - top });
   const count = planes[0].length;
-  const colours = new Float32Array(3 * count);
+  const colours = floats(3 * count);
   for (let c = 0; c < 3; c++) colours.set(planes[c % planes.length], c * count);
-  if (pixels.data.BYTES_PER_ELEMENT === 2) for (let i = 0; i < colours.length; i++) colours[i] /= 257;
-  return colours;
+  return pixels.data.BYTES_PER_ELEMENT === 2 ? scaled(colours, 1 / 257) : colours;
 }

@@ -1,3 +1,4 @@
+import { floats } from '../../kernels/scratch-planes';
 import { kernel, filled } from '../../kernels/kernel';
 import type { Size } from './region';
 
@@ -17,7 +18,7 @@ export function geodesicDistance(
   stepCost: number,
   rounds: number,
 ): Float32Array {
-  const distance = new Float32Array(mask.length);
+  const distance = floats(mask.length);
   kernel('geodesic', mask, planes, planes.length, filled(distance), width, height, stepCost, rounds);
   return distance;
 }

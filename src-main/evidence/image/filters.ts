@@ -1,49 +1,53 @@
 import { kernel, filled } from '../../kernels/kernel';
-import type { Picture } from './picture';
+import { floats } from '../../kernels/scratch-planes';
 import type { Size } from './region';
 
 export function blur(plane: Float32Array, size: Size, radius: number): Float32Array {
-  const result = new Float32Array(plane.length);
+  const result = floats(plane.length);
   kernel('boxBlur', plane, filled(result), size.width, size.height, radius);
   return result;
 }
 
-/** The square root of the gradient's size, along rows and along columns. */
-export function contrast(plane: Float32Array, size: Size): [Float32Array, Float32Array] {
-  const [alongX, alongY] = [new Float32Array(plane.length), new Float32Array(plane.length)];
-  kernel('contrast', plane, filled(alongX), filled(alongY), size.width, size.height);
-  return [alongX, alongY];
+/** base + gain * other, cell by cell. */
+export const addScaled = (base: Float32Array, other: Float32Array, gain: number): Float32Array =>
+  mixed(base, 1, other, gain);
+
+export function mixed(a: Float32Array, gainA: number, b: Float32Array, gainB: number): Float32Array {
+  const result = floats(a.length);
+  kernel('linear', a, gainA, b, gainB, 0, -Infinity, Infinity, filled(result), a.length);
+  return result;
+}
+
+/** gain * plane + offset, held between two bounds. */
+export function scaled(plane: Float32Array, gain: number, offset = 0, low = -Infinity, high = Infinity): Float32Array {
+  const result = floats(plane.length);
+  kernel('linear', plane, gain, result, 0, offset, low, high, filled(result), plane.length);
+  return result;
+}
+
+/** a * b + c, cell by cell. */
+export function multiplied(a: Float32Array, b: Float32Array, c = floats(a.length)): Float32Array {
+  const result = floats(a.length);
+  kernel('multiplyAdd', a, b, c, filled(result), a.length);
+  return result;
+}
+
+/** The greater of two planes, cell by cell. */
+export function greater(a: Float32Array, b: Float32Array): Float32Array {
+  const result = floats(a.length);
+  kernel('maximum', a, b, filled(result), a.length);
+  return result;
+}
+
+export function sumOf(plane: Float32Array): number {
+  let sum = 0;
+  for (let i = 0; i < plane.length; i++) sum += plane[i];
+  return sum;
 }
 
 /** The bytes nearest to gain * plane + offset. */
-export function quantize(plane: Float32Array, gain = 1, offset = 0): Uint8Array {
+export function quantize(plane: Float32Array, gain: number, offset: number): Uint8Array {
   const result = new Uint8Array(plane.length);
   kernel('quantize', plane, filled(result), plane.length, gain, offset);
-  return result;
-}
-
-/** Smooths a score, except across the picture's edges. The result's sign is that of a minimum cut. */
-export function snapToEdges(
-  score: Float32Array,
-  { region, channels }: Picture,
-  strength: number,
-  steps: number,
-): Float32Array {
-  const result = new Float32Array(score.length);
-  const { width, height } = region;
-  kernel('snapToEdges', score, channels, channels.length, filled(result), width, height, strength, steps);
-  return result;
-}
-
-/** base + gain * other, cell by cell. */
-export function addScaled(base: Float32Array, other: Float32Array, gain: number): Float32Array {
-  const result = new Float32Array(base.length);
-  for (let i = 0; i < base.length; i++) result[i] = base[i] + gain * other[i];
-  return result;
-}
-
-export function scaled(plane: Float32Array, gain: number): Float32Array {
-  const result = new Float32Array(plane.length);
-  for (let i = 0; i < plane.length; i++) result[i] = gain * plane[i];
   return result;
 }

@@ -1,3 +1,4 @@
+import { floats } from '../../kernels/scratch-planes';
 import { kernel, filled } from '../../kernels/kernel';
 import { cellCount, relativeTo, type Field, type Region, type Size } from './region';
 
@@ -28,7 +29,7 @@ export function resample(raster: Raster, region: Region): Float32Array[] {
     stepY,
   );
   const count = cellCount(region);
-  const planes = new Float32Array(count * channels);
+  const planes = floats(count * channels);
   const name =
     ({ 1: 'resampleBytes', 2: 'resampleWords' } as const)[data.BYTES_PER_ELEMENT] ?? 'resampleFloats';
   kernel(name, rows, filled(planes), shape);
@@ -42,7 +43,7 @@ export function resampleField({ region: source, data }: Field, region: Region): 
 
 /** The plane as seen from each cell moved by (u, v) cells. */
 export function warp(plane: Float32Array, u: Float32Array, v: Float32Array, size: Size): Float32Array {
-  const result = new Float32Array(plane.length);
+  const result = floats(plane.length);
   kernel('warp', plane, u, v, filled(result), size.width, size.height);
   return result;
 }

@@ -11,14 +11,14 @@ export interface Shape {
   readonly bounds: Bounds;
 }
 
-/** Null where the score is nowhere positive. */
-export function shapeOf({ region, data }: { region: Region; data: ArrayLike<number> }): Shape | null {
+/** Null where the score is nowhere above `level`. */
+export function shapeOf({ region, data }: { region: Region; data: ArrayLike<number> }, level = 0): Shape | null {
   const { width, height, stepX, stepY } = region;
   const columns = new Int32Array(width);
   const rows = new Int32Array(height);
   for (let row = 0, cell = 0; row < height; row++) {
     for (let column = 0; column < width; column++) {
-      if (data[cell++] <= 0) continue;
+      if (data[cell++] <= level) continue;
       columns[column]++;
       rows[row]++;
     }

@@ -1,22 +1,61 @@
+import { floats } from '../../kernels/scratch-planes';
+import { Matrix, solve } from 'ml-matrix';
+import type { Size } from '../image/region';
 import type { Flow } from './flow';
-import { fitFlow } from './robust-fit';
+import { median } from './shift';
 
-/** The flow of the background: a robust quadratic fit to the flow at the given cells, carried to every cell. */
-export function cameraFlow(flow: Flow, background: Int32Array): Flow {
-  const { width, height } = flow.region;
-  const [a, b] = fitFlow(flow, background, (x, y) => [1, x, y, x * x, x * y, y * y]);
-  const evaluate = (c: number[]): Float32Array => {
-    const plane = new Float32Array(width * height);
-    for (let row = 0; row < height; row++) {
-      const y = row / height - 0.5;
-      const constant = c[0] + y * (c[2] + y * c[5]);
-      const slope = c[1] + y * c[4];
-      for (let column = 0; column < width; column++) {
-        const x = column / width - 0.5;
-        plane[row * width + column] = constant + x * (slope + x * c[3]);
-      }
-    }
-    return plane;
-  };
-  return { region: flow.region, u: evaluate(a), v: evaluate(b) };
+const FIT_SAMPLES = 250;
+const FIT_ROUNDS = 4;
+
+/** Cells as rows of 1, x, y, u, v, where x and y are shares of the region from its middle. */
+function backgroundCells({ region: { width, height }, u, v }: Flow, score: Float32Array): Float32Array {
+  const stride = Math.ceil(score.length / FIT_SAMPLES) | 1;
+  const rows = floats(5 * FIT_SAMPLES);
+  let at = 0;
+  for (let i = 0; i < score.length; i += stride) {
+    if (score[i] >= 0) continue;
+    rows[at++] = 1;
+    rows[at++] = (i % width) / width - 0.5;
+    rows[at++] = Math.floor(i / width) / height - 0.5;
+    rows[at++] = u[i];
+    rows[at++] = v[i];
+  }
+  return rows.subarray(0, at);
+}
+
+/** One round of reweighted least squares with Cauchy weights. A fit is u's three coefficients, then v's. */
+function refit(rows: Float32Array, fit: Float64Array): Float64Array {
+  const errors = floats(rows.length / 5);
+  for (let i = 0, at = 0; i < errors.length; i++, at += 5) {
+    const across = fit[0] + fit[1] * rows[at + 1] + fit[2] * rows[at + 2] - rows[at + 3];
+    const down = fit[3] + fit[4] * rows[at + 1] + fit[5] * rows[at + 2] - rows[at + 4];
+    errors[i] = across * across + down * down;
+  }
+  const [scale, sums] = [median(errors) + 0.01, new Float64Array(15)];
+  for (let i = 0; i < errors.length; i++) {
+    for (let j = 0; j < 3; j++)
+      for (let k = 0; k < 5; k++) sums[5 * j + k] += (rows[5 * i + j] * rows[5 * i + k]) / (1 + errors[i] / scale);
+  }
+  const both = Matrix.from1DArray(3, 5, sums);
+  const solution = solve(both.subMatrix(0, 2, 0, 2).add(Matrix.eye(3, 3, 0.01)), both.subMatrix(0, 2, 3, 4));
+  return Float64Array.from(solution.transpose().to1DArray());
+}
+
+function affinePlane({ width, height }: Size, fit: Float64Array): Float32Array {
+  const [plane, slope] = [floats(width * height), fit[1] / width];
+  for (let row = 0, i = 0; row < height; row++) {
+    const start = fit[0] + fit[2] * (row / height - 0.5) - fit[1] / 2;
+    for (let column = 0; column < width; column++) plane[i++] = start + slope * column;
+  }
+  return plane;
+}
+
+/** The flow of the background: a robust affine fit to the cells where `score` is negative, from their median. */
+export function cameraFlow(flow: Flow, score: Float32Array): Flow {
+  const { region } = flow;
+  const rows = backgroundCells(flow, score);
+  const [u, v] = [3, 4].map((column) => median(rows.filter((_, i) => i % 5 === column)));
+  let fit: Float64Array = Float64Array.of(u, 0, 0, v, 0, 0);
+  for (let round = 0; round < FIT_ROUNDS; round++) fit = refit(rows, fit);
+  return { region, u: affinePlane(region, fit), v: affinePlane(region, fit.subarray(3)) };
 }

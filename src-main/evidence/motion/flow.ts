@@ -1,3 +1,4 @@
+import { floats } from '../../kernels/scratch-planes';
 import { kernel, written } from '../../kernels/kernel';
 import { addScaled, blur, scaled } from '../image/filters';
 import { cellCount, divide, regionBounds, type Field, type Region } from '../image/region';
@@ -52,7 +53,7 @@ export function halved(field: Field): Field {
 /** Dense flow from coarse to fine. */
 export function denseFlow(from: Field, to: Field): Flow {
   const { region } = from;
-  const still = (): Float32Array => new Float32Array(cellCount(region));
+  const still = (): Float32Array => floats(cellCount(region));
   const coarsest = Math.min(region.width, region.height) < 2 * COARSEST_SIDE;
   return improveFlow(
     from,

@@ -1,82 +1,53 @@
-import type { Frame } from '../../media/clip';
-import { pictureOf, type Picture } from '../image/picture';
-import { cellAt, forEachCell, type Field, type Region } from '../image/region';
-import { median } from './robust-fit';
-import { halved, improveFlow, resampleFlow, type Flow } from './flow';
+// Flow between two close-ups, and measures of how well a flow explains them.
+import { floats } from '../../kernels/scratch-planes';
+import { filled, kernel } from '../../kernels/kernel';
+import { channelsOf, lightnessOf, type Picture } from '../features/picture';
+import { scaled } from '../image/filters';
+import type { Field } from '../image/region';
+import { warp } from '../image/resample';
+import { denseFlow, halved, improveFlow, resampleFlow, type Flow } from './flow';
 
-/** A displacement in frame pixels. */
-export interface Shift {
-  readonly x: number;
-  readonly y: number;
-}
+/** A guess is refined on coarser cells first while both sides have this many. */
+const SMALLEST_SIDE = 32;
 
-export const shifted = (region: Region, by: Shift): Region => ({
-  ...region,
-  x: region.x + by.x,
-  y: region.y + by.y,
-});
-
-export const opposite = ({ x, y }: Shift): Shift => ({ x: -x, y: -y });
-
-/** The median motion of the cells where the score is positive. */
-export function objectShift(flow: Flow, score: Field): Shift {
-  const [across, down]: number[][] = [[], []];
-  forEachCell(score.region, (cell, x, y) => {
-    if (cell % 7 !== 0 || score.data[cell] <= 0) return;
-    const at = cellAt(flow.region, x, y);
-    across.push(flow.u[at]);
-    down.push(flow.v[at]);
-  });
-  return { x: median(across) * flow.region.stepX, y: median(down) * flow.region.stepY };
-}
-
-function refine(from: Field, to: Field, whole: Flow, shift: Shift): Flow {
+function refine(from: Field, to: Field, guess: Flow, guessStep: number): Flow {
   const { region } = from;
-  const coarser = region.width > 16 && 3 * region.stepX < whole.region.stepX;
-  const guess = coarser
-    ? resampleFlow(refine(halved(from), halved(to), whole, shift), region)
-    : flowLess(whole, shift, region);
-  return improveFlow(from, to, guess);
+  const coarser = Math.min(region.width, region.height) >= SMALLEST_SIDE && region.stepX < guessStep;
+  const start = coarser ? refine(halved(from), halved(to), guess, guessStep) : guess;
+  return improveFlow(from, to, resampleFlow(start, region));
 }
 
-/** The flow on another region, less a shift. */
-export function flowLess(flow: Flow, shift: Shift, region: Region): Flow {
-  const rest = resampleFlow(flow, region);
-  const [du, dv] = [shift.x / region.stepX, shift.y / region.stepY];
-  for (let i = 0; i < rest.u.length; i++) {
-    rest.u[i] -= du;
-    rest.v[i] -= dv;
-  }
-  return rest;
-}
-
-/**
- * The flow from a close-up to the same cells of another frame, moved by `shift`: what remains once the
- * object's own motion is taken out. It refines the whole frame's flow, which is too coarse for a small object.
- */
-export function localFlow(picture: Picture, other: Picture, whole: Flow, shift: Shift): Flow {
-  const { region } = picture;
-  const [from, to] = [picture, other].map(({ channels }) => ({ region, data: channels[0] }));
-  return refine(from, to, whole, shift);
-}
-
-/** A frame next to the one in hand, and the whole frame's flow to it. */
-export interface Neighbour {
-  readonly frame: Frame;
+/** A flow that was worked out on cells of `step` pixels. */
+export interface Guess {
   readonly flow: Flow;
+  readonly step: number;
 }
 
-/** The close-up of a neighbouring frame, and the local flow to it. */
-export interface Match {
-  readonly other: Picture;
-  /** Where it lies, relative to this one. The flow leaves that out. */
-  readonly shift: Shift;
-  readonly flow: Flow;
+/** The flow from one close-up to another on the same cells, and how far the way back misses each cell. */
+export function localFlow(here: Picture, there: Picture, guess: Guess | null): { flow: Flow; miss: Float32Array } {
+  const [from, to] = [lightnessOf(here), { ...lightnessOf(there), region: here.region }];
+  const flow = guess ? refine(from, to, guess.flow, guess.step) : denseFlow(from, to);
+  const [coarseFrom, coarseTo] = [halved(from), halved(to)];
+  const { region, u, v } = resampleFlow(flow, coarseFrom.region);
+  const reversed = { region, u: scaled(u, -1), v: scaled(v, -1) };
+  const back = resampleFlow(improveFlow(coarseTo, coarseFrom, reversed), flow.region);
+  const [backU, backV] = [back.u, back.v].map((plane) => scaled(carried(plane, flow), -1));
+  return { flow, miss: flowGap(flow, { ...back, u: backU, v: backV }) };
 }
 
-/** Matches a close-up to a neighbouring frame, following the object that the score outlines. */
-export function matchTo(picture: Picture, score: Field, { frame, flow }: Neighbour): Match {
-  const shift = objectShift(flow, score);
-  const other = pictureOf(frame, shifted(picture.region, shift));
-  return { other, shift, flow: localFlow(picture, other, flow, shift) };
+/** A plane of the other close-up, brought here by the flow. */
+export const carried = (plane: Float32Array, { region, u, v }: Flow): Float32Array => warp(plane, u, v, region);
+
+/** The square root of the distance between two flows, in cells. */
+export function flowGap(a: Flow, b: Flow): Float32Array {
+  const gap = floats(a.u.length);
+  kernel('rootDistance', a.u, a.v, b.u, b.v, filled(gap), gap.length);
+  return gap;
+}
+
+/** The square root of the difference in colour that is left once a flow is undone. */
+export function misfitUnder(flow: Flow, here: Picture, there: Picture): Float32Array {
+  const [red, green, blue] = channelsOf(there).map((channel) => carried(channel, flow));
+  kernel('rootMisfit', here.data, red, green, blue, filled(red), red.length);
+  return red;
 }

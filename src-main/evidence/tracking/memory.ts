@@ -1,53 +1,136 @@
-import { samplesAt, type Features, type Samples } from '../appearance/forest';
-import { distanceFrom } from '../image/distance';
-import { above, cellsWhere } from '../image/masks';
-import type { Field } from '../image/region';
+// What a track knows of its object's looks: from its keys, which stay, and from recent frames, which fade.
+import { colourHistograms, colourOdds } from '../appearance/colour';
+import { bankOf, readOut, type Bank, type Portion } from '../appearance/readout';
+import { normalEquations, regress, regressors, solveRidge } from '../appearance/ridge';
+import { strided } from '../features/close-up';
+import type { Features } from '../features/features';
+import { mixed, scaled } from '../image/filters';
+import { clamp, type Field } from '../image/region';
+import { resampleField } from '../image/resample';
+import type { Shift } from '../motion/shift';
 
-/** What the object and its surroundings have looked like. */
+/** A close-up, described but not yet labelled: that waits until the objects have competed for its pixels. */
+export interface Description {
+  readonly features: Omit<Features, 'detail'>;
+  readonly regressors: Float32Array;
+  /** Colour bins at stride 2. */
+  readonly bins: Uint16Array;
+}
+
+/** Sums over a frame's labelled cells, which can be averaged over frames. */
+interface Statistics {
+  readonly equations: Float32Array;
+  readonly histograms: Float32Array;
+}
+
+/** One labelled frame. */
+export interface MemoryFrame extends Statistics {
+  readonly bank: Bank;
+}
+
 export interface Memory {
-  /** From marked frames. These never leave, so the tracker cannot drift away from what the user meant. */
-  readonly keys: readonly Samples[];
-  /** From tracked frames, the latest first. */
-  readonly recent: readonly Samples[];
-  readonly older: readonly Samples[];
-  readonly frames: number;
+  /** The newest first. */
+  readonly keys: readonly MemoryFrame[];
+  readonly running: Statistics;
+  /** The newest first, and ever further apart. `serial` counts the frames learnt. */
+  readonly recent: readonly { readonly serial: number; readonly bank: Bank }[];
+  /** Regressions for the object from keys and recent frames, for its rivals, from the keys, and from the last frame. */
+  readonly coefficients: Readonly<Record<'object' | 'rivals' | 'keys' | 'latest', Float32Array>>;
 }
 
-/** Cells around the object from which its background is learnt. */
-const SURROUND = 25;
-export const KEY_SAMPLES = 4000;
-const FRAME_SAMPLES = 2000;
-/** The object's share of the samples. */
-const OBJECT_SHARE = 0.4;
-const RECENT_FRAMES = 4;
-const OLDER_FRAMES = 4;
-/** One frame in this many moves from the recent frames to the older ones. */
-const OLDER_SPACING = 5;
-/** A cell whose score is nearer to 0 than this teaches nothing. */
-const DOUBTFUL = 0.3;
+const MOST_KEYS = 3;
+/** The keys' share of the regression and the histograms, and a new frame's share of the rest. */
+const KEY_SHARE = 0.35;
+const LEARNING_RATE = 0.15;
+/** The object's share of the regression's weight, however few its cells. */
+const OBJECT_WEIGHT = 0.35;
+/** The longest interval between remembered frames. */
+const LONGEST_INTERVAL = 64;
+/** Cells that take part in a readout: of all keys, of the last frame, and of each older one. */
+const CELLS = { keys: 1024, last: 448, older: 96, lastNear: 320, olderNear: 160 };
+/** Places on the object are trusted for this many frames. */
+const PLACE_FRAMES = 32;
 
-export const bothSides = (
+export function describe(features: Features, bins: Uint16Array): Description {
+  const { region, embedding } = features;
+  const sparse = new Uint16Array(bins.length / 4);
+  for (let row = 0, i = 0; row < region.height; row += 2)
+    for (let column = 0; column < region.width; column += 2) sparse[i++] = bins[row * region.width + column];
+  return { features: { region, embedding }, regressors: regressors(features), bins: sparse };
+}
+
+/** `object` and `rivals` hold each cell's share, at stride 2. */
+export async function label(seen: Description, object: Field, rivals: Field, anchor: Shift): Promise<MemoryFrame> {
+  const { region } = seen.features;
+  // Cells of stride 8 are point samples, so their labels are averaged over less than a whole cell.
+  const fine = strided(region, 4);
+  const [own, other] = [object, rivals].map((field) => {
+    const plane = resampleField(field, fine);
+    const half = fine.width / 2;
+    return new Float32Array(plane.length / 4).map((_, i) => plane[2 * (Math.floor(i / half) * fine.width + (i % half))]);
+  });
+  const share = clamp(own.reduce((a, b) => a + b) / own.length, 0.02, 0.98);
+  const weights = own.map((y, i) => ((OBJECT_WEIGHT * y) / share + ((1 - OBJECT_WEIGHT) * (1 - y + other[i])) / (1 - share)) / own.length);
+  const background = scaled(object.data, -1, 1);
+  return {
+    bank: bankOf(seen.features, [own, other], anchor),
+    equations: await normalEquations(seen.regressors, weights, [own.map((y) => 2 * y - 1), scaled(other, 2)]),
+    histograms: colourHistograms(seen.bins, object.data, background),
+  };
+}
+
+const mix = (a: Float32Array, b: Float32Array, share: number): Float32Array => mixed(a, 1 - share, b, share);
+
+const meanOver = (frames: readonly Statistics[], name: keyof Statistics): Float32Array =>
+  frames.map((frame) => frame[name]).reduce((mean, next, i) => mix(mean, next, 1 / (i + 1)));
+
+/** The memory with one more frame. `guides` are keys of other frames that a new key brings along. */
+export function remember(memory: Memory | null, frame: MemoryFrame, guides: readonly MemoryFrame[] | null): Memory {
+  const known = [...(guides ? [frame, ...guides] : []), ...(memory?.keys ?? [])];
+  // The oldest key stays: it is the anchor that corrections rest on.
+  const keys = known.filter((_, i) => i < MOST_KEYS - 1 || i === known.length - 1);
+  const rate = guides ? 0.5 : LEARNING_RATE;
+  const { equations, histograms } = memory?.running ?? frame;
+  const running = { equations: mix(equations, frame.equations, rate), histograms: mix(histograms, frame.histograms, rate) };
+  const serial = (memory?.recent[0].serial ?? -1) + 1;
+  // A frame stays for twice the largest power of two in its serial, which keeps one frame for each power.
+  const stays = (older: number): boolean => serial - older < Math.min(2 * (older & -older) || Infinity, LONGEST_INTERVAL);
+  // What a correction overrules must not vote.
+  const older = guides ? [] : (memory?.recent.filter((entry) => stays(entry.serial)) ?? []);
+  const fromKeys = meanOver(keys, 'equations');
+  const [object, rivals] = solveRidge(mix(running.equations, fromKeys, KEY_SHARE));
+  return {
+    keys,
+    running,
+    recent: [{ serial, bank: frame.bank }, ...older],
+    coefficients: {
+      object,
+      rivals,
+      keys: memory && !guides ? memory.coefficients.keys : solveRidge(fromKeys)[0],
+      latest: solveRidge(frame.equations)[0],
+    },
+  };
+}
+
+export const keyPortions = ({ keys }: Memory): Portion[] => keys.map(({ bank }) => [bank, CELLS.keys / keys.length]);
+
+/** What the memory says of a new close-up: one plane at stride 1, four at stride 4, and nine at stride 8. */
+export async function recall(
+  memory: Memory,
   features: Features,
-  inside: Int32Array,
-  outside: Int32Array,
-  count: number,
-): Samples[] => [
-  samplesAt(features, inside, 1, count * OBJECT_SHARE),
-  samplesAt(features, outside, 0, count * (1 - OBJECT_SHARE)),
-];
-
-export function samplesOf(features: Features, { region, data }: Field, count: number): Samples {
-  const distance = distanceFrom(above(data), region);
-  const inside = cellsWhere(data.length, (i) => data[i] > DOUBTFUL);
-  const outside = cellsWhere(data.length, (i) => data[i] < -DOUBTFUL && distance[i] < SURROUND);
-  return Buffer.concat(bothSides(features, inside, outside, count));
+  bins: Uint16Array,
+  near: { readonly anchor: Shift; readonly radius: number },
+): Promise<{ colour: Float32Array; regressions: Float32Array[]; readouts: Float32Array[] }> {
+  const { recent, coefficients } = memory;
+  const placed = recent.filter(({ serial }) => recent[0].serial - serial < PLACE_FRAMES);
+  const readouts = [
+    await readOut(features, keyPortions(memory)),
+    await readOut(features, recent.map(({ bank }, i) => [bank, i ? CELLS.older : CELLS.last])),
+    await readOut(features, placed.map(({ bank }, i) => [bank, i ? CELLS.olderNear : CELLS.lastNear]), near),
+  ];
+  return {
+    colour: colourOdds(bins, mix(memory.running.histograms, meanOver(memory.keys, 'histograms'), KEY_SHARE)),
+    regressions: [coefficients.object, coefficients.rivals, coefficients.keys, coefficients.latest].map((own) => regress(features, own)),
+    readouts: readouts.flat(),
+  };
 }
-
-export function remember(memory: Memory, features: Features, score: Field): Memory {
-  const recent = [samplesOf(features, score, FRAME_SAMPLES), ...memory.recent];
-  const leaving = recent.splice(RECENT_FRAMES);
-  const older = memory.frames % OLDER_SPACING === 0 ? [...leaving, ...memory.older] : memory.older;
-  return { keys: memory.keys, recent, older: older.slice(0, OLDER_FRAMES), frames: memory.frames + 1 };
-}
-
-export const recall = ({ keys, recent, older }: Memory): Samples[] => [...keys, ...recent, ...older];

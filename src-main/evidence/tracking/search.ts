@@ -1,95 +1,88 @@
-import type { Frame } from '../../media/clip';
-import { colourFeatures, surroundFeatures } from '../appearance/features';
-import { classify, samplesAt, type Features } from '../appearance/forest';
-import { distanceFrom } from '../image/distance';
-import { snapToEdges } from '../image/filters';
-import { above, cellsWhere, countOf, piecesOf } from '../image/masks';
-import { pictureOf, type Picture } from '../image/picture';
-import { frameBounds, regionOver, type Field } from '../image/region';
-import { scoreOn, SURE } from '../score';
+// Looking for a lost object in the whole frame.
+import { readOut } from '../appearance/readout';
+import { regress } from '../appearance/ridge';
+import { strided, toSideUnits } from '../features/close-up';
+import { featuresOf } from '../features/features';
+import { pictureOf } from '../features/picture';
+import type { Crop } from '../image/crop';
+import { blur } from '../image/filters';
+import { clamp, divide, forEachCell, type Field, type Region, type Size } from '../image/region';
+import { resampleField } from '../image/resample';
+import { lengthOf, plus, type Shift } from '../motion/shift';
+import { scoreOn } from '../score';
+import { keyPortions } from './memory';
+import type { Rival, SettledTracker, Tracker } from './tracker';
 
-/** What is needed to know the object again anywhere in a frame. */
-export interface Portrait {
-  /** Of the object and of the whole background, so that look-alikes seen there count against a find. */
-  readonly samples: readonly Uint8Array[];
-  readonly colours: Float32Array;
-  /** In cells of the search. */
-  readonly area: number;
+/** The most cells of one searched region, and how many times coarser than the object's close-up it may be. */
+const SEARCH_CELLS = 200_000;
+const COARSEST = 2;
+/** Frames for which a hidden object is taken to keep its velocity. */
+const COASTING_FRAMES = 6;
+/** The most that lying far from the expected place costs a peak, in heat. */
+const DISTANCE_COST = 0.15;
+/** No cooler peak is worth a close-up. */
+const LEAST_HEAT = 0.12;
+const MOST_PEAKS = 2;
+
+/** Where the centre of the object's whole view would be by now. */
+export function expectedPlace({ last, whole }: Tracker, frame: number): Shift {
+  const anchor = plus(last.anchor, last.velocity, Math.min(COASTING_FRAMES, Math.abs(frame - last.frame)));
+  return plus(anchor, plus(whole.shape, whole.anchor, -1));
 }
 
-const SEARCH_CELLS = 60_000;
-const SEARCH_FOREST = { trees: 8, leafSize: 4 };
-const PORTRAIT_SAMPLES = 8000;
-/** A find has at least this share of the portrait's area, and at most this multiple of it. */
-const SMALLEST_FIND = 0.2;
-const LARGEST_FIND = 5;
-/** The least overlap (Bhattacharyya's coefficient) of a find's colours with the portrait's. */
-const LIKENESS = 0.7;
-
-function overview(frame: Frame): { picture: Picture; features: Features } {
-  const picture = pictureOf(frame, regionOver(frameBounds(frame), 1, SEARCH_CELLS));
-  return { picture, features: [...colourFeatures(picture), ...surroundFeatures(picture)] };
-}
-
-/** The square roots of a histogram of the cells' colours, so that a dot product is Bhattacharyya's. */
-function coloursOf(picture: Picture, features: Features, cells: Int32Array): Float32Array {
-  const bins = new Float32Array(8 * 16 * 16);
-  const [light, a, b] = features;
-  const inColour = picture.channels.length === 3;
-  for (const i of cells)
-    bins[inColour ? ((light[i] >> 5) << 8) | (a[i] & 0xf0) | (b[i] >> 4) : light[i] >> 4]++;
-  return bins.map((count) => Math.sqrt(count / Math.max(1, cells.length)));
-}
-
-/** From 0 to 1: how like the likest portrait the cells' colours are. */
-export function resemblance(
-  picture: Picture,
-  features: Features,
-  cells: Int32Array,
-  portraits: readonly Portrait[],
-): number {
-  const own = coloursOf(picture, features, cells);
-  return Math.max(
-    ...portraits.map(({ colours }) => own.reduce((sum, root, bin) => sum + root * colours[bin], 0)),
-  );
-}
-
-export function portraitOf(frame: Frame, score: Field): Portrait {
-  const { picture, features } = overview(frame);
-  const mask = above(scoreOn(score, picture.region));
-  const distance = distanceFrom(mask, picture.region);
-  const inside = cellsWhere(mask.length, (i) => mask[i] === 1);
-  const outside = cellsWhere(mask.length, (i) => distance[i] > 1);
-  return {
-    samples: [
-      samplesAt(features, inside, 1, PORTRAIT_SAMPLES * 0.25),
-      samplesAt(features, outside, 0, PORTRAIT_SAMPLES * 0.75),
-    ],
-    colours: coloursOf(picture, features, inside),
-    area: countOf(mask),
+/**
+ * The whole frame, at about the scale at which the object was learnt. For a small object in a large frame that is
+ * too much: then it is the part around the expected place, and one more part that changes with every frame.
+ */
+export function searchRegions(tracker: Tracker, frame: number, size: Size): Region[] {
+  const { stepX, stepY } = tracker.whole.score.region;
+  const own = Math.sqrt(stepX * stepY);
+  const step = clamp(Math.sqrt((size.width * size.height) / SEARCH_CELLS), own, COARSEST * own);
+  const side = step * Math.sqrt(SEARCH_CELLS);
+  const height = Math.min(size.height, Math.max(side, (side * side) / size.width));
+  const width = Math.min(size.width, Math.ceil((side * side) / height));
+  const at = (x: number, y: number): Region => {
+    const [left, top] = [clamp(x, 0, size.width - width), clamp(y, 0, size.height - height)];
+    return divide({ left, top, right: left + width, bottom: top + height }, { width: toSideUnits(width / step), height: toSideUnits(height / step) });
   };
+  const [columns, rows] = [Math.ceil(size.width / width), Math.ceil(size.height / height)];
+  if (columns * rows === 1) return [at(0, 0)];
+  const [{ x, y }, tile] = [expectedPlace(tracker, frame), frame % (columns * rows)];
+  return [at(x - width / 2, y - height / 2), at((tile % columns) * width, Math.floor(tile / columns) * height)];
 }
 
-/** Looks for a lost object in the whole frame. Null if nothing is like enough to one of its portraits. */
-export function search(frame: Frame, portraits: readonly Portrait[]): Field | null {
-  const { picture, features } = overview(frame);
-  const { region } = picture;
-  const everywhere = cellsWhere(features[0].length, () => true);
-  const samples = portraits.flatMap((portrait) => portrait.samples);
-  const data = snapToEdges(classify(features, samples, everywhere, SEARCH_FOREST), picture, 2, 30);
-  const { labels, sizes } = piecesOf(above(data), region);
-  let [best, bestLikeness] = [0, LIKENESS];
-  sizes.forEach((size, label) => {
-    const fitting = portraits.filter(({ area }) => size > SMALLEST_FIND * area && size < LARGEST_FIND * area);
-    if (fitting.length === 0) return;
-    const cells = cellsWhere(labels.length, (i) => labels[i] === label);
-    const likeness = resemblance(picture, features, cells, fitting);
-    if (likeness > bestLikeness) [best, bestLikeness] = [label, likeness];
-  });
-  if (best === 0) return null;
-  const distance = distanceFrom(
-    Uint8Array.from(labels, (label) => Number(label === best)),
-    region,
-  );
-  return { region, data: data.map((value, i) => (distance[i] <= 1.5 ? value : -SURE)) };
+/** From 0 to 1 at stride 4: how much each cell of a region looks like the object. */
+export async function heatOf({ exposure, memory }: SettledTracker, crop: Crop, region: Region): Promise<Field> {
+  const features = await featuresOf(pictureOf(crop, region, exposure));
+  const [vote, , likeness] = await readOut(features, keyPortions(memory));
+  const familiar = vote.map((share, i) => share * clamp(2 * likeness[i] - 0.6, 0, 1));
+  const cells = strided(region, 4);
+  const data = resampleField({ region: strided(region, 8), data: familiar }, cells);
+  const fit = regress(features, memory.coefficients.object);
+  for (let i = 0; i < data.length; i++) data[i] = (data[i] + clamp(0.5 + fit[i], 0, 1)) / 2;
+  return { region: cells, data };
+}
+
+/** The likeliest places for the object's centre, the best first. What rivals cover does not count. */
+export function peaksOf(heats: readonly Field[], tracker: Tracker, frame: number, rivals: readonly Rival[]): Shift[] {
+  const [size, expected] = [Math.sqrt(tracker.whole.shape.area), expectedPlace(tracker, frame)];
+  let places: (Shift & { heat: number })[] = [];
+  for (const { region, data } of heats) {
+    const free = data.slice();
+    for (const { view } of rivals) scoreOn(view.score, region).forEach((claim, i) => claim > 0 && (free[i] = 0));
+    const radius = Math.max(1, Math.round((0.3 * size) / region.stepX));
+    const smooth = blur(blur(free, region, radius), region, radius);
+    forEachCell(region, (cell, x, y) => {
+      if (smooth[cell] < LEAST_HEAT) return;
+      const distance = Math.hypot(x - expected.x, y - expected.y);
+      places.push({ x, y, heat: smooth[cell] - (DISTANCE_COST * distance) / (distance + 2 * size + 20) });
+    });
+  }
+  const peaks: Shift[] = [];
+  while (peaks.length < MOST_PEAKS && places.length > 0) {
+    const best = places.reduce((a, b) => (b.heat > a.heat ? b : a));
+    peaks.push(best);
+    places = places.filter((place) => place.heat > 0.6 * best.heat && lengthOf(plus(place, best, -1)) > 1.5 * size + 10);
+  }
+  return peaks;
 }

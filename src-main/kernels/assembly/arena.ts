@@ -5,8 +5,9 @@ const SLACK: usize = 64;
 
 let top: usize = 0;
 
-export function reset(): void {
-  top = (__heap_base + 63) & ~63;
+/** Frees everything from `floor` up. */
+export function reset(floor: usize): void {
+  top = (max(floor, __heap_base) + 63) & ~63;
 }
 
 /** A block whose slack, but not its content, is zero. */

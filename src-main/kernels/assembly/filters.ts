@@ -45,15 +45,6 @@ export function gradients(source: usize, alongX: usize, alongY: usize, width: i3
   memory.fill(at(alongY, count - width), 0, usize(width) << 2);
 }
 
-/** The square roots of the gradients' sizes, which spreads faint texture over more of a byte. */
-export function contrast(source: usize, alongX: usize, alongY: usize, width: i32, height: i32): void {
-  gradients(source, alongX, alongY, width, height);
-  for (let i = 0; i < width * height; i += 4) {
-    put4(alongX, i, f32x4.sqrt(f32x4.abs(get4(alongX, i))));
-    put4(alongY, i, f32x4.sqrt(f32x4.abs(get4(alongY, i))));
-  }
-}
-
 /** Bytes nearest to gain * source + offset. */
 export function quantize(source: usize, target: usize, count: i32, gain: f32, offset: f32): void {
   for (let i = 0; i < count; i += 4) {

@@ -1,10 +1,9 @@
 export { allocate, reset } from './arena';
-export { classify } from './forest';
-export { boxBlur, contrast, quantize } from './filters';
+export { colourBins, linear, maximum, multiplyAdd, rootDistance, rootMisfit, rowProducts } from './planes';
+export { boxBlur, quantize } from './filters';
 export { matchPatches } from './patch-flow';
 export { refineFlow } from './refine-flow';
 export { resampleBytes, resampleFloats, resampleWords, warp } from './resample';
-export { snapToEdges } from './total-variation';
 export { cdfOfSum, meanOfDraws } from './mean-of-draws';
 export { endsOfDraws } from './ends-of-draws';
 export { geodesic } from './geodesic';

@@ -1,0 +1,100 @@
+// Taking one object to the next frame: first where the flow leads, and if that fails, anywhere.
+import type { Frame } from '../../media/clip';
+import { closeUpAround, strided } from '../features/close-up';
+import { cropFor, type Crop } from '../image/crop';
+import { scaled } from '../image/filters';
+import { meet, type Bounds, type Field, type Region, type Size, regionBounds, regionOver, padded } from '../image/region';
+import { resampleFlow, type Flow } from '../motion/flow';
+import { carried } from '../motion/local-flow';
+import type { Motion } from '../motion/motion';
+import { lengthOf, medianFlow, NO_SHIFT, plus, shifted, shiftedBounds, type Shift } from '../motion/shift';
+import { scoreOn, sharesOf } from '../score';
+import type { Outcome } from './look';
+import type { Attempt, Crops } from './propagate';
+import { peaksOf, searchRegions } from './search';
+import type { Rival, SettledTracker, Tracker, View } from './tracker';
+
+/** The frames, and whoever does the heavy work: a pool of workers in the product, and its own thread in training. */
+export interface Services {
+  readonly size: Size;
+  frame(index: number): Promise<Frame>;
+  motion(from: number, to: number): Promise<Motion>;
+  look(tracker: Tracker, attempt: Attempt, crops: Crops, rivals: readonly Rival[]): Promise<Outcome>;
+  heatOf(tracker: SettledTracker, crop: Crop, region: Region): Promise<Field>;
+}
+
+/** The flow is followed from a view that is at most this many frames old. */
+const FLOW_FRAMES = 3;
+/** The share of its slip that an object is expected to keep. */
+const SLIP_KEPT = 0.8;
+/** The presence at which an object counts as seen: where the flow led, and where a search did. */
+const PRESENT = { followed: 0.5, found: 0.7 };
+/** Under this quality the frame is searched, and a find must be this much better than what it replaces. */
+const DOUBTFUL = 0.5;
+const BETTER = 0.2;
+/** A find of lower quality is more likely something else. */
+const LEAST_FIND = 0.45;
+
+/** How far the whole frame's backward flow says that a view has moved. */
+function shiftBy(back: Flow, { score, extent, velocity }: View): Shift {
+  const { stepX, stepY } = back.region;
+  const reach = 2 * lengthOf(velocity) + 0.15 * regionBounds(back.region).right;
+  const size = { width: Math.round(back.region.width * stepX), height: Math.round(back.region.height * stepY) };
+  const near = resampleFlow(back, regionOver(padded(extent, reach, size), stepX));
+  const inside = carried(sharesOf(scoreOn(score, near.region)), near);
+  const flow = medianFlow(near, scaled(inside, 1, -0.3));
+  return flow ? plus(NO_SHIFT, flow, -1) : velocity;
+}
+
+/** Where the flow and the object's own motion lead; null if it has been gone too long for that. */
+export async function attemptFor({ last, slip }: Tracker, frame: number, services: Services): Promise<Attempt | null> {
+  const frames = Math.abs(frame - last.frame);
+  if (frames > FLOW_FRAMES) return null;
+  const { flow: back, match } = await services.motion(frame, last.frame);
+  const byFlow = shiftBy(back, last);
+  const extra = plus(NO_SHIFT, slip, SLIP_KEPT * frames);
+  const shift = plus(byFlow, extra);
+  const region = closeUpAround(shiftedBounds(last.extent, shift), services.size, 0.5 * lengthOf(extra));
+  const flow = resampleFlow(back, strided(region, 4));
+  const mask = sharesOf(scoreOn(last.score, shifted(flow.region, shift, -1)));
+  for (let i = 0; i < mask.length; i++) {
+    flow.u[i] += (shift.x - mask[i] * extra.x) / flow.region.stepX;
+    flow.v[i] += (shift.y - mask[i] * extra.y) / flow.region.stepY;
+  }
+  return { frame, region, reference: 'last', shift, motion: { guess: { flow, step: back.region.stepX }, match, shift: byFlow } };
+}
+
+/** Whether a rival that was within `extent` a frame ago can show in a region. */
+export const reaches = ({ extent, velocity }: { extent: Bounds; velocity: Shift }, region: Region): boolean =>
+  meet(shiftedBounds(extent, velocity), regionBounds(region));
+
+export async function follow(tracker: Tracker, attempt: Attempt, rivals: readonly Rival[], services: Services): Promise<Outcome> {
+  const [now, before] = await Promise.all([services.frame(attempt.frame), services.frame(tracker[attempt.reference].frame)]);
+  const cells = strided(attempt.region, 2);
+  const crops = { now: cropFor(now, cells), before: cropFor(before, shifted(cells, attempt.shift, -1)) };
+  const outcome = await services.look(tracker, attempt, crops, rivals.filter(({ view }) => reaches(view, attempt.region)));
+  return outcome.presence >= PRESENT[attempt.motion ? 'followed' : 'found'] ? outcome : { ...outcome, seen: null };
+}
+
+export const isDoubtful = ({ seen }: Pick<Outcome, 'seen'>): boolean => !seen || seen.last.quality < DOUBTFUL;
+
+/** The better of what following gave and what a search of the frame finds; null if the object is absent. */
+export async function recover(
+  { settled, seen }: Pick<Outcome, 'settled' | 'seen'>,
+  frame: number,
+  rivals: readonly Rival[],
+  services: Services,
+): Promise<Tracker | null> {
+  const pixels = await services.frame(frame);
+  const heats: Field[] = [];
+  for (const region of searchRegions(settled, frame, services.size))
+    heats.push(await services.heatOf(settled, cropFor(pixels, region), region));
+  const { whole } = settled;
+  for (const peak of peaksOf(heats, settled, frame, rivals)) {
+    const shift = plus(peak, whole.shape, -1);
+    const region = closeUpAround(shiftedBounds(whole.shape.bounds, shift), services.size, 0.15 * Math.sqrt(whole.shape.area));
+    const found = (await follow(settled, { frame, region, reference: 'whole', shift, motion: null }, rivals, services)).seen;
+    if (found && found.last.quality >= Math.max(LEAST_FIND, (seen?.last.quality ?? 0) + BETTER)) return found;
+  }
+  return seen;
+}

@@ -1,0 +1,111 @@
+// One step of one object: cues on a close-up, the decoder, and the track's next state.
+import { floats } from '../../kernels/scratch-planes';
+import { colourBins, localColour } from '../appearance/colour';
+import { strided } from '../features/close-up';
+import { decoderOf, type Decoded, type Decoder } from '../features/decode';
+import { featuresOf } from '../features/features';
+import { channelsOf, pictureOf } from '../features/picture';
+import { scaled, sumOf } from '../image/filters';
+import { clamp, enclosing } from '../image/region';
+import { shapeOf, type Shape } from '../image/shape';
+import { medianFlow, NO_SHIFT, plus } from '../motion/shift';
+import { scoreOn, sharesOf } from '../score';
+import { describe, recall } from './memory';
+import { propagate, type Attempt, type Crops, type Propagation } from './propagate';
+import { settle } from './settle';
+import { WHOLE_SHARE } from './start';
+import type { Rival, SettledTracker, Tracker, View } from './tracker';
+
+export interface Outcome {
+  /** The track as it was, with its last frame learnt. It goes on from there if the object is not seen. */
+  readonly settled: SettledTracker;
+  /** The track with this frame as its last view; null if the mask is empty. */
+  readonly seen: Tracker | null;
+  readonly presence: number;
+}
+
+/** What a cell of the amodal mask keeps each frame while it is not seen: if nothing seems hidden, if something does. */
+const AMODAL_DECAY = { shown: 0.8, hidden: 0.96 };
+/** A frame's share in a cell's descent, so that new parts of the object are adopted slowly. */
+const ADOPTION_RATE = 0.05;
+/** A frame's share in the object's whole area. It falls slowly, since the object may only be hidden. */
+const AREA_RATE = { rising: 0.25, falling: 0.05 };
+/** A view of lower quality is not kept as the whole one. */
+const WHOLE_QUALITY = 0.6;
+
+function viewOf(tracker: Tracker, attempt: Attempt, carried: Propagation, { score, quality }: Decoded, shape: Shape): View {
+  const reference = tracker[attempt.reference];
+  const region = strided(score.region, 2);
+  const coarse = scoreOn(score, region);
+  const mask = sharesOf(coarse);
+  const rest = medianFlow(carried.flow, coarse);
+  const shift = rest ? plus(attempt.shift, rest, -1) : carried.shift;
+  const decay = shape.area < WHOLE_SHARE * tracker.area ? AMODAL_DECAY.hidden : AMODAL_DECAY.shown;
+  const [amodal, descent] = [floats(mask.length), floats(mask.length)];
+  for (let i = 0; i < mask.length; i++) {
+    amodal[i] = Math.max(mask[i], carried.amodal[i] * (decay + carried.rivalMask[i] * (0.98 - decay)));
+    descent[i] = carried.descent[i] + ADOPTION_RATE * (mask[i] - carried.descent[i]);
+  }
+  const frames = Math.abs(attempt.frame - reference.frame);
+  return {
+    frame: attempt.frame,
+    score,
+    shape,
+    anchor: plus(reference.anchor, shift),
+    velocity: attempt.motion || frames === 1 ? plus(NO_SHIFT, shift, 1 / frames) : NO_SHIFT,
+    amodal: { region, data: amodal },
+    extent: enclosing(shape.bounds, shapeOf({ region, data: amodal }, 0.5)?.bounds ?? shape.bounds),
+    descent: { region, data: descent },
+    comotion: { region, data: carried.comotion },
+    quality,
+  };
+}
+
+export async function look(
+  unsettled: Tracker,
+  attempt: Attempt,
+  crops: Crops,
+  rivals: readonly Rival[],
+  decode: Decoder = decoderOf('tracker'),
+): Promise<Outcome> {
+  const settled = await settle(unsettled, rivals);
+  const { region, motion } = attempt;
+  const reference = settled[attempt.reference];
+  const frames = Math.abs(attempt.frame - reference.frame);
+  const picture = pictureOf(crops.now, region, settled.exposure);
+  const [features, bins] = [await featuresOf(picture), colourBins(picture)];
+  const carried = propagate(settled, attempt, crops, rivals);
+  const near = { anchor: plus(reference.anchor, carried.shift), radius: 0.35 * Math.sqrt(settled.area) + 8 };
+  const { colour, regressions, readouts } = await recall(settled.memory, features, bins, near);
+  const expected = sharesOf(carried.warped.data);
+  const growth = Math.log((sumOf(expected) * region.stepX * region.stepY + 20) / (settled.area + 20));
+  const circumstances = [
+    Math.min(3, Math.log(frames)),
+    motion ? 0 : 1,
+    motion ? 1 - motion.match : 0,
+    clamp(growth, -3, 3),
+    carried.independence,
+    clamp(Math.log(region.stepX), -1.5, 1),
+    2 * (1 - reference.quality),
+  ];
+  const decoded = await decode(region, [
+    [...channelsOf(picture), colour, localColour(picture, { region, data: expected }), scaled(carried.warped.data, 0.25)],
+    carried.cues,
+    regressions,
+    [...readouts.map((plane) => scaled(plane, 2)), ...circumstances],
+  ]);
+
+  const shape = shapeOf(decoded.score);
+  if (!shape) return { settled, seen: null, presence: 0 };
+  const last = viewOf(settled, attempt, carried, decoded, shape);
+  const rate = shape.area > settled.area ? AREA_RATE.rising : AREA_RATE.falling;
+  const seen: Tracker = {
+    ...settled,
+    last,
+    whole: shape.area >= WHOLE_SHARE * settled.area && last.quality >= WHOLE_QUALITY ? last : settled.whole,
+    pending: { seen: describe(features, bins), guides: null },
+    area: settled.area + rate * (shape.area - settled.area),
+    slip: motion ? plus(last.velocity, motion.shift, -1 / frames) : last.velocity,
+  };
+  return { settled, seen, presence: decoded.presence };
+}

@@ -1,0 +1,135 @@
+// The cues that carry an earlier view of the object, and its rivals, into a new close-up.
+import { floats } from '../../kernels/scratch-planes';
+import { strided } from '../features/close-up';
+import { pictureOf, type Picture } from '../features/picture';
+import type { Crop } from '../image/crop';
+import { addScaled, greater, scaled, sumOf } from '../image/filters';
+import { cellCount, type Field, type Region } from '../image/region';
+import { cameraFlow } from '../motion/camera';
+import { resampleFlow, type Flow } from '../motion/flow';
+import { carried, flowGap, localFlow, misfitUnder, type Guess } from '../motion/local-flow';
+import { medianFlow, NO_SHIFT, plus, shifted, uniformFlow, type Shift } from '../motion/shift';
+import { scoreOn, sharesOf } from '../score';
+import type { Rival, Tracker, View } from './tracker';
+
+/** Where to look for the object in a frame. */
+export interface Attempt {
+  readonly frame: number;
+  readonly region: Region;
+  /** The view to compare with, and how far the object is thought to have moved since. */
+  readonly reference: 'last' | 'whole';
+  readonly shift: Shift;
+  /** The whole frame's flow back to the reference, how well that fits, and the object's shift by it. Null in a search. */
+  readonly motion: { readonly guess: Guess; readonly match: number; readonly shift: Shift } | null;
+}
+
+/** The pixels of an attempt's region, and of the same region in the reference's frame. */
+export interface Crops {
+  readonly now: Crop;
+  readonly before: Crop;
+}
+
+/** All at stride 2, but for `warped`. */
+export interface Propagation {
+  /** Back to the reference, less the attempt's shift. */
+  readonly flow: Flow;
+  /** The object's shift since the reference, going by the flow. */
+  readonly shift: Shift;
+  /** The reference's score, carried here by the flow. */
+  readonly warped: Field;
+  readonly amodal: Float32Array;
+  readonly descent: Float32Array;
+  readonly comotion: Float32Array;
+  readonly rivalMask: Float32Array;
+  /** The mean of `flowGap` to the camera's flow over the object. */
+  readonly independence: number;
+  readonly cues: readonly (Float32Array | number)[];
+}
+
+/** The misfit in colour above which a cell does not descend from where the flow says. */
+const FAIR_MISFIT = 0.8;
+/** A frame's share in a cell's comotion. */
+const COMOTION_RATE = 0.25;
+
+interface Pair {
+  readonly here: Picture;
+  readonly there: Picture;
+  readonly flow: Flow;
+}
+
+/** What the rivals claim, and how much better the nearest one's motion explains each cell than the object's own. */
+function rivalCues(
+  { here, there, flow }: Pair,
+  tracker: Tracker,
+  attempt: Attempt,
+  rivals: readonly Rival[],
+  own: { readonly shift: Shift; readonly gap: Float32Array; readonly misfit: Float32Array },
+): (Float32Array | number)[] {
+  const { region } = here;
+  const { last } = tracker;
+  const adjacent = attempt.motion && Math.abs(attempt.frame - last.frame) === 1;
+  // A jolt of the camera moves the rivals as it does the object.
+  const jolt = adjacent ? plus(own.shift, last.velocity, -1) : NO_SHIFT;
+  const claims = rivals.map(({ id, view }) => {
+    const shift = plus(view.velocity, jolt);
+    const moved = shifted(region, shift, -1);
+    const brought = (field: Field, beyond?: number): Float32Array =>
+      adjacent ? carried(scoreOn(field, there.region, beyond), flow) : scoreOn(field, moved, beyond);
+    const amodal = scoreOn(view.amodal, moved, 0);
+    return { shift, amodal, mass: sumOf(amodal), mask: sharesOf(brought(view.score)), descent: brought(view.descent, 0), depth: tracker.depths[id] ?? 0 };
+  });
+  const union = (name: 'mask' | 'amodal' | 'descent'): Float32Array => claims.map((claim) => claim[name]).reduce(greater);
+  const depth = claims.reduce((sum: Float32Array, claim) => addScaled(sum, claim.amodal, claim.depth), floats(cellCount(region)));
+  const nearest = claims.reduce((a, b) => (b.mass > a.mass ? b : a));
+  const theirs = uniformFlow(region, plus(attempt.shift, nearest.shift, -1));
+  const compared = adjacent
+    ? [addScaled(flowGap(flow, theirs), own.gap, -1), addScaled(misfitUnder(theirs, here, there), own.misfit, -1)]
+    : [0, 0];
+  return [union('mask'), union('amodal'), union('descent'), depth, ...compared];
+}
+
+export function propagate(tracker: Tracker, attempt: Attempt, crops: Crops, rivals: readonly Rival[]): Propagation {
+  const view: View = tracker[attempt.reference];
+  const region = strided(attempt.region, 2);
+  const here = pictureOf(crops.now, region, tracker.exposure);
+  const there = pictureOf(crops.before, shifted(region, attempt.shift, -1), tracker.exposure);
+  const { flow, miss } = localFlow(here, there, attempt.motion?.guess ?? null);
+  const before = scoreOn(view.score, shifted(attempt.region, attempt.shift, -1));
+  const warped = { region: attempt.region, data: carried(before, resampleFlow(flow, attempt.region)) };
+  const inside = scoreOn(warped, region);
+
+  const rest = medianFlow(flow, inside) ?? NO_SHIFT;
+  const shift = plus(attempt.shift, rest, -1);
+  const [rigid, camera] = [uniformFlow(region, rest), cameraFlow(flow, inside)];
+  const [misfit, cameraMisfit, rigidMisfit] = [flow, camera, rigid].map((own) => misfitUnder(own, here, there));
+  const [fromCamera, fromObject] = [flowGap(flow, camera), flowGap(flow, rigid)];
+  const [descent, comotion] = [view.descent, view.comotion].map((field) => carried(scoreOn(field, there.region, 0), flow));
+  let [independence, cells] = [0, 1e-3];
+  for (let i = 0; i < descent.length; i++) {
+    descent[i] /= 1 + 2 * Math.max(0, misfit[i] - FAIR_MISFIT);
+    comotion[i] += COMOTION_RATE * (Math.max(-2, Math.min(2, fromCamera[i] - fromObject[i])) - comotion[i]);
+    if (inside[i] <= 0) continue;
+    independence += fromCamera[i];
+    cells++;
+  }
+
+  const moved = shifted(region, shift, -1);
+  const amodal = scoreOn(view.amodal, moved, 0);
+  const own = { shift, gap: fromObject, misfit: rigidMisfit };
+  const claims = rivals.length ? rivalCues({ here, there, flow }, tracker, attempt, rivals, own) : [0, 0, 0, 0, 0, 0];
+  const cues = [
+    scaled(sharesOf(scoreOn(view.score, moved)), 2),
+    amodal,
+    scaled(descent, 2),
+    comotion,
+    miss,
+    misfit,
+    addScaled(cameraMisfit, misfit, -1),
+    addScaled(rigidMisfit, misfit, -1),
+    fromCamera,
+    fromObject,
+    ...claims,
+  ];
+  const rivalMask = typeof claims[0] === 'number' ? floats(amodal.length) : claims[0];
+  return { flow, shift, warped, amodal, descent, comotion, rivalMask, independence: independence / cells, cues };
+}

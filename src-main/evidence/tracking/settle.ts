@@ -1,0 +1,50 @@
+// A frame is learnt one step late, once the rivals' claims on it are known, so that none learns another's pixels.
+import { floats } from '../../kernels/scratch-planes';
+import { strided } from '../features/close-up';
+import { greater } from '../image/filters';
+import { cellCount, type Field } from '../image/region';
+import { contested, scoreOn, sharesOf } from '../score';
+import { label, remember } from './memory';
+import type { Rival, SettledTracker, Tracker } from './tracker';
+
+/** A view whose mask is expected to be worse than this teaches the memory nothing. */
+const LEAST_QUALITY = 0.4;
+/** Cells of overlap that move a depth half way to what they show. */
+const OVERLAP_CELLS = 300;
+
+/** Where two objects' amodal masks overlap, the one that shows is in front. */
+function depthAfter(depth: number, amodal: Field, own: Float32Array, rival: Rival, theirs: Float32Array): number {
+  const other = scoreOn(rival.view.amodal, amodal.region, 0);
+  let [lead, overlap] = [0, 0];
+  for (let i = 0; i < own.length; i++) {
+    const both = Math.min(amodal.data[i], other[i]);
+    lead += both * (own[i] - theirs[i]);
+    overlap += both;
+  }
+  return (OVERLAP_CELLS * depth + lead) / (OVERLAP_CELLS + overlap);
+}
+
+export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promise<SettledTracker> {
+  const { last, pending, memory } = tracker;
+  if (!pending) return tracker as SettledTracker;
+  const scores = rivals.map(({ view }) => view.score);
+  const score = pending.guides ? last.score : contested(last.score, scores);
+  const region = strided(score.region, 2);
+  const own = sharesOf(scoreOn(score, region));
+  const shares = scores.map((claim) => sharesOf(scoreOn(claim, region)));
+  const others = shares.reduce(greater, floats(cellCount(region)));
+  for (let i = 0; i < own.length; i++) others[i] = Math.min(others[i], 1 - own[i]);
+  const depths = rivals.map((rival, k) => [rival.id, depthAfter(tracker.depths[rival.id] ?? 0, last.amodal, own, rival, shares[k])]);
+  const view = { ...last, score };
+  return {
+    ...tracker,
+    memory:
+      memory && last.quality < LEAST_QUALITY
+        ? memory
+        : remember(memory, await label(pending.seen, { region, data: own }, { region, data: others }, last.anchor), pending.guides),
+    last: view,
+    whole: tracker.whole.frame === last.frame ? view : tracker.whole,
+    pending: null,
+    depths: Object.fromEntries(depths),
+  };
+}

@@ -1,0 +1,90 @@
+import { colourBins } from '../appearance/colour';
+import { closeUpAround, strided } from '../features/close-up';
+import { featuresOf } from '../features/features';
+import { exposureOf, pictureOf, type Exposure } from '../features/picture';
+import { cropFor, type Crop } from '../image/crop';
+import { greater } from '../image/filters';
+import { enclosing, type Field } from '../image/region';
+import type { Shape } from '../image/shape';
+import { NO_SHIFT, plus } from '../motion/shift';
+import { scoreOn, sharesOf } from '../score';
+import type { Frame } from '../../media/clip';
+import { describe, label, type Description, type MemoryFrame } from './memory';
+import type { Tracker, View } from './tracker';
+
+/** A key frame's mask on its close-up, with the pixels under it. */
+export interface KeyView {
+  readonly frame: number;
+  readonly crop: Crop;
+  readonly score: Field;
+  readonly shape: Shape;
+}
+
+export function keyViewOf(frame: number, pixels: Frame, score: Field, shape: Shape): KeyView {
+  const region = closeUpAround(shape.bounds, pixels);
+  return { frame, crop: cropFor(pixels, region), score: { region, data: scoreOn(score, region) }, shape };
+}
+
+/** A view with less than this share of the object's area does not show all of it. */
+export const WHOLE_SHARE = 0.8;
+
+async function describeKey({ crop, score }: KeyView, exposure: Exposure): Promise<Description> {
+  const picture = pictureOf(crop, score.region, exposure);
+  return describe(await featuresOf(picture), colourBins(picture));
+}
+
+function maskOf({ score }: KeyView): Field {
+  const region = strided(score.region, 2);
+  return { region, data: sharesOf(scoreOn(score, region)) };
+}
+
+const nothingOn = ({ region, data }: Field): Field => ({ region, data: new Float32Array(data.length) });
+
+/** The track that a correction amends, and whether the new track runs the way it did. */
+export interface Heritage {
+  readonly tracker: Tracker;
+  readonly onwards: boolean;
+}
+
+/**
+ * A track that starts at a key. `guides` are other keys of the object. A correction is often made where the
+ * object is half hidden, so it takes over the memory and the amodal mask of the track that it amends.
+ */
+export async function startTracker(key: KeyView, guides: readonly KeyView[], heritage: Heritage | null): Promise<Tracker> {
+  const { frame, score, shape } = key;
+  const old = heritage?.tracker;
+  const exposure = old?.exposure ?? exposureOf(key.crop, score.region);
+  const learnt: MemoryFrame[] = [];
+  for (const guide of guides) {
+    const mask = maskOf(guide);
+    learnt.push(await label(await describeKey(guide, exposure), mask, nothingOn(mask), guide.shape));
+  }
+
+  const mask = maskOf(key);
+  const continued = old?.last.frame === frame ? old : null;
+  // If it was the correction that made the mask small, the track had leaked, and nothing is hidden.
+  const hidden = continued && Math.max(shape.area, continued.last.shape.area) < WHOLE_SHARE * continued.area ? continued : null;
+  const sense = heritage?.onwards ? 1 : -1;
+  const last: View = {
+    frame,
+    score,
+    shape,
+    anchor: hidden?.last.anchor ?? { x: shape.x, y: shape.y },
+    velocity: plus(NO_SHIFT, continued?.last.velocity ?? NO_SHIFT, sense),
+    amodal: hidden ? { ...mask, data: greater(mask.data, scoreOn(hidden.last.amodal, mask.region, 0)) } : mask,
+    extent: enclosing(shape.bounds, hidden?.last.extent ?? shape.bounds),
+    descent: mask,
+    comotion: nothingOn(mask),
+    quality: 1,
+  };
+  return {
+    exposure,
+    memory: old?.memory ?? null,
+    last,
+    whole: hidden?.whole ?? last,
+    pending: { seen: await describeKey(key, exposure), guides: learnt },
+    area: hidden?.area ?? shape.area,
+    slip: plus(NO_SHIFT, continued?.slip ?? NO_SHIFT, sense),
+    depths: continued?.depths ?? {},
+  };
+}

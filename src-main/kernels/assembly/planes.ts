@@ -1,0 +1,72 @@
+// Arithmetic on planes, cell by cell.
+import { at, get, get4, mulAdd, put, put4, total } from './lanes';
+
+/** gainA a + gainB b + offset, held within [low, high]. */
+export function linear(a: usize, gainA: f32, b: usize, gainB: f32, offset: f32, low: f32, high: f32, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) {
+    const sum = mulAdd(get4(a, i), f32x4.splat(gainA), mulAdd(get4(b, i), f32x4.splat(gainB), f32x4.splat(offset)));
+    put4(target, i, f32x4.pmin(f32x4.pmax(sum, f32x4.splat(low)), f32x4.splat(high)));
+  }
+}
+
+export function maximum(a: usize, b: usize, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) put4(target, i, f32x4.pmax(get4(a, i), get4(b, i)));
+}
+
+export function multiplyAdd(a: usize, b: usize, c: usize, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) put4(target, i, mulAdd(get4(a, i), get4(b, i), get4(c, i)));
+}
+
+/** The square root of the distance from (u, v) to (otherU, otherV). */
+export function rootDistance(u: usize, v: usize, otherU: usize, otherV: usize, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) {
+    const across = f32x4.sub(get4(u, i), get4(otherU, i));
+    const down = f32x4.sub(get4(v, i), get4(otherV, i));
+    put4(target, i, f32x4.sqrt(f32x4.sqrt(mulAdd(across, across, f32x4.mul(down, down)))));
+  }
+}
+
+// @inline
+function gap(a: usize, b: usize, i: i32): v128 {
+  return f32x4.abs(f32x4.sub(get4(a, i), get4(b, i)));
+}
+
+/** The square root of twice the summed differences between a picture's three planes and three others. */
+export function rootMisfit(picture: usize, red: usize, green: usize, blue: usize, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) {
+    const sum = f32x4.add(gap(picture, red, i), f32x4.add(gap(at(picture, count), green, i), gap(at(picture, 2 * count), blue, i)));
+    put4(target, i, f32x4.sqrt(f32x4.add(sum, sum)));
+  }
+}
+
+/** One of `bins` bins, which are narrowest around 0. Half of them lie within `knee` of it. */
+// @inline
+function binOf(value: v128, knee: f32, reach: f32, bins: f32): v128 {
+  const squashed = f32x4.div(value, f32x4.add(f32x4.abs(value), f32x4.splat(knee)));
+  const place = mulAdd(squashed, f32x4.splat(reach), f32x4.splat(bins / 2));
+  return f32x4.floor(f32x4.pmin(f32x4.pmax(place, f32x4.splat(0)), f32x4.splat(bins - 1)));
+}
+
+/** For each cell of a picture, the 16-bit index of its bin of lightness, red against green, and yellow against blue. */
+export function colourBins(picture: usize, target: usize, count: i32, lightBins: f32, hueBins: f32): void {
+  const hues = f32x4.splat(hueBins);
+  for (let i = 0; i < count; i += 4) {
+    const red = get4(picture, i);
+    const green = get4(picture, count + i);
+    const blue = get4(picture, 2 * count + i);
+    const light = binOf(f32x4.add(f32x4.add(red, green), blue), 3, 0.85 * lightBins, lightBins);
+    const warm = binOf(f32x4.sub(red, green), 0.3, 0.55 * hueBins, hueBins);
+    const yellow = binOf(f32x4.sub(f32x4.mul(f32x4.add(red, green), f32x4.splat(0.5)), blue), 0.3, 0.55 * hueBins, hueBins);
+    const index = i32x4.trunc_sat_f32x4_s(mulAdd(mulAdd(light, hues, warm), hues, yellow));
+    v128.store64_lane(target + usize(i << 1), i16x8.narrow_i32x4_u(index, index), 0);
+  }
+}
+
+/** Adds to each of `count` targets the product of its row with the weights, which are followed by zeros. */
+export function rowProducts(rows: usize, weights: usize, depth: i32, target: usize, count: i32): void {
+  for (let row = 0; row < count; row++) {
+    let sum = f32x4.splat(0);
+    for (let k = 0; k < depth; k += 4) sum = mulAdd(get4(rows, row * depth + k), get4(weights, k), sum);
+    put(target, row, get(target, row) + total(sum));
+  }
+}

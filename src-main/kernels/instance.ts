@@ -1,0 +1,39 @@
+import bytes from './assembly/index.ts?wasm';
+
+export type KernelName =
+  | 'boxBlur'
+  | 'cdfOfSum'
+  | 'colourBins'
+  | 'drawLatents'
+  | 'endsOfDraws'
+  | 'geodesic'
+  | 'linear'
+  | 'matchPatches'
+  | 'maximum'
+  | 'meanOfDraws'
+  | 'multiply'
+  | 'multiplyAdd'
+  | 'projectGrid'
+  | 'quantize'
+  | 'refineFlow'
+  | 'resampleBytes'
+  | 'resampleFloats'
+  | 'resampleWords'
+  | 'rootDistance'
+  | 'rootMisfit'
+  | 'rowProducts'
+  | 'synthesizeGrid'
+  | 'warp'
+;
+
+export type Instance = Record<KernelName, (...words: number[]) => void> & {
+  memory: WebAssembly.Memory;
+  reset(floor: number): void;
+  allocate(bytes: number): number;
+};
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The kernels, with a memory of their own. */
+export const instantiate = (): Instance =>
+  new WebAssembly.Instance((compiled ??= new WebAssembly.Module(bytes))).exports as Instance;

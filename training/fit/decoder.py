@@ -1,0 +1,94 @@
+"""Fits a decoder, going on from its checkpoint if there is one, and exports the running mean of its weights.
+
+decoder.py OUT.onnx CHECKPOINT STEPS FIRST_RATE LAST_RATE SHARD...
+"""
+import copy
+import sys
+from pathlib import Path
+
+import numpy as np
+import torch
+import torch.nn.functional as F
+
+from muon import Muon
+from shards import grouped, read_shards
+from unet import STRIDES, Decoder, export
+
+BATCH_CELLS = 2 * 256 * 256
+BATCHES = 3  # a step, each of one shape
+WARM_UP = 30
+MEAN_RATE = 0.01
+BFLOAT16 = "avx512_bf16" in Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else False
+
+
+def stacked(samples, name, dtype):
+    """Channels last, which is what oneDNN is fast at."""
+    values = torch.from_numpy(np.concatenate([sample[name] for sample in samples]))
+    values = values.contiguous(memory_format=torch.channels_last) if values.dim() == 4 else values
+    return values.to(dtype).sub_(128).mul_(samples[0].facts["tensors"][name]["step"])
+
+
+def losses(net, samples, rng):
+    cues = [stacked(samples, name, torch.bfloat16 if BFLOAT16 else torch.float32) for name in STRIDES]
+    # The picture's channels are shuffled and inverted, so that no colour is learnt as an object's.
+    cues[0][:, :3] = cues[0][:, rng.permutation(3)] * rng.choice([-1, 1])
+    truth = stacked(samples, "truth", torch.float32)
+    with torch.autocast("cpu", enabled=BFLOAT16):
+        logits, verdict = net(*cues)
+    logits = logits[:, 0]
+    area = truth.mean((1, 2))
+    # Errors count against the object's area, as they do in the IoU. Cross-entropy keeps the odds calibrated.
+    entropy = F.binary_cross_entropy_with_logits(logits, truth, reduction="none").mean((1, 2)) / (area + 0.12)
+    mask = (logits > 0).float()
+    both = (mask * truth).mean((1, 2))
+    iou = both / (area + mask.mean((1, 2)) - both + 1e-6)
+    present = torch.tensor([float(sample.facts["present"]) for sample in samples])
+    judged = F.binary_cross_entropy_with_logits(verdict, torch.stack([present, iou], 1), reduction="none")
+    # The root keeps hopeless samples from drowning the rest.
+    loss = 2 * (entropy + 0.25).sqrt() + 0.15 * judged[:, 0] + 0.4 * judged[:, 1]
+    return loss, torch.stack([entropy, judged[:, 0], iou * present, present], 1).detach()
+
+
+def main(out, checkpoint, steps, first_rate, last_rate, *shards):
+    torch.manual_seed(0)
+    rng, samples = np.random.default_rng(len(shards) + int(steps)), read_shards(shards)
+
+    def shape_of(sample):
+        return tuple(sample.facts["tensors"]["truth"]["dims"])
+
+    shapes = list(grouped(samples, shape_of).items())
+    sizes = [min(8, max(2, BATCH_CELLS // int(np.prod(shape)))) for shape, _ in shapes]
+    odds = np.array([len(group) / size for (_, group), size in zip(shapes, sizes)])
+    net = Decoder([samples[0][name].shape[1] for name in STRIDES]).to(memory_format=torch.channels_last)
+    mean = copy.deepcopy(net)
+    if Path(checkpoint).exists():
+        for module, state in zip((net, mean), torch.load(checkpoint)):
+            module.load_state_dict(state)
+    inner = [p for name, p in net.named_parameters() if p.dim() == 4 and not name.startswith("head")]
+    rest = [p for p in net.parameters() if all(p is not q for q in inner)]
+    optimisers = [(Muon(inner, 0, weight_decay=0.02), 0.01), (torch.optim.AdamW(rest, 0, (0.9, 0.98)), 0.002)]
+
+    tallies = []
+    for step, rate in enumerate(np.linspace(float(first_rate), float(last_rate), int(steps))):
+        net.zero_grad()
+        for i in rng.choice(len(shapes), BATCHES, p=odds / odds.sum()):
+            group = shapes[i][1]
+            loss, tally = losses(net, [group[k] for k in rng.integers(len(group), size=sizes[i])], rng)
+            loss.sum().backward()
+            tallies.append(tally)
+        torch.nn.utils.clip_grad_norm_(net.parameters(), 5)
+        for optimiser, peak in optimisers:
+            optimiser.param_groups[0]["lr"] = peak * rate * min(1, (step + 1) / WARM_UP)
+            optimiser.step()
+        with torch.no_grad():
+            for slow, fast in zip(mean.parameters(), net.parameters()):
+                slow.lerp_(fast, max(MEAN_RATE, 3 / (step + 3)))
+
+    entropy, presence, iou, present = torch.cat(tallies[len(tallies) // 2:]).mean(0).tolist()
+    print(f"Fitted {Path(out).stem}: entropy {entropy:.4f}, of presence {presence:.4f}, IoU {iou / present:.4f}")
+    torch.save([net.state_dict(), mean.state_dict()], checkpoint)
+    export(mean.eval(), [samples[0].decoded(name) for name in STRIDES], out)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

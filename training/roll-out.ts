@@ -1,0 +1,118 @@
+// Samples for the tracker's decoder, from the tracker's own runs: it learns to mend the mistakes that it makes.
+import { CUE_LIMIT, decoderOf, tensorsOf, type Decoded, type Decoder } from '../src-main/evidence/features/decode';
+import { multiplied, scaled, sumOf } from '../src-main/evidence/image/filters';
+import type { Field, Region } from '../src-main/evidence/image/region';
+import { resampleField } from '../src-main/evidence/image/resample';
+import { shapeOf } from '../src-main/evidence/image/shape';
+import { closeUpAround } from '../src-main/evidence/features/close-up';
+import { motionBetween, overviewOf } from '../src-main/evidence/motion/motion';
+import { scoreOn, sharesOf, SURE } from '../src-main/evidence/score';
+import { attemptFor, follow, isDoubtful, recover, type Services } from '../src-main/evidence/tracking/advance';
+import { look } from '../src-main/evidence/tracking/look';
+import { heatOf } from '../src-main/evidence/tracking/search';
+import { keyViewOf, startTracker } from '../src-main/evidence/tracking/start';
+import type { Rival, SettledTracker, Tracker } from '../src-main/evidence/tracking/tracker';
+import { withScratchPlanes } from '../src-main/kernels/scratch-planes';
+import type { Frame } from '../src-main/media/clip';
+import type { Dice } from './scenes/dice';
+import type { Scene } from './scenes/film';
+import type { Shard } from './shard';
+import { iouOf, roughened, truthOf, type Truth } from './truth';
+
+const FEWEST_PIXELS = 30;
+/** An object of which less shows than this share of its area counts as absent. */
+const SLIVER = 0.02;
+/** A track that has been this wrong for so many frames starts afresh. */
+const ASTRAY = { iou: 0.45, frames: 4 };
+/** Searches are made this often where none is needed, or there would be few that find anything. */
+const EXTRA_SEARCHES = 0.04;
+
+interface Subject {
+  readonly id: number;
+  tracker: Tracker | null;
+  astray: number;
+  readonly ious: number[];
+}
+
+function memoised<T>(make: (...keys: number[]) => T): (...keys: number[]) => T {
+  const made = new Map<string, T>();
+  return (...keys) => made.get(keys.join()) ?? (made.set(keys.join(), make(...keys)).get(keys.join()) as T);
+}
+
+/** Before any decoder is trained, a roughened truth stands in for one. */
+const teacher = (region: Region, wanted: Float32Array, present: boolean, dice: Dice): Decoded => ({
+  score: { region, data: roughened(wanted, region, dice.between(0, 5), dice) },
+  presence: Number(present),
+  quality: dice.between(0.7, 0.95),
+});
+
+/** The true mask as a key, and now and then one as rough as strokes give. */
+function start(frame: number, pixels: Frame, truth: Truth, dice: Dice): Promise<Tracker> | null {
+  if (!truth.shape || truth.shape.area < FEWEST_PIXELS) return null;
+  const region = closeUpAround(truth.shape.bounds, pixels);
+  const shares = resampleField(truth, region);
+  const score: Field = {
+    region,
+    data: dice.chance(0.2) ? roughened(shares, region, dice.between(1, 4), dice) : shares.map((share) => SURE * (2 * share - 1)),
+  };
+  const shape = shapeOf(score);
+  return shape && startTracker(keyViewOf(frame, pixels, score, shape), [], null);
+}
+
+/** Tracks a scene's objects, and returns each one's mean IoU. */
+export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = false): Promise<number[]> {
+  const render = memoised((t) => scene.render(t));
+  const overview = memoised((t) => withScratchPlanes(overviewOf)(render(t).frame));
+  const motion = memoised(async (from, to) => withScratchPlanes(motionBetween)(await overview(from), await overview(to)));
+  const subjects = [1, 2, 3, 4].map((id): Subject => ({ id, tracker: null, astray: 0, ious: [] }));
+
+  const servicesFor = (truth: Truth, area: number): Services => {
+    const decode: Decoder = async (region, cues) => {
+      const wanted = scoreOn(truth, region, 0);
+      const present = sumOf(wanted) * region.stepX * region.stepY > SLIVER * area;
+      const decoded = taught ? teacher(region, wanted, present, dice) : await decoderOf('tracker')(region, cues);
+      const tensors = { ...tensorsOf(region, cues), truth: { data: wanted, dims: [1, region.height, region.width] } };
+      const iou = iouOf(sharesOf(decoded.score.data), wanted);
+      shard.add(tensors, (name) => (name === 'truth' ? 1 : CUE_LIMIT) / 127, { present, iou });
+      return decoded;
+    };
+    return {
+      size: scene,
+      frame: async (t) => render(t).frame,
+      motion,
+      look: withScratchPlanes((...input) => look(...input, decode)),
+      heatOf: withScratchPlanes(heatOf),
+    };
+  };
+
+  for (let t = 0; t < scene.count; t++) {
+    const { frame, ids } = render(t);
+    const views = subjects.flatMap(({ id, tracker }): Rival[] => (tracker?.last.frame === t - 1 ? [{ id, view: tracker.last }] : []));
+    for (const subject of subjects.filter(({ id, tracker }) => tracker || ids.includes(id))) {
+      const { id, tracker } = subject;
+      const truth = truthOf(ids, id, scene);
+      if (!tracker) {
+        subject.tracker = await start(t, frame, truth, dice);
+        continue;
+      }
+      const [services, rivals] = [servicesFor(truth, tracker.area), views.filter((rival) => rival.id !== id)];
+      const attempt = await attemptFor(tracker, t, services);
+      const outcome = attempt ? await follow(tracker, attempt, rivals, services) : { settled: tracker as SettledTracker, seen: null };
+      const searching = isDoubtful(outcome) || dice.chance(EXTRA_SEARCHES);
+      const seen = searching ? await recover(outcome, t, rivals, services) : outcome.seen;
+      subject.tracker = seen ?? outcome.settled;
+
+      const area = truth.shape?.area ?? 0;
+      const score = seen?.last.score;
+      const both = score ? sumOf(multiplied(scoreOn(truth, score.region, 0), scaled(score.data, 1e6, 0, 0, 1))) * score.region.stepX * score.region.stepY : 0;
+      const iou = (both + 1e-6) / (area + (seen?.last.shape.area ?? 0) - both + 1e-6);
+      subject.ious.push(iou);
+      subject.astray = iou < ASTRAY.iou ? subject.astray + 1 : 0;
+      if (subject.astray >= ASTRAY.frames && area > 0.4 * tracker.area) {
+        subject.tracker = (await start(t, frame, truth, dice)) ?? subject.tracker;
+        subject.astray = 0;
+      }
+    }
+  }
+  return subjects.filter(({ ious }) => ious.length).map(({ ious }) => ious.reduce((a, b) => a + b) / ious.length);
+}
