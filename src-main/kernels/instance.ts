@@ -22,6 +22,7 @@ export type KernelName =
   | 'rootDistance'
   | 'rootMisfit'
   | 'rowProducts'
+  | 'solveSymmetric'
   | 'synthesizeGrid'
   | 'warp'
 ;

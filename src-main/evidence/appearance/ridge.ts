@@ -1,10 +1,10 @@
 // Ridge regression from a cell's features to whose cell it is.
 import { floats } from '../../kernels/scratch-planes';
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { kernel, written } from '../../kernels/kernel';
 import { infer } from '../../networks/infer';
 import { strided } from '../features/close-up';
 import { DETAIL_DEPTH, EMBEDDING_DEPTH, type Features } from '../features/features';
+import { scaled } from '../image/filters';
 import { cellCount } from '../image/region';
 import { resampleField } from '../image/resample';
 
@@ -45,14 +45,10 @@ export async function normalEquations(
 
 /** The coefficients for each target. */
 export function solveRidge(equations: Float32Array): Float32Array[] {
-  const gram = new Matrix(DEPTH, DEPTH);
-  for (let j = 0; j < DEPTH; j++) {
-    for (let k = 0; k < j; k++) gram.set(j, k, equations[j * DEPTH + k]).set(k, j, equations[j * DEPTH + k]);
-    gram.set(j, j, equations[j * DEPTH + j] + PENALTY);
-  }
-  const moments = Matrix.from1DArray(equations.length / DEPTH - DEPTH, DEPTH, equations.subarray(DEPTH * DEPTH));
-  const solution = new CholeskyDecomposition(gram).solve(moments.transpose());
-  return Array.from({ length: solution.columns }, (_, k) => Float32Array.from(solution.getColumn(k)));
+  const [solved, targets] = [scaled(equations, 1), equations.length / DEPTH - DEPTH];
+  for (let j = 0; j < DEPTH; j++) solved[j * DEPTH + j] += PENALTY;
+  kernel('solveSymmetric', written(solved), DEPTH, targets);
+  return Array.from({ length: targets }, (_, k) => solved.slice((DEPTH + k) * DEPTH, (DEPTH + k + 1) * DEPTH));
 }
 
 function products(rows: Float32Array, weights: Float32Array, gain: number, into: Float32Array): Float32Array {

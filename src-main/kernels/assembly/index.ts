@@ -6,6 +6,7 @@ export { refineFlow } from './refine-flow';
 export { resampleBytes, resampleFloats, resampleWords, warp } from './resample';
 export { cdfOfSum, meanOfDraws } from './mean-of-draws';
 export { endsOfDraws } from './ends-of-draws';
+export { solveSymmetric } from './cholesky';
 export { geodesic } from './geodesic';
 export { projectGrid, synthesizeGrid } from './grid-transform';
 export { drawLatents } from './latents';
