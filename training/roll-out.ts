@@ -1,12 +1,10 @@
 // Samples for the tracker's decoder, from the tracker's own runs: it learns to mend the mistakes that it makes.
-import { CUE_LIMIT, decoderOf, tensorsOf, type Decoded, type Decoder } from '../src-main/evidence/features/decode';
-import { multiplied, scaled, sumOf } from '../src-main/evidence/image/filters';
-import type { Field, Region } from '../src-main/evidence/image/region';
+import type { Field } from '../src-main/evidence/image/region';
 import { resampleField } from '../src-main/evidence/image/resample';
 import { shapeOf } from '../src-main/evidence/image/shape';
 import { closeUpAround } from '../src-main/evidence/features/close-up';
 import { motionBetween, overviewOf } from '../src-main/evidence/motion/motion';
-import { scoreOn, sharesOf, SURE } from '../src-main/evidence/score';
+import { SURE } from '../src-main/evidence/score';
 import { attemptFor, follow, isDoubtful, recover, type Services } from '../src-main/evidence/tracking/advance';
 import { look } from '../src-main/evidence/tracking/look';
 import { heatOf } from '../src-main/evidence/tracking/search';
@@ -14,14 +12,13 @@ import { keyViewOf, startTracker } from '../src-main/evidence/tracking/start';
 import type { Rival, SettledTracker, Tracker } from '../src-main/evidence/tracking/tracker';
 import { withScratchPlanes } from '../src-main/kernels/scratch-planes';
 import type { Frame } from '../src-main/media/clip';
+import { recordingDecoder } from './record';
 import type { Dice } from './scenes/dice';
 import type { Scene } from './scenes/film';
 import type { Shard } from './shard';
-import { iouOf, roughened, truthOf, type Truth } from './truth';
+import { iouWith, roughened, truthOf, type Truth } from './truth';
 
 const FEWEST_PIXELS = 30;
-/** An object of which less shows than this share of its area counts as absent. */
-const SLIVER = 0.02;
 /** A track that has been this wrong for so many frames starts afresh. */
 const ASTRAY = { iou: 0.45, frames: 4 };
 /** Searches are made this often where none is needed, or there would be few that find anything. */
@@ -38,13 +35,6 @@ function memoised<T>(make: (...keys: number[]) => T): (...keys: number[]) => T {
   const made = new Map<string, T>();
   return (...keys) => made.get(keys.join()) ?? (made.set(keys.join(), make(...keys)).get(keys.join()) as T);
 }
-
-/** Before any decoder is trained, a roughened truth stands in for one. */
-const teacher = (region: Region, wanted: Float32Array, present: boolean, dice: Dice): Decoded => ({
-  score: { region, data: roughened(wanted, region, dice.between(0, 5), dice) },
-  presence: Number(present),
-  quality: dice.between(0.7, 0.95),
-});
 
 /** The true mask as a key, and now and then one as rough as strokes give. */
 function start(frame: number, pixels: Frame, truth: Truth, dice: Dice): Promise<Tracker> | null {
@@ -67,15 +57,7 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
   const subjects = [1, 2, 3, 4].map((id): Subject => ({ id, tracker: null, astray: 0, ious: [] }));
 
   const servicesFor = (truth: Truth, area: number): Services => {
-    const decode: Decoder = async (region, cues) => {
-      const wanted = scoreOn(truth, region, 0);
-      const present = sumOf(wanted) * region.stepX * region.stepY > SLIVER * area;
-      const decoded = taught ? teacher(region, wanted, present, dice) : await decoderOf('tracker')(region, cues);
-      const tensors = { ...tensorsOf(region, cues), truth: { data: wanted, dims: [1, region.height, region.width] } };
-      const iou = iouOf(sharesOf(decoded.score.data), wanted);
-      shard.add(tensors, (name) => (name === 'truth' ? 1 : CUE_LIMIT) / 127, { present, iou });
-      return decoded;
-    };
+    const decode = recordingDecoder(taught ? null : 'tracker', truth, area, shard, dice);
     return {
       size: scene,
       frame: async (t) => render(t).frame,
@@ -102,13 +84,10 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
       const seen = searching ? await recover(outcome, t, rivals, services) : outcome.seen;
       subject.tracker = seen ?? outcome.settled;
 
-      const area = truth.shape?.area ?? 0;
-      const score = seen?.last.score;
-      const both = score ? sumOf(multiplied(scoreOn(truth, score.region, 0), scaled(score.data, 1e6, 0, 0, 1))) * score.region.stepX * score.region.stepY : 0;
-      const iou = (both + 1e-6) / (area + (seen?.last.shape.area ?? 0) - both + 1e-6);
+      const iou = iouWith(truth, seen?.last.score ?? null);
       subject.ious.push(iou);
       subject.astray = iou < ASTRAY.iou ? subject.astray + 1 : 0;
-      if (subject.astray >= ASTRAY.frames && area > 0.4 * tracker.area) {
+      if (subject.astray >= ASTRAY.frames && (truth.shape?.area ?? 0) > 0.4 * tracker.area) {
         subject.tracker = (await start(t, frame, truth, dice)) ?? subject.tracker;
         subject.astray = 0;
       }

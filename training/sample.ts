@@ -1,10 +1,11 @@
 // Writes one shard of samples: node scripts/run.js training/sample.ts NETWORK DATA SHARD COUNT SEED [held-out]
 import { mean } from '../bench/scores';
 import { sampleViews } from './pairs';
+import { simulatePrompts } from './prompts';
 import { rollOut } from './roll-out';
 import type { Scene } from './scenes/film';
 import { Dice } from './scenes/dice';
-import { sceneOf, type Kind } from './scenes/scenes';
+import { KINDS, sceneOf, type Kind } from './scenes/scenes';
 import { sourcesIn } from './scenes/shots';
 import { Shard } from './shard';
 
@@ -12,27 +13,30 @@ import { Shard } from './shard';
 const SAMPLERS: Record<string, (scene: Scene, shard: Shard, dice: Dice) => Promise<number[] | void>> = {
   encoder: sampleViews,
   tracker: rollOut,
+  selector: simulatePrompts,
+  'selector-taught': (scene, shard, dice) => simulatePrompts(scene, shard, dice, true),
   'tracker-taught': (scene, shard, dice) => rollOut(scene, shard, dice, true),
 };
 
-/** How often each kind of scene is drawn. */
-const MIX: [number, Kind][] = [
-  [24, 'none'],
-  [17, 'crossing'],
-  [11, 'riders'],
-  [13, 'hiding'],
-  [12, 'guests'],
-  [17, 'graphics'],
-  [6, 'cells'],
-];
+/** How often each kind of scene is drawn: for tracking, and for selecting. */
+const MIX: Record<Kind, [number, number]> = {
+  none: [24, 50],
+  crossing: [17, 5],
+  riders: [11, 5],
+  hiding: [13, 3],
+  guests: [12, 24],
+  graphics: [17, 8],
+  cells: [6, 5],
+};
 
 const [network, data, name, count, seed, heldOut] = process.argv.slice(2);
 const [sources, shard] = [sourcesIn(data, heldOut === 'held-out'), new Shard(name)];
-const scores = new Map<Kind, number[]>(MIX.map(([, kind]) => [kind, []]));
+const scores = new Map(KINDS.map((kind): [Kind, number[]] => [kind, []]));
+const selecting = network.startsWith('selector');
 for (let turn = 0; shard.count < Number(count); turn++) {
   const dice = new Dice(Number(seed), turn);
-  const kind = dice.weighted(MIX);
-  scores.get(kind)?.push(...((await SAMPLERS[network](await sceneOf(kind, sources, dice), shard, dice)) ?? []));
+  const kind = dice.weighted(KINDS.map((own) => [MIX[own][Number(selecting)], own]));
+  scores.get(kind)?.push(...((await SAMPLERS[network](await sceneOf(kind, sources, dice, selecting), shard, dice)) ?? []));
 }
 const report = [...scores].filter(([, own]) => own.length).map(([kind, own]) => `${kind} ${mean(own).toFixed(3)}`);
 if (report.length) console.log(`IoU of ${network} ${seed}: ${report.join(', ')}`);

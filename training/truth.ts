@@ -1,7 +1,7 @@
-import { blur } from '../src-main/evidence/image/filters';
+import { blur, multiplied, scaled, sumOf } from '../src-main/evidence/image/filters';
 import { clamp, padded, regionOver, type Field, type Region, type Size } from '../src-main/evidence/image/region';
 import { shapeOf, type Shape } from '../src-main/evidence/image/shape';
-import { SURE } from '../src-main/evidence/score';
+import { scoreOn, SURE } from '../src-main/evidence/score';
 import { noise } from '../src-main/examples/texture';
 import type { Dice } from './scenes/dice';
 
@@ -27,13 +27,11 @@ export function truthOf(ids: Uint8Array, id: number, size: Size): Truth {
   return { region, data, shape: shapeOf({ region, data }) };
 }
 
-export function iouOf(a: Float32Array, b: Float32Array): number {
-  let [both, either] = [1e-6, 1e-6];
-  for (let i = 0; i < a.length; i++) {
-    both += Math.min(a[i], b[i]);
-    either += Math.max(a[i], b[i]);
-  }
-  return both / either;
+export function iouWith(truth: Truth, score: Field | null): number {
+  if (!score) return Number(!truth.shape);
+  const [mask, cell] = [scaled(score.data, 1e6, 0, 0, 1), score.region.stepX * score.region.stepY];
+  const both = cell * sumOf(multiplied(scoreOn(truth, score.region, 0), mask));
+  return (both + 1e-6) / ((truth.shape?.area ?? 0) + cell * sumOf(mask) - both + 1e-6);
 }
 
 /** A score for a mask of shares whose outline is off by a few cells, here outwards and there inwards. */

@@ -64,6 +64,12 @@ def main(out, checkpoint, steps, first_rate, last_rate, *shards):
     if Path(checkpoint).exists():
         for module, state in zip((net, mean), torch.load(checkpoint)):
             module.load_state_dict(state)
+    elif Path(checkpoint).with_stem("tracker").exists():
+        # Any other decoder starts from the tracker's, but for the layers that take in the cues.
+        trunk = torch.load(Path(checkpoint).with_stem("tracker"))[1]
+        known = trunk["stem.weight"].shape[1]
+        trunk["stem.weight"] = torch.cat([trunk["stem.weight"], net.stem.weight.detach()[:, known:]], 1)
+        net.load_state_dict({name: value for name, value in trunk.items() if "inlets" not in name}, strict=False)
     inner = [p for name, p in net.named_parameters() if p.dim() == 4 and not name.startswith("head")]
     rest = [p for p in net.parameters() if all(p is not q for q in inner)]
     optimisers = [(Muon(inner, 0, weight_decay=0.02), 0.01), (torch.optim.AdamW(rest, 0, (0.9, 0.98)), 0.002)]

@@ -132,7 +132,7 @@ async function graphics(stage: Stage): Promise<Layer[]> {
 
 /** Look-alike cells that jostle, touch and divide. A few are marked, and daughters keep their mother's id. */
 function cells({ dice, size, count }: Stage): Layer[] {
-  const [extent, dark] = [size.height / dice.between(4.5, 8), dice.chance(0.2)];
+  const [extent, dark] = [Math.min(60, size.height / dice.between(4.5, 8)), dice.chance(0.2)];
   const [floor, level] = dark ? [dice.between(150, 220), dice.between(50, 120)] : [dice.between(5, 50), dice.between(70, 200)];
   const [depth, grain, softness, spacing] = [dice.between(0.2, 1.2), dice.scale(2, 8), dice.scale(1, 6), dice.between(1.15, 1.7) * extent];
   const layers = [ground(mottled([floor, floor, floor], dice.between(0, 0.5), 60, dice.word()), () => [0, 0])];
@@ -171,10 +171,11 @@ function cells({ dice, size, count }: Stage): Layer[] {
 export const KINDS = ['none', 'crossing', 'riders', 'hiding', 'guests', 'graphics', 'cells'] as const;
 export type Kind = (typeof KINDS)[number];
 
-export async function sceneOf(kind: Kind, sources: readonly Source[], dice: Dice): Promise<Scene> {
+/** With `still`, few frames will be rendered, so they can be larger. */
+export async function sceneOf(kind: Kind, sources: readonly Source[], dice: Dice, still = false): Promise<Scene> {
   const anyShot = (): Promise<Shot> => shotFrom(dice.pick(sources), dice);
   if (kind === 'graphics' || kind === 'cells') {
-    const height = Math.round(kind === 'cells' ? dice.scale(110, 380) : dice.scale(72, 300));
+    const height = Math.round(kind === 'cells' ? dice.scale(110, still ? 900 : 380) : dice.scale(72, 300));
     const stage = { dice, size: { width: Math.round(1.5 * height), height }, count: 16 + dice.below(10), anyShot };
     const layers = kind === 'cells' ? cells(stage) : await graphics(stage);
     const grain = kind === 'cells' ? dice.scale(2, 35) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);

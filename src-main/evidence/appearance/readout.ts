@@ -37,8 +37,8 @@ function placesOf({ x, y, stepX, stepY, width }: Region, cells: Int32Array, anch
   return places;
 }
 
-function gathered(rows: Float32Array, cells: Int32Array): Float32Array {
-  const [result, depth] = [floats(rows.length), rows.length / cells.length];
+function gathered(rows: Float32Array, cells: Int32Array, depth = 1): Float32Array {
+  const result = floats(cells.length * depth);
   for (let i = 0; i < cells.length; i++)
     for (let k = 0; k < depth; k++) result[i * depth + k] = rows[cells[i] * depth + k];
   return result;
@@ -46,11 +46,10 @@ function gathered(rows: Float32Array, cells: Int32Array): Float32Array {
 
 const everyCell = (count: number, step: number): Int32Array => new Int32Array(count).map((_, i) => (i * step) % count);
 
-/** `labels` are at stride 8. */
-export function bankOf({ region, embedding }: Omit<Features, 'detail'>, labels: Bank['labels'], anchor: Shift): Bank {
-  const cells = everyCell(labels[0].length, SCRAMBLE);
+/** Of the given cells of stride 8, or of all. */
+export function bankOf({ region, embedding }: Omit<Features, 'detail'>, labels: Bank['labels'], anchor: Shift, cells = everyCell(labels[0].length, SCRAMBLE)): Bank {
   return {
-    embedding: quantize(gathered(embedding, cells), BYTE.gain, BYTE.zero),
+    embedding: quantize(gathered(embedding, cells, EMBEDDING_DEPTH), BYTE.gain, BYTE.zero),
     labels: [gathered(labels[0], cells), gathered(labels[1], cells)],
     places: placesOf(strided(region, 8), cells, anchor),
   };

@@ -4,7 +4,7 @@ import { kernel, written } from '../../kernels/kernel';
 import { infer } from '../../networks/infer';
 import { strided } from '../features/close-up';
 import { DETAIL_DEPTH, EMBEDDING_DEPTH, type Features } from '../features/features';
-import { scaled } from '../image/filters';
+import { addScaled, scaled, sumOf } from '../image/filters';
 import { cellCount } from '../image/region';
 import { resampleField } from '../image/resample';
 
@@ -41,6 +41,13 @@ export async function normalEquations(
   }
   const right = { data: rows, dims: [count, DEPTH] };
   return (await infer('gram', { left: { data: left, dims: [count, width] }, right })).product.data;
+}
+
+/** The normal equations for telling two sides apart, each with half of the weight, however few its cells. */
+export function balancedEquations(rows: Float32Array, inside: Float32Array, outside: Float32Array): Promise<Float32Array> {
+  const [own, other] = [inside, outside].map((side) => scaled(side, 0.5 / (sumOf(side) + 1e-3)));
+  const weights = addScaled(own, other, 1);
+  return normalEquations(rows, weights, [weights.map((weight, i) => weight && (own[i] - other[i]) / weight)]);
 }
 
 /** The coefficients for each target. */

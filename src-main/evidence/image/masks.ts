@@ -13,12 +13,6 @@ export function inverted(mask: Uint8Array): Uint8Array {
   return result;
 }
 
-export function countOf(mask: Uint8Array): number {
-  let count = 0;
-  for (let i = 0; i < mask.length; i++) count += mask[i];
-  return count;
-}
-
 /** The indices from 0 to `count` that pass the test. */
 export function cellsWhere(count: number, test: (cell: number) => boolean): Int32Array {
   const cells = new Int32Array(count);
@@ -55,31 +49,3 @@ export function piecesOf(mask: Uint8Array, { width, height }: Size): { labels: I
   return { labels, sizes };
 }
 
-/**
- * Turns negative each positive piece of the score that fails the test. The test gets the piece's mean of each
- * plane, and its size as a share of the largest piece's.
- */
-export function keepPieces(
-  score: Float32Array,
-  size: Size,
-  planes: readonly (Uint8Array | Float32Array)[],
-  test: (means: number[], share: number) => boolean,
-): void {
-  const { labels, sizes } = piecesOf(above(score), size);
-  const sums = planes.map((plane) => {
-    const sum = new Float64Array(sizes.length);
-    for (let i = 0; i < labels.length; i++) if (labels[i]) sum[labels[i]] += plane[i];
-    return sum;
-  });
-  const largest = sizes.reduce((most, cells) => Math.max(most, cells));
-  const kept = sizes.map(
-    (cells, label) =>
-      label === 0 ||
-      test(
-        sums.map((sum) => sum[label] / cells),
-        cells / largest,
-      ),
-  );
-  // What was dropped stays near 0: it looked like the object, so it is doubtful.
-  for (let i = 0; i < labels.length; i++) if (!kept[labels[i]]) score[i] = -1;
-}

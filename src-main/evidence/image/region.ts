@@ -1,4 +1,4 @@
-import type { Size } from '../../geometry';
+import type { Box, Size } from '../../geometry';
 
 /** A rectangle of a frame, cut into cells. Lengths are in frame pixels; (0, 0) is the frame's corner. */
 export interface Region {
@@ -109,3 +109,10 @@ export function forEachCell(region: Region, visit: (cell: number, x: number, y: 
 
 export const meet = (a: Bounds, b: Bounds): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+
+export const boundsOfBox = ({ x, y, width, height }: Box): Bounds => ({
+  left: x,
+  top: y,
+  right: x + width,
+  bottom: y + height,
+});

@@ -1,0 +1,80 @@
+// Samples for the selector: a made-up person marks an object, then corrects what the selector makes of it.
+import { closeUpAround } from '../src-main/evidence/features/close-up';
+import { forEachCell, type Field } from '../src-main/evidence/image/region';
+import { hintsOf } from '../src-main/evidence/keys/key-mask';
+import { mend, type Gesture } from '../src-main/evidence/keys/mend';
+import { selectorPass } from '../src-main/evidence/keys/pass';
+import { select, type KeyFrame } from '../src-main/evidence/keys/select';
+import { motionBetween, overviewOf, SAME_SHOT } from '../src-main/evidence/motion/motion';
+import { scoreOn, SURE } from '../src-main/evidence/score';
+import { withScratchPlanes } from '../src-main/kernels/scratch-planes';
+import { boxAround, click, errorsOf, loop, skeleton, stroke, surroundingsOf } from './gestures';
+import { recordingDecoder } from './record';
+import type { Dice } from './scenes/dice';
+import type { Scene } from './scenes/film';
+import type { Shard } from './shard';
+import { iouWith, roughened, truthOf, type Truth } from './truth';
+
+const FEWEST_PIXELS = 50;
+/** Nobody corrects an error that is shallower than so many cells. */
+const SLIGHT_ERROR = 2;
+
+/** The truth as a tracker might have it: rough, with a part missing or a piece of background attached. */
+function spoilt(truth: Truth, scene: Scene, dice: Dice): Field {
+  const { bounds, area } = truth.shape!;
+  const region = closeUpAround(bounds, scene, 0.2 * Math.sqrt(area));
+  const shares = scoreOn(truth, region, 0);
+  const data = roughened(shares, region, dice.between(0, 2), dice);
+  for (let errors = 1 + dice.below(3); errors > 0; errors--) {
+    const [x, y] = [dice.between(bounds.left, bounds.right), dice.between(bounds.top, bounds.bottom)];
+    const [across, down] = [0, 1].map(() => Math.sqrt(area) * dice.scale(0.1, 0.7));
+    const [sign, sureness] = [dice.sign(), dice.between(2, SURE)];
+    forEachCell(region, (cell, px, py) => {
+      const inside = Math.min(sureness, 12 * (1 - Math.sqrt(((px - x) / across) ** 2 + ((py - y) / down) ** 2)));
+      if (inside > sign * data[cell]) data[cell] = sign * inside;
+    });
+  }
+  return { region, data };
+}
+
+function opening(kind: string, truth: Truth, scene: Scene, dice: Dice): Gesture[] {
+  const [object] = errorsOf(truth, null);
+  if (kind === 'click') return [click(object, 1, dice)];
+  if (kind !== 'stroke' && kind !== 'both') return [];
+  const own = dice.chance(0.4) ? [skeleton(object, 1, dice)] : Array.from({ length: 1 + dice.below(2) }, () => stroke(object, 1, dice));
+  if (kind === 'stroke') return own;
+  if (dice.chance(0.35)) return [...own, loop(truth, scene, dice)];
+  const ground = surroundingsOf(truth, scene, dice);
+  return [...own, ...Array.from({ length: 1 + dice.below(4) }, () => stroke(ground, -1, dice))];
+}
+
+/** Returns the IoU after the first prompt. */
+export async function simulatePrompts(scene: Scene, shard: Shard, dice: Dice, taught = false): Promise<number[]> {
+  const t = dice.below(scene.count - 1);
+  const { frame: pixels, ids } = scene.render(t);
+  const truth = truthOf(ids, ids.includes(2) && dice.chance(0.4) ? 2 : 1, scene);
+  if (!truth.shape || truth.shape.area < FEWEST_PIXELS) return [];
+  const next = dice.chance(0.45) ? scene.render(t + 1).frame : null;
+  const motion = next && (await withScratchPlanes(() => motionBetween(overviewOf(pixels), overviewOf(next)))());
+  const decode = recordingDecoder(taught ? null : 'selector', truth, truth.shape.area, shard, dice);
+  const frame: KeyFrame = {
+    pixels,
+    neighbour: next && motion && motion.match >= SAME_SHOT ? { pixels: next, flow: motion.flow } : null,
+    pass: withScratchPlanes((input) => selectorPass(input, decode)),
+  };
+
+  const kind = dice.weighted([[36, 'click'], [24, 'box'], [14, 'stroke'], [14, 'both'], [12, 'tracked']]);
+  const gestures = opening(kind, truth, scene, dice);
+  const box = kind === 'box' ? boxAround(truth, scene, dice) : undefined;
+  let score = kind === 'tracked' ? spoilt(truth, scene, dice) : (await select(frame, hintsOf(gestures, box), null)).score;
+  const first = iouWith(truth, score);
+  for (let rounds = kind === 'click' ? 1 + dice.below(4) : kind === 'tracked' ? 2 : dice.below(2); rounds > 0; rounds--) {
+    const [missed, extra] = errorsOf(truth, score);
+    const [area, sign] = missed.depth[missed.deepest] > extra.depth[extra.deepest] ? ([missed, 1] as const) : ([extra, -1] as const);
+    if (area.depth[area.deepest] < SLIGHT_ERROR) break;
+    const gesture = (dice.chance(kind === 'tracked' ? 0.35 : 0.8) ? click : dice.chance(0.5) ? stroke : skeleton)(area, sign, dice);
+    gestures.push(gesture);
+    score = mend(score, (await select(frame, hintsOf(gestures), score)).score, gesture);
+  }
+  return kind === 'tracked' ? [] : [first];
+}
