@@ -80,7 +80,7 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
       const [services, rivals] = [servicesFor(truth, tracker.area), views.filter((rival) => rival.id !== id)];
       const attempt = await attemptFor(tracker, t, services);
       const outcome = attempt ? await follow(tracker, attempt, rivals, services) : { settled: tracker as SettledTracker, seen: null };
-      const searching = isDoubtful(outcome) || dice.chance(EXTRA_SEARCHES);
+      const searching = isDoubtful(outcome.seen?.last) || dice.chance(EXTRA_SEARCHES);
       const seen = searching ? await recover(outcome, t, rivals, services) : outcome.seen;
       subject.tracker = seen ?? outcome.settled;
 

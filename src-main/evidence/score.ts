@@ -16,16 +16,8 @@ import { shapeOf } from './image/shape';
 
 /** The size of a score that leaves no doubt. */
 export const SURE = 8;
-/** An object is looked at in about this many cells, or in its own pixels if it has fewer. */
-const OBJECT_CELLS = 8500;
-/** The most cells of a close-up, reached when an object is thin or in pieces far apart. */
-const CLOSE_UP_CELLS = 160_000;
-
-/** The region in which an object of this area is examined: its bounds and `margin` cells around them. */
-export function closeUp(bounds: Bounds, area: number, margin: number, frame: Size): Region {
-  const step = Math.max(1, Math.sqrt(area / OBJECT_CELLS));
-  return regionOver(padded(bounds, margin * step, frame), step, CLOSE_UP_CELLS);
-}
+/** The most cells of a blend, reached when the scores are far apart. */
+const BLEND_CELLS = 160_000;
 
 /** A score on another region. What lies beyond its own region is background, or the value given. */
 export function scoreOn(score: Field, region: Region, beyond = -SURE): Float32Array {
@@ -44,7 +36,7 @@ export function scoreOn(score: Field, region: Region, beyond = -SURE): Float32Ar
 
 /** The part of a score's region outside which it is surely background. */
 export function openBounds({ region, data }: Field): Bounds {
-  const open = shapeOf({ region, data: data.map((value) => value + SURE - 0.01) });
+  const open = shapeOf({ region, data }, 0.01 - SURE);
   return open?.bounds ?? regionBounds(region);
 }
 
@@ -58,14 +50,10 @@ export function blend(votes: readonly Vote[], frame: Size): Field {
   const scores = votes.map(({ score }) => score);
   const bounds = scores.map(({ region }) => regionBounds(region)).reduce(enclosing);
   const step = Math.min(...scores.map(({ region }) => region.stepX));
-  const region = regionOver(padded(bounds, 0, frame), step, CLOSE_UP_CELLS);
+  const region = regionOver(padded(bounds, 0, frame), step, BLEND_CELLS);
   const total = votes.reduce((sum, vote) => sum + vote.weight, 0);
-  const data = floats(region.width * region.height);
-  for (const { score, weight } of votes) {
-    const plane = scoreOn(score, region);
-    for (let i = 0; i < data.length; i++) data[i] += (weight / total) * plane[i];
-  }
-  return { region, data };
+  const sum = (rest: Float32Array, { score, weight }: Vote): Float32Array => addScaled(rest, scoreOn(score, region), weight / total);
+  return { region, data: votes.reduce(sum, floats(region.width * region.height)) };
 }
 
 /** Log-odds over which a cell's share of the object goes from 0 to 1. */

@@ -1,7 +1,7 @@
 import { instantiate, type Instance, type KernelName } from './instance';
 import { scratchInstance } from './scratch-planes';
 
-type Data = Uint8Array | Uint16Array | Int8Array | Int32Array | Float32Array;
+type Data = Uint8Array | Uint16Array | Int8Array | Int32Array | Float32Array | Float64Array;
 
 /** An array that a kernel changes. With `fresh`, it sets every element, so the old ones are not copied in. */
 interface Written {

@@ -1,7 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { Neighbour } from '../evidence/motion/local-flow';
-import { reversed, type Motion } from '../evidence/motion/motion';
-import { READABLE } from '../evidence/tracking/tracker';
+import type { Field } from '../evidence/image/region';
+import { isBlank, SAME_SHOT, type Motion } from '../evidence/motion/motion';
 import type { Clip, Frame } from '../media/clip';
 import type { Store, Stored } from './store';
 import type { Pool } from './workers/pool';
@@ -9,13 +8,16 @@ import type { Pool } from './workers/pool';
 const FRAME_BYTES = 160 * 2 ** 20;
 /** Tracking needs a few frames at once, however large they are. */
 const FEWEST_FRAMES = 8;
-/** Pairs of frames whose flow is kept, in memory or on disk: about 2 GB. */
+/** Pairs of frames whose flow is kept, in memory or on disk: about 600 MB. */
 const KEPT_MOTIONS = 5000;
+/** About 15 MB. */
+const KEPT_OVERVIEWS = 256;
 
 /** A clip's frames and the motion between them, each worked out once. */
 export class Footage {
   private readonly frames: LRUCache<number, Promise<Frame>>;
   private readonly motions = new LRUCache<number, Promise<Stored<Motion>>>({ max: KEPT_MOTIONS });
+  private readonly overviews = new LRUCache<number, Promise<Field>>({ max: KEPT_OVERVIEWS });
   readonly count: number;
   readonly size: { readonly width: number; readonly height: number };
 
@@ -39,19 +41,23 @@ export class Footage {
   }
 
   async motion(from: number, to: number): Promise<Motion> {
-    const [first, second] = [Math.min(from, to), Math.max(from, to)];
-    const stored = await cached(this.motions, first * this.count + second, async () => {
-      const frames = await Promise.all([this.frame(first), this.frame(second)]);
-      return this.store.put(await this.pool.run('motionBetween', ...frames));
+    const stored = await cached(this.motions, from * this.count + to, async () => {
+      const overviews = await Promise.all([this.overview(from), this.overview(to)]);
+      return this.store.put(await this.pool.run('motionBetween', ...overviews));
     });
-    return from < to ? stored.get() : reversed(stored.get());
+    return stored.get();
   }
 
-  /** Null past the clip's ends, or where the two frames are not of the same scene. */
-  async neighbour(from: number, to: number): Promise<Neighbour | null> {
-    if (!this.has(to)) return null;
-    const [frame, motion] = await Promise.all([this.frame(to), this.motion(from, to)]);
-    return motion.match < READABLE ? null : { frame, flow: motion.forward };
+  /** Whether a frame is blank, or of one shot with neither of its neighbours. */
+  async isDamaged(index: number): Promise<boolean> {
+    if (isBlank(await this.overview(index))) return true;
+    for (const other of [index - 1, index + 1])
+      if (this.has(other) && (await this.motion(index, other)).match >= SAME_SHOT) return false;
+    return true;
+  }
+
+  private overview(index: number): Promise<Field> {
+    return cached(this.overviews, index, async () => this.pool.run('overviewOf', await this.frame(index)));
   }
 
   /** Starts on a motion that will soon be needed. A failure is met again then. */

@@ -1,11 +1,13 @@
+import { cropFor } from '../evidence/image/crop';
 import type { Field } from '../evidence/image/region';
+import { needsRefining } from '../evidence/outline';
+import { SURE } from '../evidence/score';
 import type { Observation } from './observer';
-import type { ObjectPosterior } from './posterior/object-maps';
+import type { ObjectPosterior } from './posterior/latent';
 import type { SpanPosterior } from './posterior/span-posterior';
 import type { ComputedSegmentation, FrameMaps, Measurement, Presence, SpanDiagnostics } from './result';
 import type { View } from './settings';
 import { suggestFrame } from './suggestion';
-import { marksKey } from './tracked/keys';
 import type { Workshop } from './workshop';
 
 /** One object's answer for one frame. */
@@ -15,8 +17,6 @@ export interface Answer {
   readonly spans: readonly { readonly span: SpanPosterior; readonly share: number }[];
 }
 
-/** Log-odds of a bare label, in a result that skips the sampler. */
-const LABEL_SCORE = 8;
 /** Even odds, but on the background's side of the default threshold. */
 const UNOBSERVED_SCORE = -0.001;
 
@@ -56,8 +56,8 @@ export class LiveSegmentation implements ComputedSegmentation {
   fingerprint(frame: number): string {
     const inputs = this.answersAt(frame).map(({ observation, spans }) => [
       observation.key,
-      observation.drift,
-      marksKey(observation.paint),
+      observation.doubt,
+      [observation.paint.mask, observation.paint.own, ...observation.paint.against].map((stencil) => stencil?.hash),
       spans.map(({ span, share }) => [span.draws.id, share]),
     ]);
     return JSON.stringify([this.objectIds, inputs]);
@@ -66,7 +66,7 @@ export class LiveSegmentation implements ComputedSegmentation {
   presence(frame: number): Presence[] {
     return this.answersAt(frame).map((answer, i) => ({
       id: this.objectIds[i],
-      present: answer.observation.window !== null,
+      present: isPresent(answer.observation),
       doubt: doubtOf(answer, frame),
     }));
   }
@@ -88,8 +88,10 @@ export class LiveSegmentation implements ComputedSegmentation {
 
   private async posteriorsAt(frame: number): Promise<ObjectPosterior[]> {
     const posteriors = this.answersAt(frame).map(async (answer, i) => {
-      const { window, paint, detail } = answer.observation;
-      const score = detail?.score.get() ?? (this.evidenceOnly ? await labelScore(answer.observation) : null);
+      const { window, paint } = answer.observation;
+      const tracked = answer.observation.score?.get();
+      const refined = tracked && !paint.mask && needsRefining(tracked.region);
+      const score = tracked ?? (this.evidenceOnly ? await labelScore(answer.observation) : null);
       return {
         id: this.objectIds[i],
         window,
@@ -98,7 +100,9 @@ export class LiveSegmentation implements ComputedSegmentation {
           frame: frame - span.first,
           draws: drawsFrom(span, share),
         })),
-        detail: score && { score, trust: detail?.trust ?? 1 },
+        spread: answer.spans[0]?.span.model.sharedError?.spread ?? 0,
+        score,
+        crop: refined ? cropFor(await this.workshop.footage.frame(frame), tracked.region) : null,
         paint,
         doubt: doubtOf(answer, frame),
       };
@@ -107,17 +111,20 @@ export class LiveSegmentation implements ComputedSegmentation {
   }
 }
 
+const isPresent = ({ window, paint }: Observation): boolean => Boolean(paint.own?.area || (paint.mask ? paint.mask.area : window));
+
 function doubtOf({ observation, spans }: Answer, frame: number): number {
-  if (observation.paint?.mask) return 0;
+  if (observation.paint.mask) return 0;
+  if (observation.score) return observation.doubt;
   const undecided = spans.reduce((sum, { span, share }) => sum + share * span.doubt[frame - span.first], 0);
-  return 1 - (1 - undecided) * (1 - observation.drift);
+  return 1 - (1 - undecided) * (1 - observation.doubt);
 }
 
-/** The last `share` of a span's draws. */
+/** The last `share` of a span's draws, in whole pairs. */
 function drawsFrom({ draws, model }: SpanPosterior, share: number): Float32Array {
   const all = draws.get();
   const modes = model.grid.maxModes;
-  return share === 1 ? all : all.slice(all.length - Math.ceil((share * all.length) / modes) * modes);
+  return share === 1 ? all : all.slice(all.length - Math.min(all.length, Math.max(1, Math.round((share * all.length) / modes / 2)) * 2 * modes));
 }
 
 async function labelScore(observation: Observation): Promise<Field | null> {
@@ -125,8 +132,7 @@ async function labelScore(observation: Observation): Promise<Field | null> {
   return (
     region && {
       region,
-      data: Float32Array.from(await observation.labels(), (label) =>
-        label ? LABEL_SCORE * label : UNOBSERVED_SCORE,
+      data: Float32Array.from(await observation.labels(), (label) => (label ? SURE * label : UNOBSERVED_SCORE),
       ),
     }
   );

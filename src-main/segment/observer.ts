@@ -1,7 +1,14 @@
 import type { Field, Region } from '../evidence/image/region';
-import type { FrameMarks } from '../marks/planes';
+import type { Stencil } from '../marks/stencil';
 import type { Model } from './posterior/model';
 import type { Stored } from './store';
+
+/** Marks that win over the posterior, the later ones over the earlier. */
+export interface Paint {
+  readonly mask?: Stencil;
+  readonly against: readonly Stencil[];
+  readonly own?: Stencil;
+}
 
 /** One frame of an object's grid: where it lies, and what was observed there. */
 export interface Observation {
@@ -11,12 +18,11 @@ export interface Observation {
   readonly window: Region | null;
   /** 1, -1 or 0 (unobserved) for each cell. */
   labels(): Promise<Int8Array>;
-  /** Evidence finer than the grid, as log-odds, and how far it is trusted (0 to 1). */
-  readonly detail: { readonly score: Stored<Field>; readonly trust: number } | null;
-  /** From 0 to 1: how likely it is that the evidence has gone wrong unnoticed, which no posterior can show. */
-  readonly drift: number;
-  /** Marks that win over the posterior. */
-  readonly paint: FrameMarks | undefined;
+  /** Evidence finer than the grid, as log-odds. */
+  readonly score: Stored<Field> | null;
+  /** The 1 - IoU that the evidence expects of itself. Where it has no score, what the posterior cannot see of that. */
+  readonly doubt: number;
+  readonly paint: Paint;
 }
 
 /** A source of noisy labels for one object. */
@@ -27,6 +33,15 @@ export interface Observer {
   readonly overlap: number;
   modelFor(frames: number): Model;
   observe(frame: number): Promise<Observation>;
-  /** A quick first look at a marked frame, without its neighbours; null if there is none. */
-  glance(frame: number): Promise<Observation | null>;
+  /** A quick first answer for one frame, without its neighbours; null if there is none. */
+  preview(frame: number): Promise<Observation | null>;
 }
+
+export const absence = (vertices: number, doubt = 0, paint: Paint = { against: [] }): Observation => ({
+  key: ['absent'],
+  window: null,
+  labels: async () => new Int8Array(vertices).fill(-1),
+  score: null,
+  doubt,
+  paint,
+});

@@ -16,7 +16,7 @@ export interface Measurement {
   /** The ends of the centroid's credible intervals. A locked result has none, nor one whose draws are all empty. */
   readonly centroidBand?: { readonly x: readonly [number, number]; readonly y: readonly [number, number] };
   readonly bounds: Box | null;
-  /** From 0 (sure) to 1. */
+  /** The expected 1 - IoU of its mask, from 0 (sure) to 1. */
   readonly doubt: number;
 }
 

@@ -55,7 +55,7 @@ export class Run {
     const ticker = setInterval(() => this.reportProgress(), PROGRESS_INTERVAL_MS);
     try {
       if (focus !== undefined)
-        await Promise.all(this.observers.map((observer) => this.glance(observer, focus)));
+        await Promise.all(this.observers.map((observer) => this.preview(observer, focus)));
       // One more than the threads, so that a span can be tracked while the last is sampled.
       await pLimit(this.workshop.pool.size + 1).map(this.jobs, (job) => this.work(job));
       this.result.diagnostics.sort((a, b) => a.objectId - b.objectId || a.firstFrame - b.firstFrame);
@@ -65,8 +65,8 @@ export class Run {
     }
   }
 
-  private async glance(observer: Observer, frame: number): Promise<void> {
-    const observation = await observer.glance(frame);
+  private async preview(observer: Observer, frame: number): Promise<void> {
+    const observation = await observer.preview(frame);
     if (!observation) return;
     const span = await this.sample(observer, frame, [observation], () => undefined);
     this.result.answer(frame, observer.id, { observation, spans: span ? [{ span, share: 1 }] : [] });

@@ -18,6 +18,7 @@ import { Run } from './run';
 import { settingsSchema, usesColourKey, type Settings } from './settings';
 import { omittedObjects } from './still-there';
 import { Store, StoreLostError } from './store';
+import { Recomputables } from './tracked/recomputable';
 import { unusedMarks } from './warnings';
 import { Pool } from './workers/pool';
 import type { Workshop } from './workshop';
@@ -86,7 +87,7 @@ export class Segmenter {
   }
 
   private emptyWorkshop(pool: Pool, store: Store): Workshop {
-    return { pool, store, memo: new Memo(), footage: new Footage(this.clip, pool, store) };
+    return { pool, store, memo: new Memo(), states: new Recomputables(store), footage: new Footage(this.clip, pool, store) };
   }
 
   private async attempt(marks: ClipMarks, settings: Settings, options: RunOptions): Promise<Segmentation> {

@@ -1,6 +1,7 @@
 import type { Footage } from './footage';
 import type { Memo } from './memo';
 import type { Store } from './store';
+import type { Recomputables } from './tracked/recomputable';
 import type { Pool } from './workers/pool';
 
 /** What lasts from one run on a clip to the next. */
@@ -9,4 +10,5 @@ export interface Workshop {
   readonly pool: Pool;
   readonly store: Store;
   readonly memo: Memo;
+  readonly states: Recomputables;
 }

@@ -44,7 +44,7 @@ export function colourOdds(bins: Uint16Array, histograms: Float32Array): Float32
   return odds;
 }
 
-/** Cells of stride 4 over which the two sides' means are taken. */
+/** Cells over which the two sides' means are taken. */
 const LOCAL_RADIUS = 3;
 /** A squared difference in colour that is as good as none. */
 const FAINT = 0.01;
@@ -62,8 +62,7 @@ function addSides(slope: Float32Array, mean: Float32Array, share: Float32Array, 
 }
 
 /** Where each cell's colour lies between the local means outside (-1) and inside (1) a rough mask of shares. */
-export function localColour(picture: Picture, mask: Field): Float32Array {
-  const region = strided(picture.region, 4);
+export function localColour(picture: Picture, mask: Field, region = strided(picture.region, 4)): Float32Array {
   const share = resampleField(mask, region);
   const smooth = (plane: Float32Array): Float32Array => blur(plane, region, LOCAL_RADIUS);
   const [weight, length, offset] = [smooth(share), floats(share.length).fill(FAINT), floats(share.length)];

@@ -1,5 +1,5 @@
 // The mask of a marked frame. Gestures take effect one by one, so that a later one undoes no earlier one.
-import type { Box } from '../../geometry';
+import type { Box, Size } from '../../geometry';
 import type { Prompt } from '../../marks/marks';
 import { centroidOf, EMPTY_STENCIL, stencilsByValue, union, unpack, type Stencil } from '../../marks/stencil';
 import { distanceFrom } from '../image/distance';
@@ -45,7 +45,7 @@ export function gesturesOf({ paint, exclude, order = [] }: Prompt, others: reado
   return [...split(paint, 1, order), ...split(exclude, -1, order), ...others.flatMap((other) => split(other, -1, []))];
 }
 
-export function isClick({ stencil: { box } }: Gesture, { width, height }: KeyFrame['pixels']): boolean {
+export function isClick({ stencil: { box } }: Gesture, { width, height }: Size): boolean {
   const [shorter, longer] = [Math.min(box.width, box.height), Math.max(box.width, box.height)];
   return longer <= Math.max(CLICK.pixels, CLICK.share * Math.max(width, height)) && longer <= 2 * shorter;
 }

@@ -27,6 +27,9 @@ export const overviewOf = (frame: Frame): Field =>
 /** Frames of grain, such as a few dim cells on a noisy ground, never correlate, and yet may be of one scene. */
 const isGrain = ({ region, data }: Field): boolean => correlation(data, blur(data, region, 2)) < GRAIN;
 
+/** Whether a frame is all one level, as a dropped one is. */
+export const isBlank = ({ data }: Field): boolean => data.every((level) => Math.abs(level - data[0]) < 1);
+
 export function motionBetween(from: Field, to: Field): Motion {
   const flow = denseFlow(from, to);
   const match =

@@ -6,7 +6,7 @@ import { scaled } from '../image/filters';
 import { meet, type Bounds, type Field, type Region, type Size, regionBounds, regionOver, padded } from '../image/region';
 import { resampleFlow, type Flow } from '../motion/flow';
 import { carried } from '../motion/local-flow';
-import type { Motion } from '../motion/motion';
+import { SAME_SHOT, type Motion } from '../motion/motion';
 import { lengthOf, medianFlow, NO_SHIFT, plus, shifted, shiftedBounds, type Shift } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
 import type { Outcome } from './look';
@@ -27,7 +27,7 @@ export interface Services {
 const FLOW_FRAMES = 3;
 /** The share of its slip that an object is expected to keep. */
 const SLIP_KEPT = 0.8;
-/** The presence at which an object counts as seen: where the flow led, and where a search did. */
+/** The presence at which an object counts as seen: where the flow led, and after a search or a cut. */
 const PRESENT = { followed: 0.5, found: 0.7 };
 /** Under this quality the frame is searched, and a find must be this much better than what it replaces. */
 const DOUBTFUL = 0.5;
@@ -73,10 +73,11 @@ export async function follow(tracker: Tracker, attempt: Attempt, rivals: readonl
   const cells = strided(attempt.region, 2);
   const crops = { now: cropFor(now, cells), before: cropFor(before, shifted(cells, attempt.shift, -1)) };
   const outcome = await services.look(tracker, attempt, crops, rivals.filter(({ view }) => reaches(view, attempt.region)));
-  return outcome.presence >= PRESENT[attempt.motion ? 'followed' : 'found'] ? outcome : { ...outcome, seen: null };
+  const sameShot = attempt.motion && attempt.motion.match >= SAME_SHOT;
+  return outcome.presence >= PRESENT[sameShot ? 'followed' : 'found'] ? outcome : { ...outcome, seen: null };
 }
 
-export const isDoubtful = ({ seen }: Pick<Outcome, 'seen'>): boolean => !seen || seen.last.quality < DOUBTFUL;
+export const isDoubtful = (seen: { readonly quality: number } | null | undefined): boolean => !seen || seen.quality < DOUBTFUL;
 
 /** The better of what following gave and what a search of the frame finds; null if the object is absent. */
 export async function recover(

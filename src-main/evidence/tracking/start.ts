@@ -4,7 +4,7 @@ import { featuresOf } from '../features/features';
 import { exposureOf, pictureOf, type Exposure } from '../features/picture';
 import { cropFor, type Crop } from '../image/crop';
 import { greater } from '../image/filters';
-import { enclosing, type Field } from '../image/region';
+import { enclosing, type Field, type Size } from '../image/region';
 import type { Shape } from '../image/shape';
 import { NO_SHIFT, plus } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
@@ -20,9 +20,14 @@ export interface KeyView {
   readonly shape: Shape;
 }
 
-export function keyViewOf(frame: number, pixels: Frame, score: Field, shape: Shape): KeyView {
-  const region = closeUpAround(shape.bounds, pixels);
-  return { frame, crop: cropFor(pixels, region), score: { region, data: scoreOn(score, region) }, shape };
+function onCloseUp(score: Field, shape: Shape, size: Size): Field {
+  const region = closeUpAround(shape.bounds, size);
+  return { region, data: scoreOn(score, region) };
+}
+
+export function keyViewOf(frame: number, pixels: Frame, mask: Field, shape: Shape): KeyView {
+  const score = onCloseUp(mask, shape, pixels);
+  return { frame, crop: cropFor(pixels, score.region), score, shape };
 }
 
 /** A view with less than this share of the object's area does not show all of it. */
@@ -33,12 +38,22 @@ async function describeKey({ crop, score }: KeyView, exposure: Exposure): Promis
   return describe(await featuresOf(picture), colourBins(picture));
 }
 
-function maskOf({ score }: KeyView): Field {
+function maskOf({ score }: Pick<KeyView, 'score'>): Field {
   const region = strided(score.region, 2);
   return { region, data: sharesOf(scoreOn(score, region)) };
 }
 
 const nothingOn = ({ region, data }: Field): Field => ({ region, data: new Float32Array(data.length) });
+
+function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): View {
+  const mask = maskOf({ score });
+  const anchor = { x: shape.x, y: shape.y };
+  return { frame, score, shape, anchor, velocity: NO_SHIFT, amodal: mask, extent: shape.bounds, descent: mask, comotion: nothingOn(mask), quality: 1 };
+}
+
+/** A key's mask as its rivals see it. */
+export const viewOfKey = (frame: number, mask: Field, shape: Shape, size: Size): View =>
+  viewAtRest({ frame, score: onCloseUp(mask, shape, size), shape });
 
 /** The track that a correction amends, and whether the new track runs the way it did. */
 export interface Heritage {
@@ -60,22 +75,19 @@ export async function startTracker(key: KeyView, guides: readonly KeyView[], her
     learnt.push(await label(await describeKey(guide, exposure), mask, nothingOn(mask), guide.shape));
   }
 
-  const mask = maskOf(key);
+  const view = viewAtRest(key);
   const continued = old?.last.frame === frame ? old : null;
   // If it was the correction that made the mask small, the track had leaked, and nothing is hidden.
   const hidden = continued && Math.max(shape.area, continued.last.shape.area) < WHOLE_SHARE * continued.area ? continued : null;
   const sense = heritage?.onwards ? 1 : -1;
   const last: View = {
-    frame,
-    score,
-    shape,
-    anchor: hidden?.last.anchor ?? { x: shape.x, y: shape.y },
+    ...view,
     velocity: plus(NO_SHIFT, continued?.last.velocity ?? NO_SHIFT, sense),
-    amodal: hidden ? { ...mask, data: greater(mask.data, scoreOn(hidden.last.amodal, mask.region, 0)) } : mask,
-    extent: enclosing(shape.bounds, hidden?.last.extent ?? shape.bounds),
-    descent: mask,
-    comotion: nothingOn(mask),
-    quality: 1,
+    ...(hidden && {
+      anchor: hidden.last.anchor,
+      amodal: { ...view.amodal, data: greater(view.amodal.data, scoreOn(hidden.last.amodal, view.amodal.region, 0)) },
+      extent: enclosing(shape.bounds, hidden.last.extent),
+    }),
   };
   return {
     exposure,

@@ -7,7 +7,7 @@ const SATURATED: f32 = 4.5;
 
 /**
  * For each pixel, 65535 times the mean over draws of Phi(f + offset), with f interpolated from the grid; and for each
- * draw, how many pixels have f + offset above `cut`.
+ * draw, how many pixels have f + offset above `cut`, and the sums of their columns and rows, added to `moments`.
  *
  * `fields` is (draw, grid row, grid column). `shape` is: grid width, height, draws; picture width, height;
  * then x, y, stepX, stepY of the picture in grid cells.
@@ -18,7 +18,7 @@ export function meanOfDraws(
   shape: usize,
   cut: f32,
   means: usize,
-  areas: usize,
+  moments: usize,
 ): void {
   const columns = i32(get(shape, 0));
   const rows = i32(get(shape, 1));
@@ -34,9 +34,9 @@ export function meanOfDraws(
   const lowest = zeros(columns + 1);
   const highest = zeros(columns + 1);
   const counts = zeros(padded);
+  const columnSums = zeros(padded);
   const real = zeros(padded);
   for (let d = 0; d < count; d++) put(real, d, 1 / f32(count));
-  let certain = 0;
   for (let y = 0; y < i32(get(shape, 4)); y++) {
     const py = clamp<f32>(get(shape, 6) + (f32(y) + 0.5) * get(shape, 8) - 0.5, 0, f32(rows - 1));
     const shareY = f32x4.splat(py - floor(py));
@@ -55,6 +55,8 @@ export function meanOfDraws(
       put(lowest, c, -greatest(f32x4.neg(low)));
       put(highest, c, greatest(high));
     }
+    let certain = 0;
+    let certainColumns = 0;
     for (let x = 0; x < width; x++) {
       const px = clamp<f32>(get(shape, 5) + (f32(x) + 0.5) * get(shape, 7) - 0.5, 0, f32(columns - 1));
       const c = i32(px);
@@ -63,6 +65,7 @@ export function meanOfDraws(
       if (min(get(lowest, c), get(lowest, c + 1)) + offset > max(SATURATED, cut)) {
         store<u16>(means + usize((y * width + x) << 1), 65535);
         certain++;
+        certainColumns += x;
         continue;
       }
       const left = at(line, c * padded);
@@ -71,12 +74,26 @@ export function meanOfDraws(
       for (let d = 0; d < padded; d += 4) {
         const value = f32x4.add(lerp4(get4(left, d), get4(left, padded + d), shareX), f32x4.splat(offset));
         sum = mulAdd(normalCdf(value), get4(real, d), sum);
-        put4(counts, d, i32x4.sub(get4(counts, d), f32x4.gt(value, f32x4.splat(cut))));
+        const inside = f32x4.gt(value, f32x4.splat(cut));
+        put4(counts, d, i32x4.sub(get4(counts, d), inside));
+        put4(columnSums, d, i32x4.add(get4(columnSums, d), v128.and(inside, i32x4.splat(x))));
       }
       store<u16>(means + usize((y * width + x) << 1), i32(min<f32>(total(sum), 1) * 65535 + 0.5));
     }
+    for (let d = 0; d < count; d++) {
+      const area = f64(load<i32>(at(counts, d)) + certain);
+      add(moments, 3 * d, area);
+      add(moments, 3 * d + 1, f64(load<i32>(at(columnSums, d)) + certainColumns));
+      add(moments, 3 * d + 2, area * f64(y));
+    }
+    memory.fill(counts, 0, usize(padded) << 2);
+    memory.fill(columnSums, 0, usize(padded) << 2);
   }
-  for (let d = 0; d < count; d++) store<i32>(at(areas, d), load<i32>(at(counts, d)) + certain);
+}
+
+// @inline
+function add(sums: usize, index: i32, value: f64): void {
+  store<f64>(at(sums, 2 * index), load<f64>(at(sums, 2 * index)) + value);
 }
 
 // @inline

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { Observation } from '../observer';
 import type { Stored } from '../store';
 import type { Control } from '../workers/control';
@@ -24,22 +25,13 @@ export async function sampleSpan(
 ): Promise<SpanPosterior> {
   const size = model.grid.rows * model.grid.columns;
   const labels = new Int8Array(observations.length * size);
-  for (let start = 0; start < observations.length; start += pool.size) {
-    const batch = observations.slice(start, start + pool.size);
-    (await Promise.all(batch.map((seen) => seen.labels()))).forEach((plane, i) =>
-      labels.set(plane, (start + i) * size),
-    );
-  }
+  // A few at a time, since the colour key's labels each need a whole frame.
+  await pLimit(2 * pool.size).map(observations, async (seen, i) => labels.set(await seen.labels(), i * size));
   const chains = await Promise.all(
     Array.from({ length: model.chains }, (_, chain) =>
       pool.run('sampleChain', model, labels, [id, first, chain], control),
     ),
   );
-  const modes = model.grid.maxModes;
-  const draws = new Float32Array(chains.length * chains[0].draws.length);
-  for (let draw = 0; draw * modes < draws.length; draw++) {
-    const own = Math.floor(draw / chains.length);
-    draws.set(chains[draw % chains.length].draws.subarray(own * modes, (own + 1) * modes), draw * modes);
-  }
-  return { model, first, draws: store.put(draws), ...(await pool.run('summariseSpan', model, chains)) };
+  const { draws, ...summary } = await pool.run('summariseSpan', model, chains, [id, first]);
+  return { model, first, draws: store.put(draws), ...summary };
 }

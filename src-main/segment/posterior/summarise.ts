@@ -2,6 +2,8 @@ import type { Chain } from '../../sampler/chain';
 import { effectiveSampleSize, splitRhat } from '../../sampler/convergence';
 import { normalCdf } from '../../sampler/normal';
 import { quantile } from '../../sampler/quantile';
+import { Random } from '../../sampler/random';
+import { drawWithSharedError, errorSpectrum } from '../../sampler/shared-error';
 import type { SpanDiagnostics } from '../result';
 import { basisOf, type Model } from './model';
 
@@ -13,7 +15,7 @@ export interface SpanSummary {
 
 const TRACE_POINTS = 200;
 /** The most vertices whose chains are compared. They are taken where the soft label is neither 0 nor 1. */
-const PROBES = 200;
+const PROBES = 40;
 const CONVERGED_RHAT = 1.2;
 /** Even sure labels are a little noisy. Stretching f keeps that noise, summed over the grid, out of the doubt. */
 const DOUBT_GAIN = 2;
@@ -64,7 +66,20 @@ function doubtOf(model: Model, chains: readonly Chain[]): number[] {
   });
 }
 
-export function summariseSpan(model: Model, chains: readonly Chain[]): SpanSummary {
+/** Draws of g, laid end to end, the chains taking turns. */
+function pooled({ grid, seed, sharedError }: Model, chains: readonly Chain[], stream: number[]): Float32Array {
+  const modes = grid.maxModes;
+  const draws = new Float32Array(chains.length * chains[0].draws.length);
+  for (let draw = 0; draw * modes < draws.length; draw++) {
+    const own = Math.floor(draw / chains.length);
+    draws.set(chains[draw % chains.length].draws.subarray(own * modes, (own + 1) * modes), draw * modes);
+  }
+  if (sharedError) drawWithSharedError(draws, errorSpectrum(basisOf(grid), sharedError), new Random(seed, ...stream));
+  return draws;
+}
+
+/** The diagnostics leave out the shared error, whose independent draws would hide chains that disagree. */
+export function summariseSpan(model: Model, chains: readonly Chain[], stream: number[]): SpanSummary & { draws: Float32Array } {
   const { grid, chain: options } = model;
   const settled = (trace: Float64Array): Float64Array =>
     trace.subarray(Math.floor((trace.length * options.burnIn) / options.iterations));
@@ -77,6 +92,7 @@ export function summariseSpan(model: Model, chains: readonly Chain[]): SpanSumma
   };
   const rhat = { k: orNull(splitRhat(k)), c: orNull(splitRhat(c)), labels: typical(splitRhat) };
   return {
+    draws: pooled(model, chains, stream),
     doubt: doubtOf(model, chains),
     diagnostics: {
       frameCount: grid.frames,

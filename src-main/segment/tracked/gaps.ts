@@ -1,46 +1,48 @@
-import type { Shift } from '../../evidence/motion/local-flow';
-import { LONGEST_GAP, LONGEST_HIDING } from '../../evidence/tracking/tracker';
-import type { Found, Track, TrackPoint } from './track';
+// Which frames without a mask are left to the posterior to bridge. In all others the object is absent.
+import type { Footage } from '../footage';
+import type { Sighting } from './sighting';
 
-/** Where a track stops: at the next key, or just past the clip's end. */
-interface End {
-  readonly frame: number;
-  readonly found: Found | null;
+/** The longest gap that is bridged, and how many of its frames may be readable ones that do not show the object. */
+const LONGEST_GAP = 8;
+const LONGEST_HIDING = 2;
+/** A mask with less than this share of the area on either side of it shows a frame that is mostly covered. */
+const REMNANT = 0.35;
+
+export interface Timeline {
+  /** Undefined past the object's span, and where the user said that it is absent. */
+  sightingAt(frame: number): Promise<Sighting | null | undefined>;
+  isKey(frame: number): Promise<boolean>;
 }
 
-/**
- * For a frame in which a track saw nothing: how far the object has likely moved since it was last seen.
- * Null unless the frame lies in a gap short enough to bridge.
- */
-export async function bridgeAt(
-  track: Track,
-  frame: number,
-  end: End,
-  signal: AbortSignal,
-): Promise<Shift | null> {
-  const { origin, direction } = track;
-  let first = frame;
-  while (first - direction !== origin && !(await track.at(first - direction, signal)).found) {
-    first -= direction;
-    if (Math.abs(frame - first) >= LONGEST_GAP) return null;
-  }
+/** A sighting so many frames from the one in hand. */
+export interface Nearby {
+  readonly offset: number;
+  readonly sighting: Sighting;
+}
 
-  const gap: TrackPoint[] = [];
-  let after = end.found;
-  for (let at = first; at !== end.frame; at += direction) {
-    const point = await track.at(at, signal);
-    if (point.found) {
-      after = point.whole ?? point.found;
-      break;
+/** The frame's sighting, unless that is only a remnant of the object for a frame or two. */
+export async function soundSighting(timeline: Timeline, frame: number): Promise<Sighting | null | undefined> {
+  const own = await timeline.sightingAt(frame);
+  if (!own || (await timeline.isKey(frame))) return own;
+  const dwarfs = async (offset: number): Promise<boolean> =>
+    own.shape.area < REMNANT * ((await timeline.sightingAt(frame + offset))?.shape.area ?? 0);
+  const [before, after] = [await dwarfs(-1), await dwarfs(1)];
+  return (before && (after || (await dwarfs(2)))) || (after && (await dwarfs(-2))) ? null : own;
+}
+
+/** For a frame without a sound sighting: those at the ends of its gap, if the gap is to be bridged. */
+export async function bridgeOver(timeline: Timeline, footage: Footage, frame: number): Promise<Nearby[] | null> {
+  const [ends, gap]: [Nearby[], number[]] = [[], [frame]];
+  for (const direction of [-1, 1]) {
+    for (let offset = direction; footage.has(frame + offset); offset += direction) {
+      const sighting = await soundSighting(timeline, frame + offset);
+      if (sighting) ends.push({ offset, sighting });
+      if (sighting !== null) break;
+      if (gap.push(frame + offset) > LONGEST_GAP) return null;
     }
-    if (gap.push(point) > LONGEST_GAP) return null;
   }
+  const damaged = await Promise.all(gap.map((index) => footage.isDamaged(index)));
   // With no sighting on the far side, only damage explains the gap: the object may well have left.
-  const hidden = gap.filter(({ status }) => status === 'missing').length;
-  if (hidden > (after ? LONGEST_HIDING : 0)) return null;
-
-  const before = gap[0].whole;
-  if (!before || !after) return { x: 0, y: 0 };
-  const share = (Math.abs(frame - first) + 1) / (gap.length + 1);
-  return { x: share * (after.shape.x - before.shape.x), y: share * (after.shape.y - before.shape.y) };
+  const allowed = [-1, 0, LONGEST_HIDING][ends.length];
+  return damaged.filter((own) => !own).length <= allowed ? ends : null;
 }

@@ -1,77 +1,82 @@
-import { divide } from '../../evidence/image/region';
-import type { Marks } from '../../marks/planes';
-import { LONGEST_GAP } from '../../evidence/tracking/tracker';
-import type { Observation, Observer } from '../observer';
+import { clamp, divide } from '../../evidence/image/region';
+import { inSpan } from '../../marks/marks';
+import { absence, type Observation, type Observer, type Paint } from '../observer';
 import { modelOf } from '../posterior/model';
 import type { Settings } from '../settings';
-import type { Workshop } from '../workshop';
-import { type Evidence } from './between-keys';
-import { Keys } from './keys';
-import { WINDOW_FRAMES, windowFor, type Nearby } from './windows';
+import { bridgeOver, soundSighting, type Nearby } from './gaps';
+import type { Keys } from './keys';
+import type { Scene } from './scene';
+import type { Direction } from './steps';
+import { WINDOW_FRAMES, windowFor } from './windows';
 
-/** Vertices along each side of the window that follows the object. */
-const GRID_SIDE = 48;
+/** Vertices along each side of the window that follows the object: one for so many pixels, within these limits. */
+const GRID = { pixels: 4, least: 16, most: 40 };
 const SPAN_FRAMES = 24;
-const SPAN_OVERLAP = 8;
+const SPAN_OVERLAP = 6;
 const TIME_WEIGHT = 1;
 /** K as a share of n. */
 const MODE_SHARE = 0.1;
-const ITERATIONS = 80;
+const ITERATIONS = 48;
 const PRIOR_Q = 2;
-/** The risk, in easy frames, at which evidence is trusted half as much as on a key frame. */
-const HALF_TRUST_RISK = 1500;
 /** Once a track is lost, the object is as likely to be there as not. */
-const LOST_DRIFT = 0.5;
-/** The share of its accuracy that a frame keeps when it has to be bridged. */
-const BRIDGE_TRUST = 0.93;
+const LOST_DOUBT = 0.5;
+/** The width of a frame's edge, as a share of its shorter side. A fast object is last seen short of the end. */
+const EDGE_SHARE = 0.03;
 
 /** Labels for one object from tracks that start at the user's marks. */
-export async function trackedObserver(
-  workshop: Workshop,
-  marks: Marks,
-  id: number,
-  settings: Settings,
-  signal: AbortSignal,
-): Promise<Observer> {
-  const { footage, pool } = workshop;
-  const keys = await Keys.of(workshop, marks, id, signal);
-  const vertices = GRID_SIDE * GRID_SIDE;
-  const known = new Map<number, Promise<Evidence>>();
+export async function trackedObserver(scene: Scene, keys: Keys, settings: Settings): Promise<Observer> {
+  const { footage, pool } = scene.workshop;
+  const { id } = keys;
+  const timeline = scene.timelineOf(keys);
+  const size = Math.sqrt((await keys.firstAnchor())?.sighting?.shape.area ?? 0);
+  const side = clamp(8 * Math.round(size / GRID.pixels / 8), GRID.least, GRID.most);
 
-  function evidenceAt(frame: number): Promise<Evidence> {
-    const evidence = known.get(frame) ?? keys.evidenceAt(frame);
-    known.set(frame, evidence);
-    return evidence;
+  function paintAt(frame: number): Paint {
+    const { mask, paint, exclude } = keys.prompts.get(frame) ?? {};
+    const against = [scene.marks.background.get(frame), exclude].filter((stencil) => stencil !== undefined);
+    return { mask: keys.isExact(frame) ? mask : undefined, against, own: paint };
   }
 
-  async function sightingsNear(frame: number, frames: number): Promise<Nearby[]> {
-    const offsets = Array.from({ length: 2 * frames + 1 }, (_, i) => i - frames);
-    const nearby = offsets
-      .filter((offset) => footage.has(frame + offset))
-      .map(async (offset) => {
-        const { found } = await evidenceAt(frame + offset);
-        return found ? [{ offset, shape: found.shape }] : [];
-      });
+  /** Whether the object vanished away from the frame's edge, in the same shot, and nobody has said that it is gone. */
+  async function isLost(frame: number): Promise<boolean> {
+    const { point } = await timeline.evidenceAt(frame);
+    if (!point || point.sighting) return false;
+    const { left, top, right, bottom } = point.latest.bounds;
+    const { width, height } = footage.size;
+    if (Math.min(left, top, width - right, height - bottom) < EDGE_SHARE * Math.min(width, height)) return false;
+    for (const direction of [1, -1] as Direction[]) {
+      const told = [...keys.prompts].filter(([other, { mask }]) => mask?.area === 0 && direction * (other - frame) >= 0);
+      const distance = Math.min(...told.map(([other]) => Math.abs(other - frame)));
+      let steps = 1;
+      while (distance < Infinity && steps < distance && !(await timeline.sightingAt(frame + direction * steps))) steps++;
+      if (steps >= distance) return false;
+    }
+    return true;
+  }
+
+  async function sightingsNear(frame: number, reach: number): Promise<Nearby[]> {
+    const nearby = Array.from({ length: 2 * reach + 1 }, async (_, i) => {
+      const sighting = await (reach ? soundSighting(timeline, frame + i - reach) : timeline.sightingAt(frame));
+      return sighting ? [{ offset: i - reach, sighting }] : [];
+    });
     return (await Promise.all(nearby)).flat();
   }
 
-  async function observe(frame: number, neighbours: number): Promise<Observation> {
-    const { found, bridge, lost, risk } = await evidenceAt(frame);
-    const sightings = found || bridge ? await sightingsNear(frame, bridge ? LONGEST_GAP : neighbours) : [];
-    const window = sightings.length
-      ? divide(windowFor(sightings), { width: GRID_SIDE, height: GRID_SIDE })
-      : null;
-    const trust = 1 / (1 + risk / HALF_TRUST_RISK);
+  async function observe(frame: number, reach: number): Promise<Observation> {
+    if (!inSpan(keys, frame)) return absence(side * side);
+    const nearby = await sightingsNear(frame, reach);
+    const own = nearby.find(({ offset }) => offset === 0)?.sighting;
+    const isOpen = !own && (await timeline.sightingAt(frame)) !== undefined && !(await timeline.isKey(frame));
+    const ends = isOpen && reach ? await bridgeOver(timeline, footage, frame) : null;
+    if (!own && !ends) return absence(side * side, isOpen && (await isLost(frame)) ? LOST_DOUBT : 0, paintAt(frame));
+    const window = divide(windowFor(ends ?? nearby), { width: side, height: side });
     return {
-      key: [found?.score.id, trust, window],
+      key: [own?.score.id, window],
       window,
-      labels: async () =>
-        found && window
-          ? pool.run('scoreLabels', found.score.get(), trust, window, [settings.seed, id, frame])
-          : new Int8Array(vertices).fill(window ? 0 : -1),
-      detail: found && { score: found.score, trust },
-      drift: lost ? LOST_DRIFT : 1 - trust * (bridge ? BRIDGE_TRUST : 1),
-      paint: marks.get(frame),
+      labels: async () => (own ? pool.run('scoreLabels', own.score.get(), window, [settings.seed, id, frame]) : new Int8Array(side * side)),
+      score: own?.score ?? null,
+      doubt: 1 - Math.min(...(own ? [own] : (ends ?? []).map(({ sighting }) => sighting)).map(({ quality }) => quality)),
+      paint: paintAt(frame),
     };
   }
 
@@ -80,13 +85,14 @@ export async function trackedObserver(
     spanFrames: SPAN_FRAMES,
     overlap: SPAN_OVERLAP,
     modelFor: (frames) =>
-      modelOf({ frames, rows: GRID_SIDE, columns: GRID_SIDE }, settings, {
+      modelOf({ frames, rows: side, columns: side }, settings, {
         timeWeight: TIME_WEIGHT,
-        maxModes: Math.ceil(MODE_SHARE * vertices * frames),
+        maxModes: Math.ceil(MODE_SHARE * side * side * frames),
         iterations: ITERATIONS,
         q: PRIOR_Q,
+        tracked: true,
       }),
     observe: (frame) => observe(frame, WINDOW_FRAMES),
-    glance: async (frame) => (marks.has(frame) ? observe(frame, 0) : null),
+    preview: (frame) => observe(frame, 0),
   };
 }

@@ -1,5 +1,6 @@
 import type { Bounds } from '../../evidence/image/region';
 import type { Shape } from '../../evidence/image/shape';
+import type { Nearby } from './gaps';
 
 /** Frames on either side whose shapes set a window's size. */
 export const WINDOW_FRAMES = 3;
@@ -8,17 +9,12 @@ const WINDOW_MARGIN = 1.15;
 /** Pixels added to that, so that a tiny object is not magnified without end. */
 const WINDOW_PADDING = 4;
 
-export interface Nearby {
-  /** Frames from the one whose window is wanted. */
-  readonly offset: number;
-  readonly shape: Shape;
-}
-
 /**
  * The window of the grid in one frame. It follows the object, so that the time edges join like parts of it.
  * `sightings` holds the frame's own, or else the nearest on either side, and any within `WINDOW_FRAMES`.
  */
-export function windowFor(sightings: readonly Nearby[]): Bounds {
+export function windowFor(nearby: readonly Nearby[]): Bounds {
+  const sightings = nearby.map(({ offset, sighting: { shape } }) => ({ offset, shape }));
   const before = sightings.findLast(({ offset }) => offset <= 0) ?? sightings[0];
   const after = sightings.find(({ offset }) => offset >= 0) ?? before;
   const share = after === before ? 0 : -before.offset / (after.offset - before.offset);

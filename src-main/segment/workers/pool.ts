@@ -20,8 +20,9 @@ interface PendingTask extends Request {
  * sets the pace, then what can fill any idle core.
  */
 const RANKS: Partial<Record<keyof Tasks, number>> = {
-  step: 1,
-  motionBetween: 1,
+  look: 1,
+  heatOf: 1,
+  startTracker: 1,
   blend: 1,
   sampleChain: 2,
   measureFrame: 3,
@@ -61,7 +62,7 @@ export class Pool {
   run<Name extends keyof Tasks>(
     name: Name,
     ...input: Parameters<Tasks[Name]>
-  ): Promise<ReturnType<Tasks[Name]>> {
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     return new Promise((resolve, reject) => {
       if (this.closed) throw new Error('The clip was closed.');
       const job = { name, input, rank: RANKS[name] ?? 0, resolve, reject };

@@ -1,0 +1,51 @@
+// How a tracked score is split between the grid, which gets its coarse part as noisy labels, and the pixels.
+import { blur, multiplied, scaled } from '../../evidence/image/filters';
+import type { Field, Region } from '../../evidence/image/region';
+import { scoreOn, SURE } from '../../evidence/score';
+import { kernel, filled } from '../../kernels/kernel';
+import { floats } from '../../kernels/scratch-planes';
+import { Random } from '../../sampler/random';
+
+/** Probits for each unit of log-odds, near even odds. Fitted on held-out clips. */
+const PROBIT_GAIN = 0.5;
+/** The probit of a score that leaves no doubt: far enough out to be exactly 0 or 1 in 16 bits. */
+const SURE_PROBIT = 6;
+/** The surest that a label can be, in probits. Wholly clean labels would let the scale of f drift without end. */
+export const SUREST_LABEL = 1.8;
+/** Steps of the R2 sequence, which spreads thresholds evenly over any patch of the grid. */
+const DITHER = [0.7548776662, 0.569840291];
+
+/** A score as probits. The term of ninth degree only takes the surest scores out to `SURE_PROBIT`. */
+export function probitsOf(score: Field, region: Region): Float32Array {
+  const unit = scaled(scoreOn(score, region), 1 / SURE);
+  let power = unit;
+  for (let squarings = 0; squarings < 3; squarings++) power = multiplied(power, power);
+  return multiplied(unit, scaled(power, SURE_PROBIT - PROBIT_GAIN * SURE, PROBIT_GAIN * SURE));
+}
+
+/** The probit of each vertex's label. */
+const probitsOn = (score: Field, window: Region): Float32Array => scaled(probitsOf(score, window), 1, 0, -SUREST_LABEL, SUREST_LABEL);
+
+/** 65535 times Phi of the sum of two planes. */
+export function cdfOfSum(a: Float32Array, b = floats(a.length)): Uint16Array {
+  const plane = new Uint16Array(a.length);
+  kernel('cdfOfSum', a, b, filled(plane), plane.length);
+  return plane;
+}
+
+/**
+ * Noisy labels: each vertex gets the object's label with the probability that its score gives, so doubtful
+ * evidence yields mixed labels. The thresholds are dithered, as independent ones would add noise of their own.
+ */
+export function scoreLabels(score: Field, window: Region, seed: number[]): Int8Array {
+  const phase = new Random(...seed).uniform();
+  const [odds, labels] = [cdfOfSum(probitsOn(score, window)), new Int8Array(window.width * window.height)];
+  for (let i = 0; i < labels.length; i++) {
+    const threshold = (phase + DITHER[0] * (i % window.width) + DITHER[1] * Math.floor(i / window.width)) % 1;
+    labels[i] = 65535 * threshold < odds[i] ? 1 : -1;
+  }
+  return labels;
+}
+
+/** The part of a score, in probits, that the grid carries. The pixels give it up, so it does not count twice. */
+export const coarsePart = (score: Field, window: Region): Float32Array => blur(blur(probitsOn(score, window), window, 1), window, 1);

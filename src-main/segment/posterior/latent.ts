@@ -1,0 +1,90 @@
+// One object's latent field in one frame: draws on the grid, plus an offset at each pixel. Its Phi is the soft label.
+import type { Crop } from '../../evidence/image/crop';
+import { addScaled, scaled } from '../../evidence/image/filters';
+import { boundsOfBox, cellCount, enclosing, padded, regionBounds, regionOver } from '../../evidence/image/region';
+import type { Field, Region, Size } from '../../evidence/image/region';
+import { resampleField } from '../../evidence/image/resample';
+import { refineOutline } from '../../evidence/outline';
+import { openBounds } from '../../evidence/score';
+import type { Grid } from '../../graph/grid';
+import { floats } from '../../kernels/scratch-planes';
+import { stamp } from '../../marks/stencil';
+import type { Paint } from '../observer';
+import { coarsePart, probitsOf } from './labels';
+import { basisOf } from './model';
+
+/** All that is known of one object in one frame. */
+export interface ObjectPosterior {
+  readonly id: number;
+  readonly window: Region | null;
+  /** Draws of g, from each span that covers the frame; `frame` counts from the span's first. */
+  readonly sources: readonly { readonly grid: Grid; readonly frame: number; readonly draws: Float32Array }[];
+  /** The standard deviation of the draws' shared error; 0 if they have none. */
+  readonly spread: number;
+  readonly score: Field | null;
+  /** The pixels under a score that is much coarser than they are. */
+  readonly crop: Crop | null;
+  readonly paint: Paint;
+  readonly doubt: number;
+}
+
+export interface Latent {
+  /** The pixels outside which the soft label is 0. */
+  readonly pixels: Region;
+  readonly offsets: Float32Array;
+  readonly window: Region;
+  /** As (draw, vertex). */
+  readonly draws: Float32Array;
+  readonly count: number;
+}
+
+/** An offset that no draw can outweigh. Paint has twice that, so it wins over another object's whole mask. */
+const CERTAIN = 1000;
+/** In a bridged frame the posterior mean stands in for the score, at this gain. Fitted on held-out clips. */
+const BRIDGE_GAIN = 1.6;
+
+function drawsOf({ sources }: ObjectPosterior, vertices: number): Float32Array {
+  const fields = sources.map(({ grid, frame, draws }) => basisOf(grid).synthesizeFrame(draws, frame));
+  const draws = floats(Math.max(vertices, fields.reduce((sum, field) => sum + field.length, 0)));
+  fields.reduce((at, field) => (draws.set(field, at), at + field.length), 0);
+  return draws;
+}
+
+function meanOf(draws: Float32Array, vertices: number): Float32Array {
+  const mean = floats(vertices);
+  for (let start = 0; start < draws.length; start += vertices) for (let i = 0; i < vertices; i++) mean[i] += draws[start + i];
+  return scaled(mean, vertices / draws.length);
+}
+
+/**
+ * The score is the probit of a probability that already allows for the shared error. Given that error, the same
+ * evidence is surer by this factor, so that the mean over draws is the probability again.
+ */
+const conditionalGain = (spread: number): number => Math.sqrt(1 + spread * spread);
+
+function offsetsOf(object: ObjectPosterior, draws: Float32Array, window: Region, pixels: Region): Float32Array {
+  const { score, crop, spread, sources } = object;
+  const onPixels = (data: Float32Array): Float32Array => resampleField({ region: window, data }, pixels);
+  if (!score) return spread ? onPixels(scaled(meanOf(draws, cellCount(window)), BRIDGE_GAIN * conditionalGain(spread) - 1)) : floats(cellCount(pixels));
+  const fine = scaled(probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels), conditionalGain(spread));
+  return sources.length ? addScaled(fine, onPixels(coarsePart(score, window)), -1) : fine;
+}
+
+/** Null where the soft label is 0 all over. */
+export function latentOf(object: ObjectPosterior, frame: Size): Latent | null {
+  const { score, paint } = object;
+  const known = paint.mask ? null : object.window;
+  const extents = [
+    ...(known ? [score ? openBounds(score) : regionBounds(known)] : []),
+    ...[paint.mask, paint.own].flatMap((stencil) => (stencil?.area ? [boundsOfBox(stencil.box)] : [])),
+  ];
+  if (extents.length === 0) return null;
+  const pixels = regionOver(padded(extents.reduce(enclosing), 0, frame), 1);
+  const window = known ?? regionOver(regionBounds(pixels), Infinity);
+  const draws = known ? drawsOf(object, cellCount(known)) : floats(1);
+  const offsets = known ? offsetsOf(object, draws, known, pixels) : floats(cellCount(pixels)).fill(-CERTAIN);
+  stamp(offsets, pixels, paint.mask, CERTAIN);
+  for (const stencil of paint.against) stamp(offsets, pixels, stencil, -CERTAIN);
+  stamp(offsets, pixels, paint.own, 2 * CERTAIN);
+  return { pixels, offsets, window, draws, count: draws.length / cellCount(window) };
+}

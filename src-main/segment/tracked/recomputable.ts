@@ -1,0 +1,41 @@
+import { LRUCache } from 'lru-cache';
+import { sizeOf, type Store, type Stored } from '../store';
+
+/** A value that is dropped when memory is short, and made again if it is wanted after that. */
+export interface Recomputable<T> {
+  readonly id: number;
+  get(): Promise<T>;
+}
+
+const MEMORY_BYTES = 128 * 2 ** 20;
+
+/** Holds tracks' states. Each is megabytes, and seldom wanted once the next exists, so only some are stored. */
+export class Recomputables {
+  private readonly held = new LRUCache<number, object>({
+    maxSize: MEMORY_BYTES,
+    sizeCalculation: (value) => Math.min(MEMORY_BYTES, sizeOf(value)),
+  });
+  private readonly pending = new Map<number, Promise<object>>();
+  private nextId = 0;
+
+  constructor(private readonly store: Store) {}
+
+  /** A `checkpoint` is stored once made, which bounds the work of making again those that rest on it. */
+  of<T extends object>(make: () => Promise<T>, checkpoint: boolean): Recomputable<T> {
+    const id = this.nextId++;
+    let stored: Stored<T> | undefined;
+    const remake = async (): Promise<T> => {
+      const value = await make().finally(() => this.pending.delete(id));
+      if (checkpoint) stored = this.store.put(value);
+      else this.held.set(id, value);
+      return value;
+    };
+    return {
+      id,
+      get: async () => {
+        const known = stored?.get() ?? this.held.get(id) ?? this.pending.get(id);
+        return (known ?? this.pending.set(id, remake()).get(id)) as T;
+      },
+    };
+  }
+}

@@ -1,0 +1,161 @@
+// The points of a track. Each is remembered under all that it depends on: the last point, and the rivals in reach.
+import type { Bounds, Region } from '../../evidence/image/region';
+import { NO_SHIFT, plus, type Shift } from '../../evidence/motion/shift';
+import { attemptFor, follow, isDoubtful, reaches, recover, type Services } from '../../evidence/tracking/advance';
+import type { Outcome } from '../../evidence/tracking/look';
+import { keyViewOf, viewOfKey, type KeyView } from '../../evidence/tracking/start';
+import type { Rival, SettledTracker, Tracker, View } from '../../evidence/tracking/tracker';
+import type { Workshop } from '../workshop';
+import type { Recomputable } from './recomputable';
+import { sightingOf, type Sighting } from './sighting';
+
+export type Direction = 1 | -1;
+
+/** A marked frame with its mask worked out. The same marks give the same object, run after run. */
+export interface Key {
+  readonly frame: number;
+  /** Null where the marks end the track. */
+  readonly sighting: Sighting | null;
+  /** Of a correction: the track that it amends. */
+  readonly amended?: TrackPoint;
+  /** Of an end: whether it also empties the frames that are nearer to it than to the track's key. */
+  readonly reachesBack?: boolean;
+}
+
+/** What a track knows in one frame. */
+export interface TrackPoint {
+  readonly frame: number;
+  readonly direction: Direction;
+  readonly origin: number;
+  readonly state: Recomputable<Pick<Outcome, 'settled' | 'seen'>>;
+  /** Null where the object is absent. The rest is what its rivals need. */
+  readonly sighting: (Sighting & { readonly extent: Bounds; readonly velocity: Shift; view(): View }) | null;
+  /** The last sighting up to here, and the first frame of the unbroken run of sightings that it belongs to. */
+  readonly latest: { readonly frame: number; readonly bounds: Bounds; readonly since: number };
+  /** The expected errors of all masks since the key, summed. */
+  readonly risk: number;
+}
+
+/** Another object's sighting in the frame before. `reversed` if its track runs the other way. */
+export interface Neighbour {
+  readonly id: number;
+  readonly sighting: NonNullable<TrackPoint['sighting']>;
+  readonly reversed: boolean;
+}
+
+/** A track's state is stored at every so many frames. */
+const CHECKPOINT_FRAMES = 16;
+/** What a frame adds to the risk if the object is not seen there. */
+const UNSEEN_RISK = 0.5;
+
+export async function trackerAt({ state }: TrackPoint): Promise<Tracker> {
+  const { seen, settled } = await state.get();
+  return seen ?? settled;
+}
+
+const servicesOf = ({ footage, pool }: Workshop): Services => ({
+  size: footage.size,
+  frame: (index) => footage.frame(index),
+  motion: (from, to) => footage.motion(from, to),
+  look: (...input) => pool.run('look', ...input),
+  heatOf: (...input) => pool.run('heatOf', ...input),
+});
+
+const velocityOf = ({ sighting, reversed }: Neighbour): Shift => plus(NO_SHIFT, sighting.velocity, reversed ? -1 : 1);
+
+const rivalsOf = (neighbours: readonly Neighbour[]): Rival[] =>
+  neighbours.map((other) => ({ id: other.id, view: { ...other.sighting.view(), velocity: velocityOf(other) } }));
+
+const namesOf = (neighbours: readonly Neighbour[]): unknown[] =>
+  neighbours.map(({ id, sighting, reversed }) => [id, sighting.score.id, reversed]);
+
+/** The first point of a track. Nothing is computed for it until a step needs it. */
+export function startAt(workshop: Workshop, key: Key, guide: Key | null, direction: Direction): TrackPoint | null {
+  const { memo, footage, pool, states } = workshop;
+  const { frame, sighting, amended } = key;
+  if (!sighting) return null;
+  const viewOf = async (own: Key): Promise<KeyView[]> =>
+    own.sighting ? [keyViewOf(own.frame, await footage.frame(own.frame), own.sighting.score.get(), own.sighting.shape)] : [];
+  return memo.get(['start', sighting.score.id, guide?.sighting?.score.id, direction], () => ({
+    frame,
+    direction,
+    origin: frame,
+    state: states.of(async () => {
+      const heritage = amended && { tracker: await trackerAt(amended), onwards: amended.direction === direction };
+      const seen = await pool.run('startTracker', (await viewOf(key))[0], guide ? await viewOf(guide) : [], heritage ?? null);
+      return { seen, settled: seen as SettledTracker };
+    }, false),
+    sighting: {
+      ...sighting,
+      extent: sighting.shape.bounds,
+      velocity: NO_SHIFT,
+      view: () => viewOfKey(frame, sighting.score.get(), sighting.shape, footage.size),
+    },
+    latest: { frame, bounds: sighting.shape.bounds, since: frame },
+    risk: 0.02 + 4 * (1 - sighting.quality),
+  }));
+}
+
+// Apart from its caller, so that the closure holds only the stored parts.
+function sightingIn({ store }: Workshop, { score, ...rest }: View): TrackPoint['sighting'] {
+  const sighting = sightingOf(store, score, rest.quality, rest.shape)!;
+  return withView(sighting, store.put(rest), rest.extent, rest.velocity);
+}
+
+const withView = (sighting: Sighting, rest: { get(): Omit<View, 'score'> }, extent: Bounds, velocity: Shift): TrackPoint['sighting'] => ({
+  ...sighting,
+  extent,
+  velocity,
+  view: () => ({ ...rest.get(), score: sighting.score.get() }),
+});
+
+async function pointAfter(workshop: Workshop, last: TrackPoint, make: TrackPoint['state']['get']): Promise<TrackPoint> {
+  const frame = last.frame + last.direction;
+  const state = workshop.states.of(make, (frame - last.origin) % CHECKPOINT_FRAMES === 0);
+  const { seen } = await state.get();
+  return {
+    ...last,
+    frame,
+    state,
+    sighting: seen && sightingIn(workshop, seen.last),
+    latest: seen ? { frame, bounds: seen.last.shape.bounds, since: last.sighting ? last.latest.since : frame } : last.latest,
+    risk: last.risk + (seen ? 1 - seen.last.quality : UNSEEN_RISK),
+  };
+}
+
+/** The next point, on a frame where the user said that the object is absent. */
+export function skip(workshop: Workshop, last: TrackPoint): Promise<TrackPoint> {
+  const make = async (): ReturnType<TrackPoint['state']['get']> => ({
+    settled: await workshop.pool.run('settle', await trackerAt(last), []),
+    seen: null,
+  });
+  return workshop.memo.get(['skip', last.state.id], () => pointAfter(workshop, last, make));
+}
+
+/** The next point. Only a search of the whole frame depends on objects that are far away. */
+export async function step(workshop: Workshop, last: TrackPoint, neighbours: readonly Neighbour[]): Promise<TrackPoint> {
+  const { memo, footage } = workshop;
+  const [services, frame] = [servicesOf(workshop), last.frame + last.direction];
+  const region: Region | undefined =
+    neighbours.length === 0
+      ? undefined
+      : await memo.get(['region', last.state.id], async () => (await attemptFor(await trackerAt(last), frame, services))?.region);
+  const near = neighbours.filter((other) => region && reaches({ extent: other.sighting.extent, velocity: velocityOf(other) }, region));
+
+  const followed = await memo.get(['follow', last.state.id, namesOf(near)], () =>
+    pointAfter(workshop, last, async () => {
+      const tracker = await trackerAt(last);
+      const attempt = await attemptFor(tracker, frame, services);
+      if (!attempt) return { settled: tracker as SettledTracker, seen: null };
+      for (const ahead of [1, 2]) footage.prefetch(frame + ahead * last.direction, frame + (ahead - 1) * last.direction);
+      return follow(tracker, attempt, rivalsOf(near), services);
+    }),
+  );
+  if (!isDoubtful(followed.sighting)) return followed;
+  return memo.get(['recover', followed.state.id, namesOf(neighbours)], () =>
+    pointAfter(workshop, last, async () => {
+      const outcome = await followed.state.get();
+      return { ...outcome, seen: await recover(outcome, frame, rivalsOf(neighbours), services) };
+    }),
+  );
+}
