@@ -77,7 +77,8 @@ export const click = (area: Area, sign: 1 | -1, dice: Dice): Gesture => ({
 export function stroke(area: Area, sign: 1 | -1, dice: Dice, start = cellWithin(area, 0.6, dice)): Gesture {
   const { region: { width }, depth } = area;
   const [cells, heading, least] = [[start], dice.between(0, 7), Math.min(depth[start] / 2, dice.between(1.5, 5))];
-  for (let angle of [heading, heading + Math.PI]) {
+  for (const way of [0, Math.PI]) {
+    let angle = heading + way;
     let [x, y] = [(start % width) + 0.5, Math.floor(start / width) + 0.5];
     const ahead = (turn: number, length: number): number => Math.floor(y + length * Math.sin(angle + turn)) * width + Math.floor(x + length * Math.cos(angle + turn));
     for (let steps = width * dice.scale(0.1, 1); steps > 0; steps--) {

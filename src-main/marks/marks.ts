@@ -17,7 +17,7 @@ export interface Prompt {
   /** The mask is empty only because a picture of several objects' masks lacked this one. */
   readonly omitted?: true;
   /**
-   * One pixel of each gesture in `paint` and `exclude`, so that a later one need not undo an earlier one. `turn`
+   * One pixel of each gesture in `paint`, `exclude` and `mask`, so that a later one need not undo an earlier one. `turn`
    * rises over all of the object's frames. Marks from files have none.
    */
   readonly order?: readonly { readonly x: number; readonly y: number; readonly turn: number }[];

@@ -56,11 +56,13 @@ function requireOpen(content: Content, id: number, frame: number): void {
   }
 }
 
+const nextTurn = ({ prompts }: ObjectMarks): number =>
+  1 + Math.max(0, ...[...prompts.values()].flatMap(({ order = [] }) => order.map(({ turn }) => turn)));
+
 /** An object's gestures on a frame, with one more that changes these pixels and replaces any among them. */
-function orderWith({ prompts }: ObjectMarks, frame: number, changed: Stencil): Prompt['order'] {
-  const turns = [...prompts.values()].flatMap(({ order = [] }) => order.map(({ turn }) => turn));
-  const earlier = prompts.get(frame)?.order?.filter((pixel) => !contains(changed, pixel)) ?? [];
-  return [...earlier, { ...middlePixel(changed), turn: 1 + Math.max(0, ...turns) }];
+function orderWith(object: ObjectMarks, frame: number, changed: Stencil): Prompt['order'] {
+  const earlier = object.prompts.get(frame)?.order?.filter((pixel) => !contains(changed, pixel)) ?? [];
+  return [...earlier, { ...middlePixel(changed), turn: nextTurn(object) }];
 }
 
 export function paint(content: Content, frame: number, pixels: Stencil, ink: number | 'background'): Content {
@@ -145,7 +147,11 @@ export function withKeyMasks(marks: ClipMarks, frame: number, masks: ShownMasks)
     const cleared = amendPrompts(withoutPaint(next, frame, mask), frame, (other) => ({
       mask: other.mask && subtract(other.mask, mask),
     }));
-    return withPrompts(cleared, id, [[frame, { mask }]]);
+    // A mask keeps the turn of the marks that it replaces, so the engine settles the frames in the same order.
+    const object = marksOfObject(next, id);
+    const turn = Math.min(nextTurn(object), ...(object.prompts.get(frame)?.order ?? []).map((gesture) => gesture.turn));
+    const stands = object.prompts.get(frame)?.mask?.area && !object.prompts.get(frame)?.order;
+    return withPrompts(cleared, id, [[frame, { mask, order: mask.area && !stands ? [{ ...middlePixel(mask), turn }] : [] }]]);
   }, marks);
 }
 

@@ -1,6 +1,6 @@
 import { cellCount, relativeTo } from '../../evidence/image/region';
 import { resampleField } from '../../evidence/image/resample';
-import { filled, kernel, written } from '../../kernels/kernel';
+import { kernel, written } from '../../kernels/kernel';
 import { normalQuantile } from '../../sampler/normal';
 import { credibleBand } from '../../sampler/quantile';
 import type { View } from '../settings';

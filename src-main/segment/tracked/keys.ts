@@ -2,7 +2,7 @@ import { inSpan, locates, promptsInForce } from '../../marks/marks';
 import type { FrameSpan, ObjectMarks, Prompt } from '../../marks/marks';
 import type { Surroundings } from './evidence';
 import { bridgeOver } from './gaps';
-import { anchorMask, correctedMask, mendingClicks, nameOfPrompt, overlapOf, type FramePrompt } from './key-masks';
+import { anchorMask, correctedMask, mendingClicks, overlapOf, type FramePrompt } from './key-masks';
 import type { Scene } from './scene';
 import type { Direction, Key } from './steps';
 import { once } from './tracks';
