@@ -1,105 +1,44 @@
 // Accuracy on a DAVIS-style folder: npm run bench -- FOLDER. docs/accuracy.md explains the columns.
 import { Command, Option } from 'commander';
-import type { Marks } from '../src-main/marks/planes';
-import { InputError } from '../src-main/input-error';
-import { readMarks } from '../src-main/media/marks-files';
-import { Random } from '../src-main/sampler/random';
-import type { Segmentation } from '../src-main/segment/result';
+import { join } from 'node:path';
 import { Segmenter } from '../src-main/segment/segmenter';
-import { DEFAULT_SETTINGS } from '../src-main/segment/settings';
-import { clipsIn, openLabelled, type ClipPaths, type LabelledClip } from './davis';
-import { boundaryScore, mean, regionScore } from './scores';
+import { clipsIn, foldersIn, openLabelled, type ClipPaths } from './davis';
+import { honesty, reportHonesty } from './honesty';
+import { mean } from './scores';
+import { scoreStill } from './stills';
+import { TRACKING_SUITES, type Row, type Suite } from './tracking';
 
-type Row = Record<string, number>;
-type Suite = (labelled: LabelledClip, segmenter: Segmenter, paths: ClipPaths) => Promise<Row>;
+const SUITES: Record<string, Suite> = { ...TRACKING_SUITES, honesty };
 
-const RANDOM_CORRECTIONS = 4;
-
-/** A score's mean over objects and frames, leaving out the first and last frame as DAVIS does. */
-async function scored(
-  result: Segmentation,
-  { clip, truth }: LabelledClip,
-  scores: (typeof boundaryScore)[],
-): Promise<number[]> {
-  const values = scores.map((): number[] => []);
-  for (let frame = 1; frame < truth.length - 1; frame++) {
-    const { ids } = await result.maps(frame, DEFAULT_SETTINGS);
-    for (const id of result.objectIds) {
-      const [found, real] = [ids, truth[frame]].map((plane) => plane.map((value) => Number(value === id)));
-      scores.forEach((score, i) => values[i].push(score(found, real, clip)));
-    }
-  }
-  return values.map(mean);
+async function scoreClip(suite: Suite, paths: ClipPaths): Promise<Row> {
+  const labelled = await openLabelled(paths);
+  const segmenter = new Segmenter(labelled.clip);
+  const row = await suite(labelled, segmenter, paths).finally(() => segmenter.close());
+  await labelled.clip.close();
+  return row;
 }
 
-async function fromMarks(labelled: LabelledClip, segmenter: Segmenter, marks: Marks): Promise<Row> {
-  const start = performance.now();
-  const result = await segmenter.run(marks);
-  const seconds = (performance.now() - start) / 1000;
-  const [J, F] = await scored(result, labelled, [regionScore, boundaryScore]);
-  const alone = await segmenter.run(marks, { ...DEFAULT_SETTINGS, evidenceOnly: true });
-  const [aloneJ, aloneF] = await scored(alone, labelled, [regionScore, boundaryScore]);
-  return {
-    J,
-    F,
-    'J, evidence only': aloneJ,
-    'F, evidence only': aloneF,
-    seconds,
-    's a frame': seconds / labelled.truth.length,
-  };
-}
-
-const SUITES: Record<string, Suite> = {
-  mask: (labelled, segmenter) => fromMarks(labelled, segmenter, labelled.keysAt(0)),
-
-  async strokes(labelled, segmenter, { name, strokes }) {
-    if (!strokes) throw new InputError(`${name}: this clip has no strokes folder.`);
-    return fromMarks(labelled, segmenter, await readMarks(labelled.clip, { marks: strokes }));
-  },
-
-  /** What a second true mask gains on the suggested frame, and on random ones. */
-  async suggestion(labelled, segmenter) {
-    const first = await segmenter.run(labelled.keysAt(0));
-    const [J] = await scored(first, labelled, [regionScore]);
-    const gainAt = async (frame: number): Promise<number> =>
-      (await scored(await segmenter.run(labelled.keysAt(0, frame)), labelled, [regionScore]))[0] - J;
-    const random = new Random(labelled.truth.length);
-    const gains = [];
-    // One random frame from each equal part of the clip: the same mean as free draws, with less noise.
-    for (let part = 0; part < RANDOM_CORRECTIONS; part++) {
-      const place = (part + random.uniform()) / RANDOM_CORRECTIONS;
-      gains.push(await gainAt(1 + Math.floor(place * (labelled.truth.length - 1))));
-    }
-    return { J, 'gain, suggested': await gainAt(first.suggestedFrame ?? 0), 'gain, random': mean(gains) };
-  },
-};
-
-async function benchmark(folder: string, options: { suite: string; clips?: string }): Promise<void> {
+async function benchmark(folder: string, options: { suite: string; clips?: string; diagram?: string }): Promise<void> {
+  const { suite, clips, diagram } = options;
+  const cases =
+    suite === 'stills'
+      ? foldersIn(folder).map((name) => ({ name, score: () => scoreStill(join(folder, name)) }))
+      : clipsIn(folder).map((paths) => ({ name: paths.name, score: () => scoreClip(SUITES[suite], paths) }));
   const rows: Row[] = [];
-  const print = (name: string, cells: string[]): void =>
-    console.log(name.padEnd(20), ...cells.map((cell) => cell.padStart(17)));
-  for (const paths of clipsIn(folder).filter(
-    ({ name }) => options.clips?.split(',').includes(name) ?? true,
-  )) {
-    const labelled = await openLabelled(paths);
-    const segmenter = new Segmenter(labelled.clip);
-    const row = await SUITES[options.suite](labelled, segmenter, paths).finally(() => segmenter.close());
-    await labelled.clip.close();
-    if (rows.push(row) === 1) print('clip', Object.keys(row));
-    print(
-      paths.name,
-      Object.values(row).map((value) => value.toFixed(3)),
-    );
+  const print = (name: string, cells: string[]): void => console.log(name.padEnd(20), ...cells.map((cell) => cell.padStart(17)));
+  const meansOf = (some: Row[]): string[] => Object.keys(some[0] ?? {}).map((column) => mean(some.flatMap((row) => row[column])).toFixed(3));
+  for (const { name, score } of cases.filter((own) => clips?.split(',').includes(own.name) ?? true)) {
+    if (rows.push(await score()) === 1) print('', Object.keys(rows[0]));
+    print(name, meansOf(rows.slice(-1)));
   }
-  print(
-    'mean',
-    Object.keys(rows[0] ?? {}).map((column) => mean(rows.map((row) => row[column])).toFixed(3)),
-  );
+  print('mean', meansOf(rows));
+  if (suite === 'honesty') reportHonesty(diagram);
 }
 
 const program = new Command('npm run bench --')
-  .argument('<folder>', 'CLIP/{frames,truth,strokes}, or the DAVIS download')
-  .addOption(new Option('--suite <name>', 'what to measure').choices(Object.keys(SUITES)).default('mask'))
-  .option('--clips <names>', 'only these clips, separated by commas')
+  .argument('<folder>', 'CLIP/{frames,truth,strokes}, one such clip, or the DAVIS download; for stills, NAME/{image.*,truth.png}')
+  .addOption(new Option('--suite <name>', 'what to measure').choices([...Object.keys(SUITES), 'stills']).default('mask'))
+  .option('--clips <names>', 'only these, separated by commas')
+  .option('--diagram <file>', 'with honesty: write the reliability diagram to this SVG file')
   .action(benchmark);
 await program.parseAsync().catch((error: Error) => program.error(error.message));

@@ -13,7 +13,7 @@ export interface ClipPaths {
   readonly strokes: string | null;
 }
 
-const foldersIn = (path: string): string[] =>
+export const foldersIn = (path: string): string[] =>
   readdirSync(path)
     .filter((name) => statSync(join(path, name)).isDirectory())
     .sort();
@@ -28,7 +28,7 @@ export function clipsIn(folder: string): ClipPaths[] {
         truth: join(folder, 'Annotations', '480p', name),
         strokes: null,
       }))
-    : foldersIn(folder).map((name) => {
+    : (existsSync(join(folder, 'frames')) ? ['.'] : foldersIn(folder)).map((name) => {
         const [frames, truth, strokes] = ['frames', 'truth', 'strokes'].map((part) =>
           join(folder, name, part),
         );

@@ -43,3 +43,16 @@ export function boundaryScore(found: Uint8Array, truth: Uint8Array, size: Size):
   const [precision, recall] = [matched(ours, theirs), matched(theirs, ours)];
   return precision + recall ? (2 * precision * recall) / (precision + recall) : 0;
 }
+
+/** Ties share the mean of their ranks. */
+function ranksOf(values: readonly number[]): number[] {
+  const sorted = [...values].sort((a, b) => a - b);
+  return values.map((value) => (sorted.indexOf(value) + sorted.lastIndexOf(value)) / 2);
+}
+
+/** Spearman's; 0 if either series is constant. */
+export function rankCorrelation(first: readonly number[], second: readonly number[]): number {
+  const [a, b] = [first, second].map((values) => ranksOf(values).map((rank) => rank - (values.length - 1) / 2));
+  const dot = (x: number[], y: number[]): number => x.reduce((sum, value, i) => sum + value * y[i], 0);
+  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0;
+}

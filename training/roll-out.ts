@@ -6,6 +6,7 @@ import { closeUpAround } from '../src-main/evidence/features/close-up';
 import { motionBetween, overviewOf } from '../src-main/evidence/motion/motion';
 import { SURE } from '../src-main/evidence/score';
 import { attemptFor, follow, isDoubtful, recover, type Services } from '../src-main/evidence/tracking/advance';
+import { COASTING_FRAMES, hiddenView } from '../src-main/evidence/tracking/hidden';
 import { look } from '../src-main/evidence/tracking/look';
 import { heatOf } from '../src-main/evidence/tracking/search';
 import { keyViewOf, startTracker } from '../src-main/evidence/tracking/start';
@@ -56,8 +57,8 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
   const motion = memoised(async (from, to) => withScratchPlanes(motionBetween)(await overview(from), await overview(to)));
   const subjects = [1, 2, 3, 4].map((id): Subject => ({ id, tracker: null, astray: 0, ious: [] }));
 
-  const servicesFor = (truth: Truth, area: number): Services => {
-    const decode = recordingDecoder(taught ? null : 'tracker', truth, area, shard, dice);
+  const servicesFor = (truth: Truth, area: number, others: readonly Truth[]): Services => {
+    const decode = recordingDecoder(taught ? null : 'tracker', truth, area, shard, dice, others);
     return {
       size: scene,
       frame: async (t) => render(t).frame,
@@ -69,15 +70,19 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
 
   for (let t = 0; t < scene.count; t++) {
     const { frame, ids } = render(t);
-    const views = subjects.flatMap(({ id, tracker }): Rival[] => (tracker?.last.frame === t - 1 ? [{ id, view: tracker.last }] : []));
-    for (const subject of subjects.filter(({ id, tracker }) => tracker || ids.includes(id))) {
+    const views = subjects.flatMap(({ id, tracker }): Rival[] => {
+      const age = t - 1 - (tracker?.last.frame ?? -Infinity);
+      return tracker && age <= COASTING_FRAMES ? [{ id, view: hiddenView(tracker.last, age) }] : [];
+    });
+    const truths = new Map(subjects.filter(({ id, tracker }) => tracker || ids.includes(id)).map(({ id }) => [id, truthOf(ids, id, scene)]));
+    for (const subject of subjects.filter(({ id }) => truths.has(id))) {
       const { id, tracker } = subject;
-      const truth = truthOf(ids, id, scene);
+      const truth = truths.get(id)!;
       if (!tracker) {
         subject.tracker = await start(t, frame, truth, dice);
         continue;
       }
-      const [services, rivals] = [servicesFor(truth, tracker.area), views.filter((rival) => rival.id !== id)];
+      const [services, rivals] = [servicesFor(truth, tracker.area, [...truths.values()].filter((other) => other !== truth)), views.filter((rival) => rival.id !== id)];
       const attempt = await attemptFor(tracker, t, services);
       const outcome = attempt ? await follow(tracker, attempt, rivals, services) : { settled: tracker as SettledTracker, seen: null };
       const searching = isDoubtful(outcome.seen?.last) || dice.chance(EXTRA_SEARCHES);

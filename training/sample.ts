@@ -20,13 +20,13 @@ const SAMPLERS: Record<string, (scene: Scene, shard: Shard, dice: Dice) => Promi
 
 /** How often each kind of scene is drawn: for tracking, and for selecting. */
 const MIX: Record<Kind, [number, number]> = {
-  none: [24, 50],
-  crossing: [17, 5],
-  riders: [11, 5],
+  none: [23, 50],
+  crossing: [21, 5],
+  riders: [13, 5],
   hiding: [13, 3],
-  guests: [12, 24],
-  graphics: [17, 8],
-  cells: [6, 5],
+  guests: [9, 24],
+  graphics: [16, 8],
+  cells: [5, 5],
 };
 
 const [network, data, name, count, seed, heldOut] = process.argv.slice(2);

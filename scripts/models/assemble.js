@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { backbone } from './backbone.js';
 import { attention, gram } from './products.js';
 
-const ROOT = resolve(import.meta.dirname, '../..');
+/** Scripts run from the project's root. This file's own place is lost when the build bundles its configuration. */
+const ROOT = process.cwd();
 
 /** Fills a folder with every model that the product runs, and a manifest of their hashes. */
 export function assembleModels(folder, trained = join(ROOT, 'models')) {

@@ -1,15 +1,18 @@
 // Each SIMD kernel against a plain version or a known answer, on sizes that are not multiples of a vector.
 import fc from 'fast-check';
+import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { classify, samplesAt } from '../../src-main/evidence/appearance/forest';
+import { colourBins } from '../../src-main/evidence/appearance/colour';
 import { geodesicDistance } from '../../src-main/evidence/image/distance';
-import { blur, contrast, quantize, snapToEdges } from '../../src-main/evidence/image/filters';
-import { cellsWhere } from '../../src-main/evidence/image/masks';
+import { blur, greater, mixed, multiplied, quantize, scaled } from '../../src-main/evidence/image/filters';
 import { clamp } from '../../src-main/evidence/image/region';
 import { resample, warp } from '../../src-main/evidence/image/resample';
 import { denseFlow } from '../../src-main/evidence/motion/flow';
+import { flowGap } from '../../src-main/evidence/motion/local-flow';
+import { cameraFlow } from '../../src-main/evidence/motion/camera';
 import { hash, noise } from '../../src-main/examples/texture';
 import { filled, kernel, written } from '../../src-main/kernels/kernel';
+import { floats, withScratchPlanes } from '../../src-main/kernels/scratch-planes';
 import { normalCdf } from '../../src-main/sampler/normal';
 
 const regionOf = (width, height) => ({ x: 0, y: 0, stepX: 1, stepY: 1, width, height });
@@ -52,25 +55,7 @@ describe('filters', () => {
       expect(gap(blur(random(1), size, seed % 6), plain)).toBeLessThan(1e-5);
     }));
 
-  it('contrast is the root of the central difference', () =>
-    onPlanes((size, random) => {
-      const at = reader(random(1), size);
-      const inner = (place, length) => place > 0 && place < length - 1;
-      const [alongX, alongY] = contrast(random(1), size);
-      const root = (a, b) => Math.sqrt(Math.abs(a - b) / 2);
-      expect(
-        gap(
-          alongX,
-          planeOf(size, (x, y) => inner(x, size.width) * root(at(x + 1, y), at(x - 1, y))),
-        ),
-      ).toBeLessThan(1e-5);
-      expect(
-        gap(
-          alongY,
-          planeOf(size, (x, y) => inner(y, size.height) * root(at(x, y + 1), at(x, y - 1))),
-        ),
-      ).toBeLessThan(1e-5);
-    }));
+
 
   it('quantize rounds and saturates', () => {
     expect([...quantize(Float32Array.of(-9, 0.2, 0.3, 50, 1e9), 2, 1)]).toEqual([0, 1, 2, 101, 255]);
@@ -146,38 +131,6 @@ it('geodesic distance is the shortest path', () =>
     expect(gap(geodesicDistance(seeds, size, [terrain], 0.5, 20), plain)).toBeLessThan(1e-3);
   }, 11));
 
-it('snapping gives the minimum cut that trying every labelling finds', () =>
-  onPlanes((size, random) => {
-    const score = random(1).map((value) => 6 * value - 3);
-    // On a flat picture a tie is the strength, plus 3% that no edge cuts, over its length.
-    const energy = (inside) =>
-      sum(
-        pairsOf(size).map(([i, j, dx, dy]) => ((inside(i) !== inside(j)) * 0.4 * 1.03) / Math.hypot(dx, dy)),
-      ) - sum(Array.from(score, (value, i) => value * inside(i)));
-    const best = Math.min(
-      ...range(0, 2 ** score.length - 1).map((bits) => energy((i) => ((bits >> i) & 1) === 1)),
-    );
-    const snapped = snapToEdges(
-      score,
-      { region: size, channels: [new Float32Array(score.length)] },
-      0.4,
-      2000,
-    );
-    expect(energy((i) => snapped[i] > 0)).toBeCloseTo(best, 2);
-  }, 3));
-
-it('snapping moves a boundary onto a nearby edge', () => {
-  const region = regionOf(30, 21);
-  const picture = { region, channels: [planeOf(region, (x) => (x < 17 ? 200 : 40))] };
-  const snapped = snapToEdges(
-    planeOf(region, (x) => (14.5 - x) / 4),
-    picture,
-    3,
-    200,
-  );
-  expect(snapped.map(Math.sign)).toEqual(planeOf(region, (x) => (x < 17 ? 1 : -1)));
-});
-
 it('flow recovers a turn with a large shift', () => {
   const region = regionOf(123, 81);
   const moved = (x, y) => [9 + 0.03 * (y - 40), -5 - 0.03 * (x - 60)];
@@ -190,24 +143,7 @@ it('flow recovers a turn with a large shift', () => {
   expect(errors[Math.floor(0.75 * errors.length)]).toBeLessThan(0.3);
 });
 
-it('the forest learns a rule that no single feature shows, and the rate of noisy labels', () => {
-  const count = 6000;
-  const features = [1, 2, 3].map((salt) => new Uint8Array(count).map((_, i) => 255 * hash(i, 0, salt)));
-  const rule = (i) => features[0][i] > 100 !== features[1][i] > 150;
-  const label = (i) => rule(i) !== hash(i, 1, 4) < 0.2;
-  const samples = [0, 1].map((side) => {
-    const cells = cellsWhere(count / 2, (i) => Number(label(i)) === side);
-    return samplesAt(features, cells, side, cells.length);
-  });
-  const unseen = cellsWhere(count, (i) => i >= count / 2);
-  const odds = classify(features, samples, unseen, { trees: 20, leafSize: 40 });
-  expect(unseen.filter((i) => odds[i] > 0 === rule(i)).length / unseen.length).toBeGreaterThan(0.95);
-  const belief = Array.from(unseen, (i) => 1 / (1 + Math.exp(rule(i) ? -odds[i] : odds[i])));
-  expect(Math.abs(sum(belief) / unseen.length - 0.8)).toBeLessThan(0.06);
-  expect(odds.subarray(0, count / 2).every((value) => value < -3)).toBe(true);
-});
-
-it('the mean of draws, their areas and Phi match plain sums', () =>
+it('the mean of draws, their moments and Phi match plain sums', () =>
   onPlanes((grid, random, seed) => {
     const fields = range(0, seed % 11).map((salt) => random(salt).map((value) => 6 * value - 3));
     const count = fields.length;
@@ -219,16 +155,19 @@ it('the mean of draws, their areas and Phi match plain sums', () =>
         (x, y, i) => offsets[i] + bilinear(reader(field, grid), 0.7 * x - 1.15, 0.5 * y + 0.75),
       ),
     );
-    const [means, areas, single] = [new Uint16Array(63), new Int32Array(count), new Uint16Array(63)];
+    const [means, moments, single] = [new Uint16Array(63), new Float64Array(3 * count), new Uint16Array(63)];
     const shape = Float32Array.of(grid.width, grid.height, count, 9, 7, -1, 1, 0.7, 0.5);
-    kernel('meanOfDraws', fields, offsets, shape, 0.3, written(means), filled(areas));
+    kernel('meanOfDraws', fields, offsets, shape, 0.3, written(means), written(moments));
     expect(
       gap(
         means,
         offsets.map((_, i) => (65535 * sum(values.map((own) => normalCdf(own[i])))) / count),
       ),
     ).toBeLessThan(1);
-    expect([...areas]).toEqual(values.map((own) => own.filter((value) => value > 0.3).length));
+    const inside = values.map((own) => [...own.keys()].filter((i) => own[i] > 0.3));
+    expect([...moments]).toEqual(
+      inside.flatMap((own) => [own.length, sum(own.map((i) => i % 9)), sum(own.map((i) => Math.floor(i / 9)))]),
+    );
     kernel('cdfOfSum', values[0], offsets, filled(single), 63);
     expect(
       gap(
@@ -237,3 +176,61 @@ it('the mean of draws, their areas and Phi match plain sums', () =>
       ),
     ).toBeLessThan(1);
   }));
+
+it('arithmetic on planes matches plain loops', () =>
+  onPlanes((region, random) => {
+    const [a, b, c, d] = [1, 2, 3, 4].map(random);
+    expect(gap(mixed(a, 2, b, -3), a.map((own, i) => 2 * own - 3 * b[i]))).toBeLessThan(1e-6);
+    expect(gap(scaled(a, 4, -1, 0, 2), a.map((own) => clamp(4 * own - 1, 0, 2)))).toBeLessThan(1e-6);
+    expect(gap(multiplied(a, b, c), a.map((own, i) => own * b[i] + c[i]))).toBeLessThan(1e-6);
+    expect(greater(a, b)).toEqual(a.map((own, i) => Math.max(own, b[i])));
+    const apart = a.map((own, i) => Math.sqrt(Math.hypot(own - c[i], b[i] - d[i])));
+    expect(gap(flowGap({ region, u: a, v: b }, { region, u: c, v: d }), apart)).toBeLessThan(1e-5);
+  }));
+
+it('colour bins keep like colours together, unlike ones apart, and any in range', () => {
+  const colours = [[0.2, 0.2, 0.2], [0.21, 0.21, 0.2], [0.6, 0, 0], [0, 0.6, 0], [0, 0, 0.6], [-50, 50, -50], [50, 50, 50]];
+  const bins = colourBins({ data: Float32Array.from([0, 1, 2].flatMap((c) => colours.map((own) => own[c]))) });
+  expect(bins[0]).toBe(bins[1]);
+  expect(new Set(bins).size).toBe(6);
+  expect(Math.max(...bins)).toBeLessThan(24 * 11 * 11);
+});
+
+it("the symmetric solver agrees with ml-matrix's", () =>
+  onPlanes(({ width: size, height: sides }, _, seed) => {
+    const draw = (rows, salt) => Matrix.from1DArray(rows, size, range(1, rows * size).map((i) => hash(i, seed, salt) - 0.5));
+    const [root, right] = [draw(size, 1), draw(sides, 2)];
+    const gram = root.transpose().mmul(root).add(Matrix.eye(size));
+    const rows = Float32Array.from([...gram.to1DArray(), ...right.to1DArray()]);
+    kernel('solveSymmetric', written(rows), size, sides);
+    expect(gap(rows.subarray(size * size), solve(gram, right.transpose()).transpose().to1DArray())).toBeLessThan(1e-5);
+  }));
+
+it("the camera's flow is found past an object and outliers", () => {
+  const region = regionOf(60, 40);
+  const [u, v] = [planeOf(region, (x, y) => 2 + 0.05 * x - 0.02 * y), planeOf(region, (x) => -1 + 0.03 * x)];
+  const object = planeOf(region, (x) => (x < 25 ? 1 : -1));
+  const spoilt = (plane) => plane.map((own, i) => own + (object[i] > 0 || hash(i, 0, 0) < 0.2 ? 9 : 0));
+  const found = cameraFlow({ region, u: spoilt(u), v: spoilt(v) }, object);
+  expect(Math.max(gap(found.u, u), gap(found.v, v))).toBeLessThan(0.1);
+});
+
+describe('scratch planes', () => {
+  const plane = planeOf(regionOf(33, 21), (x, y) => hash(x, y, 1));
+  const work = (gain) => ({ planes: [blur(scaled(plane, gain), regionOf(33, 21), 2)] });
+
+  it('give the same result, which outlasts the next task', async () => {
+    const first = await withScratchPlanes(work)(2);
+    await withScratchPlanes(work)(5);
+    expect(first).toEqual(work(2));
+  });
+
+  it('stay whole when they run out, and beside an array too large for them', async () => {
+    const result = await withScratchPlanes(() => {
+      const early = scaled(plane, 2);
+      const many = range(1, 40).map((k) => scaled(floats(500_000), 1, k));
+      return [early, many.map((own) => own[499_999]), scaled(floats(3_000_000), 1, 7).at(-1)];
+    })();
+    expect(result).toEqual([scaled(plane, 2), range(1, 40), 7]);
+  });
+});

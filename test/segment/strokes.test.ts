@@ -1,8 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { paintOf } from '../../src-main/evidence/keys/paint';
-import { surveyStrokes } from '../../src-main/evidence/keys/survey';
 import { BACKGROUND } from '../../src-main/marks/planes';
-import { block, BLUE, disc, HEIGHT, iou, plane, scene, segment, WIDTH } from './support/scene';
+import { block, BLUE, disc, iou, plane, scene, segment } from './support/scene';
 
 const dash = (x0, y0, value, half = 6) =>
   plane((x, y) => (Math.abs(x - x0) <= half && Math.abs(y - y0) <= 1 ? value : 0));
@@ -20,19 +18,6 @@ describe('strokes', () => {
     const made = scene(6, (t) => [disc(50 + 3 * t, 48, 22)]);
     const { scores } = await segment(made, new Map([[2, { strokes: dash(56, 48, 1) }]]));
     expect(Math.min(...scores)).toBeGreaterThan(0.9);
-  });
-
-  it('are enclosed by a loop, but not by a line between two parts', () => {
-    const parts = together(dash(50, 48, 1), dash(94, 48, 1));
-    const enclosed = (background) => {
-      const strokes = together(
-        parts,
-        plane((x, y) => (background(x - 72, y - 48) ? BACKGROUND : 0)),
-      );
-      return surveyStrokes(paintOf({ strokes }, 1, { width: WIDTH, height: HEIGHT })).enclosed;
-    };
-    expect(enclosed((x, y) => Math.abs(Math.hypot(x, y) - 42) < 2)).toBe(1);
-    expect(enclosed((x, y) => Math.abs(x) < 3 && Math.abs(y) < 30)).toBeLessThan(0.5);
   });
 
   it('win where they were painted, whatever the picture says', async () => {

@@ -16,29 +16,42 @@ from unet import STRIDES, Decoder, export
 
 BATCH_CELLS = 2 * 256 * 256
 BATCHES = 3  # a step, each of one shape
+RIVAL_WEIGHT = 4  # what the smallest rivals' pixels cost on top of the background's
 WARM_UP = 30
 MEAN_RATE = 0.01
 BFLOAT16 = "avx512_bf16" in Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else False
 
 
-def stacked(samples, name, dtype):
+def turned(values, turn):
+    """One of the eight symmetries. Cells of every stride are centred on pixel 0, so a flip keeps that one first."""
+    for axis in (axis for axis in (-1, -2) if turn & -axis):
+        values = values.flip(axis).roll(1, axis)
+        values.select(axis, 0).copy_(values.select(axis, 1))
+    return values.transpose(-1, -2) if turn & 4 else values
+
+
+def stacked(samples, name, dtype, turn):
     """Channels last, which is what oneDNN is fast at."""
-    values = torch.from_numpy(np.concatenate([sample[name] for sample in samples]))
-    values = values.contiguous(memory_format=torch.channels_last) if values.dim() == 4 else values
+    values = turned(torch.from_numpy(np.concatenate([sample[name] for sample in samples])), turn)
+    values = values.contiguous(memory_format=torch.channels_last if values.dim() == 4 else torch.contiguous_format)
     return values.to(dtype).sub_(128).mul_(samples[0].facts["tensors"][name]["step"])
 
 
 def losses(net, samples, rng):
-    cues = [stacked(samples, name, torch.bfloat16 if BFLOAT16 else torch.float32) for name in STRIDES]
+    # Half of all batches stay upright, since shadows and reflections lie below things.
+    turn = rng.integers(rng.choice([2, 8]))
+    cues = [stacked(samples, name, torch.bfloat16 if BFLOAT16 else torch.float32, turn) for name in STRIDES]
     # The picture's channels are shuffled and inverted, so that no colour is learnt as an object's.
-    cues[0][:, :3] = cues[0][:, rng.permutation(3)] * rng.choice([-1, 1])
-    truth = stacked(samples, "truth", torch.float32)
+    cues[0][:, :3] = cues[0][:, rng.permutation(3)] * rng.choice([-1, 1, 1])
+    truth = stacked(samples, "truth", torch.float32, turn)
+    truth, weight = truth.clamp(min=0), 1 - RIVAL_WEIGHT * truth.clamp(max=0)
     with torch.autocast("cpu", enabled=BFLOAT16):
         logits, verdict = net(*cues)
     logits = logits[:, 0]
     area = truth.mean((1, 2))
     # Errors count against the object's area, as they do in the IoU. Cross-entropy keeps the odds calibrated.
-    entropy = F.binary_cross_entropy_with_logits(logits, truth, reduction="none").mean((1, 2)) / (area + 0.12)
+    entropy = F.binary_cross_entropy_with_logits(logits, truth, weight, reduction="none").mean((1, 2))
+    entropy = entropy / (area + 0.12)
     mask = (logits > 0).float()
     both = (mask * truth).mean((1, 2))
     iou = both / (area + mask.mean((1, 2)) - both + 1e-6)
@@ -74,7 +87,7 @@ def main(out, checkpoint, steps, first_rate, last_rate, *shards):
     rest = [p for p in net.parameters() if all(p is not q for q in inner)]
     optimisers = [(Muon(inner, 0, weight_decay=0.02), 0.01), (torch.optim.AdamW(rest, 0, (0.9, 0.98)), 0.002)]
 
-    tallies = []
+    pairs, tallies = list(zip(mean.parameters(), net.parameters())), []
     for step, rate in enumerate(np.linspace(float(first_rate), float(last_rate), int(steps))):
         net.zero_grad()
         for i in rng.choice(len(shapes), BATCHES, p=odds / odds.sum()):
@@ -87,7 +100,7 @@ def main(out, checkpoint, steps, first_rate, last_rate, *shards):
             optimiser.param_groups[0]["lr"] = peak * rate * min(1, (step + 1) / WARM_UP)
             optimiser.step()
         with torch.no_grad():
-            for slow, fast in zip(mean.parameters(), net.parameters()):
+            for slow, fast in pairs:
                 slow.lerp_(fast, max(MEAN_RATE, 3 / (step + 3)))
 
     entropy, presence, iou, present = torch.cat(tallies[len(tallies) // 2:]).mean(0).tolist()

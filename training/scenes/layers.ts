@@ -23,13 +23,13 @@ export interface Role {
   /** 0 for a thing that nobody marked. */
   readonly id: number;
   /** Whether the marked things drawn so far hide it. */
-  readonly behind?: boolean;
+  behind?(t: number): boolean;
 }
 
-function put({ data, ids }: Canvas, i: number, colour: Float32Array, alpha: number, role: Role): void {
-  if (role.behind && ids[i]) return;
+function put({ data, ids }: Canvas, i: number, colour: Float32Array, alpha: number, id: number, behind = false): void {
+  if (behind && ids[i]) return;
   for (let c = 0; c < 3; c++) data[3 * i + c] += alpha * (colour[c] - data[3 * i + c]);
-  if (alpha > 0.5) ids[i] = role.id;
+  if (alpha > 0.5) ids[i] = id;
 }
 
 function interleave(plane: Float32Array, data: Uint8ClampedArray, channel: number): void {
@@ -67,7 +67,7 @@ export const cutOut =
     const region = { ...area, x, y: pose.y + step * (area.y - place.y), stepX: step, stepY: step };
     const [alpha, ...planes] = [...resample(mask, region), ...resample(frame, region)];
     if (mirrored) [alpha, ...planes].forEach((plane) => mirror(plane, area.width));
-    const colour = new Float32Array(3);
+    const [colour, behind] = [new Float32Array(3), role.behind?.(t)];
     for (let i = 0; i < alpha.length; i++) {
       if (alpha[i] < 0.02) continue;
       const column = i % area.width;
@@ -76,7 +76,7 @@ export const cutOut =
       const fromY = region.y + step * row;
       if (fromX < 0 || fromY < 0 || fromX > frame.width || fromY > frame.height) continue;
       for (let c = 0; c < 3; c++) colour[c] = planes[c % planes.length][i];
-      put(canvas, (area.y + row) * canvas.width + area.x + column, colour, alpha[i], role);
+      put(canvas, (area.y + row) * canvas.width + area.x + column, colour, alpha[i], role.id, behind);
     }
   };
 
@@ -190,6 +190,7 @@ export function figure({ form, texture, turn, softness, brightness }: Look, path
     const { left, top, right, bottom } = padded(centre, form.reach * radius + softness, canvas);
     const [cos, sin] = [Math.cos(turn(t)) / radius, Math.sin(turn(t)) / radius];
     const [depthAt, colour, light] = [form.at(t), new Float32Array(3), brightness?.(t) ?? 1];
+    const behind = role.behind?.(t);
     for (let row = top; row < bottom; row++) {
       for (let column = left; column < right; column++) {
         const x = (column - place.x) * cos + (row - place.y) * sin;
@@ -202,7 +203,7 @@ export function figure({ form, texture, turn, softness, brightness }: Look, path
         }
         texture(x * firstRadius, y * firstRadius, colour);
         for (let c = 0; c < 3; c++) colour[c] *= light;
-        put(canvas, row * canvas.width + column, colour, alpha, role);
+        put(canvas, row * canvas.width + column, colour, alpha, role.id, behind);
       }
     }
   };

@@ -44,3 +44,16 @@ export function sweeping(host: Course, size: number, middle: number, dice: Dice)
   const [speed, pause] = [dice.sign() * (size + unit) * dice.scale(0.04, 0.4), dice.chance(0.4) ? dice.between(1, 4) : 0];
   return (t) => ({ x: x + speed * (t - middle - 0.9 * Math.max(-pause, Math.min(pause, t - middle))), y, size });
 }
+
+/** Round the host, like a bag on someone who turns: behind it on the way there, and in front on the way back. */
+export function circling(host: Course, dice: Dice): { path: Course; behind: (t: number) => boolean } {
+  const [size, reach, height] = [dice.scale(0.2, 0.6), dice.between(0.25, 0.7), dice.between(-0.35, 0.25)];
+  const [start, pace] = [dice.between(0, 7), dice.sign() * dice.scale(0.06, 0.25)];
+  return {
+    path(t) {
+      const { x, y, size: unit } = host(t);
+      return { x: x + unit * reach * Math.sin(start + pace * t), y: y + unit * height, size: unit * size };
+    },
+    behind: (t) => Math.cos(start + pace * t) < 0,
+  };
+}

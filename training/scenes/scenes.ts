@@ -5,7 +5,7 @@ import type { Dice } from './dice';
 import { film, type Scene } from './film';
 import { bandForm, blobForm, cutOut, figure, footage, ground, mottled, photographed } from './layers';
 import type { Layer, Look, Path, Role, Texture } from './layers';
-import { passing, riding, roaming, sweeping, type Course } from './paths';
+import { circling, passing, riding, roaming, sweeping, type Course } from './paths';
 import { shotFrom, type Shot, type Source } from './shots';
 
 /** A scene in the making. */
@@ -14,6 +14,11 @@ interface Stage {
   readonly size: Size;
   readonly count: number;
   anyShot(): Promise<Shot>;
+}
+
+function depth(dice: Dice, behindChance: number): Role['behind'] {
+  const behind = dice.chance(behindChance);
+  return () => behind;
 }
 
 const anyColour = (dice: Dice): number[] => [0, 1, 2].map(() => dice.between(20, 240));
@@ -96,10 +101,12 @@ async function filmed(stage: Stage, shot: Shot, company: 'none' | 'crossing' | '
     await add(0.1, host, { id: 1 });
   }
   if (company === 'crossing' || (company === 'guests' && dice.chance(0.3)))
-    await add(0.55, passing(host, count, dice), { id: dice.chance(0.75) ? 2 : 0, behind: dice.chance(0.5) });
+    await add(0.55, passing(host, count, dice), { id: dice.chance(0.85) ? 2 : 0, behind: depth(dice, 0.55) });
   if (company === 'riders') {
-    for (let id = 2, last = 2 + dice.below(2); id <= last; id++)
-      await add(0.35, riding(host, dice), { id: dice.chance(0.85) ? id : 0, behind: dice.chance(0.25) });
+    for (let id = 2, last = 2 + dice.below(2); id <= last; id++) {
+      const { path, behind } = dice.chance(0.4) ? circling(host, dice) : { path: riding(host, dice), behind: depth(dice, 0.25) };
+      await add(0.25, path, { id: dice.chance(0.88) ? id : 0, behind });
+    }
   }
   if (company === 'hiding' || (company !== 'none' && dice.chance(0.15)))
     layers.push(await (dice.chance(0.65) ? occluder(stage, host, await scenery(stage)) : interruption(stage, host)));
@@ -123,7 +130,7 @@ async function graphics(stage: Stage): Promise<Layer[]> {
       [2, riding(host, dice)],
       [2, roaming(size, extent, dice.scale(0.05, 5), dice)],
     ]);
-    layers.push(figure(own, path, { id: dice.pick([id, id, 0, 1]), behind: dice.chance(0.4) }));
+    layers.push(figure(own, path, { id: dice.pick([id, id, 0, 1]), behind: depth(dice, 0.4) }));
   }
   if (dice.chance(0.35)) layers.push(await occluder(stage, host, paint(dice, dice.chance(0.3))));
   else if (dice.chance(0.2)) layers.push(await interruption(stage, host));

@@ -9,9 +9,10 @@ import { carried } from '../motion/local-flow';
 import { SAME_SHOT, type Motion } from '../motion/motion';
 import { lengthOf, medianFlow, NO_SHIFT, plus, shifted, shiftedBounds, type Shift } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
+import { coasted, COASTING_FRAMES } from './hidden';
 import type { Outcome } from './look';
 import type { Attempt, Crops } from './propagate';
-import { peaksOf, searchRegions } from './search';
+import { expectedPlace, peaksOf, searchRegions } from './search';
 import type { Rival, SettledTracker, Tracker, View } from './tracker';
 
 /** The frames, and whoever does the heavy work: a pool of workers in the product, and its own thread in training. */
@@ -27,13 +28,16 @@ export interface Services {
 const FLOW_FRAMES = 3;
 /** The share of its slip that an object is expected to keep. */
 const SLIP_KEPT = 0.8;
+/** The flow is believed in full while this share of the object shows, and this far where it has only coasted. */
+const TRUSTED_SHARE = 0.4;
+const COASTING_TRUST = 0.3;
 /** The presence at which an object counts as seen: where the flow led, and after a search or a cut. */
 const PRESENT = { followed: 0.5, found: 0.7 };
 /** Under this quality the frame is searched, and a find must be this much better than what it replaces. */
 const DOUBTFUL = 0.5;
 const BETTER = 0.2;
-/** A find of lower quality is more likely something else. */
-const LEAST_FIND = 0.45;
+/** A find of lower quality is more likely something else, unless it is where the object was expected. */
+const LEAST_FIND = { anywhere: 0.45, expected: 0.25 };
 
 /** How far the whole frame's backward flow says that a view has moved. */
 function shiftBy(back: Flow, { score, extent, velocity }: View): Shift {
@@ -47,7 +51,7 @@ function shiftBy(back: Flow, { score, extent, velocity }: View): Shift {
 }
 
 /** Where the flow and the object's own motion lead; null if it has been gone too long for that. */
-export async function attemptFor({ last, slip }: Tracker, frame: number, services: Services): Promise<Attempt | null> {
+export async function attemptFor({ last, slip, area }: Tracker, frame: number, services: Services): Promise<Attempt | null> {
   const frames = Math.abs(frame - last.frame);
   if (frames > FLOW_FRAMES) return null;
   const { flow: back, match } = await services.motion(frame, last.frame);
@@ -61,7 +65,7 @@ export async function attemptFor({ last, slip }: Tracker, frame: number, service
     flow.u[i] += (shift.x - mask[i] * extra.x) / flow.region.stepX;
     flow.v[i] += (shift.y - mask[i] * extra.y) / flow.region.stepY;
   }
-  return { frame, region, reference: 'last', shift, motion: { guess: { flow, step: back.region.stepX }, match, shift: byFlow } };
+  return { frame, region, reference: 'last', shift, trust: Math.min(1, last.shape.area / (TRUSTED_SHARE * area)), assumed: coasted(last.course, frames), motion: { guess: { flow, step: back.region.stepX }, match, shift: byFlow } };
 }
 
 /** Whether a rival that was within `extent` a frame ago can show in a region. */
@@ -86,16 +90,30 @@ export async function recover(
   rivals: readonly Rival[],
   services: Services,
 ): Promise<Tracker | null> {
+  const { whole, last } = settled;
+  const attemptAt = (place: Shift, trust: number): Attempt => {
+    const shift = plus(place, whole.shape, -1);
+    const region = closeUpAround(shiftedBounds(whole.shape.bounds, shift), services.size, 0.15 * Math.sqrt(whole.shape.area));
+    return { frame, region, reference: 'whole', shift, trust, assumed: shift, motion: null };
+  };
+  const find = async (attempt: Attempt, least: number): Promise<Tracker | null> => {
+    const found = (await follow(settled, attempt, rivals, services)).seen;
+    return found && found.last.quality >= Math.max(least, (seen?.last.quality ?? 0) + BETTER) ? found : null;
+  };
+
+  // What comes out behind a rival may already be in that one's mask, where a search would not look.
+  const behind = attemptAt(expectedPlace(settled, frame), COASTING_TRUST);
+  const coasting = !seen && Math.abs(frame - last.frame) <= COASTING_FRAMES && rivals.some(({ view }) => reaches(view, behind.region));
+  const emerged = coasting && (await find(behind, LEAST_FIND.expected));
+  if (emerged) return emerged;
+
   const pixels = await services.frame(frame);
   const heats: Field[] = [];
   for (const region of searchRegions(settled, frame, services.size))
     heats.push(await services.heatOf(settled, cropFor(pixels, region), region));
-  const { whole } = settled;
   for (const peak of peaksOf(heats, settled, frame, rivals)) {
-    const shift = plus(peak, whole.shape, -1);
-    const region = closeUpAround(shiftedBounds(whole.shape.bounds, shift), services.size, 0.15 * Math.sqrt(whole.shape.area));
-    const found = (await follow(settled, { frame, region, reference: 'whole', shift, motion: null }, rivals, services)).seen;
-    if (found && found.last.quality >= Math.max(LEAST_FIND, (seen?.last.quality ?? 0) + BETTER)) return found;
+    const found = await find(attemptAt(peak, 1), LEAST_FIND.anywhere);
+    if (found) return found;
   }
   return seen;
 }

@@ -11,7 +11,7 @@ import { shapeOf, type Shape } from '../image/shape';
 import { medianFlow, NO_SHIFT, plus } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
 import { describe, recall } from './memory';
-import { propagate, type Attempt, type Crops, type Propagation } from './propagate';
+import { propagate, shiftAfter, type Attempt, type Crops, type Propagation } from './propagate';
 import { settle } from './settle';
 import { WHOLE_SHARE } from './start';
 import type { Rival, SettledTracker, Tracker, View } from './tracker';
@@ -30,6 +30,8 @@ const AMODAL_DECAY = { shown: 0.8, hidden: 0.96 };
 const ADOPTION_RATE = 0.05;
 /** A frame's share in the object's whole area. It falls slowly, since the object may only be hidden. */
 const AREA_RATE = { rising: 0.25, falling: 0.05 };
+/** A frame's share in the object's course, if all of it shows. */
+const COURSE_RATE = 0.25;
 /** A view of lower quality is not kept as the whole one. */
 const WHOLE_QUALITY = 0.6;
 
@@ -39,7 +41,7 @@ function viewOf(tracker: Tracker, attempt: Attempt, carried: Propagation, { scor
   const coarse = scoreOn(score, region);
   const mask = sharesOf(coarse);
   const rest = medianFlow(carried.flow, coarse);
-  const shift = rest ? plus(attempt.shift, rest, -1) : carried.shift;
+  const shift = rest ? shiftAfter(attempt, rest) : carried.shift;
   const decay = shape.area < WHOLE_SHARE * tracker.area ? AMODAL_DECAY.hidden : AMODAL_DECAY.shown;
   const [amodal, descent] = [floats(mask.length), floats(mask.length)];
   for (let i = 0; i < mask.length; i++) {
@@ -47,12 +49,16 @@ function viewOf(tracker: Tracker, attempt: Attempt, carried: Propagation, { scor
     descent[i] = carried.descent[i] + ADOPTION_RATE * (mask[i] - carried.descent[i]);
   }
   const frames = Math.abs(attempt.frame - reference.frame);
+  const { course } = tracker.last;
+  const velocity = attempt.motion || frames === 1 ? plus(NO_SHIFT, shift, 1 / frames) : plus(NO_SHIFT, course, 1 - attempt.trust);
+  const rate = COURSE_RATE * Math.min(1, shape.area / tracker.area) * (course.x || course.y ? 1 : 1 / COURSE_RATE);
   return {
     frame: attempt.frame,
     score,
     shape,
     anchor: plus(reference.anchor, shift),
-    velocity: attempt.motion || frames === 1 ? plus(NO_SHIFT, shift, 1 / frames) : NO_SHIFT,
+    velocity,
+    course: plus(course, plus(velocity, course, -1), rate),
     amodal: { region, data: amodal },
     extent: enclosing(shape.bounds, shapeOf({ region, data: amodal }, 0.5)?.bounds ?? shape.bounds),
     descent: { region, data: descent },
@@ -81,7 +87,7 @@ export async function look(
   const growth = Math.log((sumOf(expected) * region.stepX * region.stepY + 20) / (settled.area + 20));
   const circumstances = [
     Math.min(3, Math.log(frames)),
-    motion ? 0 : 1,
+    motion ? 0 : attempt.trust,
     motion ? 1 - motion.match : 0,
     clamp(growth, -3, 3),
     carried.independence,

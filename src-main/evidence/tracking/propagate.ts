@@ -19,6 +19,9 @@ export interface Attempt {
   /** The view to compare with, and how far the object is thought to have moved since. */
   readonly reference: 'last' | 'whole';
   readonly shift: Shift;
+  /** How far the flow is believed about the shift of the whole object, from 0 to 1, and what is assumed otherwise. */
+  readonly trust: number;
+  readonly assumed: Shift;
   /** The whole frame's flow back to the reference, how well that fits, and the object's shift by it. Null in a search. */
   readonly motion: { readonly guess: Guess; readonly match: number; readonly shift: Shift } | null;
 }
@@ -50,6 +53,10 @@ export interface Propagation {
 const FAIR_MISFIT = 0.8;
 /** A frame's share in a cell's comotion. */
 const COMOTION_RATE = 0.25;
+
+/** The object's shift, given the median flow back from its cells. A sliver's flow says little about the whole. */
+export const shiftAfter = ({ shift, trust, assumed }: Attempt, rest: Shift): Shift =>
+  plus(assumed, plus(plus(shift, rest, -1), assumed, -1), trust);
 
 interface Pair {
   readonly here: Picture;
@@ -99,7 +106,7 @@ export function propagate(tracker: Tracker, attempt: Attempt, crops: Crops, riva
   const inside = scoreOn(warped, region);
 
   const rest = medianFlow(flow, inside) ?? NO_SHIFT;
-  const shift = plus(attempt.shift, rest, -1);
+  const shift = shiftAfter(attempt, rest);
   const [rigid, camera] = [uniformFlow(region, rest), cameraFlow(flow, inside)];
   const [misfit, cameraMisfit, rigidMisfit] = [flow, camera, rigid].map((own) => misfitUnder(own, here, there));
   const [fromCamera, fromObject] = [flowGap(flow, camera), flowGap(flow, rigid)];
@@ -115,7 +122,7 @@ export function propagate(tracker: Tracker, attempt: Attempt, crops: Crops, riva
 
   const moved = shifted(region, shift, -1);
   const amodal = scoreOn(view.amodal, moved, 0);
-  const own = { shift, gap: fromObject, misfit: rigidMisfit };
+  const own = { shift: plus(attempt.shift, rest, -1), gap: fromObject, misfit: rigidMisfit };
   const claims = rivals.length ? rivalCues({ here, there, flow }, tracker, attempt, rivals, own) : [0, 0, 0, 0, 0, 0];
   const cues = [
     scaled(sharesOf(scoreOn(view.score, moved)), 2),

@@ -10,14 +10,13 @@ import { clamp, divide, forEachCell, type Field, type Region, type Size } from '
 import { resampleField } from '../image/resample';
 import { lengthOf, plus, type Shift } from '../motion/shift';
 import { scoreOn } from '../score';
+import { coasted } from './hidden';
 import { keyPortions } from './memory';
 import type { Rival, SettledTracker, Tracker } from './tracker';
 
 /** The most cells of one searched region, and how many times coarser than the object's close-up it may be. */
 const SEARCH_CELLS = 200_000;
 const COARSEST = 2;
-/** Frames for which a hidden object is taken to keep its velocity. */
-const COASTING_FRAMES = 6;
 /** The most that lying far from the expected place costs a peak, in heat. */
 const DISTANCE_COST = 0.15;
 /** No cooler peak is worth a close-up. */
@@ -26,7 +25,7 @@ const MOST_PEAKS = 2;
 
 /** Where the centre of the object's whole view would be by now. */
 export function expectedPlace({ last, whole }: Tracker, frame: number): Shift {
-  const anchor = plus(last.anchor, last.velocity, Math.min(COASTING_FRAMES, Math.abs(frame - last.frame)));
+  const anchor = plus(last.anchor, coasted(last.course, Math.abs(frame - last.frame)));
   return plus(anchor, plus(whole.shape, whole.anchor, -1));
 }
 

@@ -48,7 +48,7 @@ const nothingOn = ({ region, data }: Field): Field => ({ region, data: new Float
 function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): View {
   const mask = maskOf({ score });
   const anchor = { x: shape.x, y: shape.y };
-  return { frame, score, shape, anchor, velocity: NO_SHIFT, amodal: mask, extent: shape.bounds, descent: mask, comotion: nothingOn(mask), quality: 1 };
+  return { frame, score, shape, anchor, velocity: NO_SHIFT, course: NO_SHIFT, amodal: mask, extent: shape.bounds, descent: mask, comotion: nothingOn(mask), quality: 1 };
 }
 
 /** A key's mask as its rivals see it. */
@@ -83,6 +83,7 @@ export async function startTracker(key: KeyView, guides: readonly KeyView[], her
   const last: View = {
     ...view,
     velocity: plus(NO_SHIFT, continued?.last.velocity ?? NO_SHIFT, sense),
+    course: plus(NO_SHIFT, continued?.last.course ?? NO_SHIFT, sense),
     ...(hidden && {
       anchor: hidden.last.anchor,
       amodal: { ...view.amodal, data: greater(view.amodal.data, scoreOn(hidden.last.amodal, view.amodal.region, 0)) },

@@ -14,6 +14,8 @@ export interface View {
   readonly anchor: Shift;
   /** Pixels a frame, in the direction of tracking. */
   readonly velocity: Shift;
+  /** Its velocity over the last frames in which it showed well. A hidden object is taken to keep it. */
+  readonly course: Shift;
   /** From 0 to 1 at stride 2: where the object is, hidden parts included. `extent` holds it. */
   readonly amodal: Field;
   readonly extent: Bounds;
@@ -46,7 +48,7 @@ export interface SettledTracker extends Tracker {
   readonly memory: Memory;
 }
 
-/** Another object, as seen in the frame before the one in hand. */
+/** Another object, as it was in the frame before the one in hand. */
 export interface Rival {
   readonly id: number;
   readonly view: View;

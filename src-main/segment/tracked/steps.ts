@@ -1,13 +1,15 @@
 // The points of a track. Each is remembered under all that it depends on: the last point, and the rivals in reach.
-import type { Bounds, Region } from '../../evidence/image/region';
-import { NO_SHIFT, plus, type Shift } from '../../evidence/motion/shift';
+import type { Field, Region } from '../../evidence/image/region';
+import { NO_SHIFT, plus } from '../../evidence/motion/shift';
 import { attemptFor, follow, isDoubtful, reaches, recover, type Services } from '../../evidence/tracking/advance';
+import { hiddenView, whereabouts } from '../../evidence/tracking/hidden';
 import type { Outcome } from '../../evidence/tracking/look';
 import { keyViewOf, viewOfKey, type KeyView } from '../../evidence/tracking/start';
 import type { Rival, SettledTracker, Tracker, View } from '../../evidence/tracking/tracker';
+import type { Stored } from '../store';
 import type { Workshop } from '../workshop';
 import type { Recomputable } from './recomputable';
-import { sightingOf, type Sighting } from './sighting';
+import type { Sighting } from './sighting';
 
 export type Direction = 1 | -1;
 
@@ -22,24 +24,30 @@ export interface Key {
   readonly reachesBack?: boolean;
 }
 
+/** A sighting, with what its rivals need. */
+interface TrackSighting extends Sighting, Pick<View, 'extent' | 'velocity' | 'course'> {
+  view(): View;
+}
+
 /** What a track knows in one frame. */
 export interface TrackPoint {
   readonly frame: number;
   readonly direction: Direction;
   readonly origin: number;
   readonly state: Recomputable<Pick<Outcome, 'settled' | 'seen'>>;
-  /** Null where the object is absent. The rest is what its rivals need. */
-  readonly sighting: (Sighting & { readonly extent: Bounds; readonly velocity: Shift; view(): View }) | null;
+  /** Null where the object is absent. */
+  readonly sighting: TrackSighting | null;
   /** The last sighting up to here, and the first frame of the unbroken run of sightings that it belongs to. */
-  readonly latest: { readonly frame: number; readonly bounds: Bounds; readonly since: number };
+  readonly latest: { readonly frame: number; readonly sighting: TrackSighting; readonly since: number };
   /** The expected errors of all masks since the key, summed. */
   readonly risk: number;
 }
 
-/** Another object's sighting in the frame before. `reversed` if its track runs the other way. */
+/** Another object in the frame before, last seen `age` frames before that. `reversed` if its track runs the other way. */
 export interface Neighbour {
   readonly id: number;
-  readonly sighting: NonNullable<TrackPoint['sighting']>;
+  readonly sighting: TrackSighting;
+  readonly age: number;
   readonly reversed: boolean;
 }
 
@@ -61,13 +69,14 @@ const servicesOf = ({ footage, pool }: Workshop): Services => ({
   heatOf: (...input) => pool.run('heatOf', ...input),
 });
 
-const velocityOf = ({ sighting, reversed }: Neighbour): Shift => plus(NO_SHIFT, sighting.velocity, reversed ? -1 : 1);
+const heading = <T extends Pick<View, 'velocity'>>(own: T, { reversed }: Neighbour): T =>
+  reversed ? { ...own, velocity: plus(NO_SHIFT, own.velocity, -1) } : own;
 
 const rivalsOf = (neighbours: readonly Neighbour[]): Rival[] =>
-  neighbours.map((other) => ({ id: other.id, view: { ...other.sighting.view(), velocity: velocityOf(other) } }));
+  neighbours.map((other) => ({ id: other.id, view: heading(hiddenView(other.sighting.view(), other.age), other) }));
 
 const namesOf = (neighbours: readonly Neighbour[]): unknown[] =>
-  neighbours.map(({ id, sighting, reversed }) => [id, sighting.score.id, reversed]);
+  neighbours.map(({ id, sighting, age, reversed }) => [id, sighting.score.id, age, reversed]);
 
 /** The first point of a track. Nothing is computed for it until a step needs it. */
 export function startAt(workshop: Workshop, key: Key, guide: Key | null, direction: Direction): TrackPoint | null {
@@ -76,6 +85,8 @@ export function startAt(workshop: Workshop, key: Key, guide: Key | null, directi
   if (!sighting) return null;
   const viewOf = async (own: Key): Promise<KeyView[]> =>
     own.sighting ? [keyViewOf(own.frame, await footage.frame(own.frame), own.sighting.score.get(), own.sighting.shape)] : [];
+  const view = (): View => viewOfKey(frame, sighting.score.get(), sighting.shape, footage.size);
+  const first = { ...sighting, extent: sighting.shape.bounds, velocity: NO_SHIFT, course: NO_SHIFT, view };
   return memo.get(['start', sighting.score.id, guide?.sighting?.score.id, direction], () => ({
     frame,
     direction,
@@ -85,40 +96,31 @@ export function startAt(workshop: Workshop, key: Key, guide: Key | null, directi
       const seen = await pool.run('startTracker', (await viewOf(key))[0], guide ? await viewOf(guide) : [], heritage ?? null);
       return { seen, settled: seen as SettledTracker };
     }, false),
-    sighting: {
-      ...sighting,
-      extent: sighting.shape.bounds,
-      velocity: NO_SHIFT,
-      view: () => viewOfKey(frame, sighting.score.get(), sighting.shape, footage.size),
-    },
-    latest: { frame, bounds: sighting.shape.bounds, since: frame },
+    sighting: first,
+    latest: { frame, sighting: first, since: frame },
     risk: 0.02 + 4 * (1 - sighting.quality),
   }));
 }
 
-// Apart from its caller, so that the closure holds only the stored parts.
-function sightingIn({ store }: Workshop, { score, ...rest }: View): TrackPoint['sighting'] {
-  const sighting = sightingOf(store, score, rest.quality, rest.shape)!;
-  return withView(sighting, store.put(rest), rest.extent, rest.velocity);
-}
+// Apart from its caller, so that the closure holds only what is stored.
+const viewFrom = (score: Stored<Field>, rest: Stored<Omit<View, 'score'>>) => (): View => ({ ...rest.get(), score: score.get() });
 
-const withView = (sighting: Sighting, rest: { get(): Omit<View, 'score'> }, extent: Bounds, velocity: Shift): TrackPoint['sighting'] => ({
-  ...sighting,
-  extent,
-  velocity,
-  view: () => ({ ...rest.get(), score: sighting.score.get() }),
-});
+function sightingIn({ store }: Workshop, { score: field, ...rest }: View): TrackSighting {
+  const [{ shape, quality, extent, velocity, course }, score] = [rest, store.put(field)];
+  return { score, shape, quality, extent, velocity, course, view: viewFrom(score, store.put(rest)) };
+}
 
 async function pointAfter(workshop: Workshop, last: TrackPoint, make: TrackPoint['state']['get']): Promise<TrackPoint> {
   const frame = last.frame + last.direction;
   const state = workshop.states.of(make, (frame - last.origin) % CHECKPOINT_FRAMES === 0);
   const { seen } = await state.get();
+  const sighting = seen && sightingIn(workshop, seen.last);
   return {
     ...last,
     frame,
     state,
-    sighting: seen && sightingIn(workshop, seen.last),
-    latest: seen ? { frame, bounds: seen.last.shape.bounds, since: last.sighting ? last.latest.since : frame } : last.latest,
+    sighting,
+    latest: sighting ? { frame, sighting, since: last.sighting ? last.latest.since : frame } : last.latest,
     risk: last.risk + (seen ? 1 - seen.last.quality : UNSEEN_RISK),
   };
 }
@@ -140,7 +142,7 @@ export async function step(workshop: Workshop, last: TrackPoint, neighbours: rea
     neighbours.length === 0
       ? undefined
       : await memo.get(['region', last.state.id], async () => (await attemptFor(await trackerAt(last), frame, services))?.region);
-  const near = neighbours.filter((other) => region && reaches({ extent: other.sighting.extent, velocity: velocityOf(other) }, region));
+  const near = neighbours.filter((other) => region && reaches(heading(whereabouts(other.sighting, other.age), other), region));
 
   const followed = await memo.get(['follow', last.state.id, namesOf(near)], () =>
     pointAfter(workshop, last, async () => {

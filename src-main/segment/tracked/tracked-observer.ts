@@ -41,7 +41,7 @@ export async function trackedObserver(scene: Scene, keys: Keys, settings: Settin
   async function isLost(frame: number): Promise<boolean> {
     const { point } = await timeline.evidenceAt(frame);
     if (!point || point.sighting) return false;
-    const { left, top, right, bottom } = point.latest.bounds;
+    const { left, top, right, bottom } = point.latest.sighting.shape.bounds;
     const { width, height } = footage.size;
     if (Math.min(left, top, width - right, height - bottom) < EDGE_SHARE * Math.min(width, height)) return false;
     for (const direction of [1, -1] as Direction[]) {

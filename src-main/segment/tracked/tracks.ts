@@ -1,3 +1,4 @@
+import { COASTING_FRAMES } from '../../evidence/tracking/hidden';
 import { inSpan, type ObjectMarks } from '../../marks/marks';
 import type { Workshop } from '../workshop';
 import { skip, startAt, step, type Direction, type Key, type Neighbour, type TrackPoint } from './steps';
@@ -48,7 +49,9 @@ export class Tracks {
     return once(this.neighbours, `${frame} ${direction}`, async () => {
       const all = this.objects.map(async (object): Promise<Neighbour[]> => {
         const point = (await this.pointAt(object, frame, direction)) ?? (direction < 0 ? await this.pointAt(object, frame, 1) : null);
-        return point?.sighting ? [{ id: object.id, sighting: point.sighting, reversed: point.direction !== direction }] : [];
+        if (!point) return [];
+        const age = Math.abs(frame - point.latest.frame);
+        return age <= COASTING_FRAMES ? [{ id: object.id, sighting: point.latest.sighting, age, reversed: point.direction !== direction }] : [];
       });
       return (await Promise.all(all)).flat();
     });
