@@ -6,7 +6,8 @@ import { afterAll, expect, it } from 'vitest';
 import { readOut } from '../src-main/evidence/appearance/readout';
 import { hash } from '../src-main/examples/texture';
 import { KOI } from '../src-main/examples/koi';
-import { iou, readMask } from './install/support';
+import { readMask } from './e2e/support';
+import { iou } from './install/support';
 
 const home = mkdtempSync(join(tmpdir(), 'eigenmask-networks-'));
 afterAll(() => rmSync(home, { recursive: true }));

@@ -76,9 +76,9 @@ def main(out, steps, *shards):
         optimiser.step()
         schedule.step()
     axes = {tap: {2: f"{tap}_height", 3: f"{tap}_width"} for tap in TAPS}
+    axes |= {"detail": {0: "fine"}, "embedding": {0: "coarse"}}
     torch.onnx.export(net, tuple(samples[0].decoded(tap) for tap in TAPS), out, opset_version=13, input_names=TAPS,
-                      output_names=["detail", "embedding"], dynamic_axes={**axes, "detail": {0: "fine"}, "embedding": {0: "coarse"}})
-    return net
+                      output_names=["detail", "embedding"], dynamic_axes=axes)
 
 
 if __name__ == "__main__":

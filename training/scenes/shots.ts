@@ -1,8 +1,11 @@
 // The real clips that scenes are cut from.
-import { clipsIn, openLabelled } from '../../bench/davis';
+import { join } from 'node:path';
+import { clipsIn } from '../../bench/davis';
 import { shapeOf } from '../../src-main/evidence/image/shape';
 import { frameBounds, regionOver } from '../../src-main/evidence/image/region';
 import type { Frame } from '../../src-main/media/clip';
+import { openClip } from '../../src-main/media/open-clip';
+import { sharp } from '../../src-main/media/sharp';
 import type { Dice } from './dice';
 
 /** Every so many clips, one is kept out of fitting, to validate and to calibrate on. */
@@ -29,6 +32,14 @@ export interface Still {
 export type Shot = (t: number) => Still;
 export type Source = () => Promise<Still[]>;
 
+/** Whatever is not black is the object. */
+async function readMask(path: string): Promise<Frame> {
+  const { data, info } = await sharp(path).removeAlpha().bandbool('or').raw().toBuffer({ resolveWithObject: true });
+  const mask = new Uint8Array(info.width * info.height);
+  for (let i = 0; i < mask.length; i++) mask[i] = data[i * info.channels] ? 1 : 0;
+  return { width: info.width, height: info.height, channels: 1, data: mask };
+}
+
 function posesOf(masks: readonly Frame[]): Pick<Still, 'pose' | 'reach'>[] {
   const shapes = masks.map((mask) => shapeOf({ region: regionOver(frameBounds(mask), 1), data: mask.data }));
   return shapes.map((own, t) => {
@@ -48,9 +59,8 @@ export function sourcesIn(folder: string, heldOut: boolean): Source[] {
     .filter((_, i) => (i % HELD_OUT_EVERY === 3) === heldOut)
     .map((paths) => {
       const load = async (): Promise<Still[]> => {
-        const { clip, truth } = await openLabelled(paths);
-        const { width, height } = clip;
-        const masks = truth.map((ids): Frame => ({ width, height, channels: 1, data: ids.includes(2) ? ids.map(Math.sign) : ids }));
+        const clip = await openClip(paths.frames);
+        const masks = await Promise.all(clip.stems.map((stem) => readMask(join(paths.truth, `${stem}.png`))));
         const stills = [];
         for (const [t, pose] of posesOf(masks).entries()) stills.push({ frame: await clip.read(t), mask: masks[t], ...pose });
         await clip.close();
