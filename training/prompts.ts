@@ -1,6 +1,6 @@
 // Samples for the selector: a made-up person marks an object, then corrects what the selector makes of it.
 import { closeUpAround } from '../src-main/evidence/features/close-up';
-import { forEachCell, type Field } from '../src-main/evidence/image/region';
+import { forEachCell, meet, type Field } from '../src-main/evidence/image/region';
 import { hintsOf } from '../src-main/evidence/keys/key-mask';
 import { mend, type Gesture } from '../src-main/evidence/keys/mend';
 import { selectorPass } from '../src-main/evidence/keys/pass';
@@ -20,12 +20,12 @@ const FEWEST_PIXELS = 50;
 const SLIGHT_ERROR = 2;
 
 /** The truth as a tracker might have it: rough, with a part missing or a piece of background attached. */
-function spoilt(truth: Truth, scene: Scene, dice: Dice): Field {
+function spoilt(truth: Truth, scene: Scene, dice: Dice, errors: number): Field {
   const { bounds, area } = truth.shape!;
   const region = closeUpAround(bounds, scene, 0.2 * Math.sqrt(area));
   const shares = scoreOn(truth, region, 0);
   const data = roughened(shares, region, dice.between(0, 2), dice);
-  for (let errors = 1 + dice.below(3); errors > 0; errors--) {
+  for (let made = 0; made < errors; made++) {
     const [x, y] = [dice.between(bounds.left, bounds.right), dice.between(bounds.top, bounds.bottom)];
     const [across, down] = [0, 1].map(() => Math.sqrt(area) * dice.scale(0.1, 0.7));
     const [sign, sureness] = [dice.sign(), dice.between(2, SURE)];
@@ -52,7 +52,11 @@ function opening(kind: string, truth: Truth, scene: Scene, dice: Dice): Gesture[
 export async function simulatePrompts(scene: Scene, shard: Shard, dice: Dice, taught = false): Promise<number[]> {
   const t = dice.below(scene.count - 1);
   const { frame: pixels, ids } = scene.render(t);
-  const truth = truthOf(ids, ids.includes(2) && dice.chance(0.4) ? 2 : 1, scene);
+  // Of two things that touch, one may be wanted or both. A tracker's error is then the other choice.
+  const [first, second] = [truthOf(ids, 1, scene), truthOf(ids, 2, scene)];
+  const touching = first.shape && second.shape && meet(first.shape.bounds, second.shape.bounds) && dice.chance(0.6);
+  const both = touching ? truthOf(ids.map((id) => Number(id === 1 || id === 2)), 1, scene) : null;
+  const [truth, mistaken] = both ? (dice.chance(0.5) ? [first, both] : [both, first]) : [second.shape && dice.chance(0.4) ? second : first, null];
   if (!truth.shape || truth.shape.area < FEWEST_PIXELS) return [];
   const next = dice.chance(0.45) ? scene.render(t + 1).frame : null;
   const motion = next && (await withScratchPlanes(() => motionBetween(overviewOf(pixels), overviewOf(next)))());
@@ -63,11 +67,11 @@ export async function simulatePrompts(scene: Scene, shard: Shard, dice: Dice, ta
     pass: withScratchPlanes((input) => selectorPass(input, decode)),
   };
 
-  const kind = dice.weighted([[36, 'click'], [24, 'box'], [14, 'stroke'], [14, 'both'], [12, 'tracked']]);
+  const kind = mistaken ? 'tracked' : dice.weighted([[36, 'click'], [24, 'box'], [14, 'stroke'], [14, 'both'], [12, 'tracked']]);
   const gestures = opening(kind, truth, scene, dice);
   const box = kind === 'box' ? boxAround(truth, scene, dice) : undefined;
-  let score = kind === 'tracked' ? spoilt(truth, scene, dice) : (await select(frame, hintsOf(gestures, box), null)).score;
-  const first = iouWith(truth, score);
+  let score = kind === 'tracked' ? spoilt(mistaken ?? truth, scene, dice, mistaken ? dice.below(2) : 1 + dice.below(3)) : (await select(frame, hintsOf(gestures, box), null)).score;
+  const opened = iouWith(truth, score);
   for (let rounds = kind === 'click' ? 1 + dice.below(4) : kind === 'tracked' ? 2 : dice.below(2); rounds > 0; rounds--) {
     const [missed, extra] = errorsOf(truth, score);
     const [area, sign] = missed.depth[missed.deepest] > extra.depth[extra.deepest] ? ([missed, 1] as const) : ([extra, -1] as const);
@@ -76,5 +80,5 @@ export async function simulatePrompts(scene: Scene, shard: Shard, dice: Dice, ta
     gestures.push(gesture);
     score = mend(score, (await select(frame, hintsOf(gestures), score)).score, gesture);
   }
-  return kind === 'tracked' ? [] : [first];
+  return kind === 'tracked' ? [] : [opened];
 }

@@ -20,12 +20,12 @@ const SAMPLERS: Record<string, (scene: Scene, shard: Shard, dice: Dice) => Promi
 
 /** How often each kind of scene is drawn: for tracking, and for selecting. */
 const MIX: Record<Kind, [number, number]> = {
-  none: [23, 50],
-  crossing: [21, 5],
-  riders: [13, 5],
+  none: [23, 46],
+  crossing: [21, 4],
+  riders: [13, 8],
   hiding: [13, 3],
-  guests: [9, 24],
-  graphics: [16, 8],
+  guests: [9, 20],
+  graphics: [16, 14],
   cells: [5, 5],
 };
 

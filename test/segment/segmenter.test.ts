@@ -74,9 +74,10 @@ describe('a second run', () => {
           .flat()
           .sort((a, b) => a - b),
       ).toEqual([...result.doubt.keys()]);
-      expect(count('motionBetween')).toBe(0);
-      expect(count('step')).toBeGreaterThan(0);
-      expect(count('step')).toBeLessThan(30);
+      // Only the flow for the new track back to the first key is new.
+      expect(count('motionBetween')).toBeLessThan(8);
+      expect(count('look')).toBeGreaterThan(0);
+      expect(count('look')).toBeLessThan(30);
       spy.mockRestore();
       const isSame = (frame) => first.fingerprint(frame) === result.fingerprint(frame);
       expect([8, 12, 55].map(isSame)).toEqual([false, false, true]);

@@ -138,10 +138,16 @@ describe('tracking', () => {
 describe('doubt', () => {
   const vanishing = scene(16, (t) => (t < 7 ? [drifting(t)] : []));
 
-  it('grows with the distance from the key', async () => {
-    const made = scene(14, (t) => [drifting(t)]);
-    const { doubt } = (await segment(made, made.keyAt(0), { evidenceOnly: true })).result;
-    expect(doubt.slice(1).every((own, t) => own > doubt[t])).toBe(true);
+  it('is 0 on the key, and higher where the object is harder to see', async () => {
+    const made = scene(
+      14,
+      (t) => [drifting(t)],
+      (frame, t) => (t < 7 ? frame : { ...frame, data: frame.data.map((level, i) => level / 3 + 110 * hash(i, t, 5)) }),
+    );
+    const { result, scores } = await segment(made, made.keyAt(0));
+    expect(result.doubt[0]).toBe(0);
+    expect(Math.min(...result.doubt.slice(7))).toBeGreaterThan(Math.max(...result.doubt.slice(1, 7)));
+    for (const t of [2, 4, 6]) expect(Math.abs(result.doubt[t] - (1 - scores[t]))).toBeLessThan(0.06);
   });
 
   it('is high where the object was lost, until a mark says that it is gone', async () => {

@@ -19,6 +19,9 @@ export type Path = (t: number) => Pose | null;
 /** Writes the colour at a point, given in pixels from a thing's centre. */
 export type Texture = (x: number, y: number, colour: Float32Array) => void;
 
+/** The gain of red, green and blue at a time. */
+export type Tint = (t: number) => readonly number[];
+
 export interface Role {
   /** 0 for a thing that nobody marked. */
   readonly id: number;
@@ -57,7 +60,7 @@ function mirror(plane: Float32Array, width: number): void {
 
 /** A real object, cut out and led along a path. */
 export const cutOut =
-  (shot: Shot, path: Path, mirrored: boolean, role: Role): Layer =>
+  (shot: Shot, path: Path, mirrored: boolean, tint: Tint, role: Role): Layer =>
   (canvas, t) => {
     const [{ frame, mask, pose, reach }, place] = [shot(t), path(t)];
     if (!place) return;
@@ -67,7 +70,7 @@ export const cutOut =
     const region = { ...area, x, y: pose.y + step * (area.y - place.y), stepX: step, stepY: step };
     const [alpha, ...planes] = [...resample(mask, region), ...resample(frame, region)];
     if (mirrored) [alpha, ...planes].forEach((plane) => mirror(plane, area.width));
-    const [colour, behind] = [new Float32Array(3), role.behind?.(t)];
+    const [colour, behind, light] = [new Float32Array(3), role.behind?.(t), tint(t)];
     for (let i = 0; i < alpha.length; i++) {
       if (alpha[i] < 0.02) continue;
       const column = i % area.width;
@@ -75,7 +78,7 @@ export const cutOut =
       const fromX = region.x + step * (mirrored ? area.width - column : column);
       const fromY = region.y + step * row;
       if (fromX < 0 || fromY < 0 || fromX > frame.width || fromY > frame.height) continue;
-      for (let c = 0; c < 3; c++) colour[c] = planes[c % planes.length][i];
+      for (let c = 0; c < 3; c++) colour[c] = light[c] * planes[c % planes.length][i];
       put(canvas, (area.y + row) * canvas.width + area.x + column, colour, alpha[i], role.id, behind);
     }
   };
@@ -175,11 +178,11 @@ export interface Look {
   readonly turn: (t: number) => number;
   /** The width of its edge, in pixels. */
   readonly softness: number;
-  readonly brightness?: (t: number) => number;
+  readonly tint?: Tint;
 }
 
 /** A drawn thing. Its texture turns and grows with it. */
-export function figure({ form, texture, turn, softness, brightness }: Look, path: Path, role: Role): Layer {
+export function figure({ form, texture, turn, softness, tint }: Look, path: Path, role: Role): Layer {
   let firstRadius = 0;
   return (canvas, t) => {
     const place = path(t);
@@ -189,7 +192,7 @@ export function figure({ form, texture, turn, softness, brightness }: Look, path
     const centre = { left: place.x, right: place.x, top: place.y, bottom: place.y };
     const { left, top, right, bottom } = padded(centre, form.reach * radius + softness, canvas);
     const [cos, sin] = [Math.cos(turn(t)) / radius, Math.sin(turn(t)) / radius];
-    const [depthAt, colour, light] = [form.at(t), new Float32Array(3), brightness?.(t) ?? 1];
+    const [depthAt, colour, light] = [form.at(t), new Float32Array(3), tint?.(t) ?? [1, 1, 1]];
     const behind = role.behind?.(t);
     for (let row = top; row < bottom; row++) {
       for (let column = left; column < right; column++) {
@@ -202,8 +205,21 @@ export function figure({ form, texture, turn, softness, brightness }: Look, path
           continue;
         }
         texture(x * firstRadius, y * firstRadius, colour);
-        for (let c = 0; c < 3; c++) colour[c] *= light;
+        for (let c = 0; c < 3; c++) colour[c] *= light[c];
         put(canvas, row * canvas.width + column, colour, alpha, role.id, behind);
+      }
+    }
+  };
+}
+
+/** Light or shade that falls on all that lies to one side of a moving line. */
+export function lighting(edge: (t: number) => number, slope: number, softness: number, gains: readonly number[]): Layer {
+  return ({ width, height, data }, t) => {
+    for (let row = 0; row < height; row++) {
+      const start = edge(t) + slope * (row - height / 2);
+      for (let column = Math.max(0, Math.ceil(start)); column < width; column++) {
+        const share = Math.min(1, (column - start) / softness);
+        for (let c = 0; c < 3; c++) data[3 * (row * width + column) + c] *= 1 + share * (gains[c] - 1);
       }
     }
   };

@@ -3,8 +3,8 @@ import type { Size } from '../../src-main/evidence/image/region';
 import { hash } from '../../src-main/examples/texture';
 import type { Dice } from './dice';
 import { film, type Scene } from './film';
-import { bandForm, blobForm, cutOut, figure, footage, ground, mottled, photographed } from './layers';
-import type { Layer, Look, Path, Role, Texture } from './layers';
+import { bandForm, blobForm, cutOut, figure, footage, ground, lighting, mottled, photographed } from './layers';
+import type { Layer, Look, Path, Role, Texture, Tint } from './layers';
 import { circling, passing, riding, roaming, sweeping, type Course } from './paths';
 import { shotFrom, type Shot, type Source } from './shots';
 
@@ -32,20 +32,26 @@ async function scenery({ dice, anyShot }: Stage, onObject = false): Promise<Text
 const paint = (dice: Dice, flat: boolean): Texture =>
   mottled(anyColour(dice), flat ? 0 : dice.between(0.1, 0.9), dice.scale(2, 14), dice.word());
 
+/** Now and then a thing changes colour, by a factor of up to e to the `most`. */
+function tintOf(dice: Dice, most: number): Tint {
+  const [depth, waves] = [dice.chance(0.35) ? dice.between(0, most) : 0, [0, 1, 2].map(() => dice.wave(16))];
+  return (t) => waves.map((wave) => Math.exp(depth * wave(t)));
+}
+
 function lookOf(dice: Dice, texture: Texture, plain = false): Look {
   const [angle, spin] = [dice.between(0, 7), dice.chance(0.5) ? 0.04 * dice.normal() : 0];
   const form = plain
     ? blobForm(dice, 0, 0, dice.chance(0.3) ? 3 + dice.below(3) : 0)
     : blobForm(dice, dice.between(0, 0.6), dice.chance(0.5) ? dice.below(5) : 0);
-  return { form, texture, turn: (t) => angle + spin * t, softness: dice.scale(0.7, 2.5) };
+  return { form, texture, turn: (t) => angle + spin * t, softness: dice.scale(0.7, 2.5), tint: tintOf(dice, 1.1) };
 }
 
 /** Another object: the host's twin, a stranger, or a blob of photograph. */
 async function guest(stage: Stage, twin: Shot, twinChance: number, path: Path, role: Role): Promise<Layer> {
   const { dice } = stage;
   const lag = dice.below(60);
-  if (dice.chance(twinChance)) return cutOut((t) => twin(t + lag), path, dice.chance(0.6), role);
-  if (dice.chance(0.7)) return cutOut(await stage.anyShot(), path, dice.chance(0.5), role);
+  if (dice.chance(twinChance)) return cutOut((t) => twin(t + lag), path, dice.chance(0.6), tintOf(dice, 0.15), role);
+  if (dice.chance(0.7)) return cutOut(await stage.anyShot(), path, dice.chance(0.5), tintOf(dice, 0.5), role);
   return figure(lookOf(dice, await scenery(stage, dice.chance(0.5))), path, role);
 }
 
@@ -105,8 +111,13 @@ async function filmed(stage: Stage, shot: Shot, company: 'none' | 'crossing' | '
   if (company === 'riders') {
     for (let id = 2, last = 2 + dice.below(2); id <= last; id++) {
       const { path, behind } = dice.chance(0.4) ? circling(host, dice) : { path: riding(host, dice), behind: depth(dice, 0.25) };
-      await add(0.25, path, { id: dice.chance(0.88) ? id : 0, behind });
+      await add(0.25, path, { id: dice.weighted([[7, id], [2, 1], [1, 0]]), behind });
     }
+  }
+  if (dice.chance(0.15)) {
+    const [middle, pace, gain] = [dice.below(count), dice.sign() * dice.scale(0.03, 0.25), dice.scale(0.35, 2.2)];
+    const edge = (t: number): number => host(t).x + host(t).size * pace * (t - middle);
+    layers.push(lighting(edge, dice.normal() / 2, dice.scale(3, 120), [0, 1, 2].map(() => gain * dice.scale(0.85, 1.18))));
   }
   if (company === 'hiding' || (company !== 'none' && dice.chance(0.15)))
     layers.push(await (dice.chance(0.65) ? occluder(stage, host, await scenery(stage)) : interruption(stage, host)));
@@ -120,7 +131,7 @@ async function graphics(stage: Stage): Promise<Layer[]> {
   const [pan, across, down] = [dice.chance(0.7) ? 0 : dice.scale(5, 60), dice.wave(30), dice.wave(30)];
   const layers = [ground(paint(dice, flat), (t) => [pan * across(t), pan * down(t)])];
   const extent = size.height * dice.scale(0.04, 0.4);
-  const host = roaming(size, extent, dice.chance(0.25) ? dice.scale(8, 25) : dice.scale(0.3, 7), dice);
+  const host = roaming(size, extent, dice.chance(0.3) ? dice.scale(8, 28) : dice.scale(0.3, 7), dice);
   const look = lookOf(dice, paint(dice, flat), dice.chance(0.7));
   layers.push(figure(look, host, { id: 1 }));
   for (let id = 2, last = 1 + dice.below(3); id <= last; id++) {
@@ -157,7 +168,7 @@ function cells({ dice, size, count }: Stage): Layer[] {
       texture: mottled([shade, shade, shade], depth, grain, dice.word()),
       turn: (t) => angle + spin * t,
       softness,
-      brightness: (t) => 1 + 0.5 * condensed(t),
+      tint: (t) => [0, 1, 2].map(() => 1 + 0.5 * condensed(t)),
     };
     for (const side of [1, -1]) {
       const path: Path = (t) => {

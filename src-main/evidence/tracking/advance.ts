@@ -33,6 +33,8 @@ const TRUSTED_SHARE = 0.4;
 const COASTING_TRUST = 0.3;
 /** The presence at which an object counts as seen: where the flow led, and after a search or a cut. */
 const PRESENT = { followed: 0.5, found: 0.7 };
+/** A mask along this share of a side of its close-up gets a second, wider one. */
+const CUT_OFF_SHARE = 0.06;
 /** Under this quality the frame is searched, and a find must be this much better than what it replaces. */
 const DOUBTFUL = 0.5;
 const BETTER = 0.2;
@@ -72,11 +74,37 @@ export async function attemptFor({ last, slip, area }: Tracker, frame: number, s
 export const reaches = ({ extent, velocity }: { extent: Bounds; velocity: Shift }, region: Region): boolean =>
   meet(shiftedBounds(extent, velocity), regionBounds(region));
 
-export async function follow(tracker: Tracker, attempt: Attempt, rivals: readonly Rival[], services: Services): Promise<Outcome> {
+async function lookAt(tracker: Tracker, attempt: Attempt, rivals: readonly Rival[], services: Services): Promise<Outcome> {
   const [now, before] = await Promise.all([services.frame(attempt.frame), services.frame(tracker[attempt.reference].frame)]);
   const cells = strided(attempt.region, 2);
   const crops = { now: cropFor(now, cells), before: cropFor(before, shifted(cells, attempt.shift, -1)) };
-  const outcome = await services.look(tracker, attempt, crops, rivals.filter(({ view }) => reaches(view, attempt.region)));
+  return services.look(tracker, attempt, crops, rivals.filter(({ view }) => reaches(view, attempt.region)));
+}
+
+/** Whether a mask runs into a side of its close-up that is not the frame's. */
+function isCutOff({ region, data }: Field, frame: Size): boolean {
+  const { width, height } = region;
+  const { left, top, right, bottom } = regionBounds(region);
+  const sides = [
+    [left, 0, width, height],
+    [frame.width - right, width - 1, width, height],
+    [top, 0, 1, width],
+    [frame.height - bottom, (height - 1) * width, 1, width],
+  ];
+  return sides.some(([room, first, step, count]) => {
+    let inside = 0;
+    for (let i = 0; i < count; i++) if (data[first + i * step] > 0) inside++;
+    return room > 1 && inside > CUT_OFF_SHARE * count;
+  });
+}
+
+export async function follow(tracker: Tracker, attempt: Attempt, rivals: readonly Rival[], services: Services): Promise<Outcome> {
+  let outcome = await lookAt(tracker, attempt, rivals, services);
+  const view = outcome.seen?.last;
+  if (view && isCutOff(view.score, services.size)) {
+    const region = closeUpAround(view.extent, services.size, 0.25 * Math.sqrt(tracker.area));
+    outcome = await lookAt(outcome.settled, { ...attempt, region }, rivals, services);
+  }
   const sameShot = attempt.motion && attempt.motion.match >= SAME_SHOT;
   return outcome.presence >= PRESENT[sameShot ? 'followed' : 'found'] ? outcome : { ...outcome, seen: null };
 }

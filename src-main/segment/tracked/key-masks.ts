@@ -22,7 +22,7 @@ export const nameOfPrompt = ({ frame, prompt, others }: FramePrompt): unknown[] 
 
 async function keyFrameAt({ footage, pool, memo, store }: Workshop, frame: number): Promise<KeyFrame> {
   let neighbour: KeyFrame['neighbour'] = null;
-  for (const other of [frame + 1, frame - 1].filter((index) => footage.has(index))) {
+  for (const other of [frame - 1, frame + 1].filter((index) => footage.has(index))) {
     const { flow, match } = await footage.motion(frame, other);
     if (match < SAME_SHOT) continue;
     neighbour = { pixels: await footage.frame(other), flow };
