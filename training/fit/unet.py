@@ -18,6 +18,10 @@ def doubled(x):
     return F.interpolate(x, scale_factor=2.0)
 
 
+def residual(layer, x):
+    return layer(x).add_(x).relu_()
+
+
 class Decoder(nn.Module):
     def __init__(self, depths):
         super().__init__()
@@ -38,16 +42,16 @@ class Decoder(nn.Module):
         for level, down in enumerate(self.down):
             if level:
                 x = self.shrink[level - 1](x)
-            x = F.relu(x + self.inlets[level](cues[level + 1]) if level < len(self.inlets) else x)
-            x = F.relu(x + down(x))
+            x = (x.add_(self.inlets[level](cues[level + 1])) if level < len(self.inlets) else x).relu_()
+            x = residual(down, x)
             skips.append(x)
         overall = x.mean((2, 3), keepdim=True)
         x = F.relu(x + self.context(overall))
         for level in reversed(range(len(self.up))):
-            x = skips[level] + doubled(self.narrow[level](x))
-            skips[level] = x = F.relu(x + self.up[level](x))
+            x = doubled(self.narrow[level](x)).add_(skips[level])
+            skips[level] = x = residual(self.up[level], x)
             if level == 1:
-                x = F.relu(x + self.more(x))
+                x = residual(self.more, x)
         cells = 2 * self.head(x).float()
         return F.pixel_shuffle(cells, 2), self.verdict(cells[:, :1].detach(), overall, skips[2])
 

@@ -11,14 +11,13 @@ const MEMORY_BYTES = 128 * 2 ** 20;
 
 /** Holds tracks' states. Each is megabytes, and seldom wanted once the next exists, so only some are stored. */
 export class Recomputables {
-  private readonly held = new LRUCache<number, object>({
-    maxSize: MEMORY_BYTES,
-    sizeCalculation: (value) => Math.min(MEMORY_BYTES, sizeOf(value)),
-  });
+  private readonly held: LRUCache<number, object>;
   private readonly pending = new Map<number, Promise<object>>();
   private nextId = 0;
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: Store, bytes = MEMORY_BYTES) {
+    this.held = new LRUCache({ maxSize: bytes, sizeCalculation: (value) => Math.min(bytes, sizeOf(value)) });
+  }
 
   /** A `checkpoint` is stored once made, which bounds the work of making again those that rest on it. */
   of<T extends object>(make: () => Promise<T>, checkpoint: boolean): Recomputable<T> {

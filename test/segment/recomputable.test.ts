@@ -1,0 +1,21 @@
+import { expect, it } from 'vitest';
+import { Store } from '../../src-main/segment/store';
+import { Recomputables } from '../../src-main/segment/tracked/recomputable';
+
+it('a state that was dropped is made again from the last checkpoint', async () => {
+  const states = new Recomputables(new Store(2 ** 20), 3000);
+  const [chain, made] = [[], []];
+  for (let step = 0; step < 12; step++) {
+    const make = async () => {
+      const before = step ? (await chain[step - 1].get()).data[0] : 0;
+      made.push(step);
+      return { data: new Uint8Array(1000).fill(before + 2) };
+    };
+    chain.push(states.of(make, step % 4 === 0));
+    await chain[step].get();
+  }
+  made.length = 0;
+  const again = await Promise.all([chain[6].get(), chain[6].get()]);
+  expect(again.map(({ data }) => data[0])).toEqual([14, 14]);
+  expect(made).toEqual([5, 6]);
+});

@@ -1,0 +1,58 @@
+// Clicks and boxes, made one after another as in the app.
+import { expect, it } from 'vitest';
+import { NO_MARKS } from '../../src-main/marks/marks';
+import { stencilsByValue } from '../../src-main/marks/stencil';
+import { accept, exclude, paint, setBox } from '../../src-main/project/frame-edits';
+import { setAbsent } from '../../src-main/project/track-edits';
+import { Random } from '../../src-main/sampler/random';
+import { dab, keyedAtStart } from '../marks/support';
+import { allMaps, BLUE, disc, iou, scene, withSegmenter } from './support/scene';
+
+const unmarked = (made) => ({ ...keyedAtStart(made), marks: NO_MARKS });
+const masksOf = async (segmenter, { marks }) => (await allMaps(await segmenter.run(marks))).map(({ ids }) => ids);
+const cells = scene(1, () => [0, 1, 2, 3, 4, 5].map((i) => disc(34 + 36 * (i % 3), 30 + 36 * Math.floor(i / 3), 13, { id: i === 1 ? 1 : 0 })));
+
+it.each([
+  ['a click', (content) => paint(content, 0, dab(cells, 71, 29, 1.5), 1)],
+  ['a box', (content) => setBox(content, 0, 1, { x: 55, y: 15, width: 31, height: 31 })],
+])('%s on one cell among many takes that cell alone', (_, mark) =>
+  withSegmenter(cells.clip, { threads: 1 }, async (segmenter) => {
+    expect(iou((await masksOf(segmenter, mark(unmarked(cells))))[0], cells.truth(0))).toBeGreaterThan(0.85);
+  }),
+);
+
+it('a click off the object never grows its mask, and one on it never shrinks it', () => {
+  const made = scene(1, () => [disc(55, 48, 24), disc(88, 48, 16, { colour: BLUE })]);
+  return withSegmenter(made.clip, { threads: 1 }, async (segmenter) => {
+    const random = new Random(3);
+    let content = paint(unmarked(made), 0, dab(made, 55, 48, 1.5), 1);
+    let [before] = await masksOf(segmenter, content);
+    let changed = 0;
+    for (let turn = 0; turn < 8; turn++) {
+      const [click, adds] = [dab(made, 30 + 80 * random.uniform(), 25 + 46 * random.uniform(), 1.5), turn % 2 === 0];
+      content = (adds ? paint : exclude)(content, 0, click, 1);
+      const [after] = await masksOf(segmenter, content);
+      expect(after.filter((id, i) => (adds ? id < before[i] : id > before[i]))).toHaveLength(0);
+      changed += after.filter((id, i) => id !== before[i]).length;
+      before = after;
+    }
+    expect(changed).toBeGreaterThan(300);
+  });
+});
+
+const drifting = scene(9, (t) => [disc(30 + 4 * t, 48, 16)]);
+
+it('accepting a frame changes no other', () =>
+  withSegmenter(drifting.clip, { threads: 1 }, async (segmenter) => {
+    const content = paint(unmarked(drifting), 0, dab(drifting, 30, 48, 1.5), 1);
+    const before = await masksOf(segmenter, content);
+    const accepted = accept(content, 5, stencilsByValue(before[5], drifting.clip));
+    expect(accepted.marks.objects[0].prompts.get(5).mask.area).toBeGreaterThan(700);
+    expect(await masksOf(segmenter, accepted)).toEqual(before);
+  }));
+
+it('"absent here" empties its own frames, and the object is found after them', () =>
+  withSegmenter(drifting.clip, { threads: 1 }, async (segmenter) => {
+    const masks = await masksOf(segmenter, setAbsent(keyedAtStart(drifting), 1, { first: 3, last: 4 }, true));
+    expect(masks.map((ids, t) => Math.round(iou(ids, drifting.truth(t))))).toEqual([1, 1, 1, 0, 0, 1, 1, 1, 1]);
+  }));
