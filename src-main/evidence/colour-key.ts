@@ -1,6 +1,6 @@
 import type { Frame } from '../media/clip';
 import type { Region } from './image/region';
-import { coverage, type Paint } from './keys/paint';
+import { resample } from './image/resample';
 import { byScreen, type Labeller } from './screen';
 
 export interface ColourKey {
@@ -24,7 +24,7 @@ function byTwoColours(object: number[], background: number[], tolerance: number)
 }
 
 /** Paint overrides the colours. */
-function pixelLabels(frame: Frame, key: ColourKey, paint: Paint | null): Paint {
+function pixelLabels(frame: Frame, key: ColourKey, paint: Int8Array | null): Int8Array {
   const { width, height, channels, data } = frame;
   const background = parse(key.backgroundColor);
   const labelOf = key.keyColor
@@ -35,15 +35,16 @@ function pixelLabels(frame: Frame, key: ColourKey, paint: Paint | null): Paint {
   const labels = new Int8Array(width * height);
   for (let i = 0, at = 0; i < labels.length; i++, at += channels) {
     labels[i] =
-      paint?.data[i] || labelOf(data[at] * scale, data[at + stride] * scale, data[at + 2 * stride] * scale);
+      paint?.[i] || labelOf(data[at] * scale, data[at + stride] * scale, data[at + 2 * stride] * scale);
   }
-  return { width, height, data: labels };
+  return labels;
 }
 
 /** The paper's noisy labels, one for each cell of the region: that of most of its pixels. */
-export function colourLabels(frame: Frame, key: ColourKey, paint: Paint | null, region: Region): Int8Array {
+export function colourLabels(frame: Frame, key: ColourKey, paint: Int8Array | null, region: Region): Int8Array {
   const labels = pixelLabels(frame, key, paint);
-  if (region.width === frame.width && region.height === frame.height) return labels.data;
-  const [object, background] = [coverage(labels, 1, region), coverage(labels, -1, region)];
-  return Int8Array.from(object, (share, i) => Math.sign(share - background[i]));
+  if (region.width === frame.width && region.height === frame.height) return labels;
+  // Moved to 0, 1 and 2, the labels can be averaged as bytes.
+  const [mean] = resample({ ...frame, channels: 1, data: new Uint8Array(labels.map((label) => label + 1).buffer) }, region);
+  return Int8Array.from(mean, (value) => Math.sign(Math.round(1000 * (value - 1))));
 }

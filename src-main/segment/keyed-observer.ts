@@ -51,7 +51,7 @@ export function keyedObserver(
       return {
         key: [key, [mask, paint, ...against].map((stencil) => stencil?.hash)],
         window,
-        labels: async () => pool.run('colourLabels', await footage.frame(frame), key, marked ? { ...size, data: painted() } : null, window),
+        labels: async () => pool.run('colourLabels', await footage.frame(frame), key, marked ? painted() : null, window),
         score: null,
         doubt: 0,
         paint: { against: [] },

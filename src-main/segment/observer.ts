@@ -4,7 +4,7 @@ import type { Model } from './posterior/model';
 import type { Stored } from './store';
 
 /** Marks that win over the posterior, the later ones over the earlier. */
-export interface Paint {
+export interface Overrides {
   readonly mask?: Stencil;
   readonly against: readonly Stencil[];
   readonly own?: Stencil;
@@ -22,7 +22,7 @@ export interface Observation {
   readonly score: Stored<Field> | null;
   /** The 1 - IoU that the evidence expects of itself. Where it has no score, what the posterior cannot see of that. */
   readonly doubt: number;
-  readonly paint: Paint;
+  readonly paint: Overrides;
 }
 
 /** A source of noisy labels for one object. */
@@ -37,7 +37,7 @@ export interface Observer {
   preview(frame: number): Promise<Observation | null>;
 }
 
-export const absence = (vertices: number, doubt = 0, paint: Paint = { against: [] }): Observation => ({
+export const absence = (vertices: number, doubt = 0, paint: Overrides = { against: [] }): Observation => ({
   key: ['absent'],
   window: null,
   labels: async () => new Int8Array(vertices).fill(-1),

@@ -3,7 +3,7 @@ import type { ClipMarks } from '../marks/marks';
 import { keyedObserver } from './keyed-observer';
 import type { Observer } from './observer';
 import type { Settings } from './settings';
-import { Scene } from './tracked/scene';
+import { ClipTracks } from './tracked/clip-tracks';
 import { trackedObserver } from './tracked/tracked-observer';
 import type { Workshop } from './workshop';
 
@@ -24,6 +24,6 @@ export async function observersFor(
     const key = { keyColor, backgroundColor, keyTolerance };
     return [keyedObserver(workshop, marks, key, settings)];
   }
-  const scene = new Scene(workshop, marks, signal);
-  return Promise.all(scene.objects.map((keys) => trackedObserver(scene, keys, settings)));
+  const clip = new ClipTracks(workshop, marks, signal);
+  return Promise.all(clip.objects.map((keys) => trackedObserver(clip, keys, settings)));
 }

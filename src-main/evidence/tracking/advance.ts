@@ -13,7 +13,7 @@ import { coasted, COASTING_FRAMES } from './hidden';
 import type { Outcome } from './look';
 import type { Attempt, Crops } from './propagate';
 import { expectedPlace, peaksOf, searchRegions } from './search';
-import type { Rival, SettledTracker, Tracker, View } from './tracker';
+import type { Rival, SettledTracker, Tracker, ObjectView } from './tracker';
 
 /** The frames, and whoever does the heavy work: a pool of workers in the product, and its own thread in training. */
 export interface Services {
@@ -42,7 +42,7 @@ const BETTER = 0.2;
 const LEAST_FIND = { anywhere: 0.45, expected: 0.25 };
 
 /** How far the whole frame's backward flow says that a view has moved. */
-function shiftBy(back: Flow, { score, extent, velocity }: View): Shift {
+function shiftBy(back: Flow, { score, extent, velocity }: ObjectView): Shift {
   const { stepX, stepY } = back.region;
   const reach = 2 * lengthOf(velocity) + 0.15 * regionBounds(back.region).right;
   const size = { width: Math.round(back.region.width * stepX), height: Math.round(back.region.height * stepY) };

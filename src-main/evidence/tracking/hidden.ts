@@ -3,7 +3,7 @@ import { scaled } from '../image/filters';
 import type { Bounds } from '../image/region';
 import { NO_SHIFT, plus, shifted, shiftedBounds, type Shift } from '../motion/shift';
 import { SURE } from '../score';
-import type { View } from './tracker';
+import type { ObjectView } from './tracker';
 
 export const COASTING_FRAMES = 16;
 /** What is left of its amodal mask after each frame. */
@@ -13,13 +13,13 @@ const FADING = 0.97;
 export const coasted = (course: Shift, frames: number): Shift =>
   plus(NO_SHIFT, course, Math.min(COASTING_FRAMES, frames));
 
-type Whereabouts = Pick<View, 'extent' | 'velocity' | 'course'>;
+type Whereabouts = Pick<ObjectView, 'extent' | 'velocity' | 'course'>;
 
 export const whereabouts = (view: Whereabouts, age: number): { extent: Bounds; velocity: Shift } =>
   age ? { extent: shiftedBounds(view.extent, coasted(view.course, age)), velocity: view.course } : view;
 
 /** A view as its rivals take it, `age` frames later: nothing of it shows, but its amodal mask has moved on. */
-export function hiddenView(view: View, age: number): View {
+export function hiddenView(view: ObjectView, age: number): ObjectView {
   if (age === 0) return view;
   const region = shifted(view.amodal.region, coasted(view.course, age));
   const blank = { ...region, width: 1, height: 1 };

@@ -14,7 +14,7 @@ import { describe, recall } from './memory';
 import { propagate, shiftAfter, type Attempt, type Crops, type Propagation } from './propagate';
 import { settle } from './settle';
 import { WHOLE_SHARE } from './start';
-import type { Rival, SettledTracker, Tracker, View } from './tracker';
+import type { Rival, SettledTracker, Tracker, ObjectView } from './tracker';
 
 export interface Outcome {
   /** The track as it was, with its last frame learnt. It goes on from there if the object is not seen. */
@@ -35,7 +35,7 @@ const COURSE_RATE = 0.25;
 /** A view of lower quality is not kept as the whole one. */
 const WHOLE_QUALITY = 0.6;
 
-function viewOf(tracker: Tracker, attempt: Attempt, carried: Propagation, { score, quality }: Decoded, shape: Shape): View {
+function viewOf(tracker: Tracker, attempt: Attempt, carried: Propagation, { score, quality }: Decoded, shape: Shape): ObjectView {
   const reference = tracker[attempt.reference];
   const region = strided(score.region, 2);
   const coarse = scoreOn(score, region);

@@ -10,7 +10,7 @@ import { resampleFlow, type Flow } from '../motion/flow';
 import { carried, flowGap, localFlow, misfitUnder, type Guess } from '../motion/local-flow';
 import { medianFlow, NO_SHIFT, plus, shifted, uniformFlow, type Shift } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
-import type { Rival, Tracker, View } from './tracker';
+import type { Rival, Tracker, ObjectView } from './tracker';
 
 /** Where to look for the object in a frame. */
 export interface Attempt {
@@ -96,7 +96,7 @@ function rivalCues(
 }
 
 export function propagate(tracker: Tracker, attempt: Attempt, crops: Crops, rivals: readonly Rival[]): Propagation {
-  const view: View = tracker[attempt.reference];
+  const view: ObjectView = tracker[attempt.reference];
   const region = strided(attempt.region, 2);
   const here = pictureOf(crops.now, region, tracker.exposure);
   const there = pictureOf(crops.before, shifted(region, attempt.shift, -1), tracker.exposure);

@@ -10,7 +10,7 @@ import { NO_SHIFT, plus } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
 import type { Frame } from '../../media/clip';
 import { describe, label, type Description, type MemoryFrame } from './memory';
-import type { Tracker, View } from './tracker';
+import type { Tracker, ObjectView } from './tracker';
 
 /** A key frame's mask on its close-up, with the pixels under it. */
 export interface KeyView {
@@ -45,14 +45,14 @@ function maskOf({ score }: Pick<KeyView, 'score'>): Field {
 
 const nothingOn = ({ region, data }: Field): Field => ({ region, data: new Float32Array(data.length) });
 
-function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): View {
+function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): ObjectView {
   const mask = maskOf({ score });
   const anchor = { x: shape.x, y: shape.y };
   return { frame, score, shape, anchor, velocity: NO_SHIFT, course: NO_SHIFT, amodal: mask, extent: shape.bounds, descent: mask, comotion: nothingOn(mask), quality: 1 };
 }
 
 /** A key's mask as its rivals see it. */
-export const viewOfKey = (frame: number, mask: Field, shape: Shape, size: Size): View =>
+export const viewOfKey = (frame: number, mask: Field, shape: Shape, size: Size): ObjectView =>
   viewAtRest({ frame, score: onCloseUp(mask, shape, size), shape });
 
 /** The track that a correction amends, and whether the new track runs the way it did. */
@@ -80,7 +80,7 @@ export async function startTracker(key: KeyView, guides: readonly KeyView[], her
   // If it was the correction that made the mask small, the track had leaked, and nothing is hidden.
   const hidden = continued && Math.max(shape.area, continued.last.shape.area) < WHOLE_SHARE * continued.area ? continued : null;
   const sense = heritage?.onwards ? 1 : -1;
-  const last: View = {
+  const last: ObjectView = {
     ...view,
     velocity: plus(NO_SHIFT, continued?.last.velocity ?? NO_SHIFT, sense),
     course: plus(NO_SHIFT, continued?.last.course ?? NO_SHIFT, sense),

@@ -6,7 +6,7 @@ import type { Shift } from '../motion/shift';
 import type { Description, Memory, MemoryFrame } from './memory';
 
 /** The object as it was seen in one frame. */
-export interface View {
+export interface ObjectView {
   readonly frame: number;
   readonly score: Field;
   readonly shape: Shape;
@@ -31,9 +31,9 @@ export interface Tracker {
   readonly exposure: Exposure;
   /** Null until the key has been learnt. */
   readonly memory: Memory | null;
-  readonly last: View;
+  readonly last: ObjectView;
   /** The last view of all of the object, which a search compares with. */
-  readonly whole: View;
+  readonly whole: ObjectView;
   /** The last view's close-up, until it has been learnt. `guides` is null unless it is a key's. */
   readonly pending: { readonly seen: Description; readonly guides: readonly MemoryFrame[] | null } | null;
   /** The area in pixels that the object has when none of it is hidden. */
@@ -51,5 +51,5 @@ export interface SettledTracker extends Tracker {
 /** Another object, as it was in the frame before the one in hand. */
 export interface Rival {
   readonly id: number;
-  readonly view: View;
+  readonly view: ObjectView;
 }

@@ -9,7 +9,7 @@ import { openBounds } from '../../evidence/score';
 import type { Grid } from '../../graph/grid';
 import { floats } from '../../kernels/scratch-planes';
 import { stamp } from '../../marks/stencil';
-import type { Paint } from '../observer';
+import type { Overrides } from '../observer';
 import { coarsePart, probitsOf } from './labels';
 import { basisOf } from './model';
 
@@ -24,7 +24,7 @@ export interface ObjectPosterior {
   readonly score: Field | null;
   /** The pixels under a score that is much coarser than they are. */
   readonly crop: Crop | null;
-  readonly paint: Paint;
+  readonly paint: Overrides;
   readonly doubt: number;
 }
 

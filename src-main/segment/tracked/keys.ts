@@ -3,9 +3,9 @@ import type { FrameSpan, ObjectMarks, Prompt } from '../../marks/marks';
 import type { Surroundings } from './evidence';
 import { bridgeOver } from './gaps';
 import { anchorMask, correctedMask, mendingClicks, overlapOf, type FramePrompt } from './key-masks';
-import type { Scene } from './scene';
+import type { ClipTracks } from './clip-tracks';
 import type { Direction, Key } from './steps';
-import { once } from './tracks';
+import { remembered } from './tracks';
 
 /** A whole mask that has this IoU with the track only confirms it. */
 const CONFIRMING_IOU = 0.97;
@@ -27,11 +27,11 @@ export class Keys {
   private readonly resolved = new Map<number, Promise<Key | null>>();
 
   constructor(
-    private readonly scene: Scene,
+    private readonly clip: ClipTracks,
     object: ObjectMarks,
   ) {
     [this.id, this.span, this.prompts] = [object.id, object.span, promptsInForce(object)];
-    const { background } = scene.marks;
+    const { background } = clip.marks;
     const turnAt = (frame: number): number => Math.min(...(object.prompts.get(frame)?.order ?? []).map(({ turn }) => turn));
     // Marks from files have no order, so there the frame with most paint counts as the first.
     const amount = (frame: number): number => (this.prompts.get(frame)?.paint?.area ?? 0) + (background.get(frame)?.area ?? 0) / 4;
@@ -58,7 +58,7 @@ export class Keys {
   }
 
   promptAt(frame: number): FramePrompt {
-    const { objects, background } = this.scene.marks;
+    const { objects, background } = this.clip.marks;
     const prompt = this.prompts.get(frame) ?? {};
     // Another object's paint tells this one where it is not, but never makes a key of its own accord.
     const rivals = prompt.paint || prompt.box || prompt.mask ? objects.filter(({ id }) => id !== this.id) : [];
@@ -93,7 +93,7 @@ export class Keys {
 
   /** Whether a frame's whole mask is served as it is, and not as clicks on it have mended it. */
   isExact(frame: number): boolean {
-    return mendingClicks(this.prompts.get(frame) ?? {}, this.scene.workshop.footage.size).length === 0;
+    return mendingClicks(this.prompts.get(frame) ?? {}, this.clip.workshop.footage.size).length === 0;
   }
 
   isCorrected(frame: number): boolean {
@@ -101,14 +101,14 @@ export class Keys {
   }
 
   private keyAt(frame: number): Promise<Key | null> {
-    return once(this.resolved, frame, () => {
+    return remembered(this.resolved, frame, () => {
       const own = this.promptAt(frame);
       return this.anchors.includes(frame) ? this.anchor(own) : this.correction(own);
     });
   }
 
   private async anchor(own: FramePrompt): Promise<Key> {
-    const { workshop } = this.scene;
+    const { workshop } = this.clip;
     const { frame, prompt } = own;
     const before = this.unlocked.get(frame) ?? prompt;
     const sighting = await anchorMask(workshop, { ...own, prompt: before });
@@ -119,10 +119,10 @@ export class Keys {
   /** Null if the marks agree with the track, or if the frame is damaged and bridged, which would make a poor key. */
   private async correction(own: FramePrompt): Promise<Key | null> {
     const { frame, prompt } = own;
-    const { workshop } = this.scene;
+    const { workshop } = this.clip;
     const settled = this.keyedBy(this.corrections.slice(0, this.corrections.indexOf(frame)));
     const nearest = await Promise.all([settled.keyBefore(frame, 1), settled.keyBefore(frame, -1)]);
-    const timeline = this.scene.timelineOf(this, nearest.flatMap((key) => (key && this.isCorrected(key.frame) ? [key.frame] : [])));
+    const timeline = this.clip.timelineOf(this, nearest.flatMap((key) => (key && this.isCorrected(key.frame) ? [key.frame] : [])));
     const { sighting: tracked, point } = await timeline.evidenceAt(frame);
     if (!tracked && (await workshop.footage.isDamaged(frame)) && (await bridgeOver(timeline, workshop.footage, frame))) return null;
     if (prompt.mask?.area && !prompt.paint && overlapOf(prompt.mask, tracked) >= CONFIRMING_IOU) return null;

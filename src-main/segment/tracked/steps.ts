@@ -5,7 +5,7 @@ import { attemptFor, follow, isDoubtful, reaches, recover, type Services } from 
 import { hiddenView, whereabouts } from '../../evidence/tracking/hidden';
 import type { Outcome } from '../../evidence/tracking/look';
 import { keyViewOf, viewOfKey, type KeyView } from '../../evidence/tracking/start';
-import type { Rival, SettledTracker, Tracker, View } from '../../evidence/tracking/tracker';
+import type { Rival, SettledTracker, Tracker, ObjectView } from '../../evidence/tracking/tracker';
 import type { Stored } from '../store';
 import type { Workshop } from '../workshop';
 import type { Recomputable } from './recomputable';
@@ -25,8 +25,8 @@ export interface Key {
 }
 
 /** A sighting, with what its rivals need. */
-interface TrackSighting extends Sighting, Pick<View, 'extent' | 'velocity' | 'course'> {
-  view(): View;
+interface TrackSighting extends Sighting, Pick<ObjectView, 'extent' | 'velocity' | 'course'> {
+  view(): ObjectView;
 }
 
 /** What a track knows in one frame. */
@@ -69,7 +69,7 @@ const servicesOf = ({ footage, pool }: Workshop): Services => ({
   heatOf: (...input) => pool.run('heatOf', ...input),
 });
 
-const heading = <T extends Pick<View, 'velocity'>>(own: T, { reversed }: Neighbour): T =>
+const heading = <T extends Pick<ObjectView, 'velocity'>>(own: T, { reversed }: Neighbour): T =>
   reversed ? { ...own, velocity: plus(NO_SHIFT, own.velocity, -1) } : own;
 
 const rivalsOf = (neighbours: readonly Neighbour[]): Rival[] =>
@@ -85,7 +85,7 @@ export function startAt(workshop: Workshop, key: Key, guide: Key | null, directi
   if (!sighting) return null;
   const viewOf = async (own: Key): Promise<KeyView[]> =>
     own.sighting ? [keyViewOf(own.frame, await footage.frame(own.frame), own.sighting.score.get(), own.sighting.shape)] : [];
-  const view = (): View => viewOfKey(frame, sighting.score.get(), sighting.shape, footage.size);
+  const view = (): ObjectView => viewOfKey(frame, sighting.score.get(), sighting.shape, footage.size);
   const first = { ...sighting, extent: sighting.shape.bounds, velocity: NO_SHIFT, course: NO_SHIFT, view };
   return memo.get(['start', sighting.score.id, guide?.sighting?.score.id, direction], () => ({
     frame,
@@ -103,9 +103,9 @@ export function startAt(workshop: Workshop, key: Key, guide: Key | null, directi
 }
 
 // Apart from its caller, so that the closure holds only what is stored.
-const viewFrom = (score: Stored<Field>, rest: Stored<Omit<View, 'score'>>) => (): View => ({ ...rest.get(), score: score.get() });
+const viewFrom = (score: Stored<Field>, rest: Stored<Omit<ObjectView, 'score'>>) => (): ObjectView => ({ ...rest.get(), score: score.get() });
 
-function sightingIn({ store }: Workshop, { score: field, ...rest }: View): TrackSighting {
+function sightingIn({ store }: Workshop, { score: field, ...rest }: ObjectView): TrackSighting {
   const [{ shape, quality, extent, velocity, course }, score] = [rest, store.put(field)];
   return { score, shape, quality, extent, velocity, course, view: viewFrom(score, store.put(rest)) };
 }

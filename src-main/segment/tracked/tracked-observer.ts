@@ -1,11 +1,11 @@
 import { clamp, divide } from '../../evidence/image/region';
 import { inSpan } from '../../marks/marks';
-import { absence, type Observation, type Observer, type Paint } from '../observer';
+import { absence, type Observation, type Observer, type Overrides } from '../observer';
 import { modelOf } from '../posterior/model';
 import type { Settings } from '../settings';
 import { bridgeOver, soundSighting, type Nearby } from './gaps';
 import type { Keys } from './keys';
-import type { Scene } from './scene';
+import type { ClipTracks } from './clip-tracks';
 import type { Direction } from './steps';
 import { WINDOW_FRAMES, windowFor } from './windows';
 
@@ -24,16 +24,16 @@ const LOST_DOUBT = 0.5;
 const EDGE_SHARE = 0.03;
 
 /** Labels for one object from tracks that start at the user's marks. */
-export async function trackedObserver(scene: Scene, keys: Keys, settings: Settings): Promise<Observer> {
-  const { footage, pool } = scene.workshop;
+export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Settings): Promise<Observer> {
+  const { footage, pool } = clip.workshop;
   const { id } = keys;
-  const timeline = scene.timelineOf(keys);
+  const timeline = clip.timelineOf(keys);
   const size = Math.sqrt((await keys.firstAnchor())?.sighting?.shape.area ?? 0);
   const side = clamp(8 * Math.round(size / GRID.pixels / 8), GRID.least, GRID.most);
 
-  function paintAt(frame: number): Paint {
+  function paintAt(frame: number): Overrides {
     const { mask, paint, exclude } = keys.prompts.get(frame) ?? {};
-    const against = [scene.marks.background.get(frame), exclude].filter((stencil) => stencil !== undefined);
+    const against = [clip.marks.background.get(frame), exclude].filter((stencil) => stencil !== undefined);
     return { mask: keys.isExact(frame) ? mask : undefined, against, own: paint };
   }
 

@@ -12,7 +12,7 @@ export interface Keyed extends Pick<ObjectMarks, 'id' | 'span'> {
   isAbsent(frame: number): boolean;
 }
 
-export function once<K, T>(known: Map<K, T>, key: K, make: () => T): T {
+export function remembered<K, T>(known: Map<K, T>, key: K, make: () => T): T {
   if (!known.has(key)) known.set(key, make());
   return known.get(key) as T;
 }
@@ -30,7 +30,7 @@ export class Tracks {
 
   /** Null where no track comes from that side. */
   pointAt(object: Keyed, frame: number, direction: Direction): Promise<TrackPoint | null> {
-    return once(this.points, `${object.id} ${frame} ${direction}`, async () => {
+    return remembered(this.points, `${object.id} ${frame} ${direction}`, async () => {
       // Waiting first keeps the call stack shallow, however long the track.
       const key = await (this.workshop.footage.has(frame) && inSpan(object, frame) && object.keyAt(frame));
       if (key === false) return null;
@@ -46,7 +46,7 @@ export class Tracks {
 
   /** A backward track also meets objects that are only tracked forwards here. Both ways, that would be circular. */
   private neighboursAt(frame: number, direction: Direction): Promise<Neighbour[]> {
-    return once(this.neighbours, `${frame} ${direction}`, async () => {
+    return remembered(this.neighbours, `${frame} ${direction}`, async () => {
       const all = this.objects.map(async (object): Promise<Neighbour[]> => {
         const point = (await this.pointAt(object, frame, direction)) ?? (direction < 0 ? await this.pointAt(object, frame, 1) : null);
         if (!point) return [];

@@ -4,14 +4,14 @@ import { evidenceBetween, type Evidence, type Surroundings } from './evidence';
 import type { Timeline } from './gaps';
 import { correctedMask } from './key-masks';
 import { Keys } from './keys';
-import { once, Tracks } from './tracks';
+import { remembered, Tracks } from './tracks';
 
 export interface ObjectTimeline extends Timeline {
   evidenceAt(frame: number): Promise<Evidence>;
 }
 
 /** All objects of one run, and their tracks. */
-export class Scene {
+export class ClipTracks {
   readonly objects: readonly Keys[];
   private readonly tracks = new Map<string, Tracks>();
 
@@ -30,10 +30,10 @@ export class Scene {
   timelineOf(own: Keys, corrections?: readonly number[]): ObjectTimeline {
     const keyed = (keys: Keys): Surroundings => keys.keyedBy(corrections && keys !== own ? [] : corrections);
     const name = corrections?.length ? `${own.id} ${corrections}` : String(corrections);
-    const tracks = once(this.tracks, name, () => new Tracks(this.workshop, this.objects.map(keyed), this.signal));
+    const tracks = remembered(this.tracks, name, () => new Tracks(this.workshop, this.objects.map(keyed), this.signal));
     const [object, known] = [keyed(own), new Map<number, Promise<Evidence>>()];
     const evidenceAt = (frame: number): Promise<Evidence> =>
-      once(known, frame, async () => {
+      remembered(known, frame, async () => {
         const key = await object.keyAt(frame);
         if (key) return { sighting: key.sighting, point: null };
         const evidence = await evidenceBetween(this.workshop, tracks, object, frame);
