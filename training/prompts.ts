@@ -1,6 +1,8 @@
 // Samples for the selector: a made-up person marks an object, then corrects what the selector makes of it.
 import { closeUpAround } from '../src-main/evidence/features/close-up';
-import { forEachCell, meet, type Field } from '../src-main/evidence/image/region';
+import { boundsArea, forEachCell, meet, padded, regionOver, type Field } from '../src-main/evidence/image/region';
+import { cropFor } from '../src-main/evidence/image/crop';
+import type { Frame } from '../src-main/media/clip';
 import { hintsOf } from '../src-main/evidence/keys/key-mask';
 import { mend, type Gesture } from '../src-main/evidence/keys/mend';
 import { selectorPass } from '../src-main/evidence/keys/pass';
@@ -37,20 +39,37 @@ function spoilt(truth: Truth, scene: Scene, dice: Dice, errors: number): Field {
   return { region, data };
 }
 
+/** The scene cut down so that object 1 fills much of it, as the subject of a photograph does. */
+function framed(scene: Scene, t: number, dice: Dice): Scene {
+  const still = scene.render(t);
+  const bounds = truthOf(still.ids, 1, scene).shape?.bounds;
+  if (!bounds) return scene;
+  const [a, b, c, d] = [0, 1, 2, 3].map(() => Math.sqrt(boundsArea(bounds)) * (dice.chance(0.1) ? -0.1 : dice.scale(0.05, 0.8)));
+  const region = regionOver(padded({ left: bounds.left - a, top: bounds.top - b, right: bounds.right + c, bottom: bounds.bottom + d }, 4, scene), 1);
+  const cut = (frame: Frame): Frame => cropFor(frame, region).pixels;
+  const { width, height } = cut(still.frame);
+  const render: Scene['render'] = (other) => {
+    const { frame, ids } = other === t ? still : scene.render(other);
+    return { frame: cut(frame), ids: cut({ ...frame, channels: 1, data: ids }).data as Uint8Array };
+  };
+  return { width, height, count: scene.count, render };
+}
+
 function opening(kind: string, truth: Truth, scene: Scene, dice: Dice): Gesture[] {
   const [object] = errorsOf(truth, null);
   if (kind === 'click') return [click(object, 1, dice)];
   if (kind !== 'stroke' && kind !== 'both') return [];
-  const own = dice.chance(0.4) ? [skeleton(object, 1, dice)] : Array.from({ length: 1 + dice.below(2) }, () => stroke(object, 1, dice));
+  const own = dice.chance(0.4) ? [skeleton(object, 1, dice)] : Array.from({ length: 1 + dice.below(3) }, () => stroke(object, 1, dice));
   if (kind === 'stroke') return own;
-  if (dice.chance(0.35)) return [...own, loop(truth, scene, dice)];
+  if (dice.chance(0.25)) return [...own, loop(truth, scene, dice)];
   const ground = surroundingsOf(truth, scene, dice);
   return [...own, ...Array.from({ length: 1 + dice.below(4) }, () => stroke(ground, -1, dice))];
 }
 
 /** Returns the IoU after the first prompt. */
-export async function simulatePrompts(scene: Scene, shard: Shard, dice: Dice, taught = false): Promise<number[]> {
-  const t = dice.below(scene.count - 1);
+export async function simulatePrompts(whole: Scene, shard: Shard, dice: Dice, taught = false): Promise<number[]> {
+  const t = dice.below(whole.count - 1);
+  const scene = dice.chance(0.55) ? framed(whole, t, dice) : whole;
   const { frame: pixels, ids } = scene.render(t);
   // Of two things that touch, one may be wanted or both. A tracker's error is then the other choice.
   const [first, second] = [truthOf(ids, 1, scene), truthOf(ids, 2, scene)];
@@ -67,7 +86,7 @@ export async function simulatePrompts(scene: Scene, shard: Shard, dice: Dice, ta
     pass: withScratchPlanes((input) => selectorPass(input, decode)),
   };
 
-  const kind = mistaken ? 'tracked' : dice.weighted([[36, 'click'], [24, 'box'], [14, 'stroke'], [14, 'both'], [12, 'tracked']]);
+  const kind = mistaken ? 'tracked' : dice.weighted([[28, 'click'], [13, 'box'], [19, 'stroke'], [31, 'both'], [9, 'tracked']]);
   const gestures = opening(kind, truth, scene, dice);
   const box = kind === 'box' ? boxAround(truth, scene, dice) : undefined;
   let score = kind === 'tracked' ? spoilt(mistaken ?? truth, scene, dice, mistaken ? dice.below(2) : 1 + dice.below(3)) : (await select(frame, hintsOf(gestures, box), null)).score;

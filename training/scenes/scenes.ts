@@ -133,7 +133,8 @@ async function graphics(stage: Stage): Promise<Layer[]> {
   const extent = size.height * dice.scale(0.04, 0.4);
   const host = roaming(size, extent, dice.chance(0.3) ? dice.scale(8, 28) : dice.scale(0.3, 7), dice);
   const look = lookOf(dice, paint(dice, flat), dice.chance(0.7));
-  layers.push(figure(look, host, { id: 1 }));
+  const photograph = size.height > 150 && dice.chance(0.45);
+  layers.push(photograph ? cutOut(await stage.anyShot(), host, false, tintOf(dice, 0.5), { id: 1 }) : figure(look, host, { id: 1 }));
   for (let id = 2, last = 1 + dice.below(3); id <= last; id++) {
     const own = dice.chance(0.4) ? look : lookOf(dice, paint(dice, flat), dice.chance(0.7));
     const path = dice.weighted<Course>([
@@ -193,7 +194,7 @@ export type Kind = (typeof KINDS)[number];
 export async function sceneOf(kind: Kind, sources: readonly Source[], dice: Dice, still = false): Promise<Scene> {
   const anyShot = (): Promise<Shot> => shotFrom(dice.pick(sources), dice);
   if (kind === 'graphics' || kind === 'cells') {
-    const height = Math.round(kind === 'cells' ? dice.scale(110, still ? 900 : 380) : dice.scale(72, 300));
+    const height = Math.round(kind === 'cells' ? dice.scale(110, still ? 900 : 380) : dice.scale(72, still ? 700 : 300));
     const stage = { dice, size: { width: Math.round(1.5 * height), height }, count: 16 + dice.below(10), anyShot };
     const layers = kind === 'cells' ? cells(stage) : await graphics(stage);
     const grain = kind === 'cells' ? dice.scale(2, 35) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);

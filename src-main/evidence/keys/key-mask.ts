@@ -28,6 +28,8 @@ const CLICK = { pixels: 12, share: 0.025 };
 const CONTRADICTION = 0.02;
 /** The most gestures of unknown order that are applied one by one. The rest still count as paint. */
 const MOST_UNORDERED = 16;
+/** The most clicks of unknown order that are tried as the first. */
+const FIRST_CLICKS = 3;
 
 /** The connected pieces of a prompt's paint, and of all that is marked as something else. */
 export function gesturesOf({ paint, exclude, order = [] }: Prompt, others: readonly Stencil[]): OrderedGesture[] {
@@ -58,16 +60,16 @@ export function contradicts({ stencil, sign }: Gesture, score: Field | null): bo
   return wrong > CONTRADICTION * stencil.area;
 }
 
-/** The gesture that lies furthest from a mask's outline. */
-function deepest<T extends Gesture>(gestures: readonly T[], { region, data }: Field): T {
-  if (gestures.length === 1) return gestures[0];
+/** The gestures, those furthest from a mask's outline first. */
+function byDepth<T extends Gesture>(gestures: readonly T[], { region, data }: Field): readonly T[] {
+  if (gestures.length === 1) return gestures;
   const mask = above(data);
   const [outside, inside] = [distanceFrom(mask, region), distanceFrom(inverted(mask), region)];
   const depths = gestures.map(({ stencil }) => {
     const { x, y } = centroidOf(stencil) ?? stencil.box;
     return outside[cellAt(region, x, y)] + inside[cellAt(region, x, y)];
   });
-  return gestures[depths.indexOf(Math.max(...depths))];
+  return [...gestures.keys()].sort((a, b) => depths[b] - depths[a]).map((i) => gestures[i]);
 }
 
 export function hintsOf(gestures: readonly Gesture[], box?: Box): Hints {
@@ -99,9 +101,17 @@ async function openingOf(frame: KeyFrame, gestures: readonly OrderedGesture[], b
   const strokes = gestures.filter((gesture) => !isClick(gesture, frame.pixels));
   if (box || strokes.some(({ sign }) => sign > 0)) return strokes;
   if (positive.length === 1) return [...strokes, ...positive];
-  // People click first in the middle of an object.
+  // People click first in the middle of an object, so that is the click which alone comes nearest to them all.
   const { score } = await firstMask(frame, hintsOf(gestures));
-  return [...strokes, deepest(positive, score)];
+  const [candidates, likeness]: [OrderedGesture[], number[]] = [byDepth(positive, score).slice(0, FIRST_CLICKS), []];
+  for (const click of candidates) likeness.push(overlap(score, (await firstMask(frame, hintsOf([...strokes, click]))).score));
+  return [...strokes, candidates[likeness.indexOf(Math.max(...likeness))]];
+}
+
+function overlap(a: Field, b: Field): number {
+  const other = scoreOn(b, a.region);
+  const both = shapeOf({ region: a.region, data: a.data.map((own, i) => Math.min(own, other[i])) })?.area ?? 0;
+  return both / ((shapeOf(a)?.area ?? 1) + (shapeOf(b)?.area ?? 1) - both);
 }
 
 /**
@@ -125,7 +135,8 @@ export async function keyMaskOf(frame: KeyFrame, gestures: readonly OrderedGestu
   for (let turn = 0; turn < MOST_UNORDERED; turn++) {
     const wrong = left.filter((gesture) => contradicts(gesture, mask.score));
     if (wrong.length === 0) break;
-    const next = deepest(wrong, mask.score);
+    for (const gesture of left) if (gesture.sign > 0 && !wrong.includes(gesture)) heeded.add(gesture);
+    const [next] = byDepth(wrong, mask.score);
     left = left.filter((gesture) => gesture !== next);
     await apply(next);
   }
