@@ -1,6 +1,6 @@
 // Samples for the selector: a made-up person marks an object, then corrects what the selector makes of it.
 import { closeUpAround } from '../src-main/evidence/features/close-up';
-import { boundsArea, forEachCell, meet, padded, regionOver, type Field } from '../src-main/evidence/image/region';
+import { boundsArea, meet, padded, regionOver, type Field } from '../src-main/evidence/image/region';
 import { cropFor } from '../src-main/evidence/image/crop';
 import type { Frame } from '../src-main/media/clip';
 import { hintsOf } from '../src-main/evidence/keys/key-mask';
@@ -8,14 +8,14 @@ import { mend, type Gesture } from '../src-main/evidence/keys/mend';
 import { selectorPass } from '../src-main/evidence/keys/pass';
 import { select, type KeyFrame } from '../src-main/evidence/keys/select';
 import { motionBetween, overviewOf, SAME_SHOT } from '../src-main/evidence/motion/motion';
-import { scoreOn, SURE } from '../src-main/evidence/score';
+import { scoreOn } from '../src-main/evidence/score';
 import { withScratchPlanes } from '../src-main/kernels/scratch-planes';
 import { boxAround, click, errorsOf, loop, skeleton, stroke, surroundingsOf } from './gestures';
 import { recordingDecoder } from './record';
 import type { Dice } from './scenes/dice';
 import type { Scene } from './scenes/film';
 import type { Shard } from './shard';
-import { iouWith, roughened, truthOf, type Truth } from './truth';
+import { blot, iouWith, roughened, truthOf, type Truth } from './truth';
 
 const FEWEST_PIXELS = 50;
 /** Nobody corrects an error that is shallower than so many cells. */
@@ -27,15 +27,7 @@ function spoilt(truth: Truth, scene: Scene, dice: Dice, errors: number): Field {
   const region = closeUpAround(bounds, scene, 0.2 * Math.sqrt(area));
   const shares = scoreOn(truth, region, 0);
   const data = roughened(shares, region, dice.between(0, 2), dice);
-  for (let made = 0; made < errors; made++) {
-    const [x, y] = [dice.between(bounds.left, bounds.right), dice.between(bounds.top, bounds.bottom)];
-    const [across, down] = [0, 1].map(() => Math.sqrt(area) * dice.scale(0.1, 0.7));
-    const [sign, sureness] = [dice.sign(), dice.between(2, SURE)];
-    forEachCell(region, (cell, px, py) => {
-      const inside = Math.min(sureness, 12 * (1 - Math.sqrt(((px - x) / across) ** 2 + ((py - y) / down) ** 2)));
-      if (inside > sign * data[cell]) data[cell] = sign * inside;
-    });
-  }
+  for (let made = 0; made < errors; made++) blot({ region, data }, truth.shape!, dice.sign(), dice);
   return { region, data };
 }
 

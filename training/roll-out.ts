@@ -1,4 +1,5 @@
 // Samples for the tracker's decoder, from the tracker's own runs: it learns to mend the mistakes that it makes.
+import type { Decoder } from '../src-main/evidence/features/decode';
 import type { Field } from '../src-main/evidence/image/region';
 import { resampleField } from '../src-main/evidence/image/resample';
 import { shapeOf } from '../src-main/evidence/image/shape';
@@ -14,16 +15,19 @@ import type { Rival, SettledTracker, Tracker } from '../src-main/evidence/tracki
 import { withScratchPlanes } from '../src-main/kernels/scratch-planes';
 import type { Frame } from '../src-main/media/clip';
 import { recordingDecoder } from './record';
-import type { Dice } from './scenes/dice';
+import { Dice } from './scenes/dice';
 import type { Scene } from './scenes/film';
 import type { Shard } from './shard';
-import { iouWith, roughened, truthOf, type Truth } from './truth';
+import { blot, iouWith, roughened, truthOf, type Truth } from './truth';
 
 const FEWEST_PIXELS = 30;
 /** A track that has been this wrong for so many frames starts afresh. */
 const ASTRAY = { iou: 0.45, frames: 4 };
 /** Searches are made this often where none is needed, or there would be few that find anything. */
 const EXTRA_SEARCHES = 0.04;
+
+/** The decoder seldom errs on clips that it knows. So for a few frames now and then it is made to, to learn to recover. */
+const LAPSE = { frames: 4, chance: 0.13 };
 
 interface Subject {
   readonly id: number;
@@ -57,8 +61,16 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
   const motion = memoised(async (from, to) => withScratchPlanes(motionBetween)(await overview(from), await overview(to)));
   const subjects = [1, 2, 3, 4].map((id): Subject => ({ id, tracker: null, astray: 0, ious: [] }));
 
-  const servicesFor = (truth: Truth, area: number, others: readonly Truth[]): Services => {
-    const decode = recordingDecoder(taught ? null : 'tracker', truth, area, shard, dice, others);
+  const salt = dice.word();
+  const servicesFor = (truth: Truth, area: number, others: readonly Truth[], t: number): Services => {
+    const record = recordingDecoder(taught ? null : 'tracker', truth, area, shard, dice, others);
+    const decode: Decoder = async (region, cues) => {
+      const decoded = await record(region, cues);
+      const lapse = Math.floor(t / LAPSE.frames);
+      const lapsing = new Dice(salt, lapse);
+      if (truth.shape && lapse > 0 && lapsing.chance(LAPSE.chance)) blot(decoded.score, truth.shape, lapsing.chance(0.7) ? -1 : 1, lapsing);
+      return decoded;
+    };
     return {
       size: scene,
       frame: async (t) => render(t).frame,
@@ -82,7 +94,7 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
         subject.tracker = await start(t, frame, truth, dice);
         continue;
       }
-      const [services, rivals] = [servicesFor(truth, tracker.area, [...truths.values()].filter((other) => other !== truth)), views.filter((rival) => rival.id !== id)];
+      const [services, rivals] = [servicesFor(truth, tracker.area, [...truths.values()].filter((other) => other !== truth), t), views.filter((rival) => rival.id !== id)];
       const attempt = await attemptFor(tracker, t, services);
       const outcome = attempt ? await follow(tracker, attempt, rivals, services) : { settled: tracker as SettledTracker, seen: null };
       const searching = isDoubtful(outcome.seen?.last) || dice.chance(EXTRA_SEARCHES);

@@ -20,13 +20,13 @@ const SAMPLERS: Record<string, (scene: Scene, shard: Shard, dice: Dice) => Promi
 
 /** How often each kind of scene is drawn: for tracking, and for selecting. */
 const MIX: Record<Kind, [number, number]> = {
-  none: [23, 46],
-  crossing: [21, 4],
-  riders: [13, 8],
-  hiding: [13, 3],
-  guests: [9, 20],
-  graphics: [16, 14],
-  cells: [5, 5],
+  none: [36, 46],
+  crossing: [18, 4],
+  riders: [10, 8],
+  hiding: [11, 3],
+  guests: [6, 18],
+  graphics: [15, 17],
+  cells: [4, 4],
 };
 
 const [network, data, name, count, seed, heldOut] = process.argv.slice(2);

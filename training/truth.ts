@@ -1,5 +1,5 @@
 import { blur, multiplied, scaled, sumOf } from '../src-main/evidence/image/filters';
-import { clamp, padded, regionOver, type Field, type Region, type Size } from '../src-main/evidence/image/region';
+import { clamp, forEachCell, padded, regionOver, type Field, type Region, type Size } from '../src-main/evidence/image/region';
 import { shapeOf, type Shape } from '../src-main/evidence/image/shape';
 import { scoreOn, SURE } from '../src-main/evidence/score';
 import { noise } from '../src-main/examples/texture';
@@ -32,6 +32,17 @@ export function iouWith(truth: Truth, score: Field | null): number {
   const [mask, cell] = [scaled(score.data, 1e6, 0, 0, 1), score.region.stepX * score.region.stepY];
   const both = cell * sumOf(multiplied(scoreOn(truth, score.region, 0), mask));
   return (both + 1e-6) / ((truth.shape?.area ?? 0) + cell * sumOf(mask) - both + 1e-6);
+}
+
+/** Turns an ellipse of a score, somewhere within the bounds, to the object's side (1) or the background's (-1). */
+export function blot({ region, data }: Field, { bounds, area }: Shape, sign: number, dice: Dice): void {
+  const [x, y] = [dice.between(bounds.left, bounds.right), dice.between(bounds.top, bounds.bottom)];
+  const [across, down] = [0, 1].map(() => Math.sqrt(area) * dice.scale(0.1, 0.7));
+  const sureness = dice.between(2, SURE);
+  forEachCell(region, (cell, px, py) => {
+    const inside = Math.min(sureness, 12 * (1 - Math.sqrt(((px - x) / across) ** 2 + ((py - y) / down) ** 2)));
+    if (inside > sign * data[cell]) data[cell] = sign * inside;
+  });
 }
 
 /** A score for a mask of shares whose outline is off by a few cells, here outwards and there inwards. */

@@ -27,6 +27,8 @@ export interface Role {
   readonly id: number;
   /** Whether the marked things drawn so far hide it. */
   behind?(t: number): boolean;
+  /** Whether it is only a new look of the object with its id, and so shows nowhere else. */
+  readonly skin?: boolean;
 }
 
 function put({ data, ids }: Canvas, i: number, colour: Float32Array, alpha: number, id: number, behind = false): void {
@@ -204,6 +206,7 @@ export function figure({ form, texture, turn, softness, tint }: Look, path: Path
           column += Math.min(MOST_SKIPPED, Math.floor((-alpha * softness) / 4));
           continue;
         }
+        if (role.skin && canvas.ids[row * canvas.width + column] !== role.id) continue;
         texture(x * firstRadius, y * firstRadius, colour);
         for (let c = 0; c < 3; c++) colour[c] *= light[c];
         put(canvas, row * canvas.width + column, colour, alpha, role.id, behind);

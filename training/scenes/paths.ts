@@ -57,3 +57,13 @@ export function circling(host: Course, dice: Dice): { path: Course; behind: (t: 
     behind: (t) => Math.cos(start + pace * t) < 0,
   };
 }
+
+/** In from the host's edge and over it, as a side does that turns into view. */
+export function turning(host: Course, dice: Dice): Course {
+  const [size, angle, pace] = [dice.between(0.5, 1.3), dice.between(0, 7), dice.scale(0.025, 0.12)];
+  const [start, end] = [0.9 + size / 2, dice.between(0.1, 0.6)];
+  return (t) => {
+    const [{ x, y, size: unit }, away] = [host(t), Math.max(end, start - pace * t)];
+    return { x: x + unit * away * Math.cos(angle), y: y + unit * away * Math.sin(angle), size: unit * size };
+  };
+}

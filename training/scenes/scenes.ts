@@ -5,7 +5,7 @@ import type { Dice } from './dice';
 import { film, type Scene } from './film';
 import { bandForm, blobForm, cutOut, figure, footage, ground, lighting, mottled, photographed } from './layers';
 import type { Layer, Look, Path, Role, Texture, Tint } from './layers';
-import { circling, passing, riding, roaming, sweeping, type Course } from './paths';
+import { circling, passing, riding, roaming, sweeping, turning, type Course } from './paths';
 import { shotFrom, type Shot, type Source } from './shots';
 
 /** A scene in the making. */
@@ -106,12 +106,13 @@ async function filmed(stage: Stage, shot: Shot, company: 'none' | 'crossing' | '
     host = roaming(size, extent, dice.scale(1, 18), dice);
     await add(0.1, host, { id: 1 });
   }
+  if (dice.chance(0.3)) layers.push(figure(lookOf(dice, await scenery(stage, true)), turning(host, dice), { id: 1, skin: true }));
   if (company === 'crossing' || (company === 'guests' && dice.chance(0.3)))
     await add(0.55, passing(host, count, dice), { id: dice.chance(0.85) ? 2 : 0, behind: depth(dice, 0.55) });
   if (company === 'riders') {
     for (let id = 2, last = 2 + dice.below(2); id <= last; id++) {
       const { path, behind } = dice.chance(0.4) ? circling(host, dice) : { path: riding(host, dice), behind: depth(dice, 0.25) };
-      await add(0.25, path, { id: dice.weighted([[7, id], [2, 1], [1, 0]]), behind });
+      await add(0.25, path, { id: dice.chance(0.75) ? id : 1, behind });
     }
   }
   if (dice.chance(0.15)) {
@@ -137,12 +138,12 @@ async function graphics(stage: Stage): Promise<Layer[]> {
   layers.push(photograph ? cutOut(await stage.anyShot(), host, false, tintOf(dice, 0.5), { id: 1 }) : figure(look, host, { id: 1 }));
   for (let id = 2, last = 1 + dice.below(3); id <= last; id++) {
     const own = dice.chance(0.4) ? look : lookOf(dice, paint(dice, flat), dice.chance(0.7));
-    const path = dice.weighted<Course>([
-      [2, passing(host, count, dice)],
-      [2, riding(host, dice)],
-      [2, roaming(size, extent, dice.scale(0.05, 5), dice)],
+    const [path, ids] = dice.pick<[Course, number[]]>([
+      [passing(host, count, dice), [id, id, 0]],
+      [riding(host, dice), [id, 1, 1, 0]],
+      [roaming(size, extent, dice.scale(0.05, 5), dice), [id, 0, 1]],
     ]);
-    layers.push(figure(own, path, { id: dice.pick([id, id, 0, 1]), behind: depth(dice, 0.4) }));
+    layers.push(figure(own, path, { id: dice.pick(ids), behind: depth(dice, 0.4) }));
   }
   if (dice.chance(0.35)) layers.push(await occluder(stage, host, paint(dice, dice.chance(0.3))));
   else if (dice.chance(0.2)) layers.push(await interruption(stage, host));

@@ -3,6 +3,8 @@ import { boundsArea, clamp, divide, padded, type Bounds, type Region, type Size 
 
 /** The sizes of close-ups, as the side of a square with as many cells. Few shapes let training run in batches. */
 const SIDES = [64, 96, 128, 192, 256];
+/** An object with less than this share of its close-up is thin or scattered, and gets a larger one. */
+const SPARSE = { share: 0.05, side: 384 };
 const ASPECTS = [1 / 2.4, 1 / 1.55, 1, 1.55, 2.4];
 /** The networks halve a close-up five times. */
 const SIDE_UNIT = 32;
@@ -15,14 +17,16 @@ const nearestRatio = (choices: readonly number[], wanted: number): number =>
 export const toSideUnits = (cells: number): number => SIDE_UNIT * Math.max(1, Math.round(cells / SIDE_UNIT));
 
 /** A close-up of exactly these bounds. Small ones are magnified, but get fewer cells: cost follows size. */
-export function closeUpOf(bounds: Bounds): Region {
-  const side = nearestRatio(SIDES, 9 * boundsArea(bounds) ** 0.29);
+export function closeUpOf(bounds: Bounds, area = Infinity): Region {
+  const extent = boundsArea(bounds);
+  const isSparse = area < SPARSE.share * extent && extent > SPARSE.side ** 2;
+  const side = isSparse ? SPARSE.side : nearestRatio(SIDES, 9 * extent ** 0.29);
   const stretch = Math.sqrt(nearestRatio(ASPECTS, (bounds.right - bounds.left) / (bounds.bottom - bounds.top)));
   return divide(bounds, { width: toSideUnits(side * stretch), height: toSideUnits(side / stretch) });
 }
 
 /** The close-up for an object with these bounds, kept within the frame. `slack` widens it by so many pixels. */
-export function closeUpAround(bounds: Bounds, frame: Size, slack = 0): Region {
+export function closeUpAround(bounds: Bounds, frame: Size, slack = 0, area = Infinity): Region {
   const margin = MARGIN.share * Math.sqrt(boundsArea(bounds)) + MARGIN.pixels + slack;
   const within = {
     left: Math.min(bounds.left, frame.width),
@@ -30,7 +34,7 @@ export function closeUpAround(bounds: Bounds, frame: Size, slack = 0): Region {
     right: clamp(bounds.right, 0, frame.width),
     bottom: clamp(bounds.bottom, 0, frame.height),
   };
-  return closeUpOf(padded(within, margin, frame));
+  return closeUpOf(padded(within, margin, frame), area);
 }
 
 /** The cells of a network's layer at this stride: they are centred on cell 0, stride, 2 stride, ... */

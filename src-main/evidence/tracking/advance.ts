@@ -60,7 +60,7 @@ export async function attemptFor({ last, slip, area }: Tracker, frame: number, s
   const byFlow = shiftBy(back, last);
   const extra = plus(NO_SHIFT, slip, SLIP_KEPT * frames);
   const shift = plus(byFlow, extra);
-  const region = closeUpAround(shiftedBounds(last.extent, shift), services.size, 0.5 * lengthOf(extra));
+  const region = closeUpAround(shiftedBounds(last.extent, shift), services.size, 0.5 * lengthOf(extra), area);
   const flow = resampleFlow(back, strided(region, 4));
   const mask = sharesOf(scoreOn(last.score, shifted(flow.region, shift, -1)));
   for (let i = 0; i < mask.length; i++) {
@@ -102,7 +102,7 @@ export async function follow(tracker: Tracker, attempt: Attempt, rivals: readonl
   let outcome = await lookAt(tracker, attempt, rivals, services);
   const view = outcome.seen?.last;
   if (view && isCutOff(view.score, services.size)) {
-    const region = closeUpAround(view.extent, services.size, 0.25 * Math.sqrt(tracker.area));
+    const region = closeUpAround(view.extent, services.size, 0.25 * Math.sqrt(tracker.area), tracker.area);
     outcome = await lookAt(outcome.settled, { ...attempt, region }, rivals, services);
   }
   const sameShot = attempt.motion && attempt.motion.match >= SAME_SHOT;
@@ -121,7 +121,7 @@ export async function recover(
   const { whole, last } = settled;
   const attemptAt = (place: Shift, trust: number): Attempt => {
     const shift = plus(place, whole.shape, -1);
-    const region = closeUpAround(shiftedBounds(whole.shape.bounds, shift), services.size, 0.15 * Math.sqrt(whole.shape.area));
+    const region = closeUpAround(shiftedBounds(whole.shape.bounds, shift), services.size, 0.15 * Math.sqrt(whole.shape.area), settled.area);
     return { frame, region, reference: 'whole', shift, trust, assumed: shift, motion: null };
   };
   const find = async (attempt: Attempt, least: number): Promise<Tracker | null> => {

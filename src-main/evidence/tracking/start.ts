@@ -21,7 +21,7 @@ export interface KeyView {
 }
 
 function onCloseUp(score: Field, shape: Shape, size: Size): Field {
-  const region = closeUpAround(shape.bounds, size);
+  const region = closeUpAround(shape.bounds, size, 0, shape.area);
   return { region, data: scoreOn(score, region) };
 }
 
