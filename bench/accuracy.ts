@@ -18,15 +18,20 @@ async function scoreClip(suite: Suite, paths: ClipPaths): Promise<Row> {
   return row;
 }
 
-async function benchmark(folder: string, options: { suite: string; clips?: string; diagram?: string }): Promise<void> {
+async function benchmark(
+  folder: string,
+  options: { suite: string; clips?: string; diagram?: string },
+): Promise<void> {
   const { suite, clips, diagram } = options;
   const cases =
     suite === 'stills'
       ? foldersIn(folder).map((name) => ({ name, score: () => scoreStill(join(folder, name)) }))
       : clipsIn(folder).map((paths) => ({ name: paths.name, score: () => scoreClip(SUITES[suite], paths) }));
   const rows: Row[] = [];
-  const print = (name: string, cells: string[]): void => console.log(name.padEnd(20), ...cells.map((cell) => cell.padStart(17)));
-  const meansOf = (some: Row[]): string[] => Object.keys(some[0] ?? {}).map((column) => mean(some.flatMap((row) => row[column])).toFixed(3));
+  const print = (name: string, cells: string[]): void =>
+    console.log(name.padEnd(20), ...cells.map((cell) => cell.padStart(17)));
+  const meansOf = (some: Row[]): string[] =>
+    Object.keys(some[0] ?? {}).map((column) => mean(some.flatMap((row) => row[column])).toFixed(3));
   for (const { name, score } of cases.filter((own) => clips?.split(',').includes(own.name) ?? true)) {
     if (rows.push(await score()) === 1) print('', Object.keys(rows[0]));
     print(name, meansOf(rows.slice(-1)));
@@ -36,8 +41,15 @@ async function benchmark(folder: string, options: { suite: string; clips?: strin
 }
 
 const program = new Command('npm run bench --')
-  .argument('<folder>', 'CLIP/{frames,truth,strokes}, one such clip, or the DAVIS download; for stills, NAME/{image.*,truth.png}')
-  .addOption(new Option('--suite <name>', 'what to measure').choices([...Object.keys(SUITES), 'stills']).default('mask'))
+  .argument(
+    '<folder>',
+    'CLIP/{frames,truth,strokes}, one such clip, or the DAVIS download; for stills, NAME/{image.*,truth.png}',
+  )
+  .addOption(
+    new Option('--suite <name>', 'what to measure')
+      .choices([...Object.keys(SUITES), 'stills'])
+      .default('mask'),
+  )
   .option('--clips <names>', 'only these, separated by commas')
   .option('--diagram <file>', 'with honesty: write the reliability diagram to this SVG file')
   .action(benchmark);

@@ -45,10 +45,19 @@ export const honesty: Suite = async (labelled, segmenter) => {
       const [{ areaLower, areaUpper }] = level === 0.95 ? [own] : await result.measure(frame, { level });
       coverage[k].push(Number(areaLower <= area && area <= areaUpper));
     }
-    frames.push({ doubt: own.doubt, error: 1 - regionScore(found, real), width: (own.areaUpper - own.areaLower) / Math.max(1, area) });
+    frames.push({
+      doubt: own.doubt,
+      error: 1 - regionScore(found, real),
+      width: (own.areaUpper - own.areaLower) / Math.max(1, area),
+    });
     if (frame % EVERY !== 1) continue;
-    const [probability, interval] = (['probability', 'interval'] as const).map((name) => fullPlane(maps, maps.objects[0], name));
-    distanceFrom(found.map((inside, i) => inside | real[i]), clip).forEach((distance, i) => {
+    const [probability, interval] = (['probability', 'interval'] as const).map((name) =>
+      fullPlane(maps, maps.objects[0], name),
+    );
+    distanceFrom(
+      found.map((inside, i) => inside | real[i]),
+      clip,
+    ).forEach((distance, i) => {
       if (distance > NEAR) return;
       const said = probability[i] / FULL_SCALE;
       const bin = Math.min(BINS - 1, Math.floor(said * BINS));
@@ -65,24 +74,49 @@ export const honesty: Suite = async (labelled, segmenter) => {
     ...Object.fromEntries(LEVELS.map((level, k) => [`in ${100 * level}% band`, coverage[k].slice(first)])),
     calibration: [bias.reduce((sum, error) => sum + Math.abs(error), 0) / pixels],
     AUROC: [auroc(widths[0], widths[1])],
-    'doubt, within': [rankCorrelation(own.map(({ doubt }) => doubt), own.map(({ error }) => error))],
+    'doubt, within': [
+      rankCorrelation(
+        own.map(({ doubt }) => doubt),
+        own.map(({ error }) => error),
+      ),
+    ],
   };
 };
 
 /** Prints what takes all clips together, and draws the reliability diagram if a path is given. */
 export function reportHonesty(diagram?: string): void {
   const [doubts, errors] = [frames.map(({ doubt }) => doubt), frames.map(({ error }) => error)];
-  console.log(`median band / area ${quantile(Float64Array.from(frames, ({ width }) => width).sort(), 0.5).toFixed(3)}`);
-  console.log(`doubt across clips ${rankCorrelation(doubts, errors).toFixed(3)}; mean doubt ${mean(doubts).toFixed(3)}, mean error ${mean(errors).toFixed(3)}`);
+  console.log(
+    `median band / area ${quantile(Float64Array.from(frames, ({ width }) => width).sort(), 0.5).toFixed(3)}`,
+  );
+  console.log(
+    `doubt across clips ${rankCorrelation(doubts, errors).toFixed(3)}; mean doubt ${mean(doubts).toFixed(3)}, mean error ${mean(errors).toFixed(3)}`,
+  );
   const points = reliability.map(({ count, said, real }) => [said / count, real / count]);
-  console.log(`probability and share that is object: ${points.map((point) => point.map((share) => share.toFixed(2)).join(' ')).join(', ')}`);
+  console.log(
+    `probability and share that is object: ${points.map((point) => point.map((share) => share.toFixed(2)).join(' ')).join(', ')}`,
+  );
   if (!diagram) return;
   const shares = LEVELS.map((level, k) => [level, mean(coverage[k])]);
   const panel = (dots: number[][], x: string, y: string): Plot.PlotOptions => ({
     grid: true,
     x: { domain: [0, 1], label: x },
     y: { domain: [0, 1], label: y },
-    marks: [Plot.line([[0, 0], [1, 1]], { stroke: '#999' }), Plot.line(dots, { stroke: BLUE, marker: 'circle' })],
+    marks: [
+      Plot.line(
+        [
+          [0, 0],
+          [1, 1],
+        ],
+        { stroke: '#999' },
+      ),
+      Plot.line(dots, { stroke: BLUE, marker: 'circle' }),
+    ],
   });
-  saveFigure(diagram, 380, [[panel(points, 'Probability', 'Share of those pixels that are the object'), panel(shares, 'Credible level', 'Share of frames whose true area is in the band')]]);
+  saveFigure(diagram, 380, [
+    [
+      panel(points, 'Probability', 'Share of those pixels that are the object'),
+      panel(shares, 'Credible level', 'Share of frames whose true area is in the band'),
+    ],
+  ]);
 }

@@ -52,7 +52,9 @@ function ranksOf(values: readonly number[]): number[] {
 
 /** Spearman's; 0 if either series is constant. */
 export function rankCorrelation(first: readonly number[], second: readonly number[]): number {
-  const [a, b] = [first, second].map((values) => ranksOf(values).map((rank) => rank - (values.length - 1) / 2));
+  const [a, b] = [first, second].map((values) =>
+    ranksOf(values).map((rank) => rank - (values.length - 1) / 2),
+  );
   const dot = (x: number[], y: number[]): number => x.reduce((sum, value, i) => sum + value * y[i], 0);
   return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0;
 }

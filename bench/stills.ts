@@ -18,12 +18,20 @@ const CLICK_RADIUS = 4;
 
 /** Levels of the truth between 0 and 255 are mixed pixels, which are not scored. */
 export async function scoreStill(home: string): Promise<Row> {
-  const clip = await openClip(join(home, readdirSync(home).find((name) => name.startsWith('image.')) ?? 'image.jpg'));
+  const clip = await openClip(
+    join(home, readdirSync(home).find((name) => name.startsWith('image.')) ?? 'image.jpg'),
+  );
   const levels = new Uint8Array(await sharp(join(home, 'truth.png')).extractChannel(0).raw().toBuffer());
   const real = levels.map((level) => Number(level === 255));
   const segmenter = new Segmenter(clip);
-  const maskFrom = async (marks: Parameters<Segmenter['run']>[0]): Promise<Uint8Array> => (await (await segmenter.run(marks)).maps(0)).ids;
-  const score = (found: Uint8Array): number[] => [regionScore(found.map((id, i) => (levels[i] % 255 ? 0 : id)), real)];
+  const maskFrom = async (marks: Parameters<Segmenter['run']>[0]): Promise<Uint8Array> =>
+    (await (await segmenter.run(marks)).maps(0)).ids;
+  const score = (found: Uint8Array): number[] => [
+    regionScore(
+      found.map((id, i) => (levels[i] % 255 ? 0 : id)),
+      real,
+    ),
+  ];
 
   const row: Row = {};
   const strokes = new Uint8Array(real.length);
@@ -34,16 +42,21 @@ export async function scoreStill(home: string): Promise<Row> {
     const [best] = errors
       .map((error, side) => {
         const rest = inverted(error).fill(1, 0, clip.width).fill(1, -clip.width);
-        for (let start = 0; start < rest.length; start += clip.width) rest.fill(1, Math.max(0, start - 1), start + 1);
+        for (let start = 0; start < rest.length; start += clip.width)
+          rest.fill(1, Math.max(0, start - 1), start + 1);
         const depths = distanceFrom(rest, clip);
         const depth = depths.reduce((a, b) => Math.max(a, b));
         return { side, depth, at: depths.indexOf(depth) };
       })
       .sort((a, b) => b.depth - a.depth);
     const dot = distanceFrom(new Uint8Array(real.length).fill(1, best.at, best.at + 1), clip);
-    dot.forEach((distance, i) => distance < Math.min(CLICK_RADIUS, best.depth) && (strokes[i] = best.side ? BACKGROUND : 1));
+    dot.forEach(
+      (distance, i) =>
+        distance < Math.min(CLICK_RADIUS, best.depth) && (strokes[i] = best.side ? BACKGROUND : 1),
+    );
     const next = await maskFrom(new Map([[0, { strokes }]]));
-    backwards += next.filter((id, i) => (best.side ? id > found[i] : id < found[i])).length / stencilOf(real, clip).area;
+    backwards +=
+      next.filter((id, i) => (best.side ? id > found[i] : id < found[i])).length / stencilOf(real, clip).area;
     found = next;
     if (clicks % 2) row[`${clicks} clicks`] = score(found);
   }

@@ -24,7 +24,11 @@ export const maskOf = (ids: Uint8Array, id: number): Uint8Array => {
 };
 
 /** For each score, each object's mean over frames, leaving out the first and last as DAVIS does. */
-async function scored(result: Segmentation, { clip, truth }: LabelledClip, scores: (typeof boundaryScore)[]): Promise<number[][]> {
+async function scored(
+  result: Segmentation,
+  { clip, truth }: LabelledClip,
+  scores: (typeof boundaryScore)[],
+): Promise<number[][]> {
   const values = scores.map(() => result.objectIds.map((): number[] => []));
   for (let frame = 1; frame < truth.length - 1; frame++) {
     const { ids } = await result.maps(frame);
@@ -36,7 +40,11 @@ async function scored(result: Segmentation, { clip, truth }: LabelledClip, score
   return values.map((objects) => objects.map(mean));
 }
 
-async function fromMarks(labelled: LabelledClip, segmenter: Segmenter, marks: Parameters<Segmenter['run']>[0]): Promise<Row> {
+async function fromMarks(
+  labelled: LabelledClip,
+  segmenter: Segmenter,
+  marks: Parameters<Segmenter['run']>[0],
+): Promise<Row> {
   const [J, F] = await scored(await segmenter.run(marks), labelled, [regionScore, boundaryScore]);
   const [alone] = await scored(await segmenter.run(marks, { evidenceOnly: true }), labelled, [regionScore]);
   return { J, F, 'J, evidence only': alone };
@@ -65,7 +73,8 @@ export const TRACKING_SUITES: Record<string, Suite> = {
     const first = await segmenter.run(labelled.keysAt(0));
     const [J] = await scored(first, labelled, [regionScore]);
     const gainAt = async (frame: number): Promise<number> =>
-      mean((await scored(await segmenter.run(labelled.keysAt(0, frame)), labelled, [regionScore]))[0]) - mean(J);
+      mean((await scored(await segmenter.run(labelled.keysAt(0, frame)), labelled, [regionScore]))[0]) -
+      mean(J);
     const random = new Random(labelled.truth.length);
     const gains = [];
     // One random frame from each equal part of the clip: the same mean as free draws, with less noise.

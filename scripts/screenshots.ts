@@ -9,23 +9,10 @@ const FOLDER = 'docs/images';
 const VIEWPORT = { width: 1280, height: 720 };
 /** In pixels of the koi's frames. */
 const KOI_WIDTH = 640;
-const ALONG_THE_FISH = [
-  [82, 250],
-  [110, 240],
-  [150, 222],
-  [190, 205],
-  [235, 186],
-  [272, 170],
-];
-const IN_THE_WATER = [
-  [112, 296],
-  [128, 276],
-  [150, 266],
-  [180, 268],
-  [215, 270],
-  [255, 266],
-  [288, 246],
-  [306, 216],
+const ON_EACH_FISH = [
+  [150, 247],
+  [505, 250],
+  [290, 62],
 ];
 
 const app = await launch('browser', { viewport: VIEWPORT });
@@ -33,13 +20,9 @@ const { page } = app;
 const radio = (name) => page.getByRole('radio', { name, exact: true });
 const upToDate = () => page.getByText('Up to date', { exact: true }).waitFor();
 
-async function paint(points) {
+async function click([column, row]) {
   const { x, y, width } = await page.getByTestId('picture').boundingBox();
-  for (const [index, [column, row]] of points.entries()) {
-    await page.mouse.move(x + (column * width) / KOI_WIDTH, y + (row * width) / KOI_WIDTH);
-    if (index === 0) await page.mouse.down();
-  }
-  await page.mouse.up();
+  await page.mouse.click(x + (column * width) / KOI_WIDTH, y + (row * width) / KOI_WIDTH);
 }
 
 async function save(name) {
@@ -53,22 +36,24 @@ async function save(name) {
 try {
   mkdirSync(FOLDER, { recursive: true });
   page.setDefaultTimeout(600_000);
-  await page.getByRole('button', { name: 'Koi pond' }).click();
+  await page.getByRole('button', { name: 'Three koi' }).click();
   await page.getByRole('checkbox', { name: 'Live' }).uncheck();
-  await paint(ALONG_THE_FISH);
-  await page.keyboard.press('x');
-  await paint(IN_THE_WATER);
-  await page.keyboard.press('x');
+  for (const [index, place] of ON_EACH_FISH.entries()) {
+    if (index > 0) await page.keyboard.press('n');
+    await click(place);
+  }
   await page.getByRole('checkbox', { name: 'Live' }).check();
   await upToDate();
-  await page.getByTestId('picture').hover({ force: true, position: { x: 350, y: 205 } });
+  for (let frame = 0; frame < 14; frame++) await page.keyboard.press('ArrowRight');
+  await page.locator('[data-testid=picture][data-frame="14"][data-result=fresh]').waitFor();
+  await page.mouse.move(0, 0);
   await save('editor');
 
-  await button(page, 'Go to the most doubtful frame').click();
+  await page.keyboard.press('d');
   await button(page, 'Plots').click();
   await radio('Uncertainty').click();
   await page.waitForFunction(
-    () => document.querySelector('[data-testid=path]')?.getAttribute('d').split('L').length === 40,
+    () => document.querySelector('[data-testid=path]')?.getAttribute('d').split('L').length >= 30,
   );
   await page.mouse.move(0, 0);
   await save('plots');

@@ -13,10 +13,27 @@ const home = mkdtempSync(join(tmpdir(), 'eigenmask-networks-'));
 afterAll(() => rmSync(home, { recursive: true }));
 
 const cli = (words, env = {}) =>
-  execFileSync(process.execPath, ['out/main/cli.cjs', ...words], { env: { ...process.env, ...env }, stdio: 'pipe' });
+  execFileSync(process.execPath, ['out/main/cli.cjs', ...words], {
+    env: { ...process.env, ...env },
+    stdio: 'pipe',
+  });
 cli(['example', 'koi', join(home, 'koi')]);
 const segment = (out, env) =>
-  cli(['segment', join(home, 'koi/frames'), '--marks', join(home, 'koi/strokes'), '--frames', '0-2', '--export', 'masks', '--out', join(home, out)], env);
+  cli(
+    [
+      'segment',
+      join(home, 'koi/frames'),
+      '--marks',
+      join(home, 'koi/strokes'),
+      '--frames',
+      '0-2',
+      '--export',
+      'masks',
+      '--out',
+      join(home, out),
+    ],
+    env,
+  );
 
 it.each([
   ['missing', (path) => rmSync(path)],
@@ -25,7 +42,9 @@ it.each([
   const models = join(home, fault);
   cpSync('out/models', models, { recursive: true });
   spoil(join(models, 'tracker.onnx'));
-  expect(() => segment('none', { EIGENMASK_MODELS: models })).toThrow(new RegExp(`tracker.onnx: this model file is ${fault}.*npm run build`));
+  expect(() => segment('none', { EIGENMASK_MODELS: models })).toThrow(
+    new RegExp(`tracker.onnx: this model file is ${fault}.*npm run build`),
+  );
 });
 
 it('the WebAssembly runtime gives the masks of the native one', () => {
@@ -47,8 +66,12 @@ it('the readout is a softmax over likeness and distance', async () => {
   const [vote] = await readOut({ region, embedding }, [[bank, 3]], { anchor: { x: 4, y: 4 }, radius: 20 });
   [0, 8].forEach((x, cell) => {
     const weights = [0, 1, 2].map((key) => {
-      const likeness = embedding.subarray(64 * cell, 64 * cell + 64).reduce((sum, own, k) => sum + (own * (bank.embedding[64 * key + k] - 128)) / 200, 0);
-      return Math.exp(20 * likeness - (3 * ((bank.places[2 * key] - x) ** 2 + bank.places[2 * key + 1] ** 2)) / 400);
+      const likeness = embedding
+        .subarray(64 * cell, 64 * cell + 64)
+        .reduce((sum, own, k) => sum + (own * (bank.embedding[64 * key + k] - 128)) / 200, 0);
+      return Math.exp(
+        20 * likeness - (3 * ((bank.places[2 * key] - x) ** 2 + bank.places[2 * key + 1] ** 2)) / 400,
+      );
     });
     expect(vote[cell]).toBeCloseTo((weights[0] + weights[2] / 2) / (weights[0] + weights[1] + weights[2]), 4);
   });

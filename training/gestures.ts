@@ -1,7 +1,14 @@
 // What a person would do to a mask: clicks, strokes and boxes, made up from the truth.
 import { distanceFrom } from '../src-main/evidence/image/distance';
 import { above, inverted, piecesOf } from '../src-main/evidence/image/masks';
-import { enclosing, padded, regionBounds, regionOver, type Field, type Region } from '../src-main/evidence/image/region';
+import {
+  enclosing,
+  padded,
+  regionBounds,
+  regionOver,
+  type Field,
+  type Region,
+} from '../src-main/evidence/image/region';
 import type { Gesture } from '../src-main/evidence/keys/mend';
 import { scoreOn } from '../src-main/evidence/score';
 import { boxOfFrame, commonBox, type Box, type Size } from '../src-main/geometry';
@@ -31,30 +38,59 @@ function areaOf(mask: Uint8Array, region: Region): Area {
 
 /** What a score misses of the truth, and what it has too much. */
 export function errorsOf(truth: Truth, score: Field | null): [Area, Area] {
-  const region = regionOver(enclosing(regionBounds(truth.region), regionBounds((score ?? truth).region)), 1, AREA_CELLS);
+  const region = regionOver(
+    enclosing(regionBounds(truth.region), regionBounds((score ?? truth).region)),
+    1,
+    AREA_CELLS,
+  );
   const real = above(scoreOn(truth, region, 0), 0.5);
   const found = score ? above(scoreOn(score, region)) : new Uint8Array(real.length);
-  return [areaOf(real.map((own, i) => own & ~found[i]), region), areaOf(found.map((own, i) => own & ~real[i]), region)];
+  return [
+    areaOf(
+      real.map((own, i) => own & ~found[i]),
+      region,
+    ),
+    areaOf(
+      found.map((own, i) => own & ~real[i]),
+      region,
+    ),
+  ];
 }
 
 /** The background, from some way off the object. */
 export function surroundingsOf(truth: Truth, size: Size, dice: Dice): Area {
   const extent = Math.sqrt(truth.shape?.area ?? 1);
-  const region = regionOver(padded(regionBounds(truth.region), extent * dice.scale(0.15, 1.5) + 6, size), 1, AREA_CELLS);
+  const region = regionOver(
+    padded(regionBounds(truth.region), extent * dice.scale(0.15, 1.5) + 6, size),
+    1,
+    AREA_CELLS,
+  );
   return areaOf(inverted(above(scoreOn(truth, region, 0), 0.5)), region);
 }
 
 /** Discs on some cells of an area, none wider than the area is there. */
 function discs({ region, depth }: Area, cells: readonly number[], radius: number): Stencil {
   const { left, top, right, bottom } = regionBounds(region);
-  const box = { x: Math.round(left), y: Math.round(top), width: Math.round(right - left), height: Math.round(bottom - top) };
+  const box = {
+    x: Math.round(left),
+    y: Math.round(top),
+    width: Math.round(right - left),
+    height: Math.round(bottom - top),
+  };
   const plane = new Uint8Array(box.width * box.height);
   for (const cell of cells) {
-    const [x, y] = [Math.floor(((cell % region.width) + 0.5) * region.stepX), Math.floor((Math.floor(cell / region.width) + 0.5) * region.stepY)];
+    const [x, y] = [
+      Math.floor(((cell % region.width) + 0.5) * region.stepX),
+      Math.floor((Math.floor(cell / region.width) + 0.5) * region.stepY),
+    ];
     const reach = Math.max(0, Math.min(radius, (depth[cell] - 0.8) * region.stepX));
     for (let row = Math.max(0, Math.ceil(y - reach)); row <= Math.min(box.height - 1, y + reach); row++) {
       const half = Math.floor(Math.sqrt(reach * reach - (row - y) ** 2));
-      plane.fill(1, row * box.width + Math.max(0, x - half), row * box.width + Math.min(box.width, x + half + 1));
+      plane.fill(
+        1,
+        row * box.width + Math.max(0, x - half),
+        row * box.width + Math.min(box.width, x + half + 1),
+      );
     }
   }
   return stencilOf(plane, box);
@@ -75,14 +111,24 @@ export const click = (area: Area, sign: 1 | -1, dice: Dice): Gesture => ({
 
 /** A line that wanders along the middle of an area, both ways from a start. */
 export function stroke(area: Area, sign: 1 | -1, dice: Dice, start = cellWithin(area, 0.6, dice)): Gesture {
-  const { region: { width }, depth } = area;
-  const [cells, heading, least] = [[start], dice.between(0, 7), Math.min(depth[start] / 2, dice.between(1.5, 5))];
+  const {
+    region: { width },
+    depth,
+  } = area;
+  const [cells, heading, least] = [
+    [start],
+    dice.between(0, 7),
+    Math.min(depth[start] / 2, dice.between(1.5, 5)),
+  ];
   for (const way of [0, Math.PI]) {
     let angle = heading + way;
     let [x, y] = [(start % width) + 0.5, Math.floor(start / width) + 0.5];
-    const ahead = (turn: number, length: number): number => Math.floor(y + length * Math.sin(angle + turn)) * width + Math.floor(x + length * Math.cos(angle + turn));
+    const ahead = (turn: number, length: number): number =>
+      Math.floor(y + length * Math.sin(angle + turn)) * width +
+      Math.floor(x + length * Math.cos(angle + turn));
     for (let steps = width * dice.scale(0.1, 1); steps > 0; steps--) {
-      angle += 0.05 * dice.normal() + 0.15 * Math.sign((depth[ahead(0.6, 4)] ?? 0) - (depth[ahead(-0.6, 4)] ?? 0));
+      angle +=
+        0.05 * dice.normal() + 0.15 * Math.sign((depth[ahead(0.6, 4)] ?? 0) - (depth[ahead(-0.6, 4)] ?? 0));
       if (!(depth[ahead(0, 1)] > least)) break;
       cells.push(ahead(0, 1));
       [x, y] = [x + Math.cos(angle), y + Math.sin(angle)];
@@ -96,8 +142,11 @@ export function skeleton(area: Area, sign: 1 | -1, dice: Dice): Gesture {
   const { region, depth, deepest } = area;
   const { labels } = piecesOf(above(depth), region);
   const least = Math.min(depth[deepest] / 2, dice.between(2, 5));
-  const isRidge = (i: number, step: number): boolean => 2 * depth[i] - depth[i - step] - depth[i + step] > 0.8;
-  const cells = [...depth.keys()].filter((i) => depth[i] > least && labels[i] === labels[deepest] && (isRidge(i, 1) || isRidge(i, region.width)));
+  const isRidge = (i: number, step: number): boolean =>
+    2 * depth[i] - depth[i - step] - depth[i + step] > 0.8;
+  const cells = [...depth.keys()].filter(
+    (i) => depth[i] > least && labels[i] === labels[deepest] && (isRidge(i, 1) || isRidge(i, region.width)),
+  );
   return { sign, stencil: discs(area, [deepest, ...cells], dice.between(1.5, 3)) };
 }
 
@@ -106,14 +155,22 @@ export function loop(truth: Truth, size: Size, dice: Dice): Gesture {
   const distance = Math.sqrt(truth.shape?.area ?? 1) * dice.scale(0.08, 0.5) + 4;
   const region = regionOver(padded(regionBounds(truth.region), distance, size), 1);
   const away = distanceFrom(above(scoreOn(truth, region, 0), 0.5), region);
-  return { sign: -1, stencil: stencilOf(Uint8Array.from(away, (own) => Number(own > distance && own < distance + 4)), region) };
+  return {
+    sign: -1,
+    stencil: stencilOf(
+      Uint8Array.from(away, (own) => Number(own > distance && own < distance + 4)),
+      region,
+    ),
+  };
 }
 
 export function boxAround(truth: Truth, size: Size, dice: Dice): Box {
   const { left, top, right, bottom } = truth.shape?.bounds ?? regionBounds(truth.region);
   const looseness = dice.chance(0.5) ? 0.01 : dice.between(0, 0.12);
   const [x, y, endX, endY] = [left, top, right, bottom].map((edge, i) =>
-    Math.round(edge + (i < 2 ? -1 : 1) * looseness * dice.between(-0.15, 1) * (i % 2 ? bottom - top : right - left)),
+    Math.round(
+      edge + (i < 2 ? -1 : 1) * looseness * dice.between(-0.15, 1) * (i % 2 ? bottom - top : right - left),
+    ),
   );
   return commonBox({ x, y, width: endX - x, height: endY - y }, boxOfFrame(size));
 }

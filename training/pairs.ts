@@ -20,7 +20,11 @@ export async function sampleViews(scene: Scene, shard: Shard, dice: Dice): Promi
     for (const id of [1, 2]) {
       const truth = truthOf(ids, id, scene);
       if (!truth.shape || truth.shape.area < FEWEST_PIXELS) continue;
-      const region = closeUpAround(truth.shape.bounds, scene, dice.between(0, 0.4) * Math.sqrt(truth.shape.area));
+      const region = closeUpAround(
+        truth.shape.bounds,
+        scene,
+        dice.between(0, 0.4) * Math.sqrt(truth.shape.area),
+      );
       const exposure = exposures.get(id) ?? exposureOf(uncropped(frame), region);
       exposures.set(id, exposure);
       const taps = await backboneOf(pictureOf(uncropped(frame), region, exposure));
@@ -31,4 +35,10 @@ export async function sampleViews(scene: Scene, shard: Shard, dice: Dice): Promi
   }
 }
 
-const STEPS: Record<string, number> = { stride4: 0.2, stride8: 0.2, stride16: 0.2, stride32: 0.2, mask: 1 / 127 };
+const STEPS: Record<string, number> = {
+  stride4: 0.2,
+  stride8: 0.2,
+  stride16: 0.2,
+  stride32: 0.2,
+  mask: 1 / 127,
+};

@@ -36,8 +36,17 @@ function framed(scene: Scene, t: number, dice: Dice): Scene {
   const still = scene.render(t);
   const bounds = truthOf(still.ids, 1, scene).shape?.bounds;
   if (!bounds) return scene;
-  const [a, b, c, d] = [0, 1, 2, 3].map(() => Math.sqrt(boundsArea(bounds)) * (dice.chance(0.1) ? -0.1 : dice.scale(0.05, 0.8)));
-  const region = regionOver(padded({ left: bounds.left - a, top: bounds.top - b, right: bounds.right + c, bottom: bounds.bottom + d }, 4, scene), 1);
+  const [a, b, c, d] = [0, 1, 2, 3].map(
+    () => Math.sqrt(boundsArea(bounds)) * (dice.chance(0.1) ? -0.1 : dice.scale(0.05, 0.8)),
+  );
+  const region = regionOver(
+    padded(
+      { left: bounds.left - a, top: bounds.top - b, right: bounds.right + c, bottom: bounds.bottom + d },
+      4,
+      scene,
+    ),
+    1,
+  );
   const cut = (frame: Frame): Frame => cropFor(frame, region).pixels;
   const { width, height } = cut(still.frame);
   const render: Scene['render'] = (other) => {
@@ -51,7 +60,9 @@ function opening(kind: string, truth: Truth, scene: Scene, dice: Dice): Gesture[
   const [object] = errorsOf(truth, null);
   if (kind === 'click') return [click(object, 1, dice)];
   if (kind !== 'stroke' && kind !== 'both') return [];
-  const own = dice.chance(0.4) ? [skeleton(object, 1, dice)] : Array.from({ length: 1 + dice.below(3) }, () => stroke(object, 1, dice));
+  const own = dice.chance(0.4)
+    ? [skeleton(object, 1, dice)]
+    : Array.from({ length: 1 + dice.below(3) }, () => stroke(object, 1, dice));
   if (kind === 'stroke') return own;
   if (dice.chance(0.25)) return [...own, loop(truth, scene, dice)];
   const ground = surroundingsOf(truth, scene, dice);
@@ -59,18 +70,35 @@ function opening(kind: string, truth: Truth, scene: Scene, dice: Dice): Gesture[
 }
 
 /** Returns the IoU after the first prompt. */
-export async function simulatePrompts(whole: Scene, shard: Shard, dice: Dice, taught = false): Promise<number[]> {
+export async function simulatePrompts(
+  whole: Scene,
+  shard: Shard,
+  dice: Dice,
+  taught = false,
+): Promise<number[]> {
   const t = dice.below(whole.count - 1);
   const scene = dice.chance(0.55) ? framed(whole, t, dice) : whole;
   const { frame: pixels, ids } = scene.render(t);
   // Of two things that touch, one may be wanted or both. A tracker's error is then the other choice.
   const [first, second] = [truthOf(ids, 1, scene), truthOf(ids, 2, scene)];
-  const touching = first.shape && second.shape && meet(first.shape.bounds, second.shape.bounds) && dice.chance(0.6);
-  const both = touching ? truthOf(ids.map((id) => Number(id === 1 || id === 2)), 1, scene) : null;
-  const [truth, mistaken] = both ? (dice.chance(0.5) ? [first, both] : [both, first]) : [second.shape && dice.chance(0.4) ? second : first, null];
+  const touching =
+    first.shape && second.shape && meet(first.shape.bounds, second.shape.bounds) && dice.chance(0.6);
+  const both = touching
+    ? truthOf(
+        ids.map((id) => Number(id === 1 || id === 2)),
+        1,
+        scene,
+      )
+    : null;
+  const [truth, mistaken] = both
+    ? dice.chance(0.5)
+      ? [first, both]
+      : [both, first]
+    : [second.shape && dice.chance(0.4) ? second : first, null];
   if (!truth.shape || truth.shape.area < FEWEST_PIXELS) return [];
   const next = dice.chance(0.45) ? scene.render(t + 1).frame : null;
-  const motion = next && (await withScratchPlanes(() => motionBetween(overviewOf(pixels), overviewOf(next)))());
+  const motion =
+    next && (await withScratchPlanes(() => motionBetween(overviewOf(pixels), overviewOf(next)))());
   const decode = recordingDecoder(taught ? null : 'selector', truth, truth.shape.area, shard, dice);
   const frame: KeyFrame = {
     pixels,
@@ -78,16 +106,36 @@ export async function simulatePrompts(whole: Scene, shard: Shard, dice: Dice, ta
     pass: withScratchPlanes((input) => selectorPass(input, decode)),
   };
 
-  const kind = mistaken ? 'tracked' : dice.weighted([[28, 'click'], [13, 'box'], [19, 'stroke'], [31, 'both'], [9, 'tracked']]);
+  const kind = mistaken
+    ? 'tracked'
+    : dice.weighted([
+        [28, 'click'],
+        [13, 'box'],
+        [19, 'stroke'],
+        [31, 'both'],
+        [9, 'tracked'],
+      ]);
   const gestures = opening(kind, truth, scene, dice);
   const box = kind === 'box' ? boxAround(truth, scene, dice) : undefined;
-  let score = kind === 'tracked' ? spoilt(mistaken ?? truth, scene, dice, mistaken ? dice.below(2) : 1 + dice.below(3)) : (await select(frame, hintsOf(gestures, box), null)).score;
+  let score =
+    kind === 'tracked'
+      ? spoilt(mistaken ?? truth, scene, dice, mistaken ? dice.below(2) : 1 + dice.below(3))
+      : (await select(frame, hintsOf(gestures, box), null)).score;
   const opened = iouWith(truth, score);
-  for (let rounds = kind === 'click' ? 1 + dice.below(4) : kind === 'tracked' ? 2 : dice.below(2); rounds > 0; rounds--) {
+  for (
+    let rounds = kind === 'click' ? 1 + dice.below(4) : kind === 'tracked' ? 2 : dice.below(2);
+    rounds > 0;
+    rounds--
+  ) {
     const [missed, extra] = errorsOf(truth, score);
-    const [area, sign] = missed.depth[missed.deepest] > extra.depth[extra.deepest] ? ([missed, 1] as const) : ([extra, -1] as const);
+    const [area, sign] =
+      missed.depth[missed.deepest] > extra.depth[extra.deepest]
+        ? ([missed, 1] as const)
+        : ([extra, -1] as const);
     if (area.depth[area.deepest] < SLIGHT_ERROR) break;
-    const gesture = (dice.chance(kind === 'tracked' ? 0.35 : 0.8) ? click : dice.chance(0.5) ? stroke : skeleton)(area, sign, dice);
+    const gesture = (
+      dice.chance(kind === 'tracked' ? 0.35 : 0.8) ? click : dice.chance(0.5) ? stroke : skeleton
+    )(area, sign, dice);
     gestures.push(gesture);
     score = mend(score, (await select(frame, hintsOf(gestures), score)).score, gesture);
   }

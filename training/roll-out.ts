@@ -6,7 +6,13 @@ import { shapeOf } from '../src-main/evidence/image/shape';
 import { closeUpAround } from '../src-main/evidence/features/close-up';
 import { motionBetween, overviewOf } from '../src-main/evidence/motion/motion';
 import { SURE } from '../src-main/evidence/score';
-import { attemptFor, follow, isDoubtful, recover, type Services } from '../src-main/evidence/tracking/advance';
+import {
+  attemptFor,
+  follow,
+  isDoubtful,
+  recover,
+  type Services,
+} from '../src-main/evidence/tracking/advance';
 import { COASTING_FRAMES, hiddenView } from '../src-main/evidence/tracking/hidden';
 import { look } from '../src-main/evidence/tracking/look';
 import { heatOf } from '../src-main/evidence/tracking/search';
@@ -48,7 +54,9 @@ function start(frame: number, pixels: Frame, truth: Truth, dice: Dice): Promise<
   const shares = resampleField(truth, region);
   const score: Field = {
     region,
-    data: dice.chance(0.2) ? roughened(shares, region, dice.between(1, 4), dice) : shares.map((share) => SURE * (2 * share - 1)),
+    data: dice.chance(0.2)
+      ? roughened(shares, region, dice.between(1, 4), dice)
+      : shares.map((share) => SURE * (2 * share - 1)),
   };
   const shape = shapeOf(score);
   return shape && startTracker(keyViewOf(frame, pixels, score, shape), [], null);
@@ -58,7 +66,9 @@ function start(frame: number, pixels: Frame, truth: Truth, dice: Dice): Promise<
 export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = false): Promise<number[]> {
   const render = memoised((t) => scene.render(t));
   const overview = memoised((t) => withScratchPlanes(overviewOf)(render(t).frame));
-  const motion = memoised(async (from, to) => withScratchPlanes(motionBetween)(await overview(from), await overview(to)));
+  const motion = memoised(async (from, to) =>
+    withScratchPlanes(motionBetween)(await overview(from), await overview(to)),
+  );
   const subjects = [1, 2, 3, 4].map((id): Subject => ({ id, tracker: null, astray: 0, ious: [] }));
 
   const salt = dice.word();
@@ -68,7 +78,8 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
       const decoded = await record(region, cues);
       const lapse = Math.floor(t / LAPSE.frames);
       const lapsing = new Dice(salt, lapse);
-      if (truth.shape && lapse > 0 && lapsing.chance(LAPSE.chance)) blot(decoded.score, truth.shape, lapsing.chance(0.7) ? -1 : 1, lapsing);
+      if (truth.shape && lapse > 0 && lapsing.chance(LAPSE.chance))
+        blot(decoded.score, truth.shape, lapsing.chance(0.7) ? -1 : 1, lapsing);
       return decoded;
     };
     return {
@@ -86,7 +97,11 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
       const age = t - 1 - (tracker?.last.frame ?? -Infinity);
       return tracker && age <= COASTING_FRAMES ? [{ id, view: hiddenView(tracker.last, age) }] : [];
     });
-    const truths = new Map(subjects.filter(({ id, tracker }) => tracker || ids.includes(id)).map(({ id }) => [id, truthOf(ids, id, scene)]));
+    const truths = new Map(
+      subjects
+        .filter(({ id, tracker }) => tracker || ids.includes(id))
+        .map(({ id }) => [id, truthOf(ids, id, scene)]),
+    );
     for (const subject of subjects.filter(({ id }) => truths.has(id))) {
       const { id, tracker } = subject;
       const truth = truths.get(id)!;
@@ -94,9 +109,19 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
         subject.tracker = await start(t, frame, truth, dice);
         continue;
       }
-      const [services, rivals] = [servicesFor(truth, tracker.area, [...truths.values()].filter((other) => other !== truth), t), views.filter((rival) => rival.id !== id)];
+      const [services, rivals] = [
+        servicesFor(
+          truth,
+          tracker.area,
+          [...truths.values()].filter((other) => other !== truth),
+          t,
+        ),
+        views.filter((rival) => rival.id !== id),
+      ];
       const attempt = await attemptFor(tracker, t, services);
-      const outcome = attempt ? await follow(tracker, attempt, rivals, services) : { settled: tracker as SettledTracker, seen: null };
+      const outcome = attempt
+        ? await follow(tracker, attempt, rivals, services)
+        : { settled: tracker as SettledTracker, seen: null };
       const searching = isDoubtful(outcome.seen?.last) || dice.chance(EXTRA_SEARCHES);
       const seen = searching ? await recover(outcome, t, rivals, services) : outcome.seen;
       subject.tracker = seen ?? outcome.settled;
@@ -110,5 +135,7 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
       }
     }
   }
-  return subjects.filter(({ ious }) => ious.length).map(({ ious }) => ious.reduce((a, b) => a + b) / ious.length);
+  return subjects
+    .filter(({ ious }) => ious.length)
+    .map(({ ious }) => ious.reduce((a, b) => a + b) / ious.length);
 }

@@ -36,7 +36,11 @@ const selecting = network.startsWith('selector');
 for (let turn = 0; shard.count < Number(count); turn++) {
   const dice = new Dice(Number(seed), turn);
   const kind = dice.weighted(KINDS.map((own) => [MIX[own][Number(selecting)], own]));
-  scores.get(kind)?.push(...((await SAMPLERS[network](await sceneOf(kind, sources, dice, selecting), shard, dice)) ?? []));
+  scores
+    .get(kind)
+    ?.push(...((await SAMPLERS[network](await sceneOf(kind, sources, dice, selecting), shard, dice)) ?? []));
 }
-const report = [...scores].filter(([, own]) => own.length).map(([kind, own]) => `${kind} ${mean(own).toFixed(3)}`);
+const report = [...scores]
+  .filter(([, own]) => own.length)
+  .map(([kind, own]) => `${kind} ${mean(own).toFixed(3)}`);
 if (report.length) console.log(`IoU of ${network} ${seed}: ${report.join(', ')}`);

@@ -19,7 +19,10 @@ export class Shard {
       this.offset += bytes.length;
       return [name, { dims, step: step(name), offset: this.offset - bytes.length }];
     });
-    appendFileSync(`${this.name}.jsonl`, `${JSON.stringify({ ...facts, tensors: Object.fromEntries(layout) })}\n`);
+    appendFileSync(
+      `${this.name}.jsonl`,
+      `${JSON.stringify({ ...facts, tensors: Object.fromEntries(layout) })}\n`,
+    );
     this.count++;
   }
 }

@@ -10,12 +10,20 @@ import { DECODERS, ENCODER } from './schedule.js';
 
 const [data, work] = process.argv.slice(2).map((path) => resolve(path));
 if (!work) {
-  console.error('Usage: npm run train -- DATA WORK\nDATA holds CLIP/frames and CLIP/truth. WORK needs 20 GB.');
+  console.error(
+    'Usage: npm run train -- DATA WORK\nDATA holds CLIP/frames and CLIP/truth. WORK needs 20 GB.',
+  );
   process.exit(2);
 }
 const [trained, models] = [join(work, 'trained'), join(work, 'models')];
 const sampler = await bundle(resolve('training/sample.ts'));
-const env = { ...process.env, EIGENMASK_MODELS: models, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', PYTHONWARNINGS: 'ignore' };
+const env = {
+  ...process.env,
+  EIGENMASK_MODELS: models,
+  OMP_NUM_THREADS: '1',
+  OPENBLAS_NUM_THREADS: '1',
+  PYTHONWARNINGS: 'ignore',
+};
 
 async function run(program, ...words) {
   const [status] = await once(spawn(program, words.map(String), { env, stdio: 'inherit' }), 'exit');
@@ -24,7 +32,13 @@ async function run(program, ...words) {
 
 const sample = (kind, shard, count, seed) => run(process.execPath, sampler, kind, data, shard, count, seed);
 const fit = (script, network, ...words) =>
-  run(process.env.PYTHON ?? 'python3', '-B', `training/fit/${script}.py`, join(trained, `${network}.onnx`), ...words);
+  run(
+    process.env.PYTHON ?? 'python3',
+    '-B',
+    `training/fit/${script}.py`,
+    join(trained, `${network}.onnx`),
+    ...words,
+  );
 
 async function stage(name, action) {
   const mark = join(work, `${name}.done`);
@@ -48,7 +62,8 @@ for (const [network, rounds] of Object.entries(DECODERS)) {
     await stage(`${network}-${round}`, () =>
       Promise.all([
         samples && sample(round ? network : `${network}-taught`, shard, samples, 100 + round),
-        steps && fit('decoder', network, join(work, `${network}.pt`), steps, ...rates, ...shards.slice(-recent)),
+        steps &&
+          fit('decoder', network, join(work, `${network}.pt`), steps, ...rates, ...shards.slice(-recent)),
       ]),
     );
     if (samples) shards.push(shard);

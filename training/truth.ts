@@ -1,5 +1,13 @@
 import { blur, multiplied, scaled, sumOf } from '../src-main/evidence/image/filters';
-import { clamp, forEachCell, padded, regionOver, type Field, type Region, type Size } from '../src-main/evidence/image/region';
+import {
+  clamp,
+  forEachCell,
+  padded,
+  regionOver,
+  type Field,
+  type Region,
+  type Size,
+} from '../src-main/evidence/image/region';
 import { shapeOf, type Shape } from '../src-main/evidence/image/shape';
 import { scoreOn, SURE } from '../src-main/evidence/score';
 import { noise } from '../src-main/examples/texture';
@@ -14,8 +22,12 @@ export interface Truth extends Field {
 }
 
 export function truthOf(ids: Uint8Array, id: number, size: Size): Truth {
-  const [first, last] = [ids.indexOf(id), ids.lastIndexOf(id)].map((i) => Math.max(0, Math.floor(i / size.width)));
-  const rows = Array.from({ length: last - first + 1 }, (_, k) => ids.subarray((first + k) * size.width, (first + k + 1) * size.width));
+  const [first, last] = [ids.indexOf(id), ids.lastIndexOf(id)].map((i) =>
+    Math.max(0, Math.floor(i / size.width)),
+  );
+  const rows = Array.from({ length: last - first + 1 }, (_, k) =>
+    ids.subarray((first + k) * size.width, (first + k + 1) * size.width),
+  );
   const left = Math.min(size.width, ...rows.map((row) => row.indexOf(id) >>> 0));
   const right = Math.max(left, ...rows.map((row) => row.lastIndexOf(id) + 1));
   const region = regionOver(padded({ left, top: first, right, bottom: last + 1 }, BORDER, size), 1);
@@ -40,7 +52,10 @@ export function blot({ region, data }: Field, { bounds, area }: Shape, sign: num
   const [across, down] = [0, 1].map(() => Math.sqrt(area) * dice.scale(0.1, 0.7));
   const sureness = dice.between(2, SURE);
   forEachCell(region, (cell, px, py) => {
-    const inside = Math.min(sureness, 12 * (1 - Math.sqrt(((px - x) / across) ** 2 + ((py - y) / down) ** 2)));
+    const inside = Math.min(
+      sureness,
+      12 * (1 - Math.sqrt(((px - x) / across) ** 2 + ((py - y) / down) ** 2)),
+    );
     if (inside > sign * data[cell]) data[cell] = sign * inside;
   });
 }
@@ -50,7 +65,10 @@ export function roughened(shares: Float32Array, region: Region, cells: number, d
   const soft = blur(shares, region, Math.ceil(cells));
   const [salt, grain] = [dice.word(), dice.scale(8, 40)];
   return soft.map((share, i) => {
-    const error = share > 0.001 && share < 0.999 ? noise((i % region.width) / grain, i / region.width / grain, salt) - 0.5 : 0;
+    const error =
+      share > 0.001 && share < 0.999
+        ? noise((i % region.width) / grain, i / region.width / grain, salt) - 0.5
+        : 0;
     return clamp(2 * SURE * (share - 0.5 + 0.9 * error), -SURE, SURE);
   });
 }

@@ -49,10 +49,22 @@ export function backbone() {
   const values = new Map([[layers[0].inputs[0], picture]]);
   for (const layer of layers.filter((_, i) => !HEADS.includes(i))) {
     const inputs = layer.inputs.map((tensor) => values.get(tensor));
-    values.set(layer.output, layer.kind === 'add' ? graph.node('Add', inputs) : convolve(graph, inputs[0], layer));
+    values.set(
+      layer.output,
+      layer.kind === 'add' ? graph.node('Add', inputs) : convolve(graph, inputs[0], layer),
+    );
   }
   const [stride4, stride8, early16, late16, stride32] = TAPS.map((tap) => values.get(layers[tap].output));
   const join = (...parts) => graph.node('Concat', parts, { axis: 1 });
-  const colour = graph.node('AveragePool', [picture], { kernel_shape: [3, 3], strides: [4, 4], pads: [1, 1, 1, 1] });
-  return graph.encode('backbone', { stride4: join(colour, stride4), stride8, stride16: join(early16, late16), stride32 });
+  const colour = graph.node('AveragePool', [picture], {
+    kernel_shape: [3, 3],
+    strides: [4, 4],
+    pads: [1, 1, 1, 1],
+  });
+  return graph.encode('backbone', {
+    stride4: join(colour, stride4),
+    stride8,
+    stride16: join(early16, late16),
+    stride32,
+  });
 }

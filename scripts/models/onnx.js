@@ -31,7 +31,12 @@ export class Graph {
   }
 
   node(opType, input, attributes = {}, output = `value${this.#nodes.length}`) {
-    this.#nodes.push({ opType, input, output: [output], attribute: Object.entries(attributes).map(attribute) });
+    this.#nodes.push({
+      opType,
+      input,
+      output: [output],
+      attribute: Object.entries(attributes).map(attribute),
+    });
     return output;
   }
 

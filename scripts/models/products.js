@@ -5,7 +5,11 @@ import { Graph } from './onnx.js';
 export function attention() {
   const graph = new Graph();
   const joined = (side, count) =>
-    graph.node('Concat', [graph.input(side, [count, 'depth']), graph.input(`${side}Extra`, [count, 'extra'])], { axis: 1 });
+    graph.node(
+      'Concat',
+      [graph.input(side, [count, 'depth']), graph.input(`${side}Extra`, [count, 'extra'])],
+      { axis: 1 },
+    );
   const [queries, keys] = [joined('queries', 'n'), joined('keys', 'm')];
   const affinity = graph.node('Gemm', [queries, keys], { transB: 1 });
   const weights = graph.node('Softmax', [affinity], { axis: 1 });

@@ -41,10 +41,18 @@ function pixelLabels(frame: Frame, key: ColourKey, paint: Int8Array | null): Int
 }
 
 /** The paper's noisy labels, one for each cell of the region: that of most of its pixels. */
-export function colourLabels(frame: Frame, key: ColourKey, paint: Int8Array | null, region: Region): Int8Array {
+export function colourLabels(
+  frame: Frame,
+  key: ColourKey,
+  paint: Int8Array | null,
+  region: Region,
+): Int8Array {
   const labels = pixelLabels(frame, key, paint);
   if (region.width === frame.width && region.height === frame.height) return labels;
   // Moved to 0, 1 and 2, the labels can be averaged as bytes.
-  const [mean] = resample({ ...frame, channels: 1, data: new Uint8Array(labels.map((label) => label + 1).buffer) }, region);
+  const [mean] = resample(
+    { ...frame, channels: 1, data: new Uint8Array(labels.map((label) => label + 1).buffer) },
+    region,
+  );
   return Int8Array.from(mean, (value) => Math.sign(Math.round(1000 * (value - 1))));
 }

@@ -17,7 +17,11 @@ export const needsRefining = ({ stepX, stepY }: Region): boolean => Math.max(ste
 /** A score on the frame's own pixels. Near the outline, each pixel leans to the side whose local colour it has. */
 export function refineOutline(score: Field, crop: Crop, pixels: Region): Field {
   const region = regionOver(regionBounds(pixels), 1, FINE_CELLS);
-  const picture = pictureOf(crop, region, exposureOf(crop, divide(regionBounds(pixels), { width: 32, height: 32 })));
+  const picture = pictureOf(
+    crop,
+    region,
+    exposureOf(crop, divide(regionBounds(pixels), { width: 32, height: 32 })),
+  );
   const cells = regionOver(regionBounds(pixels), 1.5 * score.region.stepX);
   const colour = localColour(picture, { region: cells, data: sharesOf(scoreOn(score, cells)) }, cells);
   const data = scoreOn(score, region);

@@ -52,7 +52,8 @@ export function blend(votes: readonly Vote[], frame: Size): Field {
   const step = Math.min(...scores.map(({ region }) => region.stepX));
   const region = regionOver(padded(bounds, 0, frame), step, BLEND_CELLS);
   const total = votes.reduce((sum, vote) => sum + vote.weight, 0);
-  const sum = (rest: Float32Array, { score, weight }: Vote): Float32Array => addScaled(rest, scoreOn(score, region), weight / total);
+  const sum = (rest: Float32Array, { score, weight }: Vote): Float32Array =>
+    addScaled(rest, scoreOn(score, region), weight / total);
   return { region, data: votes.reduce(sum, floats(region.width * region.height)) };
 }
 
@@ -66,5 +67,8 @@ export const sharesOf = (score: Float32Array): Float32Array => scaled(score, 1 /
 export function contested(score: Field, rivals: readonly Field[]): Field {
   if (rivals.length === 0) return score;
   const claims = rivals.map((rival) => scoreOn(rival, score.region)).reduce(greater);
-  return { region: score.region, data: scaled(addScaled(score.data, scaled(claims, 1, 0, 0), -1), 1, 0, -SURE) };
+  return {
+    region: score.region,
+    data: scaled(addScaled(score.data, scaled(claims, 1, 0, 0), -1), 1, 0, -SURE),
+  };
 }

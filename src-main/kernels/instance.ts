@@ -24,8 +24,7 @@ export type KernelName =
   | 'rowProducts'
   | 'solveSymmetric'
   | 'synthesizeGrid'
-  | 'warp'
-;
+  | 'warp';
 
 export type Instance = Record<KernelName, (...words: number[]) => void> & {
   memory: WebAssembly.Memory;

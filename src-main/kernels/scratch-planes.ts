@@ -24,7 +24,8 @@ export const scratchInstance = (largestBytes: number): { instance: Instance; flo
 /** A plane of zeros. Within `withScratchPlanes` it lasts only until that returns, unless it is in the result. */
 export function floats(length: number): Float32Array {
   const bytes = (4 * length + SLACK + 63) & ~63;
-  if (!instance || top === null || top + bytes > END || 4 * length > LARGEST_ARRAY) return new Float32Array(length);
+  if (!instance || top === null || top + bytes > END || 4 * length > LARGEST_ARRAY)
+    return new Float32Array(length);
   top += bytes;
   return new Float32Array(instance.memory.buffer, top - bytes, bytes / 4).fill(0).subarray(0, length);
 }
@@ -37,7 +38,8 @@ function detached(value: unknown, copies: Map<unknown, unknown>): unknown {
     if (ArrayBuffer.isView(value))
       copies.set(value, value.buffer === instance?.memory.buffer ? (value as Float32Array).slice() : value);
     else if (Array.isArray(value)) copies.set(value, value.map(inner));
-    else copies.set(value, Object.fromEntries(Object.entries(value).map(([key, part]) => [key, inner(part)])));
+    else
+      copies.set(value, Object.fromEntries(Object.entries(value).map(([key, part]) => [key, inner(part)])));
   }
   return copies.get(value);
 }

@@ -21,7 +21,9 @@ export function withObjectMarks(marks: ClipMarks, { span, ...rest }: ObjectMarks
 }
 
 function tidied({ paint, exclude, box, mask, omitted, order = [] }: Prompt): Prompt | undefined {
-  const standing = order.filter((pixel) => [paint, exclude, mask].some((stencil) => contains(stencil, pixel)));
+  const standing = order.filter((pixel) =>
+    [paint, exclude, mask].some((stencil) => contains(stencil, pixel)),
+  );
   const prompt = {
     ...(paint?.area && { paint }),
     ...(exclude?.area && { exclude }),

@@ -11,7 +11,8 @@ export function outFolder(from = dirname(fileURLToPath(import.meta.url))): strin
   return isRoot ? join(from.replace(/\.asar$/, '.asar.unpacked'), 'out') : outFolder(dirname(from));
 }
 
-const pathOf = (file: string): string => join(process.env.EIGENMASK_MODELS ?? join(outFolder(), 'models'), file);
+const pathOf = (file: string): string =>
+  join(process.env.EIGENMASK_MODELS ?? join(outFolder(), 'models'), file);
 
 function read(file: string): Buffer {
   try {

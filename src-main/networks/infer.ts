@@ -37,10 +37,16 @@ let runtime: Runtime | undefined;
 const sessions = new Map<ModelName, Promise<InferenceSession>>();
 
 /** Runs a model, which this thread loads on first use. */
-export async function infer<Name extends ModelName>(name: Name, inputs: Inputs<Name>): Promise<Outputs<Name>> {
+export async function infer<Name extends ModelName>(
+  name: Name,
+  inputs: Inputs<Name>,
+): Promise<Outputs<Name>> {
   const { InferenceSession, Tensor } = (runtime ??= loadRuntime());
   const session = sessions.get(name) ?? InferenceSession.create(readModel(name), OPTIONS);
   sessions.set(name, session);
-  const feeds = Object.entries<Tensor>(inputs).map(([input, { data, dims }]) => [input, new Tensor(data, dims)]);
+  const feeds = Object.entries<Tensor>(inputs).map(([input, { data, dims }]) => [
+    input,
+    new Tensor(data, dims),
+  ]);
   return (await (await session).run(Object.fromEntries(feeds))) as unknown as Outputs<Name>;
 }

@@ -11,7 +11,8 @@ export type Runtime = Pick<typeof Common, 'InferenceSession' | 'Tensor' | 'env'>
  */
 export function loadRuntime(): Runtime {
   const require = createRequire(import.meta.url);
-  const natives = process.env.EIGENMASK_RUNTIME === 'wasm' ? [] : [join(outFolder(), 'runtime'), 'onnxruntime-node'];
+  const natives =
+    process.env.EIGENMASK_RUNTIME === 'wasm' ? [] : [join(outFolder(), 'runtime'), 'onnxruntime-node'];
   for (const native of natives) {
     try {
       // The package registers its back end before it loads its binary, so the binary is tried first.

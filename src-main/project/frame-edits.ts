@@ -149,9 +149,14 @@ export function withKeyMasks(marks: ClipMarks, frame: number, masks: ShownMasks)
     }));
     // A mask keeps the turn of the marks that it replaces, so the engine settles the frames in the same order.
     const object = marksOfObject(next, id);
-    const turn = Math.min(nextTurn(object), ...(object.prompts.get(frame)?.order ?? []).map((gesture) => gesture.turn));
+    const turn = Math.min(
+      nextTurn(object),
+      ...(object.prompts.get(frame)?.order ?? []).map((gesture) => gesture.turn),
+    );
     const stands = object.prompts.get(frame)?.mask?.area && !object.prompts.get(frame)?.order;
-    return withPrompts(cleared, id, [[frame, { mask, order: mask.area && !stands ? [{ ...middlePixel(mask), turn }] : [] }]]);
+    return withPrompts(cleared, id, [
+      [frame, { mask, order: mask.area && !stands ? [{ ...middlePixel(mask), turn }] : [] }],
+    ]);
   }, marks);
 }
 

@@ -15,7 +15,10 @@ export interface SharedError {
 const POWER = 3;
 
 /** The prior standard deviation of each of e's coefficients: a Matern field on the graph. */
-export function errorSpectrum({ eigenvalues, vertexCount }: Basis, { spread, range }: SharedError): Float64Array {
+export function errorSpectrum(
+  { eigenvalues, vertexCount }: Basis,
+  { spread, range }: SharedError,
+): Float64Array {
   const shape = eigenvalues.map((lambda) => (Math.max(0, lambda) + (Math.PI / range) ** 2) ** -POWER);
   const total = shape.reduce((a, b) => a + b);
   return shape.map((share) => spread * Math.sqrt((vertexCount * share) / total));

@@ -42,16 +42,26 @@ export function keyedObserver(
       if (!inSpan(object, frame)) return absence(cellCount(window));
       const { size } = footage;
       const { mask, exclude, paint } = prompts.get(frame) ?? {};
-      const against = [marks.background.get(frame), exclude, ...marks.objects.map((other) => (other.id === 1 ? undefined : other.prompts.get(frame)?.paint))].filter((stencil) => stencil !== undefined);
+      const against = [
+        marks.background.get(frame),
+        exclude,
+        ...marks.objects.map((other) => (other.id === 1 ? undefined : other.prompts.get(frame)?.paint)),
+      ].filter((stencil) => stencil !== undefined);
       const painted = (): Int8Array => {
         const plane = stamp(new Int8Array(cellCount(size)).fill(mask ? -1 : 0), size, mask, 1);
-        return stamp(against.reduce((rest, stencil) => stamp(rest, size, stencil, -1), plane), size, paint, 1);
+        return stamp(
+          against.reduce((rest, stencil) => stamp(rest, size, stencil, -1), plane),
+          size,
+          paint,
+          1,
+        );
       };
       const marked = mask || paint || against.length > 0;
       return {
         key: [key, [mask, paint, ...against].map((stencil) => stencil?.hash)],
         window,
-        labels: async () => pool.run('colourLabels', await footage.frame(frame), key, marked ? painted() : null, window),
+        labels: async () =>
+          pool.run('colourLabels', await footage.frame(frame), key, marked ? painted() : null, window),
         score: null,
         doubt: 0,
         paint: { against: [] },

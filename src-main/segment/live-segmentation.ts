@@ -57,7 +57,9 @@ export class LiveSegmentation implements ComputedSegmentation {
     const inputs = this.answersAt(frame).map(({ observation, spans }) => [
       observation.key,
       observation.doubt,
-      [observation.paint.mask, observation.paint.own, ...observation.paint.against].map((stencil) => stencil?.hash),
+      [observation.paint.mask, observation.paint.own, ...observation.paint.against].map(
+        (stencil) => stencil?.hash,
+      ),
       spans.map(({ span, share }) => [span.draws.id, share]),
     ]);
     return JSON.stringify([this.objectIds, inputs]);
@@ -111,7 +113,8 @@ export class LiveSegmentation implements ComputedSegmentation {
   }
 }
 
-const isPresent = ({ window, paint }: Observation): boolean => Boolean(paint.own?.area || (paint.mask ? paint.mask.area : window));
+const isPresent = ({ window, paint }: Observation): boolean =>
+  Boolean(paint.own?.area || (paint.mask ? paint.mask.area : window));
 
 function doubtOf({ observation, spans }: Answer, frame: number): number {
   if (observation.paint.mask) return 0;
@@ -124,7 +127,12 @@ function doubtOf({ observation, spans }: Answer, frame: number): number {
 function drawsFrom({ draws, model }: SpanPosterior, share: number): Float32Array {
   const all = draws.get();
   const modes = model.grid.maxModes;
-  return share === 1 ? all : all.slice(all.length - Math.min(all.length, Math.max(1, Math.round((share * all.length) / modes / 2)) * 2 * modes));
+  return share === 1
+    ? all
+    : all.slice(
+        all.length -
+          Math.min(all.length, Math.max(1, Math.round((share * all.length) / modes / 2)) * 2 * modes),
+      );
 }
 
 async function labelScore(observation: Observation): Promise<Field | null> {
@@ -132,7 +140,8 @@ async function labelScore(observation: Observation): Promise<Field | null> {
   return (
     region && {
       region,
-      data: Float32Array.from(await observation.labels(), (label) => (label ? SURE * label : UNOBSERVED_SCORE),
+      data: Float32Array.from(await observation.labels(), (label) =>
+        label ? SURE * label : UNOBSERVED_SCORE,
       ),
     }
   );

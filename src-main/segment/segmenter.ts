@@ -87,7 +87,13 @@ export class Segmenter {
   }
 
   private emptyWorkshop(pool: Pool, store: Store): Workshop {
-    return { pool, store, memo: new Memo(), states: new Recomputables(store), footage: new Footage(this.clip, pool, store) };
+    return {
+      pool,
+      store,
+      memo: new Memo(),
+      states: new Recomputables(store),
+      footage: new Footage(this.clip, pool, store),
+    };
   }
 
   private async attempt(marks: ClipMarks, settings: Settings, options: RunOptions): Promise<Segmentation> {

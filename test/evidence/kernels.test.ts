@@ -55,8 +55,6 @@ describe('filters', () => {
       expect(gap(blur(random(1), size, seed % 6), plain)).toBeLessThan(1e-5);
     }));
 
-
-
   it('quantize rounds and saturates', () => {
     expect([...quantize(Float32Array.of(-9, 0.2, 0.3, 50, 1e9), 2, 1)]).toEqual([0, 1, 2, 101, 255]);
   });
@@ -166,7 +164,11 @@ it('the mean of draws, their moments and Phi match plain sums', () =>
     ).toBeLessThan(1);
     const inside = values.map((own) => [...own.keys()].filter((i) => own[i] > 0.3));
     expect([...moments]).toEqual(
-      inside.flatMap((own) => [own.length, sum(own.map((i) => i % 9)), sum(own.map((i) => Math.floor(i / 9)))]),
+      inside.flatMap((own) => [
+        own.length,
+        sum(own.map((i) => i % 9)),
+        sum(own.map((i) => Math.floor(i / 9))),
+      ]),
     );
     kernel('cdfOfSum', values[0], offsets, filled(single), 63);
     expect(
@@ -180,17 +182,42 @@ it('the mean of draws, their moments and Phi match plain sums', () =>
 it('arithmetic on planes matches plain loops', () =>
   onPlanes((region, random) => {
     const [a, b, c, d] = [1, 2, 3, 4].map(random);
-    expect(gap(mixed(a, 2, b, -3), a.map((own, i) => 2 * own - 3 * b[i]))).toBeLessThan(1e-6);
-    expect(gap(scaled(a, 4, -1, 0, 2), a.map((own) => clamp(4 * own - 1, 0, 2)))).toBeLessThan(1e-6);
-    expect(gap(multiplied(a, b, c), a.map((own, i) => own * b[i] + c[i]))).toBeLessThan(1e-6);
+    expect(
+      gap(
+        mixed(a, 2, b, -3),
+        a.map((own, i) => 2 * own - 3 * b[i]),
+      ),
+    ).toBeLessThan(1e-6);
+    expect(
+      gap(
+        scaled(a, 4, -1, 0, 2),
+        a.map((own) => clamp(4 * own - 1, 0, 2)),
+      ),
+    ).toBeLessThan(1e-6);
+    expect(
+      gap(
+        multiplied(a, b, c),
+        a.map((own, i) => own * b[i] + c[i]),
+      ),
+    ).toBeLessThan(1e-6);
     expect(greater(a, b)).toEqual(a.map((own, i) => Math.max(own, b[i])));
     const apart = a.map((own, i) => Math.sqrt(Math.hypot(own - c[i], b[i] - d[i])));
     expect(gap(flowGap({ region, u: a, v: b }, { region, u: c, v: d }), apart)).toBeLessThan(1e-5);
   }));
 
 it('colour bins keep like colours together, unlike ones apart, and any in range', () => {
-  const colours = [[0.2, 0.2, 0.2], [0.21, 0.21, 0.2], [0.6, 0, 0], [0, 0.6, 0], [0, 0, 0.6], [-50, 50, -50], [50, 50, 50]];
-  const bins = colourBins({ data: Float32Array.from([0, 1, 2].flatMap((c) => colours.map((own) => own[c]))) });
+  const colours = [
+    [0.2, 0.2, 0.2],
+    [0.21, 0.21, 0.2],
+    [0.6, 0, 0],
+    [0, 0.6, 0],
+    [0, 0, 0.6],
+    [-50, 50, -50],
+    [50, 50, 50],
+  ];
+  const bins = colourBins({
+    data: Float32Array.from([0, 1, 2].flatMap((c) => colours.map((own) => own[c]))),
+  });
   expect(bins[0]).toBe(bins[1]);
   expect(new Set(bins).size).toBe(6);
   expect(Math.max(...bins)).toBeLessThan(24 * 11 * 11);
@@ -198,12 +225,19 @@ it('colour bins keep like colours together, unlike ones apart, and any in range'
 
 it("the symmetric solver agrees with ml-matrix's", () =>
   onPlanes(({ width: size, height: sides }, _, seed) => {
-    const draw = (rows, salt) => Matrix.from1DArray(rows, size, range(1, rows * size).map((i) => hash(i, seed, salt) - 0.5));
+    const draw = (rows, salt) =>
+      Matrix.from1DArray(
+        rows,
+        size,
+        range(1, rows * size).map((i) => hash(i, seed, salt) - 0.5),
+      );
     const [root, right] = [draw(size, 1), draw(sides, 2)];
     const gram = root.transpose().mmul(root).add(Matrix.eye(size));
     const rows = Float32Array.from([...gram.to1DArray(), ...right.to1DArray()]);
     kernel('solveSymmetric', written(rows), size, sides);
-    expect(gap(rows.subarray(size * size), solve(gram, right.transpose()).transpose().to1DArray())).toBeLessThan(1e-5);
+    expect(
+      gap(rows.subarray(size * size), solve(gram, right.transpose()).transpose().to1DArray()),
+    ).toBeLessThan(1e-5);
   }));
 
 it("the camera's flow is found past an object and outliers", () => {

@@ -7,11 +7,15 @@ import { BACKGROUND } from '../../src-main/marks/planes';
 import { Pool } from '../../src-main/segment/workers/pool';
 import { allMaps, BLUE, disc, iou, plane, scene, segment, WIDTH, withSegmenter } from './support/scene';
 
-const worstOf = (maps, made, id, from = 0) => Math.min(...maps.slice(from).map(({ ids }, t) => iou(ids, made.truth(from + t), id)));
+const worstOf = (maps, made, id, from = 0) =>
+  Math.min(...maps.slice(from).map(({ ids }, t) => iou(ids, made.truth(from + t), id)));
 
 describe('look-alikes', () => {
   it('that cross keep their ids', async () => {
-    const made = scene(20, (t) => [disc(25 + 5 * t, 42, 15, { id: 1 }), disc(120 - 5 * t, 54, 15, { id: 2 })]);
+    const made = scene(20, (t) => [
+      disc(25 + 5 * t, 42, 15, { id: 1 }),
+      disc(120 - 5 * t, 54, 15, { id: 2 }),
+    ]);
     const { maps } = await segment(made, made.keyAt(0));
     for (const id of [1, 2]) expect(worstOf(maps, made, id, 16)).toBeGreaterThan(0.85);
   });
@@ -21,9 +25,12 @@ describe('look-alikes', () => {
     for (const { objects, measurements } of (await segment(made, made.keyAt(0))).maps) {
       const sums = new Uint32Array(made.truth(0).length);
       for (const { box, probability } of objects)
-        probability.forEach((p, i) => (sums[(box.y + Math.floor(i / box.width)) * WIDTH + box.x + (i % box.width)] += p));
+        probability.forEach(
+          (p, i) => (sums[(box.y + Math.floor(i / box.width)) * WIDTH + box.x + (i % box.width)] += p),
+        );
       expect(Math.max(...sums)).toBeLessThanOrEqual(65535);
-      for (const { area, areaLower, areaUpper } of measurements) expect([areaLower <= area, area <= areaUpper]).toEqual([true, true]);
+      for (const { area, areaLower, areaUpper } of measurements)
+        expect([areaLower <= area, area <= areaUpper]).toEqual([true, true]);
     }
   });
 });
@@ -34,7 +41,7 @@ it('an object is absent from another shot, and found again after it', async () =
     12,
     (t) => (elsewhere(t) ? [] : [disc(30 + 7 * t, 48, 14)]),
     (frame, t) => {
-      const level = (i) => 60 + 150 * noise((i / 3) % WIDTH / 9, i / 3 / WIDTH / 9, 20 + (i % 3));
+      const level = (i) => 60 + 150 * noise(((i / 3) % WIDTH) / 9, i / 3 / WIDTH / 9, 20 + (i % 3));
       return elsewhere(t) ? { ...frame, data: frame.data.map((_, i) => level(i)) } : frame;
     },
   );
@@ -49,7 +56,10 @@ it('a tiny object that jumps twice its width is followed', async () => {
 });
 
 it('a dab on one object takes no step of a distant one', async () => {
-  const made = scene(8, (t) => [disc(22 + t, 30, 12, { id: 1 }), disc(122 - t, 70, 12, { id: 2, colour: BLUE })]);
+  const made = scene(8, (t) => [
+    disc(22 + t, 30, 12, { id: 1 }),
+    disc(122 - t, 70, 12, { id: 2, colour: BLUE }),
+  ]);
   await withSegmenter(made.clip, { threads: 1 }, async (segmenter) => {
     await segmenter.run(made.keyAt(0));
     const spy = vi.spyOn(Pool.prototype, 'run');
@@ -76,9 +86,16 @@ it('a coarse outline is refined to the pixels', () => {
   const size = { width: 240, height: 240 };
   const pixels = { x: 0, y: 0, stepX: 1, stepY: 1, ...size };
   const real = new Uint8Array(240 * 240).map((_, i) => i % 240 < 120 + 2.5 * Math.sin(i / 240 / 2));
-  const crop = { left: 0, top: 0, pixels: { ...size, channels: 1, data: real.map((inside, i) => 70 + 90 * inside + 20 * hash(i, 0, 0)) } };
+  const crop = {
+    left: 0,
+    top: 0,
+    pixels: { ...size, channels: 1, data: real.map((inside, i) => 70 + 90 * inside + 20 * hash(i, 0, 0)) },
+  };
   const region = { x: 0, y: 0, stepX: 6, stepY: 6, width: 40, height: 40 };
-  const score = { region, data: new Float32Array(1600).map((_, i) => Math.max(-8, Math.min(8, 3 * (19.5 - (i % 40))))) };
+  const score = {
+    region,
+    data: new Float32Array(1600).map((_, i) => Math.max(-8, Math.min(8, 3 * (19.5 - (i % 40))))),
+  };
   const wrong = (own) => scoreOn(own, pixels).filter((odds, i) => odds > 0 !== real[i] > 0).length;
   expect(needsRefining(region)).toBe(true);
   expect(wrong(refineOutline(score, crop, pixels))).toBeLessThan(0.3 * wrong(score));

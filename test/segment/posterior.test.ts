@@ -44,17 +44,35 @@ describe('joint draws of three objects', () => {
     });
     const masks = range(count).map((draw) => range(96).filter((pixel) => labelAt(k, draw, pixel) > 0.5));
     const { areaLower, areaUpper, centroidBand } = maps.measurements[k];
-    expect([areaLower, areaUpper]).toEqual(credibleInterval(Float32Array.from(masks, (mask) => mask.length), view.level).map(Math.round));
-    const columns = masks.filter((mask) => mask.length).map((mask) => sum(mask.map((pixel) => pixel % 12)) / mask.length);
-    credibleInterval(Float32Array.from(columns), view.level).forEach((end, i) => expect(centroidBand.x[i]).toBeCloseTo(end, 3));
+    expect([areaLower, areaUpper]).toEqual(
+      credibleInterval(
+        Float32Array.from(masks, (mask) => mask.length),
+        view.level,
+      ).map(Math.round),
+    );
+    const columns = masks
+      .filter((mask) => mask.length)
+      .map((mask) => sum(mask.map((pixel) => pixel % 12)) / mask.length);
+    credibleInterval(Float32Array.from(columns), view.level).forEach((end, i) =>
+      expect(centroidBand.x[i]).toBeCloseTo(end, 3),
+    );
   });
 
   it('leave all of a painted pixel to its object, and never more than all of any pixel', () => {
-    const own = stencilOf(Uint8Array.from(range(96), (pixel) => pixel < 5), size);
-    const painted = renderFrame(posteriors.with(1, { ...posteriors[1], paint: { against: [], own } }), size, view);
+    const own = stencilOf(
+      Uint8Array.from(range(96), (pixel) => pixel < 5),
+      size,
+    );
+    const painted = renderFrame(
+      posteriors.with(1, { ...posteriors[1], paint: { against: [], own } }),
+      size,
+      view,
+    );
     const planes = painted.objects.map((object) => fullPlane(size, object, 'probability'));
     expect(planes.map((plane) => plane[3])).toEqual([0, FULL_SCALE, 0]);
-    expect(Math.max(...range(96).map((pixel) => sum(planes.map((plane) => plane[pixel]))))).toBeLessThanOrEqual(FULL_SCALE);
+    expect(
+      Math.max(...range(96).map((pixel) => sum(planes.map((plane) => plane[pixel])))),
+    ).toBeLessThanOrEqual(FULL_SCALE);
   });
 });
 
@@ -63,10 +81,12 @@ it('the shared error has its spread, is alike nearby, and cancels in the mean', 
   const draws = new Float32Array(4000 * 60);
   drawWithSharedError(draws, errorSpectrum(basis, { spread: 1.5, range: 10 }), new Random(1));
   const field = basis.synthesizeFrame(draws, 0);
-  const covariance = (a, b) => sum(range(4000).map((draw) => field[60 * draw + a] * field[60 * draw + b])) / 4000;
+  const covariance = (a, b) =>
+    sum(range(4000).map((draw) => field[60 * draw + a] * field[60 * draw + b])) / 4000;
   expect(sum(range(60).map((x) => covariance(x, x))) / 60).toBeCloseTo(2.25, 1);
   // Matern's correlation for a smoothness of 5/2, which is what a power of 3 gives on a line.
   const matern = (scaled) => (1 + scaled + scaled ** 2 / 3) * Math.exp(-scaled);
-  for (const lag of [3, 8, 16]) expect(covariance(22, 22 + lag) / covariance(22, 22)).toBeCloseTo(matern((Math.PI * lag) / 10), 1);
+  for (const lag of [3, 8, 16])
+    expect(covariance(22, 22 + lag) / covariance(22, 22)).toBeCloseTo(matern((Math.PI * lag) / 10), 1);
   expect(sum(range(4000).map((draw) => field[60 * draw + 7]))).toBeCloseTo(0, 3);
 });

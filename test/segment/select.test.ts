@@ -9,8 +9,13 @@ import { dab, keyedAtStart } from '../marks/support';
 import { allMaps, BLUE, disc, iou, scene, withSegmenter } from './support/scene';
 
 const unmarked = (made) => ({ ...keyedAtStart(made), marks: NO_MARKS });
-const masksOf = async (segmenter, { marks }) => (await allMaps(await segmenter.run(marks))).map(({ ids }) => ids);
-const cells = scene(1, () => [0, 1, 2, 3, 4, 5].map((i) => disc(34 + 36 * (i % 3), 30 + 36 * Math.floor(i / 3), 13, { id: i === 1 ? 1 : 0 })));
+const masksOf = async (segmenter, { marks }) =>
+  (await allMaps(await segmenter.run(marks))).map(({ ids }) => ids);
+const cells = scene(1, () =>
+  [0, 1, 2, 3, 4, 5].map((i) =>
+    disc(34 + 36 * (i % 3), 30 + 36 * Math.floor(i / 3), 13, { id: i === 1 ? 1 : 0 }),
+  ),
+);
 
 it.each([
   ['a click', (content) => paint(content, 0, dab(cells, 71, 29, 1.5), 1)],
@@ -29,7 +34,10 @@ it('a click off the object never grows its mask, and one on it never shrinks it'
     let [before] = await masksOf(segmenter, content);
     let changed = 0;
     for (let turn = 0; turn < 8; turn++) {
-      const [click, adds] = [dab(made, 30 + 80 * random.uniform(), 25 + 46 * random.uniform(), 1.5), turn % 2 === 0];
+      const [click, adds] = [
+        dab(made, 30 + 80 * random.uniform(), 25 + 46 * random.uniform(), 1.5),
+        turn % 2 === 0,
+      ];
       content = (adds ? paint : exclude)(content, 0, click, 1);
       const [after] = await masksOf(segmenter, content);
       expect(after.filter((id, i) => (adds ? id < before[i] : id > before[i]))).toHaveLength(0);
@@ -54,5 +62,7 @@ it('accepting a frame changes no other', () =>
 it('"absent here" empties its own frames, and the object is found after them', () =>
   withSegmenter(drifting.clip, { threads: 1 }, async (segmenter) => {
     const masks = await masksOf(segmenter, setAbsent(keyedAtStart(drifting), 1, { first: 3, last: 4 }, true));
-    expect(masks.map((ids, t) => Math.round(iou(ids, drifting.truth(t))))).toEqual([1, 1, 1, 0, 0, 1, 1, 1, 1]);
+    expect(masks.map((ids, t) => Math.round(iou(ids, drifting.truth(t))))).toEqual([
+      1, 1, 1, 0, 0, 1, 1, 1, 1,
+    ]);
   }));

@@ -142,7 +142,8 @@ describe('doubt', () => {
     const made = scene(
       14,
       (t) => [drifting(t)],
-      (frame, t) => (t < 7 ? frame : { ...frame, data: frame.data.map((level, i) => level / 3 + 110 * hash(i, t, 5)) }),
+      (frame, t) =>
+        t < 7 ? frame : { ...frame, data: frame.data.map((level, i) => level / 3 + 110 * hash(i, t, 5)) },
     );
     const { result, scores } = await segment(made, made.keyAt(0));
     expect(result.doubt[0]).toBe(0);

@@ -34,7 +34,9 @@ export class Dice extends Random {
 
   /** A smooth function of time, from about -1 to 1, that turns round every `frames` or so. */
   wave(frames: number): (t: number) => number {
-    const [slow, fast] = [this.between(0.6, 1.4), this.between(1.5, 3)].map((pace) => (pace * Math.PI) / frames);
+    const [slow, fast] = [this.between(0.6, 1.4), this.between(1.5, 3)].map(
+      (pace) => (pace * Math.PI) / frames,
+    );
     const [first, second] = [this.between(0, 7), this.between(0, 7)];
     return (t) => 0.75 * Math.sin(slow * t + first) + 0.3 * Math.sin(fast * t + second);
   }

@@ -13,10 +13,25 @@ export interface Scene extends Size {
 
 /** A power of two. */
 const NOISE_TABLE = 2 ** 16;
-const ORDERS = [[2, 1, 0], [1, 0, 2], [0, 2, 1], [1, 2, 0], [2, 0, 1]];
+const ORDERS = [
+  [2, 1, 0],
+  [1, 0, 2],
+  [0, 2, 1],
+  [1, 2, 0],
+  [2, 0, 1],
+];
 
 /** Writes one channel of a frame. `curve` maps each level of the canvas's channel `source`. */
-function develop(canvas: Canvas, source: number, curve: Int16Array, noise: Int16Array, frame: Frame, channel: number, mirrored: boolean, salt: number): void {
+function develop(
+  canvas: Canvas,
+  source: number,
+  curve: Int16Array,
+  noise: Int16Array,
+  frame: Frame,
+  channel: number,
+  mirrored: boolean,
+  salt: number,
+): void {
   const [{ width, height, data }, { channels, data: target }] = [canvas, frame];
   const step = mirrored ? -channels : channels;
   for (let row = 0; row < height; row++) {
@@ -29,7 +44,14 @@ function develop(canvas: Canvas, source: number, curve: Int16Array, noise: Int16
   }
 }
 
-export function film(size: Size, count: number, layers: readonly Layer[], dice: Dice, grain: number, grey: boolean): Scene {
+export function film(
+  size: Size,
+  count: number,
+  layers: readonly Layer[],
+  dice: Dice,
+  grain: number,
+  grey: boolean,
+): Scene {
   const order = grey ? [1] : dice.chance(0.55) ? [0, 1, 2] : dice.pick(ORDERS);
   const [mirrored, gamma] = [dice.chance(0.5), dice.scale(0.7, 1.4)];
   const contrast = dice.chance(0.1) ? dice.scale(0.25, 1) : dice.scale(0.8, 1.15);
@@ -43,7 +65,11 @@ export function film(size: Size, count: number, layers: readonly Layer[], dice: 
     render(t) {
       const canvas = { ...size, data, ids: new Uint8Array(cellCount(size)) };
       for (const layer of layers) layer(canvas, t);
-      const frame: Frame = { ...size, channels: grey ? 1 : 3, data: new Uint8Array(order.length * cellCount(size)) };
+      const frame: Frame = {
+        ...size,
+        channels: grey ? 1 : 3,
+        data: new Uint8Array(order.length * cellCount(size)),
+      };
       order.forEach((source, c) => {
         const gain = contrast * tints[c].steady * Math.exp(flicker * (light(t) + 0.3 * tints[c].changing(t)));
         const curve = new Int16Array(256).map((_, level) => Math.round(255 * gain * (level / 255) ** gamma));

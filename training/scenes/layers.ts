@@ -1,6 +1,13 @@
 // Things that are drawn over one another to make a scene, each with its true id.
 import { quantize } from '../../src-main/evidence/image/filters';
-import { cellCount, divide, frameBounds, padded, regionOver, type Size } from '../../src-main/evidence/image/region';
+import {
+  cellCount,
+  divide,
+  frameBounds,
+  padded,
+  regionOver,
+  type Size,
+} from '../../src-main/evidence/image/region';
 import { resample } from '../../src-main/evidence/image/resample';
 import { noise } from '../../src-main/examples/texture';
 import type { Frame } from '../../src-main/media/clip';
@@ -31,7 +38,14 @@ export interface Role {
   readonly skin?: boolean;
 }
 
-function put({ data, ids }: Canvas, i: number, colour: Float32Array, alpha: number, id: number, behind = false): void {
+function put(
+  { data, ids }: Canvas,
+  i: number,
+  colour: Float32Array,
+  alpha: number,
+  id: number,
+  behind = false,
+): void {
   if (behind && ids[i]) return;
   for (let c = 0; c < 3; c++) data[3 * i + c] += alpha * (colour[c] - data[3 * i + c]);
   if (alpha > 0.5) ids[i] = id;
@@ -66,7 +80,14 @@ export const cutOut =
   (canvas, t) => {
     const [{ frame, mask, pose, reach }, place] = [shot(t), path(t)];
     if (!place) return;
-    const area = regionOver(padded({ left: place.x, right: place.x, top: place.y, bottom: place.y }, (place.size * reach) / pose.size, canvas), 1);
+    const area = regionOver(
+      padded(
+        { left: place.x, right: place.x, top: place.y, bottom: place.y },
+        (place.size * reach) / pose.size,
+        canvas,
+      ),
+      1,
+    );
     const step = pose.size / place.size;
     const x = pose.x + step * (mirrored ? place.x - area.x - area.width : area.x - place.x);
     const region = { ...area, x, y: pose.y + step * (area.y - place.y), stepX: step, stepY: step };
@@ -87,7 +108,8 @@ export const cutOut =
 
 /** Part of a photograph, mirrored at its borders. */
 export function photographed({ width, height, channels, data }: Frame, centre: Pose, step: number): Texture {
-  const fold = (value: number, last: number): number => Math.abs(((Math.abs(value) + last) % (2 * last)) - last);
+  const fold = (value: number, last: number): number =>
+    Math.abs(((Math.abs(value) + last) % (2 * last)) - last);
   return (x, y, colour) => {
     const px = fold(centre.x + x * step, width - 1.01);
     const py = fold(centre.y + y * step, height - 1.01);
@@ -133,7 +155,11 @@ const MOST_SKIPPED = 30;
 /** A wobbling blob, or a polygon, with swinging limbs. `roughness` 0 gives an ellipse. */
 export function blobForm(dice: Dice, roughness: number, limbCount: number, corners = 0): Form {
   const stretch = dice.chance(0.3) ? 1 : dice.scale(1, roughness > 0.1 ? 2 : 1.35);
-  const ripples = [2, 3, 4, 5, 7].map((order) => ({ order, phase: dice.wave(40), size: dice.between(0, roughness / order) }));
+  const ripples = [2, 3, 4, 5, 7].map((order) => ({
+    order,
+    phase: dice.wave(40),
+    size: dice.between(0, roughness / order),
+  }));
   const limbs = Array.from({ length: limbCount }, () => ({
     angle: dice.between(0, 7),
     swing: dice.wave(dice.between(5, 20)),
@@ -146,7 +172,10 @@ export function blobForm(dice: Dice, roughness: number, limbCount: number, corne
       const radii = Float32Array.from({ length: ANGLES + 2 }, (_, i) => {
         const angle = (2 * Math.PI * i) / ANGLES;
         if (corners) return 0.8 / Math.cos((angle % ((2 * Math.PI) / corners)) - Math.PI / corners);
-        return ripples.reduce((sum, { order, phase, size }) => sum + size * Math.sin(order * angle + 3 * phase(t)), 1);
+        return ripples.reduce(
+          (sum, { order, phase, size }) => sum + size * Math.sin(order * angle + 3 * phase(t)),
+          1,
+        );
       });
       const rays = limbs.map(({ angle, swing, length, radius }) => {
         const turn = angle + 0.5 * swing(t);
@@ -216,7 +245,12 @@ export function figure({ form, texture, turn, softness, tint }: Look, path: Path
 }
 
 /** Light or shade that falls on all that lies to one side of a moving line. */
-export function lighting(edge: (t: number) => number, slope: number, softness: number, gains: readonly number[]): Layer {
+export function lighting(
+  edge: (t: number) => number,
+  slope: number,
+  softness: number,
+  gains: readonly number[],
+): Layer {
   return ({ width, height, data }, t) => {
     for (let row = 0; row < height; row++) {
       const start = edge(t) + slope * (row - height / 2);

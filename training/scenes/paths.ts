@@ -41,8 +41,15 @@ export function roaming({ width, height }: Size, size: number, speed: number, di
 /** Sideways over the host, on which it is centred at frame `middle`. It may linger there. */
 export function sweeping(host: Course, size: number, middle: number, dice: Dice): Course {
   const { x, y, size: unit } = host(middle);
-  const [speed, pause] = [dice.sign() * (size + unit) * dice.scale(0.04, 0.4), dice.chance(0.4) ? dice.between(1, 4) : 0];
-  return (t) => ({ x: x + speed * (t - middle - 0.9 * Math.max(-pause, Math.min(pause, t - middle))), y, size });
+  const [speed, pause] = [
+    dice.sign() * (size + unit) * dice.scale(0.04, 0.4),
+    dice.chance(0.4) ? dice.between(1, 4) : 0,
+  ];
+  return (t) => ({
+    x: x + speed * (t - middle - 0.9 * Math.max(-pause, Math.min(pause, t - middle))),
+    y,
+    size,
+  });
 }
 
 /** Round the host, like a bag on someone who turns: behind it on the way there, and in front on the way back. */

@@ -3,7 +3,17 @@ import type { Size } from '../../src-main/evidence/image/region';
 import { hash } from '../../src-main/examples/texture';
 import type { Dice } from './dice';
 import { film, type Scene } from './film';
-import { bandForm, blobForm, cutOut, figure, footage, ground, lighting, mottled, photographed } from './layers';
+import {
+  bandForm,
+  blobForm,
+  cutOut,
+  figure,
+  footage,
+  ground,
+  lighting,
+  mottled,
+  photographed,
+} from './layers';
 import type { Layer, Look, Path, Role, Texture, Tint } from './layers';
 import { circling, passing, riding, roaming, sweeping, turning, type Course } from './paths';
 import { shotFrom, type Shot, type Source } from './shots';
@@ -43,14 +53,21 @@ function lookOf(dice: Dice, texture: Texture, plain = false): Look {
   const form = plain
     ? blobForm(dice, 0, 0, dice.chance(0.3) ? 3 + dice.below(3) : 0)
     : blobForm(dice, dice.between(0, 0.6), dice.chance(0.5) ? dice.below(5) : 0);
-  return { form, texture, turn: (t) => angle + spin * t, softness: dice.scale(0.7, 2.5), tint: tintOf(dice, 1.1) };
+  return {
+    form,
+    texture,
+    turn: (t) => angle + spin * t,
+    softness: dice.scale(0.7, 2.5),
+    tint: tintOf(dice, 1.1),
+  };
 }
 
 /** Another object: the host's twin, a stranger, or a blob of photograph. */
 async function guest(stage: Stage, twin: Shot, twinChance: number, path: Path, role: Role): Promise<Layer> {
   const { dice } = stage;
   const lag = dice.below(60);
-  if (dice.chance(twinChance)) return cutOut((t) => twin(t + lag), path, dice.chance(0.6), tintOf(dice, 0.15), role);
+  if (dice.chance(twinChance))
+    return cutOut((t) => twin(t + lag), path, dice.chance(0.6), tintOf(dice, 0.15), role);
   if (dice.chance(0.7)) return cutOut(await stage.anyShot(), path, dice.chance(0.5), tintOf(dice, 0.5), role);
   return figure(lookOf(dice, await scenery(stage, dice.chance(0.5))), path, role);
 }
@@ -79,7 +96,12 @@ async function interruption(stage: Stage, host: Course): Promise<Layer> {
     return (canvas, t) => void (t >= first && t < first + length && other(canvas, t));
   }
   const [every, level] = [5 + dice.below(8), dice.between(0, 255)];
-  const look = { form: blobForm(dice, 0, 0, 4), texture: mottled([level, level, level], 0, 1, 0), turn: () => 0, softness: 0.5 };
+  const look = {
+    form: blobForm(dice, 0, 0, 4),
+    texture: mottled([level, level, level], 0, 1, 0),
+    turn: () => 0,
+    softness: 0.5,
+  };
   const patch = figure(look, (t) => ({ ...host(t), size: 2.8 * host(t).size }), { id: 0 });
   return (canvas, t) => {
     if (t < first || (t - first) % every) return;
@@ -91,7 +113,11 @@ async function interruption(stage: Stage, host: Course): Promise<Layer> {
 }
 
 /** Real footage, as it is or with company. */
-async function filmed(stage: Stage, shot: Shot, company: 'none' | 'crossing' | 'riders' | 'hiding' | 'guests'): Promise<Layer[]> {
+async function filmed(
+  stage: Stage,
+  shot: Shot,
+  company: 'none' | 'crossing' | 'riders' | 'hiding' | 'guests',
+): Promise<Layer[]> {
   const { dice, size, count } = stage;
   const zoom = size.width / shot(0).frame.width;
   let host: Course = (t) => {
@@ -106,22 +132,38 @@ async function filmed(stage: Stage, shot: Shot, company: 'none' | 'crossing' | '
     host = roaming(size, extent, dice.scale(1, 18), dice);
     await add(0.1, host, { id: 1 });
   }
-  if (dice.chance(0.3)) layers.push(figure(lookOf(dice, await scenery(stage, true)), turning(host, dice), { id: 1, skin: true }));
+  if (dice.chance(0.3))
+    layers.push(figure(lookOf(dice, await scenery(stage, true)), turning(host, dice), { id: 1, skin: true }));
   if (company === 'crossing' || (company === 'guests' && dice.chance(0.3)))
     await add(0.55, passing(host, count, dice), { id: dice.chance(0.85) ? 2 : 0, behind: depth(dice, 0.55) });
   if (company === 'riders') {
     for (let id = 2, last = 2 + dice.below(2); id <= last; id++) {
-      const { path, behind } = dice.chance(0.4) ? circling(host, dice) : { path: riding(host, dice), behind: depth(dice, 0.25) };
+      const { path, behind } = dice.chance(0.4)
+        ? circling(host, dice)
+        : { path: riding(host, dice), behind: depth(dice, 0.25) };
       await add(0.25, path, { id: dice.chance(0.75) ? id : 1, behind });
     }
   }
   if (dice.chance(0.15)) {
-    const [middle, pace, gain] = [dice.below(count), dice.sign() * dice.scale(0.03, 0.25), dice.scale(0.35, 2.2)];
+    const [middle, pace, gain] = [
+      dice.below(count),
+      dice.sign() * dice.scale(0.03, 0.25),
+      dice.scale(0.35, 2.2),
+    ];
     const edge = (t: number): number => host(t).x + host(t).size * pace * (t - middle);
-    layers.push(lighting(edge, dice.normal() / 2, dice.scale(3, 120), [0, 1, 2].map(() => gain * dice.scale(0.85, 1.18))));
+    layers.push(
+      lighting(
+        edge,
+        dice.normal() / 2,
+        dice.scale(3, 120),
+        [0, 1, 2].map(() => gain * dice.scale(0.85, 1.18)),
+      ),
+    );
   }
   if (company === 'hiding' || (company !== 'none' && dice.chance(0.15)))
-    layers.push(await (dice.chance(0.65) ? occluder(stage, host, await scenery(stage)) : interruption(stage, host)));
+    layers.push(
+      await (dice.chance(0.65) ? occluder(stage, host, await scenery(stage)) : interruption(stage, host)),
+    );
   return layers;
 }
 
@@ -135,7 +177,11 @@ async function graphics(stage: Stage): Promise<Layer[]> {
   const host = roaming(size, extent, dice.chance(0.3) ? dice.scale(8, 28) : dice.scale(0.3, 7), dice);
   const look = lookOf(dice, paint(dice, flat), dice.chance(0.7));
   const photograph = size.height > 150 && dice.chance(0.45);
-  layers.push(photograph ? cutOut(await stage.anyShot(), host, false, tintOf(dice, 0.5), { id: 1 }) : figure(look, host, { id: 1 }));
+  layers.push(
+    photograph
+      ? cutOut(await stage.anyShot(), host, false, tintOf(dice, 0.5), { id: 1 })
+      : figure(look, host, { id: 1 }),
+  );
   for (let id = 2, last = 1 + dice.below(3); id <= last; id++) {
     const own = dice.chance(0.4) ? look : lookOf(dice, paint(dice, flat), dice.chance(0.7));
     const [path, ids] = dice.pick<[Course, number[]]>([
@@ -153,9 +199,18 @@ async function graphics(stage: Stage): Promise<Layer[]> {
 /** Look-alike cells that jostle, touch and divide. A few are marked, and daughters keep their mother's id. */
 function cells({ dice, size, count }: Stage): Layer[] {
   const [extent, dark] = [Math.min(60, size.height / dice.between(4.5, 8)), dice.chance(0.2)];
-  const [floor, level] = dark ? [dice.between(150, 220), dice.between(50, 120)] : [dice.between(5, 50), dice.between(70, 200)];
-  const [depth, grain, softness, spacing] = [dice.between(0.2, 1.2), dice.scale(2, 8), dice.scale(1, 6), dice.between(1.15, 1.7) * extent];
-  const layers = [ground(mottled([floor, floor, floor], dice.between(0, 0.5), 60, dice.word()), () => [0, 0])];
+  const [floor, level] = dark
+    ? [dice.between(150, 220), dice.between(50, 120)]
+    : [dice.between(5, 50), dice.between(70, 200)];
+  const [depth, grain, softness, spacing] = [
+    dice.between(0.2, 1.2),
+    dice.scale(2, 8),
+    dice.scale(1, 6),
+    dice.between(1.15, 1.7) * extent,
+  ];
+  const layers = [
+    ground(mottled([floor, floor, floor], dice.between(0, 0.5), 60, dice.word()), () => [0, 0]),
+  ];
   const [columns, marked, pace] = [Math.floor(size.width / spacing), 1 + dice.below(4), dice.scale(4, 25)];
   for (let i = 0; i < columns * Math.floor(size.height / spacing); i++) {
     const id = [columns + 1, columns + 2, 2 * columns + 1, 1].slice(0, marked).indexOf(i) + 1;
@@ -192,11 +247,23 @@ export const KINDS = ['none', 'crossing', 'riders', 'hiding', 'guests', 'graphic
 export type Kind = (typeof KINDS)[number];
 
 /** With `still`, few frames will be rendered, so they can be larger. */
-export async function sceneOf(kind: Kind, sources: readonly Source[], dice: Dice, still = false): Promise<Scene> {
+export async function sceneOf(
+  kind: Kind,
+  sources: readonly Source[],
+  dice: Dice,
+  still = false,
+): Promise<Scene> {
   const anyShot = (): Promise<Shot> => shotFrom(dice.pick(sources), dice);
   if (kind === 'graphics' || kind === 'cells') {
-    const height = Math.round(kind === 'cells' ? dice.scale(110, still ? 900 : 380) : dice.scale(72, still ? 700 : 300));
-    const stage = { dice, size: { width: Math.round(1.5 * height), height }, count: 16 + dice.below(10), anyShot };
+    const height = Math.round(
+      kind === 'cells' ? dice.scale(110, still ? 900 : 380) : dice.scale(72, still ? 700 : 300),
+    );
+    const stage = {
+      dice,
+      size: { width: Math.round(1.5 * height), height },
+      count: 16 + dice.below(10),
+      anyShot,
+    };
     const layers = kind === 'cells' ? cells(stage) : await graphics(stage);
     const grain = kind === 'cells' ? dice.scale(2, 35) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);
     return film(stage.size, stage.count, layers, dice, grain, dice.chance(kind === 'cells' ? 0.9 : 0.2));

@@ -34,7 +34,11 @@ export type Source = () => Promise<Still[]>;
 
 /** Whatever is not black is the object. */
 async function readMask(path: string): Promise<Frame> {
-  const { data, info } = await sharp(path).removeAlpha().bandbool('or').raw().toBuffer({ resolveWithObject: true });
+  const { data, info } = await sharp(path)
+    .removeAlpha()
+    .bandbool('or')
+    .raw()
+    .toBuffer({ resolveWithObject: true });
   const mask = new Uint8Array(info.width * info.height);
   for (let i = 0; i < mask.length; i++) mask[i] = data[i * info.channels] ? 1 : 0;
   return { width: info.width, height: info.height, channels: 1, data: mask };
@@ -49,7 +53,10 @@ function posesOf(masks: readonly Frame[]): Pick<Still, 'pose' | 'reach'>[] {
       shapes.reduce((sum, shape, i) => sum + (weights[i] * (shape?.[name] ?? 0)) / total, 0);
     const [x, y] = [mean('x'), mean('y')];
     const { left = x, top = y, right = x, bottom = y } = own?.bounds ?? {};
-    return { pose: { x, y, size: Math.sqrt(mean('area')) }, reach: Math.max(x - left, y - top, right - x, bottom - y) + 2 };
+    return {
+      pose: { x, y, size: Math.sqrt(mean('area')) },
+      reach: Math.max(x - left, y - top, right - x, bottom - y) + 2,
+    };
   });
 }
 
@@ -62,7 +69,8 @@ export function sourcesIn(folder: string, heldOut: boolean): Source[] {
         const clip = await openClip(paths.frames);
         const masks = await Promise.all(clip.stems.map((stem) => readMask(join(paths.truth, `${stem}.png`))));
         const stills = [];
-        for (const [t, pose] of posesOf(masks).entries()) stills.push({ frame: await clip.read(t), mask: masks[t], ...pose });
+        for (const [t, pose] of posesOf(masks).entries())
+          stills.push({ frame: await clip.read(t), mask: masks[t], ...pose });
         await clip.close();
         return stills;
       };

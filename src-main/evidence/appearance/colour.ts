@@ -26,7 +26,11 @@ function tally(bins: Uint16Array, weights: Float32Array, counts: Float32Array): 
 }
 
 /** The object's histogram, then the background's. Each sums to 1, or to 0 if no cell has weight. */
-export function colourHistograms(bins: Uint16Array, object: Float32Array, background: Float32Array): Float32Array {
+export function colourHistograms(
+  bins: Uint16Array,
+  object: Float32Array,
+  background: Float32Array,
+): Float32Array {
   const counts = floats(2 * BINS);
   tally(bins, object, counts);
   tally(bins, background, counts.subarray(BINS));
@@ -50,7 +54,13 @@ const LOCAL_RADIUS = 3;
 const FAINT = 0.01;
 
 /** Turns a channel's local mean over the object into the difference between the means of the two sides. */
-function addSides(slope: Float32Array, mean: Float32Array, share: Float32Array, length: Float32Array, offset: Float32Array): void {
+function addSides(
+  slope: Float32Array,
+  mean: Float32Array,
+  share: Float32Array,
+  length: Float32Array,
+  offset: Float32Array,
+): void {
   for (let i = 0; i < share.length; i++) {
     const covariance = slope[i] - share[i] * mean[i];
     const inside = covariance / (share[i] + 0.02);
@@ -62,7 +72,11 @@ function addSides(slope: Float32Array, mean: Float32Array, share: Float32Array, 
 }
 
 /** Where each cell's colour lies between the local means outside (-1) and inside (1) a rough mask of shares. */
-export function localColour(picture: Picture, mask: Field, region = strided(picture.region, 4)): Float32Array {
+export function localColour(
+  picture: Picture,
+  mask: Field,
+  region = strided(picture.region, 4),
+): Float32Array {
   const share = resampleField(mask, region);
   const smooth = (plane: Float32Array): Float32Array => blur(plane, region, LOCAL_RADIUS);
   const [weight, length, offset] = [smooth(share), floats(share.length).fill(FAINT), floats(share.length)];
@@ -72,7 +86,11 @@ export function localColour(picture: Picture, mask: Field, region = strided(pict
     return slope;
   });
   for (let i = 0; i < length.length; i++) length[i] = 2 / length[i];
-  const fine = (plane: Float32Array): Float32Array => resampleField({ region, data: multiplied(plane, length) }, picture.region);
-  const sum = channelsOf(picture).reduce((rest, channel, c) => multiplied(fine(slopes[c]), channel, rest), fine(offset));
+  const fine = (plane: Float32Array): Float32Array =>
+    resampleField({ region, data: multiplied(plane, length) }, picture.region);
+  const sum = channelsOf(picture).reduce(
+    (rest, channel, c) => multiplied(fine(slopes[c]), channel, rest),
+    fine(offset),
+  );
   return scaled(sum, 1, 0, -2, 2);
 }

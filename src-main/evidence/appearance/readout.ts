@@ -44,10 +44,16 @@ function gathered(rows: Float32Array, cells: Int32Array, depth = 1): Float32Arra
   return result;
 }
 
-const everyCell = (count: number, step: number): Int32Array => new Int32Array(count).map((_, i) => (i * step) % count);
+const everyCell = (count: number, step: number): Int32Array =>
+  new Int32Array(count).map((_, i) => (i * step) % count);
 
 /** Of the given cells of stride 8, or of all. */
-export function bankOf({ region, embedding }: Omit<Features, 'detail'>, labels: Bank['labels'], anchor: Shift, cells = everyCell(labels[0].length, SCRAMBLE)): Bank {
+export function bankOf(
+  { region, embedding }: Omit<Features, 'detail'>,
+  labels: Bank['labels'],
+  anchor: Shift,
+  cells = everyCell(labels[0].length, SCRAMBLE),
+): Bank {
   return {
     embedding: quantize(gathered(embedding, cells, EMBEDDING_DEPTH), BYTE.gain, BYTE.zero),
     labels: [gathered(labels[0], cells), gathered(labels[1], cells)],
@@ -103,5 +109,9 @@ export async function readOut(
     keysExtra: { data: keyTerms, dims: [total, 4] },
     values: { data: values, dims: [2, total] },
   });
-  return [readout.data.subarray(0, count), readout.data.subarray(count), scaled(best.data, 1 / SHARPNESS, 0, -1)];
+  return [
+    readout.data.subarray(0, count),
+    readout.data.subarray(count),
+    scaled(best.data, 1 / SHARPNESS, 0, -1),
+  ];
 }

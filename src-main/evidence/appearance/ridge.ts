@@ -44,7 +44,11 @@ export async function normalEquations(
 }
 
 /** The normal equations for telling two sides apart, each with half of the weight, however few its cells. */
-export function balancedEquations(rows: Float32Array, inside: Float32Array, outside: Float32Array): Promise<Float32Array> {
+export function balancedEquations(
+  rows: Float32Array,
+  inside: Float32Array,
+  outside: Float32Array,
+): Promise<Float32Array> {
   const [own, other] = [inside, outside].map((side) => scaled(side, 0.5 / (sumOf(side) + 1e-3)));
   const weights = addScaled(own, other, 1);
   return normalEquations(rows, weights, [weights.map((weight, i) => weight && (own[i] - other[i]) / weight)]);
@@ -55,11 +59,20 @@ export function solveRidge(equations: Float32Array): Float32Array[] {
   const [solved, targets] = [scaled(equations, 1), equations.length / DEPTH - DEPTH];
   for (let j = 0; j < DEPTH; j++) solved[j * DEPTH + j] += PENALTY;
   kernel('solveSymmetric', written(solved), DEPTH, targets);
-  return Array.from({ length: targets }, (_, k) => solved.slice((DEPTH + k) * DEPTH, (DEPTH + k + 1) * DEPTH));
+  return Array.from({ length: targets }, (_, k) =>
+    solved.slice((DEPTH + k) * DEPTH, (DEPTH + k + 1) * DEPTH),
+  );
 }
 
 function products(rows: Float32Array, weights: Float32Array, gain: number, into: Float32Array): Float32Array {
-  kernel('rowProducts', rows, weights.map((weight) => gain * weight), weights.length, written(into), into.length);
+  kernel(
+    'rowProducts',
+    rows,
+    weights.map((weight) => gain * weight),
+    weights.length,
+    written(into),
+    into.length,
+  );
   return into;
 }
 

@@ -21,7 +21,9 @@ export function closeUpOf(bounds: Bounds, area = Infinity): Region {
   const extent = boundsArea(bounds);
   const isSparse = area < SPARSE.share * extent && extent > SPARSE.side ** 2;
   const side = isSparse ? SPARSE.side : nearestRatio(SIDES, 9 * extent ** 0.29);
-  const stretch = Math.sqrt(nearestRatio(ASPECTS, (bounds.right - bounds.left) / (bounds.bottom - bounds.top)));
+  const stretch = Math.sqrt(
+    nearestRatio(ASPECTS, (bounds.right - bounds.left) / (bounds.bottom - bounds.top)),
+  );
   return divide(bounds, { width: toSideUnits(side * stretch), height: toSideUnits(side / stretch) });
 }
 

@@ -55,5 +55,8 @@ export function resamplePicture(picture: Picture, region: Region): Picture {
 /** Lightness in levels of 255, which the flow's constants assume. */
 export function lightnessOf(picture: Picture): Field {
   const [red, green, blue] = channelsOf(picture);
-  return { region: picture.region, data: mixed(mixed(red, 0.3, green, 0.55), HALF_SCALE, blue, 0.15 * HALF_SCALE) };
+  return {
+    region: picture.region,
+    data: mixed(mixed(red, 0.3, green, 0.55), HALF_SCALE, blue, 0.15 * HALF_SCALE),
+  };
 }

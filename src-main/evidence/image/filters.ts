@@ -19,7 +19,13 @@ export function mixed(a: Float32Array, gainA: number, b: Float32Array, gainB: nu
 }
 
 /** gain * plane + offset, held between two bounds. */
-export function scaled(plane: Float32Array, gain: number, offset = 0, low = -Infinity, high = Infinity): Float32Array {
+export function scaled(
+  plane: Float32Array,
+  gain: number,
+  offset = 0,
+  low = -Infinity,
+  high = Infinity,
+): Float32Array {
   const result = floats(plane.length);
   kernel('linear', plane, gain, result, 0, offset, low, high, filled(result), plane.length);
   return result;

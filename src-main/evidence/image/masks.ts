@@ -48,4 +48,3 @@ export function piecesOf(mask: Uint8Array, { width, height }: Size): { labels: I
   }
   return { labels, sizes };
 }
-

@@ -12,7 +12,10 @@ export interface Shape {
 }
 
 /** Null where the score is nowhere above `level`. */
-export function shapeOf({ region, data }: { region: Region; data: ArrayLike<number> }, level = 0): Shape | null {
+export function shapeOf(
+  { region, data }: { region: Region; data: ArrayLike<number> },
+  level = 0,
+): Shape | null {
   const { width, height, stepX, stepY } = region;
   const columns = new Int32Array(width);
   const rows = new Int32Array(height);

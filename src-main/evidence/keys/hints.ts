@@ -2,7 +2,16 @@ import type { Box } from '../../geometry';
 import { floats } from '../../kernels/scratch-planes';
 import { forEachRow, unpack, type Stencil } from '../../marks/stencil';
 import { scaled } from '../image/filters';
-import { boundsOfBox, enclosing, padded, regionOver, type Bounds, type Field, type Region, type Size } from '../image/region';
+import {
+  boundsOfBox,
+  enclosing,
+  padded,
+  regionOver,
+  type Bounds,
+  type Field,
+  type Region,
+  type Size,
+} from '../image/region';
 import { resample } from '../image/resample';
 import { SURE } from '../score';
 
@@ -24,7 +33,10 @@ export function hintBounds({ paint, box }: Hints): Bounds | null {
 export function touchedCells(stencil: Stencil, { x, y, stepX, stepY, width, height }: Region): Float32Array {
   const plane = floats(width * height);
   forEachRow(stencil, (row, left, right) => {
-    const [start, end] = [Math.max(0, Math.floor((left + 0.25 - x) / stepX)), Math.min(width, Math.ceil((right - 0.25 - x) / stepX))];
+    const [start, end] = [
+      Math.max(0, Math.floor((left + 0.25 - x) / stepX)),
+      Math.min(width, Math.ceil((right - 0.25 - x) / stepX)),
+    ];
     const last = Math.min(height, Math.ceil((row + 0.75 - y) / stepY));
     for (let line = Math.max(0, Math.floor((row + 0.25 - y) / stepY)); line < last && start < end; line++)
       plane.fill(1, line * width + start, line * width + end);
@@ -42,6 +54,9 @@ export function scoreOfMask(mask: Stencil, frame: Size): Field {
   const { stepX } = regionOver(boundsOfBox(mask.box), 1, MASK_CELLS);
   const bounds = padded(boundsOfBox(mask.box), BORDER * stepX, frame);
   const [pixels, region] = [regionOver(bounds, 1), regionOver(bounds, 1, MASK_CELLS)];
-  const [shares] = resample({ ...pixels, channels: 1, data: unpack(mask, pixels) }, { ...region, x: 0, y: 0 });
+  const [shares] = resample(
+    { ...pixels, channels: 1, data: unpack(mask, pixels) },
+    { ...region, x: 0, y: 0 },
+  );
   return { region, data: scaled(shares, 2 * SURE, -SURE) };
 }

@@ -32,19 +32,27 @@ const MOST_UNORDERED = 16;
 const FIRST_CLICKS = 3;
 
 /** The connected pieces of a prompt's paint, and of all that is marked as something else. */
-export function gesturesOf({ paint, exclude, order = [] }: Prompt, others: readonly Stencil[]): OrderedGesture[] {
+export function gesturesOf(
+  { paint, exclude, order = [] }: Prompt,
+  others: readonly Stencil[],
+): OrderedGesture[] {
   const split = (stencil: Stencil | undefined, sign: 1 | -1, turns: typeof order): OrderedGesture[] => {
     if (!stencil?.area) return [];
     const { box } = stencil;
     const { labels } = piecesOf(unpack(stencil), box);
-    const labelAt = (x: number, y: number): number => (x >= box.x && x < box.x + box.width ? labels[(y - box.y) * box.width + x - box.x] : 0);
+    const labelAt = (x: number, y: number): number =>
+      x >= box.x && x < box.x + box.width ? labels[(y - box.y) * box.width + x - box.x] : 0;
     return [...stencilsByValue(labels, box)].map(([label, piece]) => ({
       stencil: piece,
       sign,
       turn: Math.min(...turns.filter(({ x, y }) => labelAt(x, y) === label).map(({ turn }) => turn)),
     }));
   };
-  return [...split(paint, 1, order), ...split(exclude, -1, order), ...others.flatMap((other) => split(other, -1, []))];
+  return [
+    ...split(paint, 1, order),
+    ...split(exclude, -1, order),
+    ...others.flatMap((other) => split(other, -1, [])),
+  ];
 }
 
 export function isClick({ stencil: { box } }: Gesture, { width, height }: Size): boolean {
@@ -74,7 +82,10 @@ function byDepth<T extends Gesture>(gestures: readonly T[], { region, data }: Fi
 
 export function hintsOf(gestures: readonly Gesture[], box?: Box): Hints {
   const joined = (sign: number): Stencil =>
-    gestures.reduce((all, gesture) => (gesture.sign === sign ? union(all, gesture.stencil) : all), EMPTY_STENCIL);
+    gestures.reduce(
+      (all, gesture) => (gesture.sign === sign ? union(all, gesture.stencil) : all),
+      EMPTY_STENCIL,
+    );
   return { paint: joined(1), against: joined(-1), box };
 }
 
@@ -86,7 +97,10 @@ async function firstMask(frame: KeyFrame, hints: Hints): Promise<KeyMask> {
   const data = inBox ? scoreOn({ region: inBox, data: Float32Array.of(SURE) }, region) : score.data.slice();
   for (let i = 0; i < data.length; i++) data[i] = Math.min(data[i], score.data[i]);
   // A box around nothing that the selector can make out still marks its middle.
-  const middle = inBox && !shapeOf({ region, data }) ? cellAt(region, inBox.x + inBox.stepX / 2, inBox.y + inBox.stepY / 2) : -1;
+  const middle =
+    inBox && !shapeOf({ region, data })
+      ? cellAt(region, inBox.x + inBox.stepX / 2, inBox.y + inBox.stepY / 2)
+      : -1;
   touchedCells(hints.paint, region).forEach((touched, i) => {
     if (touched || i === middle) data[i] = Math.max(data[i], 2);
   });
@@ -94,7 +108,11 @@ async function firstMask(frame: KeyFrame, hints: Hints): Promise<KeyMask> {
 }
 
 /** What the first mask rests on: the first gesture if that is known, or else the strokes, or else one click. */
-async function openingOf(frame: KeyFrame, gestures: readonly OrderedGesture[], box?: Box): Promise<OrderedGesture[]> {
+async function openingOf(
+  frame: KeyFrame,
+  gestures: readonly OrderedGesture[],
+  box?: Box,
+): Promise<OrderedGesture[]> {
   const positive = gestures.filter(({ sign }) => sign > 0);
   if (gestures.some(({ turn }) => turn < Infinity))
     return box ? [] : [positive.reduce((a, b) => (b.turn < a.turn ? b : a))];
@@ -103,14 +121,19 @@ async function openingOf(frame: KeyFrame, gestures: readonly OrderedGesture[], b
   if (positive.length === 1) return [...strokes, ...positive];
   // People click first in the middle of an object, so that is the click which alone comes nearest to them all.
   const { score } = await firstMask(frame, hintsOf(gestures));
-  const [candidates, likeness]: [OrderedGesture[], number[]] = [byDepth(positive, score).slice(0, FIRST_CLICKS), []];
-  for (const click of candidates) likeness.push(overlap(score, (await firstMask(frame, hintsOf([...strokes, click]))).score));
+  const [candidates, likeness]: [OrderedGesture[], number[]] = [
+    byDepth(positive, score).slice(0, FIRST_CLICKS),
+    [],
+  ];
+  for (const click of candidates)
+    likeness.push(overlap(score, (await firstMask(frame, hintsOf([...strokes, click]))).score));
   return [...strokes, candidates[likeness.indexOf(Math.max(...likeness))]];
 }
 
 function overlap(a: Field, b: Field): number {
   const other = scoreOn(b, a.region);
-  const both = shapeOf({ region: a.region, data: a.data.map((own, i) => Math.min(own, other[i])) })?.area ?? 0;
+  const both =
+    shapeOf({ region: a.region, data: a.data.map((own, i) => Math.min(own, other[i])) })?.area ?? 0;
   return both / ((shapeOf(a)?.area ?? 1) + (shapeOf(b)?.area ?? 1) - both);
 }
 
@@ -118,8 +141,15 @@ function overlap(a: Field, b: Field): number {
  * Without a `start`, the gestures or the box must say where the object is. With one, they correct it, and the
  * result is `start` itself if none contradicts it.
  */
-export async function keyMaskOf(frame: KeyFrame, gestures: readonly OrderedGesture[], start: KeyMask | null, box?: Box): Promise<KeyMask> {
-  const unorderedStrokes = gestures.filter((gesture) => gesture.turn === Infinity && !isClick(gesture, frame.pixels));
+export async function keyMaskOf(
+  frame: KeyFrame,
+  gestures: readonly OrderedGesture[],
+  start: KeyMask | null,
+  box?: Box,
+): Promise<KeyMask> {
+  const unorderedStrokes = gestures.filter(
+    (gesture) => gesture.turn === Infinity && !isClick(gesture, frame.pixels),
+  );
   const heeded = new Set(start ? unorderedStrokes : await openingOf(frame, gestures, box));
   let mask = start ?? (await firstMask(frame, hintsOf([...heeded], box)));
   const apply = async (gesture: OrderedGesture): Promise<void> => {
@@ -129,7 +159,8 @@ export async function keyMaskOf(frame: KeyFrame, gestures: readonly OrderedGestu
     mask = { score: mend(mask.score, score, gesture), quality };
   };
 
-  for (const gesture of gestures.filter(({ turn }) => turn < Infinity).sort((a, b) => a.turn - b.turn)) await apply(gesture);
+  for (const gesture of gestures.filter(({ turn }) => turn < Infinity).sort((a, b) => a.turn - b.turn))
+    await apply(gesture);
   // People click in the largest error, so the deepest contradiction is the best guess at what came next.
   let left = gestures.filter(({ turn }) => turn === Infinity);
   for (let turn = 0; turn < MOST_UNORDERED; turn++) {

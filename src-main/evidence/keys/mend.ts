@@ -23,8 +23,16 @@ export function mend(old: Field, proposed: Field, { stencil, sign }: Gesture): F
   const bounds = enclosing(regionBounds(old.region), regionBounds(proposed.region));
   const step = Math.min(old.region.stepX, proposed.region.stepX);
   // On whole pixels where it can be, so that a mask that was exact stays so.
-  const region = regionOver(bounds, step < 1 && old.region.stepX !== 1 ? step : Math.max(1, step), MASK_CELLS);
-  const [data, wanted, touched] = [scoreOn(old, region), scoreOn(proposed, region), touchedCells(stencil, region)];
+  const region = regionOver(
+    bounds,
+    step < 1 && old.region.stepX !== 1 ? step : Math.max(1, step),
+    MASK_CELLS,
+  );
+  const [data, wanted, touched] = [
+    scoreOn(old, region),
+    scoreOn(proposed, region),
+    touchedCells(stencil, region),
+  ];
   const differs = new Uint8Array(data.length);
   for (let i = 0; i < data.length; i++) {
     if (touched[i]) wanted[i] = sign * SURE;
@@ -35,6 +43,7 @@ export function mend(old: Field, proposed: Field, { stencil, sign }: Gesture): F
   for (let i = 0; i < data.length; i++) if (touched[i] && labels[i]) reached[labels[i]] = 1;
   for (let i = 0; i < data.length; i++) touched[i] = reached[labels[i]];
   const near = blur(touched, region, SEAM);
-  for (let i = 0; i < data.length; i++) if (near[i] > 1e-3 && sign * wanted[i] > sign * data[i]) data[i] = wanted[i];
+  for (let i = 0; i < data.length; i++)
+    if (near[i] > 1e-3 && sign * wanted[i] > sign * data[i]) data[i] = wanted[i];
   return { region, data };
 }

@@ -35,15 +35,25 @@ type Seeds = Record<'object' | 'against' | 'outside', Float32Array>;
 function seedsOn(region: Region, { paint, against, box }: Hints): Seeds {
   const { width, height } = region;
   const outside = floats(width * height).fill(1);
-  const cell = (pixel: number, start: number, step: number, count: number): number => clamp(Math.round((pixel - start) / step), 0, count);
-  const [left, right] = box ? [box.x, box.x + box.width].map((x) => cell(x, region.x, region.stepX, width)) : [1, width - 1];
-  const [top, bottom] = box ? [box.y, box.y + box.height].map((y) => cell(y, region.y, region.stepY, height)) : [1, height - 1];
+  const cell = (pixel: number, start: number, step: number, count: number): number =>
+    clamp(Math.round((pixel - start) / step), 0, count);
+  const [left, right] = box
+    ? [box.x, box.x + box.width].map((x) => cell(x, region.x, region.stepX, width))
+    : [1, width - 1];
+  const [top, bottom] = box
+    ? [box.y, box.y + box.height].map((y) => cell(y, region.y, region.stepY, height))
+    : [1, height - 1];
   for (let row = top; row < bottom; row++) outside.fill(0, row * width + left, row * width + right);
   return { object: touchedCells(paint, region), against: touchedCells(against, region), outside };
 }
 
 /** From 2 on a seed towards 0 far from any, by paths that cost `stepCost` a cell and whatever the planes change by. */
-function nearness(seeds: Float32Array, region: Region, planes: readonly Float32Array[], stepCost: number): Float32Array {
+function nearness(
+  seeds: Float32Array,
+  region: Region,
+  planes: readonly Float32Array[],
+  stepCost: number,
+): Float32Array {
   const result = floats(seeds.length);
   if (!seeds.includes(1)) return result;
   const distance = geodesicDistance(above(seeds), region, planes, stepCost, planes.length ? 2 : 1);
@@ -54,7 +64,13 @@ function nearness(seeds: Float32Array, region: Region, planes: readonly Float32A
 const NO_MOTION = [0, 0, 0, 0, 0];
 
 /** At stride 2: how each cell moves against the camera and against the object. */
-function motionCues(here: Picture, there: Picture, guess: Guess, object: Float32Array, seeds: Float32Array): Float32Array[] {
+function motionCues(
+  here: Picture,
+  there: Picture,
+  guess: Guess,
+  object: Float32Array,
+  seeds: Float32Array,
+): Float32Array[] {
   const { flow } = localFlow(here, there, guess);
   const camera = cameraFlow(flow, scaled(object, 1, -0.5));
   const rigid = uniformFlow(flow.region, medianFlow(flow, scaled(object, 1, -0.5)) ?? NO_SHIFT);
@@ -72,7 +88,8 @@ function embeddingPlanes({ embedding }: Features): Float32Array[] {
   const count = embedding.length / EMBEDDING_DEPTH;
   const planes = floats(embedding.length);
   for (let cell = 0; cell < count; cell++)
-    for (let k = 0; k < EMBEDDING_DEPTH; k++) planes[k * count + cell] = embedding[cell * EMBEDDING_DEPTH + k];
+    for (let k = 0; k < EMBEDDING_DEPTH; k++)
+      planes[k * count + cell] = embedding[cell * EMBEDDING_DEPTH + k];
   return Array.from({ length: EMBEDDING_DEPTH }, (_, k) => planes.subarray(k * count, (k + 1) * count));
 }
 
@@ -85,12 +102,16 @@ async function likenessCues(features: Features, seeds: Seeds): Promise<(Float32A
     return cells.length ? readOut(features, [[bank, cells.length]]) : null;
   };
   const cues: (Float32Array | number)[] = [];
-  for (const own of Object.values(seeds)) cues.push((await vote(own))?.[2] ?? 0, nearness(own, region, planes, 0.01));
+  for (const own of Object.values(seeds))
+    cues.push((await vote(own))?.[2] ?? 0, nearness(own, region, planes, 0.01));
   const [object = 0, against = 0] = (await vote(Object.values(seeds).reduce(greater))) ?? [];
   return [...cues, object, against];
 }
 
-export async function selectorPass(input: PassInput, decode: Decoder = decoderOf('selector')): Promise<Decoded> {
+export async function selectorPass(
+  input: PassInput,
+  decode: Decoder = decoderOf('selector'),
+): Promise<Decoded> {
   const { region, crop, hints, previous, neighbour } = input;
   const [half, coarse] = [strided(region, 2), strided(region, 8)];
   const exposure = exposureOf(crop, half);
@@ -105,10 +126,15 @@ export async function selectorPass(input: PassInput, decode: Decoder = decoderOf
     const guess = guessOn(cells, own);
     const likely = hints.paint.area ? own.object : guess;
     const unlikely = multiplied(addScaled(own.against, own.outside, 0.3), scaled(own.object, -1, 1));
-    return [[likely, unlikely], [guess, scaled(guess, -1, 1)]];
+    return [
+      [likely, unlikely],
+      [guess, scaled(guess, -1, 1)],
+    ];
   };
   const [bins, halfBins, rows] = [colourBins(picture), colourBins(here), regressors(features)];
-  const colours = sidesOn(half, seeds).map(([inside, outside]) => colourOdds(bins, colourHistograms(halfBins, inside, outside)));
+  const colours = sidesOn(half, seeds).map(([inside, outside]) =>
+    colourOdds(bins, colourHistograms(halfBins, inside, outside)),
+  );
   const regressions = [];
   for (const [inside, outside] of sidesOn(coarse, coarseSeeds))
     regressions.push(regress(features, solveRidge(await balancedEquations(rows, inside, outside))[0]));

@@ -4,7 +4,15 @@ import { closeUpAround, closeUpOf, strided } from '../features/close-up';
 import type { Decoded } from '../features/decode';
 import { cropFor } from '../image/crop';
 import { scaled } from '../image/filters';
-import { boundsArea, enclosing, frameBounds, regionBounds, type Bounds, type Field, type Region } from '../image/region';
+import {
+  boundsArea,
+  enclosing,
+  frameBounds,
+  regionBounds,
+  type Bounds,
+  type Field,
+  type Region,
+} from '../image/region';
 import { shapeOf } from '../image/shape';
 import { resampleFlow, type Flow } from '../motion/flow';
 import { medianFlow, NO_SHIFT, shifted } from '../motion/shift';
@@ -24,12 +32,21 @@ const MOST_PASSES = 4;
 /** A close-up that covers this share of the one around both it and the next is good enough. */
 const SETTLED = 0.6;
 
-function neighbourOn(region: Region, { neighbour }: KeyFrame, hints: Hints, previous: Field | null): PassInput['neighbour'] {
+function neighbourOn(
+  region: Region,
+  { neighbour }: KeyFrame,
+  hints: Hints,
+  previous: Field | null,
+): PassInput['neighbour'] {
   if (!neighbour) return null;
   const flow = resampleFlow(neighbour.flow, strided(region, 4));
   const object = previous ? scoreOn(previous, flow.region) : touchedCells(hints.paint, flow.region);
   const shift = medianFlow(flow, object) ?? NO_SHIFT;
-  const rest = { ...flow, u: scaled(flow.u, 1, -shift.x / flow.region.stepX), v: scaled(flow.v, 1, -shift.y / flow.region.stepY) };
+  const rest = {
+    ...flow,
+    u: scaled(flow.u, 1, -shift.x / flow.region.stepX),
+    v: scaled(flow.v, 1, -shift.y / flow.region.stepY),
+  };
   const crop = cropFor(neighbour.pixels, shifted(strided(region, 2), shift));
   return { crop, shift, guess: { flow: rest, step: neighbour.flow.region.stepX } };
 }
@@ -38,17 +55,31 @@ function neighbourOn(region: Region, { neighbour }: KeyFrame, hints: Hints, prev
 export async function select(frame: KeyFrame, hints: Hints, corrected: Field | null): Promise<Decoded> {
   const { pixels } = frame;
   const around = (score: Field | null): Region => {
-    const parts = [hintBounds(hints), score && shapeOf(score)?.bounds, corrected && shapeOf(corrected)?.bounds];
+    const parts = [
+      hintBounds(hints),
+      score && shapeOf(score)?.bounds,
+      corrected && shapeOf(corrected)?.bounds,
+    ];
     const known = parts.filter((bounds): bounds is Bounds => Boolean(bounds));
-    return known.length && (score || hints.box) ? closeUpAround(known.reduce(enclosing), pixels) : closeUpOf(frameBounds(pixels));
+    return known.length && (score || hints.box)
+      ? closeUpAround(known.reduce(enclosing), pixels)
+      : closeUpOf(frameBounds(pixels));
   };
   let [region, previous] = [around(corrected), corrected];
   for (let passes = 1; ; passes++) {
     const neighbour = neighbourOn(region, frame, hints, previous);
     const crop = cropFor(pixels, strided(region, 2));
-    const decoded = await frame.pass({ region, crop, hints, previous, correcting: previous !== null && previous === corrected, neighbour });
+    const decoded = await frame.pass({
+      region,
+      crop,
+      hints,
+      previous,
+      correcting: previous !== null && previous === corrected,
+      neighbour,
+    });
     const [used, next] = [regionBounds(region), regionBounds((region = around(decoded.score)))];
-    const settled = Math.min(boundsArea(used), boundsArea(next)) >= SETTLED * boundsArea(enclosing(used, next));
+    const settled =
+      Math.min(boundsArea(used), boundsArea(next)) >= SETTLED * boundsArea(enclosing(used, next));
     if ((settled && previous) || passes === MOST_PASSES) return decoded;
     previous = decoded.score;
   }

@@ -34,7 +34,8 @@ function refit(rows: Float32Array, fit: Float64Array): Float64Array {
   const [scale, sums] = [median(errors) + 0.01, new Float64Array(15)];
   for (let i = 0; i < errors.length; i++) {
     for (let j = 0; j < 3; j++)
-      for (let k = 0; k < 5; k++) sums[5 * j + k] += (rows[5 * i + j] * rows[5 * i + k]) / (1 + errors[i] / scale);
+      for (let k = 0; k < 5; k++)
+        sums[5 * j + k] += (rows[5 * i + j] * rows[5 * i + k]) / (1 + errors[i] / scale);
   }
   const both = Matrix.from1DArray(3, 5, sums);
   const solution = solve(both.subMatrix(0, 2, 0, 2).add(Matrix.eye(3, 3, 0.01)), both.subMatrix(0, 2, 3, 4));

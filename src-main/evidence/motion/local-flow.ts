@@ -24,7 +24,11 @@ export interface Guess {
 }
 
 /** The flow from one close-up to another on the same cells, and how far the way back misses each cell. */
-export function localFlow(here: Picture, there: Picture, guess: Guess | null): { flow: Flow; miss: Float32Array } {
+export function localFlow(
+  here: Picture,
+  there: Picture,
+  guess: Guess | null,
+): { flow: Flow; miss: Float32Array } {
   const [from, to] = [lightnessOf(here), { ...lightnessOf(there), region: here.region }];
   const flow = guess ? refine(from, to, guess.flow, guess.step) : denseFlow(from, to);
   const [coarseFrom, coarseTo] = [halved(from), halved(to)];
@@ -36,7 +40,8 @@ export function localFlow(here: Picture, there: Picture, guess: Guess | null): {
 }
 
 /** A plane of the other close-up, brought here by the flow. */
-export const carried = (plane: Float32Array, { region, u, v }: Flow): Float32Array => warp(plane, u, v, region);
+export const carried = (plane: Float32Array, { region, u, v }: Flow): Float32Array =>
+  warp(plane, u, v, region);
 
 /** The square root of the distance between two flows, in cells. */
 export function flowGap(a: Flow, b: Flow): Float32Array {

@@ -3,7 +3,16 @@ import type { Frame } from '../../media/clip';
 import { closeUpAround, strided } from '../features/close-up';
 import { cropFor, type Crop } from '../image/crop';
 import { scaled } from '../image/filters';
-import { meet, type Bounds, type Field, type Region, type Size, regionBounds, regionOver, padded } from '../image/region';
+import {
+  meet,
+  type Bounds,
+  type Field,
+  type Region,
+  type Size,
+  regionBounds,
+  regionOver,
+  padded,
+} from '../image/region';
 import { resampleFlow, type Flow } from '../motion/flow';
 import { carried } from '../motion/local-flow';
 import { SAME_SHOT, type Motion } from '../motion/motion';
@@ -45,7 +54,10 @@ const LEAST_FIND = { anywhere: 0.45, expected: 0.25 };
 function shiftBy(back: Flow, { score, extent, velocity }: ObjectView): Shift {
   const { stepX, stepY } = back.region;
   const reach = 2 * lengthOf(velocity) + 0.15 * regionBounds(back.region).right;
-  const size = { width: Math.round(back.region.width * stepX), height: Math.round(back.region.height * stepY) };
+  const size = {
+    width: Math.round(back.region.width * stepX),
+    height: Math.round(back.region.height * stepY),
+  };
   const near = resampleFlow(back, regionOver(padded(extent, reach, size), stepX));
   const inside = carried(sharesOf(scoreOn(score, near.region)), near);
   const flow = medianFlow(near, scaled(inside, 1, -0.3));
@@ -53,7 +65,11 @@ function shiftBy(back: Flow, { score, extent, velocity }: ObjectView): Shift {
 }
 
 /** Where the flow and the object's own motion lead; null if it has been gone too long for that. */
-export async function attemptFor({ last, slip, area }: Tracker, frame: number, services: Services): Promise<Attempt | null> {
+export async function attemptFor(
+  { last, slip, area }: Tracker,
+  frame: number,
+  services: Services,
+): Promise<Attempt | null> {
   const frames = Math.abs(frame - last.frame);
   if (frames > FLOW_FRAMES) return null;
   const { flow: back, match } = await services.motion(frame, last.frame);
@@ -67,18 +83,39 @@ export async function attemptFor({ last, slip, area }: Tracker, frame: number, s
     flow.u[i] += (shift.x - mask[i] * extra.x) / flow.region.stepX;
     flow.v[i] += (shift.y - mask[i] * extra.y) / flow.region.stepY;
   }
-  return { frame, region, reference: 'last', shift, trust: Math.min(1, last.shape.area / (TRUSTED_SHARE * area)), assumed: coasted(last.course, frames), motion: { guess: { flow, step: back.region.stepX }, match, shift: byFlow } };
+  return {
+    frame,
+    region,
+    reference: 'last',
+    shift,
+    trust: Math.min(1, last.shape.area / (TRUSTED_SHARE * area)),
+    assumed: coasted(last.course, frames),
+    motion: { guess: { flow, step: back.region.stepX }, match, shift: byFlow },
+  };
 }
 
 /** Whether a rival that was within `extent` a frame ago can show in a region. */
 export const reaches = ({ extent, velocity }: { extent: Bounds; velocity: Shift }, region: Region): boolean =>
   meet(shiftedBounds(extent, velocity), regionBounds(region));
 
-async function lookAt(tracker: Tracker, attempt: Attempt, rivals: readonly Rival[], services: Services): Promise<Outcome> {
-  const [now, before] = await Promise.all([services.frame(attempt.frame), services.frame(tracker[attempt.reference].frame)]);
+async function lookAt(
+  tracker: Tracker,
+  attempt: Attempt,
+  rivals: readonly Rival[],
+  services: Services,
+): Promise<Outcome> {
+  const [now, before] = await Promise.all([
+    services.frame(attempt.frame),
+    services.frame(tracker[attempt.reference].frame),
+  ]);
   const cells = strided(attempt.region, 2);
   const crops = { now: cropFor(now, cells), before: cropFor(before, shifted(cells, attempt.shift, -1)) };
-  return services.look(tracker, attempt, crops, rivals.filter(({ view }) => reaches(view, attempt.region)));
+  return services.look(
+    tracker,
+    attempt,
+    crops,
+    rivals.filter(({ view }) => reaches(view, attempt.region)),
+  );
 }
 
 /** Whether a mask runs into a side of its close-up that is not the frame's. */
@@ -98,7 +135,12 @@ function isCutOff({ region, data }: Field, frame: Size): boolean {
   });
 }
 
-export async function follow(tracker: Tracker, attempt: Attempt, rivals: readonly Rival[], services: Services): Promise<Outcome> {
+export async function follow(
+  tracker: Tracker,
+  attempt: Attempt,
+  rivals: readonly Rival[],
+  services: Services,
+): Promise<Outcome> {
   let outcome = await lookAt(tracker, attempt, rivals, services);
   const view = outcome.seen?.last;
   if (view && isCutOff(view.score, services.size)) {
@@ -109,7 +151,8 @@ export async function follow(tracker: Tracker, attempt: Attempt, rivals: readonl
   return outcome.presence >= PRESENT[sameShot ? 'followed' : 'found'] ? outcome : { ...outcome, seen: null };
 }
 
-export const isDoubtful = (seen: { readonly quality: number } | null | undefined): boolean => !seen || seen.quality < DOUBTFUL;
+export const isDoubtful = (seen: { readonly quality: number } | null | undefined): boolean =>
+  !seen || seen.quality < DOUBTFUL;
 
 /** The better of what following gave and what a search of the frame finds; null if the object is absent. */
 export async function recover(
@@ -121,7 +164,12 @@ export async function recover(
   const { whole, last } = settled;
   const attemptAt = (place: Shift, trust: number): Attempt => {
     const shift = plus(place, whole.shape, -1);
-    const region = closeUpAround(shiftedBounds(whole.shape.bounds, shift), services.size, 0.15 * Math.sqrt(whole.shape.area), settled.area);
+    const region = closeUpAround(
+      shiftedBounds(whole.shape.bounds, shift),
+      services.size,
+      0.15 * Math.sqrt(whole.shape.area),
+      settled.area,
+    );
     return { frame, region, reference: 'whole', shift, trust, assumed: shift, motion: null };
   };
   const find = async (attempt: Attempt, least: number): Promise<Tracker | null> => {
@@ -131,7 +179,10 @@ export async function recover(
 
   // What comes out behind a rival may already be in that one's mask, where a search would not look.
   const behind = attemptAt(expectedPlace(settled, frame), COASTING_TRUST);
-  const coasting = !seen && Math.abs(frame - last.frame) <= COASTING_FRAMES && rivals.some(({ view }) => reaches(view, behind.region));
+  const coasting =
+    !seen &&
+    Math.abs(frame - last.frame) <= COASTING_FRAMES &&
+    rivals.some(({ view }) => reaches(view, behind.region));
   const emerged = coasting && (await find(behind, LEAST_FIND.expected));
   if (emerged) return emerged;
 

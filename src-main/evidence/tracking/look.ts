@@ -35,7 +35,13 @@ const COURSE_RATE = 0.25;
 /** A view of lower quality is not kept as the whole one. */
 const WHOLE_QUALITY = 0.6;
 
-function viewOf(tracker: Tracker, attempt: Attempt, carried: Propagation, { score, quality }: Decoded, shape: Shape): ObjectView {
+function viewOf(
+  tracker: Tracker,
+  attempt: Attempt,
+  carried: Propagation,
+  { score, quality }: Decoded,
+  shape: Shape,
+): ObjectView {
   const reference = tracker[attempt.reference];
   const region = strided(score.region, 2);
   const coarse = scoreOn(score, region);
@@ -50,8 +56,12 @@ function viewOf(tracker: Tracker, attempt: Attempt, carried: Propagation, { scor
   }
   const frames = Math.abs(attempt.frame - reference.frame);
   const { course } = tracker.last;
-  const velocity = attempt.motion || frames === 1 ? plus(NO_SHIFT, shift, 1 / frames) : plus(NO_SHIFT, course, 1 - attempt.trust);
-  const rate = COURSE_RATE * Math.min(1, shape.area / tracker.area) * (course.x || course.y ? 1 : 1 / COURSE_RATE);
+  const velocity =
+    attempt.motion || frames === 1
+      ? plus(NO_SHIFT, shift, 1 / frames)
+      : plus(NO_SHIFT, course, 1 - attempt.trust);
+  const rate =
+    COURSE_RATE * Math.min(1, shape.area / tracker.area) * (course.x || course.y ? 1 : 1 / COURSE_RATE);
   return {
     frame: attempt.frame,
     score,
@@ -95,7 +105,12 @@ export async function look(
     2 * (1 - reference.quality),
   ];
   const decoded = await decode(region, [
-    [...channelsOf(picture), colour, localColour(picture, { region, data: expected }), scaled(carried.warped.data, 0.25)],
+    [
+      ...channelsOf(picture),
+      colour,
+      localColour(picture, { region, data: expected }),
+      scaled(carried.warped.data, 0.25),
+    ],
     carried.cues,
     regressions,
     [...readouts.map((plane) => scaled(plane, 2)), ...circumstances],

@@ -60,17 +60,27 @@ export function describe(features: Features, bins: Uint16Array): Description {
 }
 
 /** `object` and `rivals` hold each cell's share, at stride 2. */
-export async function label(seen: Description, object: Field, rivals: Field, anchor: Shift): Promise<MemoryFrame> {
+export async function label(
+  seen: Description,
+  object: Field,
+  rivals: Field,
+  anchor: Shift,
+): Promise<MemoryFrame> {
   const { region } = seen.features;
   // Cells of stride 8 are point samples, so their labels are averaged over less than a whole cell.
   const fine = strided(region, 4);
   const [own, other] = [object, rivals].map((field) => {
     const plane = resampleField(field, fine);
     const half = fine.width / 2;
-    return new Float32Array(plane.length / 4).map((_, i) => plane[2 * (Math.floor(i / half) * fine.width + (i % half))]);
+    return new Float32Array(plane.length / 4).map(
+      (_, i) => plane[2 * (Math.floor(i / half) * fine.width + (i % half))],
+    );
   });
   const share = clamp(own.reduce((a, b) => a + b) / own.length, 0.02, 0.98);
-  const weights = own.map((y, i) => ((OBJECT_WEIGHT * y) / share + ((1 - OBJECT_WEIGHT) * (1 - y + other[i])) / (1 - share)) / own.length);
+  const weights = own.map(
+    (y, i) =>
+      ((OBJECT_WEIGHT * y) / share + ((1 - OBJECT_WEIGHT) * (1 - y + other[i])) / (1 - share)) / own.length,
+  );
   const background = scaled(object.data, -1, 1);
   return {
     bank: bankOf(seen.features, [own, other], anchor),
@@ -85,16 +95,24 @@ const meanOver = (frames: readonly Statistics[], name: keyof Statistics): Float3
   frames.map((frame) => frame[name]).reduce((mean, next, i) => mix(mean, next, 1 / (i + 1)));
 
 /** The memory with one more frame. `guides` are keys of other frames that a new key brings along. */
-export function remember(memory: Memory | null, frame: MemoryFrame, guides: readonly MemoryFrame[] | null): Memory {
+export function remember(
+  memory: Memory | null,
+  frame: MemoryFrame,
+  guides: readonly MemoryFrame[] | null,
+): Memory {
   const known = [...(guides ? [frame, ...guides] : []), ...(memory?.keys ?? [])];
   // The oldest key stays: it is the anchor that corrections rest on.
   const keys = known.filter((_, i) => i < MOST_KEYS - 1 || i === known.length - 1);
   const rate = guides ? 0.5 : LEARNING_RATE;
   const { equations, histograms } = memory?.running ?? frame;
-  const running = { equations: mix(equations, frame.equations, rate), histograms: mix(histograms, frame.histograms, rate) };
+  const running = {
+    equations: mix(equations, frame.equations, rate),
+    histograms: mix(histograms, frame.histograms, rate),
+  };
   const serial = (memory?.recent[0].serial ?? -1) + 1;
   // A frame stays for twice the largest power of two in its serial, which keeps one frame for each power.
-  const stays = (older: number): boolean => serial - older < Math.min(2 * (older & -older) || Infinity, LONGEST_INTERVAL);
+  const stays = (older: number): boolean =>
+    serial - older < Math.min(2 * (older & -older) || Infinity, LONGEST_INTERVAL);
   // What a correction overrules must not vote.
   const older = guides ? [] : (memory?.recent.filter((entry) => stays(entry.serial)) ?? []);
   const fromKeys = meanOver(keys, 'equations');
@@ -112,7 +130,8 @@ export function remember(memory: Memory | null, frame: MemoryFrame, guides: read
   };
 }
 
-export const keyPortions = ({ keys }: Memory): Portion[] => keys.map(({ bank }) => [bank, CELLS.keys / keys.length]);
+export const keyPortions = ({ keys }: Memory): Portion[] =>
+  keys.map(({ bank }) => [bank, CELLS.keys / keys.length]);
 
 /** What the memory says of a new close-up: one plane at stride 1, four at stride 4, and nine at stride 8. */
 export async function recall(
@@ -125,12 +144,21 @@ export async function recall(
   const placed = recent.filter(({ serial }) => recent[0].serial - serial < PLACE_FRAMES);
   const readouts = [
     await readOut(features, keyPortions(memory)),
-    await readOut(features, recent.map(({ bank }, i) => [bank, i ? CELLS.older : CELLS.last])),
-    await readOut(features, placed.map(({ bank }, i) => [bank, i ? CELLS.olderNear : CELLS.lastNear]), near),
+    await readOut(
+      features,
+      recent.map(({ bank }, i) => [bank, i ? CELLS.older : CELLS.last]),
+    ),
+    await readOut(
+      features,
+      placed.map(({ bank }, i) => [bank, i ? CELLS.olderNear : CELLS.lastNear]),
+      near,
+    ),
   ];
   return {
     colour: colourOdds(bins, mix(memory.running.histograms, meanOver(memory.keys, 'histograms'), KEY_SHARE)),
-    regressions: [coefficients.object, coefficients.rivals, coefficients.keys, coefficients.latest].map((own) => regress(features, own)),
+    regressions: [coefficients.object, coefficients.rivals, coefficients.keys, coefficients.latest].map(
+      (own) => regress(features, own),
+    ),
     readouts: readouts.flat(),
   };
 }

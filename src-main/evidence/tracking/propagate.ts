@@ -83,19 +83,38 @@ function rivalCues(
     const brought = (field: Field, beyond?: number): Float32Array =>
       adjacent ? carried(scoreOn(field, there.region, beyond), flow) : scoreOn(field, moved, beyond);
     const amodal = scoreOn(view.amodal, moved, 0);
-    return { shift, amodal, mass: sumOf(amodal), mask: sharesOf(brought(view.score)), descent: brought(view.descent, 0), depth: tracker.depths[id] ?? 0 };
+    return {
+      shift,
+      amodal,
+      mass: sumOf(amodal),
+      mask: sharesOf(brought(view.score)),
+      descent: brought(view.descent, 0),
+      depth: tracker.depths[id] ?? 0,
+    };
   });
-  const union = (name: 'mask' | 'amodal' | 'descent'): Float32Array => claims.map((claim) => claim[name]).reduce(greater);
-  const depth = claims.reduce((sum: Float32Array, claim) => addScaled(sum, claim.amodal, claim.depth), floats(cellCount(region)));
+  const union = (name: 'mask' | 'amodal' | 'descent'): Float32Array =>
+    claims.map((claim) => claim[name]).reduce(greater);
+  const depth = claims.reduce(
+    (sum: Float32Array, claim) => addScaled(sum, claim.amodal, claim.depth),
+    floats(cellCount(region)),
+  );
   const nearest = claims.reduce((a, b) => (b.mass > a.mass ? b : a));
   const theirs = uniformFlow(region, plus(attempt.shift, nearest.shift, -1));
   const compared = adjacent
-    ? [addScaled(flowGap(flow, theirs), own.gap, -1), addScaled(misfitUnder(theirs, here, there), own.misfit, -1)]
+    ? [
+        addScaled(flowGap(flow, theirs), own.gap, -1),
+        addScaled(misfitUnder(theirs, here, there), own.misfit, -1),
+      ]
     : [0, 0];
   return [union('mask'), union('amodal'), union('descent'), depth, ...compared];
 }
 
-export function propagate(tracker: Tracker, attempt: Attempt, crops: Crops, rivals: readonly Rival[]): Propagation {
+export function propagate(
+  tracker: Tracker,
+  attempt: Attempt,
+  crops: Crops,
+  rivals: readonly Rival[],
+): Propagation {
   const view: ObjectView = tracker[attempt.reference];
   const region = strided(attempt.region, 2);
   const here = pictureOf(crops.now, region, tracker.exposure);
@@ -108,9 +127,13 @@ export function propagate(tracker: Tracker, attempt: Attempt, crops: Crops, riva
   const rest = medianFlow(flow, inside) ?? NO_SHIFT;
   const shift = shiftAfter(attempt, rest);
   const [rigid, camera] = [uniformFlow(region, rest), cameraFlow(flow, inside)];
-  const [misfit, cameraMisfit, rigidMisfit] = [flow, camera, rigid].map((own) => misfitUnder(own, here, there));
+  const [misfit, cameraMisfit, rigidMisfit] = [flow, camera, rigid].map((own) =>
+    misfitUnder(own, here, there),
+  );
   const [fromCamera, fromObject] = [flowGap(flow, camera), flowGap(flow, rigid)];
-  const [descent, comotion] = [view.descent, view.comotion].map((field) => carried(scoreOn(field, there.region, 0), flow));
+  const [descent, comotion] = [view.descent, view.comotion].map((field) =>
+    carried(scoreOn(field, there.region, 0), flow),
+  );
   let [independence, cells] = [0, 1e-3];
   for (let i = 0; i < descent.length; i++) {
     descent[i] /= 1 + 2 * Math.max(0, misfit[i] - FAIR_MISFIT);
@@ -123,7 +146,9 @@ export function propagate(tracker: Tracker, attempt: Attempt, crops: Crops, riva
   const moved = shifted(region, shift, -1);
   const amodal = scoreOn(view.amodal, moved, 0);
   const own = { shift: plus(attempt.shift, rest, -1), gap: fromObject, misfit: rigidMisfit };
-  const claims = rivals.length ? rivalCues({ here, there, flow }, tracker, attempt, rivals, own) : [0, 0, 0, 0, 0, 0];
+  const claims = rivals.length
+    ? rivalCues({ here, there, flow }, tracker, attempt, rivals, own)
+    : [0, 0, 0, 0, 0, 0];
   const cues = [
     scaled(sharesOf(scoreOn(view.score, moved)), 2),
     amodal,
@@ -138,5 +163,15 @@ export function propagate(tracker: Tracker, attempt: Attempt, crops: Crops, riva
     ...claims,
   ];
   const rivalMask = typeof claims[0] === 'number' ? floats(amodal.length) : claims[0];
-  return { flow, shift, warped, amodal, descent, comotion, rivalMask, independence: independence / cells, cues };
+  return {
+    flow,
+    shift,
+    warped,
+    amodal,
+    descent,
+    comotion,
+    rivalMask,
+    independence: independence / cells,
+    cues,
+  };
 }

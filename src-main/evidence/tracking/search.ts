@@ -42,16 +42,26 @@ export function searchRegions(tracker: Tracker, frame: number, size: Size): Regi
   const width = Math.min(size.width, Math.ceil((side * side) / height));
   const at = (x: number, y: number): Region => {
     const [left, top] = [clamp(x, 0, size.width - width), clamp(y, 0, size.height - height)];
-    return divide({ left, top, right: left + width, bottom: top + height }, { width: toSideUnits(width / step), height: toSideUnits(height / step) });
+    return divide(
+      { left, top, right: left + width, bottom: top + height },
+      { width: toSideUnits(width / step), height: toSideUnits(height / step) },
+    );
   };
   const [columns, rows] = [Math.ceil(size.width / width), Math.ceil(size.height / height)];
   if (columns * rows === 1) return [at(0, 0)];
   const [{ x, y }, tile] = [expectedPlace(tracker, frame), frame % (columns * rows)];
-  return [at(x - width / 2, y - height / 2), at((tile % columns) * width, Math.floor(tile / columns) * height)];
+  return [
+    at(x - width / 2, y - height / 2),
+    at((tile % columns) * width, Math.floor(tile / columns) * height),
+  ];
 }
 
 /** From 0 to 1 at stride 4: how much each cell of a region looks like the object. */
-export async function heatOf({ exposure, memory }: SettledTracker, crop: Crop, region: Region): Promise<Field> {
+export async function heatOf(
+  { exposure, memory }: SettledTracker,
+  crop: Crop,
+  region: Region,
+): Promise<Field> {
   const features = await featuresOf(pictureOf(crop, region, exposure));
   const [vote, , likeness] = await readOut(features, keyPortions(memory));
   const familiar = vote.map((share, i) => share * clamp(2 * likeness[i] - 0.6, 0, 1));
@@ -63,12 +73,18 @@ export async function heatOf({ exposure, memory }: SettledTracker, crop: Crop, r
 }
 
 /** The likeliest places for the object's centre, the best first. What rivals cover does not count. */
-export function peaksOf(heats: readonly Field[], tracker: Tracker, frame: number, rivals: readonly Rival[]): Shift[] {
+export function peaksOf(
+  heats: readonly Field[],
+  tracker: Tracker,
+  frame: number,
+  rivals: readonly Rival[],
+): Shift[] {
   const [size, expected] = [Math.sqrt(tracker.whole.shape.area), expectedPlace(tracker, frame)];
   let places: (Shift & { heat: number })[] = [];
   for (const { region, data } of heats) {
     const free = data.slice();
-    for (const { view } of rivals) scoreOn(view.score, region).forEach((claim, i) => claim > 0 && (free[i] = 0));
+    for (const { view } of rivals)
+      scoreOn(view.score, region).forEach((claim, i) => claim > 0 && (free[i] = 0));
     const radius = Math.max(1, Math.round((0.3 * size) / region.stepX));
     const smooth = blur(blur(free, region, radius), region, radius);
     forEachCell(region, (cell, x, y) => {
@@ -81,7 +97,9 @@ export function peaksOf(heats: readonly Field[], tracker: Tracker, frame: number
   while (peaks.length < MOST_PEAKS && places.length > 0) {
     const best = places.reduce((a, b) => (b.heat > a.heat ? b : a));
     peaks.push(best);
-    places = places.filter((place) => place.heat > 0.6 * best.heat && lengthOf(plus(place, best, -1)) > 1.5 * size + 10);
+    places = places.filter(
+      (place) => place.heat > 0.6 * best.heat && lengthOf(plus(place, best, -1)) > 1.5 * size + 10,
+    );
   }
   return peaks;
 }

@@ -13,7 +13,13 @@ const LEAST_QUALITY = 0.4;
 const OVERLAP_CELLS = 300;
 
 /** Where two objects' amodal masks overlap, the one that shows is in front. */
-function depthAfter(depth: number, amodal: Field, own: Float32Array, rival: Rival, theirs: Float32Array): number {
+function depthAfter(
+  depth: number,
+  amodal: Field,
+  own: Float32Array,
+  rival: Rival,
+  theirs: Float32Array,
+): number {
   const other = scoreOn(rival.view.amodal, amodal.region, 0);
   let [lead, overlap] = [0, 0];
   for (let i = 0; i < own.length; i++) {
@@ -34,14 +40,21 @@ export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promis
   const shares = scores.map((claim) => sharesOf(scoreOn(claim, region)));
   const others = shares.reduce(greater, floats(cellCount(region)));
   for (let i = 0; i < own.length; i++) others[i] = Math.min(others[i], 1 - own[i]);
-  const depths = rivals.map((rival, k) => [rival.id, depthAfter(tracker.depths[rival.id] ?? 0, last.amodal, own, rival, shares[k])]);
+  const depths = rivals.map((rival, k) => [
+    rival.id,
+    depthAfter(tracker.depths[rival.id] ?? 0, last.amodal, own, rival, shares[k]),
+  ]);
   const view = { ...last, score };
   return {
     ...tracker,
     memory:
       memory && last.quality < LEAST_QUALITY
         ? memory
-        : remember(memory, await label(pending.seen, { region, data: own }, { region, data: others }, last.anchor), pending.guides),
+        : remember(
+            memory,
+            await label(pending.seen, { region, data: own }, { region, data: others }, last.anchor),
+            pending.guides,
+          ),
     last: view,
     whole: tracker.whole.frame === last.frame ? view : tracker.whole,
     pending: null,

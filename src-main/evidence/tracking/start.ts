@@ -48,7 +48,19 @@ const nothingOn = ({ region, data }: Field): Field => ({ region, data: new Float
 function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): ObjectView {
   const mask = maskOf({ score });
   const anchor = { x: shape.x, y: shape.y };
-  return { frame, score, shape, anchor, velocity: NO_SHIFT, course: NO_SHIFT, amodal: mask, extent: shape.bounds, descent: mask, comotion: nothingOn(mask), quality: 1 };
+  return {
+    frame,
+    score,
+    shape,
+    anchor,
+    velocity: NO_SHIFT,
+    course: NO_SHIFT,
+    amodal: mask,
+    extent: shape.bounds,
+    descent: mask,
+    comotion: nothingOn(mask),
+    quality: 1,
+  };
 }
 
 /** A key's mask as its rivals see it. */
@@ -65,7 +77,11 @@ export interface Heritage {
  * A track that starts at a key. `guides` are other keys of the object. A correction is often made where the
  * object is half hidden, so it takes over the memory and the amodal mask of the track that it amends.
  */
-export async function startTracker(key: KeyView, guides: readonly KeyView[], heritage: Heritage | null): Promise<Tracker> {
+export async function startTracker(
+  key: KeyView,
+  guides: readonly KeyView[],
+  heritage: Heritage | null,
+): Promise<Tracker> {
   const { frame, score, shape } = key;
   const old = heritage?.tracker;
   const exposure = old?.exposure ?? exposureOf(key.crop, score.region);
@@ -78,7 +94,10 @@ export async function startTracker(key: KeyView, guides: readonly KeyView[], her
   const view = viewAtRest(key);
   const continued = old?.last.frame === frame ? old : null;
   // If it was the correction that made the mask small, the track had leaked, and nothing is hidden.
-  const hidden = continued && Math.max(shape.area, continued.last.shape.area) < WHOLE_SHARE * continued.area ? continued : null;
+  const hidden =
+    continued && Math.max(shape.area, continued.last.shape.area) < WHOLE_SHARE * continued.area
+      ? continued
+      : null;
   const sense = heritage?.onwards ? 1 : -1;
   const last: ObjectView = {
     ...view,
@@ -86,7 +105,10 @@ export async function startTracker(key: KeyView, guides: readonly KeyView[], her
     course: plus(NO_SHIFT, continued?.last.course ?? NO_SHIFT, sense),
     ...(hidden && {
       anchor: hidden.last.anchor,
-      amodal: { ...view.amodal, data: greater(view.amodal.data, scoreOn(hidden.last.amodal, view.amodal.region, 0)) },
+      amodal: {
+        ...view.amodal,
+        data: greater(view.amodal.data, scoreOn(hidden.last.amodal, view.amodal.region, 0)),
+      },
       extent: enclosing(shape.bounds, hidden.last.extent),
     }),
   };

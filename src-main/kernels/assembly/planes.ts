@@ -2,9 +2,23 @@
 import { at, get, get4, mulAdd, put, put4, total } from './lanes';
 
 /** gainA a + gainB b + offset, held within [low, high]. */
-export function linear(a: usize, gainA: f32, b: usize, gainB: f32, offset: f32, low: f32, high: f32, target: usize, count: i32): void {
+export function linear(
+  a: usize,
+  gainA: f32,
+  b: usize,
+  gainB: f32,
+  offset: f32,
+  low: f32,
+  high: f32,
+  target: usize,
+  count: i32,
+): void {
   for (let i = 0; i < count; i += 4) {
-    const sum = mulAdd(get4(a, i), f32x4.splat(gainA), mulAdd(get4(b, i), f32x4.splat(gainB), f32x4.splat(offset)));
+    const sum = mulAdd(
+      get4(a, i),
+      f32x4.splat(gainA),
+      mulAdd(get4(b, i), f32x4.splat(gainB), f32x4.splat(offset)),
+    );
     put4(target, i, f32x4.pmin(f32x4.pmax(sum, f32x4.splat(low)), f32x4.splat(high)));
   }
 }
@@ -18,7 +32,14 @@ export function multiplyAdd(a: usize, b: usize, c: usize, target: usize, count: 
 }
 
 /** The square root of the distance from (u, v) to (otherU, otherV). */
-export function rootDistance(u: usize, v: usize, otherU: usize, otherV: usize, target: usize, count: i32): void {
+export function rootDistance(
+  u: usize,
+  v: usize,
+  otherU: usize,
+  otherV: usize,
+  target: usize,
+  count: i32,
+): void {
   for (let i = 0; i < count; i += 4) {
     const across = f32x4.sub(get4(u, i), get4(otherU, i));
     const down = f32x4.sub(get4(v, i), get4(otherV, i));
@@ -32,9 +53,19 @@ function gap(a: usize, b: usize, i: i32): v128 {
 }
 
 /** The square root of twice the summed differences between a picture's three planes and three others. */
-export function rootMisfit(picture: usize, red: usize, green: usize, blue: usize, target: usize, count: i32): void {
+export function rootMisfit(
+  picture: usize,
+  red: usize,
+  green: usize,
+  blue: usize,
+  target: usize,
+  count: i32,
+): void {
   for (let i = 0; i < count; i += 4) {
-    const sum = f32x4.add(gap(picture, red, i), f32x4.add(gap(at(picture, count), green, i), gap(at(picture, 2 * count), blue, i)));
+    const sum = f32x4.add(
+      gap(picture, red, i),
+      f32x4.add(gap(at(picture, count), green, i), gap(at(picture, 2 * count), blue, i)),
+    );
     put4(target, i, f32x4.sqrt(f32x4.add(sum, sum)));
   }
 }
@@ -56,7 +87,12 @@ export function colourBins(picture: usize, target: usize, count: i32, lightBins:
     const blue = get4(picture, 2 * count + i);
     const light = binOf(f32x4.add(f32x4.add(red, green), blue), 3, 0.85 * lightBins, lightBins);
     const warm = binOf(f32x4.sub(red, green), 0.3, 0.55 * hueBins, hueBins);
-    const yellow = binOf(f32x4.sub(f32x4.mul(f32x4.add(red, green), f32x4.splat(0.5)), blue), 0.3, 0.55 * hueBins, hueBins);
+    const yellow = binOf(
+      f32x4.sub(f32x4.mul(f32x4.add(red, green), f32x4.splat(0.5)), blue),
+      0.3,
+      0.55 * hueBins,
+      hueBins,
+    );
     const index = i32x4.trunc_sat_f32x4_s(mulAdd(mulAdd(light, hues, warm), hues, yellow));
     v128.store64_lane(target + usize(i << 1), i16x8.narrow_i32x4_u(index, index), 0);
   }

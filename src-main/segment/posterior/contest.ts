@@ -19,7 +19,8 @@ const CONTENDING = 0.02 * FULL_SCALE;
 /** Pixels shared out at a time, which bounds the memory. */
 const BATCH = 4096;
 
-const indexIn = ({ pixels }: Latent, x: number, y: number): number => (y - pixels.y) * pixels.width + x - pixels.x;
+const indexIn = ({ pixels }: Latent, x: number, y: number): number =>
+  (y - pixels.y) * pixels.width + x - pixels.x;
 
 /** By pixel of the frame, the objects that have some probability there, wherever two have. */
 function overlapsOf(all: readonly Contender[], width: number): Map<number, number[]> {
@@ -29,7 +30,11 @@ function overlapsOf(all: readonly Contender[], width: number): Map<number, numbe
       const b = all[second];
       const box = commonBox(a.latent.pixels, b.latent.pixels);
       for (let y = box.y; y < box.y + box.height; y++) {
-        for (let x = box.x, i = indexIn(a.latent, x, y), j = indexIn(b.latent, x, y); x < box.x + box.width; x++, i++, j++) {
+        for (
+          let x = box.x, i = indexIn(a.latent, x, y), j = indexIn(b.latent, x, y);
+          x < box.x + box.width;
+          x++, i++, j++
+        ) {
           if (!a.summary.probability[i] || !b.summary.probability[j]) continue;
           const known = overlaps.get(y * width + x);
           if (!known) overlaps.set(y * width + x, [first, second]);
@@ -129,7 +134,8 @@ export function contest(all: readonly Contender[], width: number, view: View): v
   }
   for (const [name, places] of groups) {
     const rivals = name.split(',').map((k) => all[Number(k)]);
-    for (let start = 0; start < places.length; start += BATCH) shareOut(rivals, places.slice(start, start + BATCH), width, view);
+    for (let start = 0; start < places.length; start += BATCH)
+      shareOut(rivals, places.slice(start, start + BATCH), width, view);
   }
   for (const [place, objects] of overlaps) {
     let left = FULL_SCALE;

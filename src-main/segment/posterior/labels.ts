@@ -24,7 +24,8 @@ export function probitsOf(score: Field, region: Region): Float32Array {
 }
 
 /** The probit of each vertex's label. */
-const probitsOn = (score: Field, window: Region): Float32Array => scaled(probitsOf(score, window), 1, 0, -SUREST_LABEL, SUREST_LABEL);
+const probitsOn = (score: Field, window: Region): Float32Array =>
+  scaled(probitsOf(score, window), 1, 0, -SUREST_LABEL, SUREST_LABEL);
 
 /** 65535 times Phi of the sum of two planes. */
 export function cdfOfSum(a: Float32Array, b = floats(a.length)): Uint16Array {
@@ -48,4 +49,5 @@ export function scoreLabels(score: Field, window: Region, seed: number[]): Int8A
 }
 
 /** The part of a score, in probits, that the grid carries. The pixels give it up, so it does not count twice. */
-export const coarsePart = (score: Field, window: Region): Float32Array => blur(blur(probitsOn(score, window), window, 1), window, 1);
+export const coarsePart = (score: Field, window: Region): Float32Array =>
+  blur(blur(probitsOn(score, window), window, 1), window, 1);

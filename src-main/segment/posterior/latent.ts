@@ -1,7 +1,14 @@
 // One object's latent field in one frame: draws on the grid, plus an offset at each pixel. Its Phi is the soft label.
 import type { Crop } from '../../evidence/image/crop';
 import { addScaled, scaled } from '../../evidence/image/filters';
-import { boundsOfBox, cellCount, enclosing, padded, regionBounds, regionOver } from '../../evidence/image/region';
+import {
+  boundsOfBox,
+  cellCount,
+  enclosing,
+  padded,
+  regionBounds,
+  regionOver,
+} from '../../evidence/image/region';
 import type { Field, Region, Size } from '../../evidence/image/region';
 import { resampleField } from '../../evidence/image/resample';
 import { refineOutline } from '../../evidence/outline';
@@ -45,14 +52,20 @@ const BRIDGE_GAIN = 1.6;
 
 function drawsOf({ sources }: ObjectPosterior, vertices: number): Float32Array {
   const fields = sources.map(({ grid, frame, draws }) => basisOf(grid).synthesizeFrame(draws, frame));
-  const draws = floats(Math.max(vertices, fields.reduce((sum, field) => sum + field.length, 0)));
+  const draws = floats(
+    Math.max(
+      vertices,
+      fields.reduce((sum, field) => sum + field.length, 0),
+    ),
+  );
   fields.reduce((at, field) => (draws.set(field, at), at + field.length), 0);
   return draws;
 }
 
 function meanOf(draws: Float32Array, vertices: number): Float32Array {
   const mean = floats(vertices);
-  for (let start = 0; start < draws.length; start += vertices) for (let i = 0; i < vertices; i++) mean[i] += draws[start + i];
+  for (let start = 0; start < draws.length; start += vertices)
+    for (let i = 0; i < vertices; i++) mean[i] += draws[start + i];
   return scaled(mean, vertices / draws.length);
 }
 
@@ -62,11 +75,22 @@ function meanOf(draws: Float32Array, vertices: number): Float32Array {
  */
 const conditionalGain = (spread: number): number => Math.sqrt(1 + spread * spread);
 
-function offsetsOf(object: ObjectPosterior, draws: Float32Array, window: Region, pixels: Region): Float32Array {
+function offsetsOf(
+  object: ObjectPosterior,
+  draws: Float32Array,
+  window: Region,
+  pixels: Region,
+): Float32Array {
   const { score, crop, spread, sources } = object;
   const onPixels = (data: Float32Array): Float32Array => resampleField({ region: window, data }, pixels);
-  if (!score) return spread ? onPixels(scaled(meanOf(draws, cellCount(window)), BRIDGE_GAIN * conditionalGain(spread) - 1)) : floats(cellCount(pixels));
-  const fine = scaled(probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels), conditionalGain(spread));
+  if (!score)
+    return spread
+      ? onPixels(scaled(meanOf(draws, cellCount(window)), BRIDGE_GAIN * conditionalGain(spread) - 1))
+      : floats(cellCount(pixels));
+  const fine = scaled(
+    probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels),
+    conditionalGain(spread),
+  );
   return sources.length ? addScaled(fine, onPixels(coarsePart(score, window)), -1) : fine;
 }
 

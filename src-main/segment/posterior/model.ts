@@ -16,7 +16,9 @@ export interface Model {
 }
 
 /** What each source of labels chooses where the settings are silent. */
-type Defaults = Required<Pick<Settings, 'timeWeight' | 'maxModes' | 'iterations' | 'q'>> & { readonly tracked?: boolean };
+type Defaults = Required<Pick<Settings, 'timeWeight' | 'maxModes' | 'iterations' | 'q'>> & {
+  readonly tracked?: boolean;
+};
 
 /** A tracker's shared error, with its range as a share of the window's side. Fitted on held-out clips. */
 const SHARED_ERROR = { spread: 1.5, range: 1 };

@@ -19,9 +19,27 @@ export interface Summary {
 /** Summarises one object's draws at every pixel near it, as if it had no rivals. */
 export function summarise({ pixels, offsets, window, draws, count }: Latent, view: View): Summary {
   const within = relativeTo(pixels, window);
-  const shape = Float32Array.of(window.width, window.height, count, pixels.width, pixels.height, within.x, within.y, within.stepX, within.stepY);
+  const shape = Float32Array.of(
+    window.width,
+    window.height,
+    count,
+    pixels.width,
+    pixels.height,
+    within.x,
+    within.y,
+    within.stepX,
+    within.stepY,
+  );
   const [probability, moments] = [new Uint16Array(offsets.length), new Float64Array(3 * count)];
-  kernel('meanOfDraws', draws, offsets, shape, normalQuantile(view.threshold), written(probability), written(moments));
+  kernel(
+    'meanOfDraws',
+    draws,
+    offsets,
+    shape,
+    normalQuantile(view.threshold),
+    written(probability),
+    written(moments),
+  );
   // Phi is increasing, so the quantiles of f at the vertices give those of the soft labels.
   const [lower, upper] = credibleBand(draws, cellCount(window), view.level).map((data) =>
     cdfOfSum(resampleField({ region: window, data }, pixels), offsets),

@@ -19,16 +19,36 @@ function tally(row: Uint8Array, id: number, first: number, last: number): [numbe
 }
 
 /** The credible intervals of the area and of the centroid, from each draw's moments. */
-function bandsOf(moments: Float64Array, { box }: ObjectMaps, level: number): Pick<Measurement, 'areaLower' | 'areaUpper' | 'centroidBand'> {
-  const draws = Array.from({ length: moments.length / 3 }, (_, draw) => moments.subarray(3 * draw, 3 * draw + 3));
-  const [areaLower, areaUpper] = credibleInterval(Float32Array.from(draws, ([area]) => area), level).map(Math.round);
+function bandsOf(
+  moments: Float64Array,
+  { box }: ObjectMaps,
+  level: number,
+): Pick<Measurement, 'areaLower' | 'areaUpper' | 'centroidBand'> {
+  const draws = Array.from({ length: moments.length / 3 }, (_, draw) =>
+    moments.subarray(3 * draw, 3 * draw + 3),
+  );
+  const [areaLower, areaUpper] = credibleInterval(
+    Float32Array.from(draws, ([area]) => area),
+    level,
+  ).map(Math.round);
   const present = draws.filter(([area]) => area > 0);
   const along = (axis: number, start: number): [number, number] =>
-    credibleInterval(Float32Array.from(present, (sums) => start + sums[axis] / sums[0]), level);
-  return { areaLower, areaUpper, ...(present.length > 0 && { centroidBand: { x: along(1, box.x), y: along(2, box.y) } }) };
+    credibleInterval(
+      Float32Array.from(present, (sums) => start + sums[axis] / sums[0]),
+      level,
+    );
+  return {
+    areaLower,
+    areaUpper,
+    ...(present.length > 0 && { centroidBand: { x: along(1, box.x), y: along(2, box.y) } }),
+  };
 }
 
-function measure({ id, box }: ObjectMaps, ids: Uint8Array, frame: Size): Pick<Measurement, 'id' | 'area' | 'centroid' | 'bounds'> {
+function measure(
+  { id, box }: ObjectMaps,
+  ids: Uint8Array,
+  frame: Size,
+): Pick<Measurement, 'id' | 'area' | 'centroid' | 'bounds'> {
   let [area, sumX, sumY, left, top, right, bottom] = [0, 0, 0, Infinity, Infinity, 0, 0];
   for (let y = box.y; y < box.y + box.height; y++) {
     const row = ids.subarray(y * frame.width, (y + 1) * frame.width);
@@ -56,7 +76,11 @@ export function renderFrame(posteriors: readonly ObjectPosterior[], frame: Size,
     const latent = latentOf(posterior, frame);
     return latent && { latent, summary: summarise(latent, view) };
   });
-  contest(contenders.filter((own) => own !== null), frame.width, view);
+  contest(
+    contenders.filter((own) => own !== null),
+    frame.width,
+    view,
+  );
   const none = new Uint16Array(0);
   const objects = posteriors.map(({ id }, i): ObjectMaps => {
     const { x, y, width, height } = contenders[i]?.latent.pixels ?? NO_BOX;

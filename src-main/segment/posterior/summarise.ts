@@ -67,19 +67,28 @@ function doubtOf(model: Model, chains: readonly Chain[]): number[] {
 }
 
 /** Draws of g, laid end to end, the chains taking turns. */
-function pooled({ grid, seed, sharedError }: Model, chains: readonly Chain[], stream: number[]): Float32Array {
+function pooled(
+  { grid, seed, sharedError }: Model,
+  chains: readonly Chain[],
+  stream: number[],
+): Float32Array {
   const modes = grid.maxModes;
   const draws = new Float32Array(chains.length * chains[0].draws.length);
   for (let draw = 0; draw * modes < draws.length; draw++) {
     const own = Math.floor(draw / chains.length);
     draws.set(chains[draw % chains.length].draws.subarray(own * modes, (own + 1) * modes), draw * modes);
   }
-  if (sharedError) drawWithSharedError(draws, errorSpectrum(basisOf(grid), sharedError), new Random(seed, ...stream));
+  if (sharedError)
+    drawWithSharedError(draws, errorSpectrum(basisOf(grid), sharedError), new Random(seed, ...stream));
   return draws;
 }
 
 /** The diagnostics leave out the shared error, whose independent draws would hide chains that disagree. */
-export function summariseSpan(model: Model, chains: readonly Chain[], stream: number[]): SpanSummary & { draws: Float32Array } {
+export function summariseSpan(
+  model: Model,
+  chains: readonly Chain[],
+  stream: number[],
+): SpanSummary & { draws: Float32Array } {
   const { grid, chain: options } = model;
   const settled = (trace: Float64Array): Float64Array =>
     trace.subarray(Math.floor((trace.length * options.burnIn) / options.iterations));

@@ -30,21 +30,31 @@ export class ClipTracks {
   timelineOf(own: Keys, corrections?: readonly number[]): ObjectTimeline {
     const keyed = (keys: Keys): Surroundings => keys.keyedBy(corrections && keys !== own ? [] : corrections);
     const name = corrections?.length ? `${own.id} ${corrections}` : String(corrections);
-    const tracks = remembered(this.tracks, name, () => new Tracks(this.workshop, this.objects.map(keyed), this.signal));
+    const tracks = remembered(
+      this.tracks,
+      name,
+      () => new Tracks(this.workshop, this.objects.map(keyed), this.signal),
+    );
     const [object, known] = [keyed(own), new Map<number, Promise<Evidence>>()];
     const evidenceAt = (frame: number): Promise<Evidence> =>
       remembered(known, frame, async () => {
         const key = await object.keyAt(frame);
         if (key) return { sighting: key.sighting, point: null };
         const evidence = await evidenceBetween(this.workshop, tracks, object, frame);
-        if (corrections || !own.isCorrected(frame) || !evidence.sighting || own.prompts.get(frame)?.mask) return evidence;
+        if (corrections || !own.isCorrected(frame) || !evidence.sighting || own.prompts.get(frame)?.mask)
+          return evidence;
         // Marks that agreed with the earlier keys' track may still contradict a later key's.
-        return { ...evidence, sighting: await correctedMask(this.workshop, own.promptAt(frame), evidence.sighting) };
+        return {
+          ...evidence,
+          sighting: await correctedMask(this.workshop, own.promptAt(frame), evidence.sighting),
+        };
       });
-    const exists = (frame: number): boolean => this.workshop.footage.has(frame) && inSpan(own, frame) && own.prompts.get(frame)?.mask?.area !== 0;
+    const exists = (frame: number): boolean =>
+      this.workshop.footage.has(frame) && inSpan(own, frame) && own.prompts.get(frame)?.mask?.area !== 0;
     return {
       evidenceAt,
-      sightingAt: async (frame) => (exists(frame) || own.prompts.get(frame)?.paint ? (await evidenceAt(frame)).sighting : undefined),
+      sightingAt: async (frame) =>
+        exists(frame) || own.prompts.get(frame)?.paint ? (await evidenceAt(frame)).sighting : undefined,
       isKey: async (frame) => Boolean(await object.keyAt(frame)),
     };
   }

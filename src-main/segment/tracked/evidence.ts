@@ -27,7 +27,12 @@ function isOverruled(point: TrackPoint, end: Key | null): boolean {
   return since !== point.origin && since === point.latest.since;
 }
 
-export async function evidenceBetween(workshop: Workshop, tracks: Tracks, object: Surroundings, frame: number): Promise<Evidence> {
+export async function evidenceBetween(
+  workshop: Workshop,
+  tracks: Tracks,
+  object: Surroundings,
+  frame: number,
+): Promise<Evidence> {
   const keys = await Promise.all([object.keyBefore(frame, 1), object.keyBefore(frame, -1)]);
   const distances = keys.map((key) => (key?.sighting ? Math.abs(key.frame - frame) : Infinity));
   const [near, far] = distances[0] <= distances[1] ? [0, 1] : [1, 0];

@@ -31,7 +31,11 @@ export async function soundSighting(timeline: Timeline, frame: number): Promise<
 }
 
 /** For a frame without a sound sighting: those at the ends of its gap, if the gap is to be bridged. */
-export async function bridgeOver(timeline: Timeline, footage: Footage, frame: number): Promise<Nearby[] | null> {
+export async function bridgeOver(
+  timeline: Timeline,
+  footage: Footage,
+  frame: number,
+): Promise<Nearby[] | null> {
   const [ends, gap]: [Nearby[], number[]] = [[], [frame]];
   for (const direction of [-1, 1]) {
     for (let offset = direction; footage.has(frame + offset); offset += direction) {

@@ -2,7 +2,14 @@
 import { createHash } from 'node:crypto';
 import { boundsOfBox, regionOver, type Field, type Size } from '../../evidence/image/region';
 import { scoreOfMask } from '../../evidence/keys/hints';
-import { contradicts, gesturesOf, isClick, keyMaskOf, type KeyMask, type OrderedGesture } from '../../evidence/keys/key-mask';
+import {
+  contradicts,
+  gesturesOf,
+  isClick,
+  keyMaskOf,
+  type KeyMask,
+  type OrderedGesture,
+} from '../../evidence/keys/key-mask';
 import type { KeyFrame } from '../../evidence/keys/select';
 import { SAME_SHOT } from '../../evidence/motion/motion';
 import { scoreOn } from '../../evidence/score';
@@ -18,7 +25,11 @@ export interface FramePrompt {
   readonly others: readonly Stencil[];
 }
 
-export const nameOfPrompt = ({ frame, prompt, others }: FramePrompt): unknown[] => [frame, hashOfPrompt(prompt), others.map(({ hash }) => hash)];
+export const nameOfPrompt = ({ frame, prompt, others }: FramePrompt): unknown[] => [
+  frame,
+  hashOfPrompt(prompt),
+  others.map(({ hash }) => hash),
+];
 
 async function keyFrameAt({ footage, pool, memo, store }: Workshop, frame: number): Promise<KeyFrame> {
   let neighbour: KeyFrame['neighbour'] = null;
@@ -34,16 +45,38 @@ async function keyFrameAt({ footage, pool, memo, store }: Workshop, frame: numbe
     // A further click repeats the passes of those before it, so each pass is remembered.
     async pass(input) {
       const { region, hints, previous, correcting } = input;
-      const name = ['pass', frame, region, hints.paint.hash, hints.against.hash, hints.box, previous && hashOfField(previous), correcting];
+      const name = [
+        'pass',
+        frame,
+        region,
+        hints.paint.hash,
+        hints.against.hash,
+        hints.box,
+        previous && hashOfField(previous),
+        correcting,
+      ];
       return (await memo.get(name, async () => store.put(await pool.run('selectorPass', input)))).get();
     },
   };
 }
 
-const hashOfField = ({ region, data }: Field): unknown[] => [region, createHash('sha1').update(data).digest('base64')];
+const hashOfField = ({ region, data }: Field): unknown[] => [
+  region,
+  createHash('sha1').update(data).digest('base64'),
+];
 
-async function sightingFrom(workshop: Workshop, own: FramePrompt, gestures: readonly OrderedGesture[], start: KeyMask | null): Promise<Sighting | null> {
-  const { score, quality } = await keyMaskOf(await keyFrameAt(workshop, own.frame), gestures, start, own.prompt.box);
+async function sightingFrom(
+  workshop: Workshop,
+  own: FramePrompt,
+  gestures: readonly OrderedGesture[],
+  start: KeyMask | null,
+): Promise<Sighting | null> {
+  const { score, quality } = await keyMaskOf(
+    await keyFrameAt(workshop, own.frame),
+    gestures,
+    start,
+    own.prompt.box,
+  );
   return sightingOf(workshop.store, score, quality);
 }
 
@@ -51,8 +84,11 @@ async function sightingFrom(workshop: Workshop, own: FramePrompt, gestures: read
 export function mendingClicks(prompt: Prompt, size: Size): OrderedGesture[] {
   const { mask, paint, exclude } = prompt;
   if (!mask?.area || !(paint || exclude)) return [];
-  const isNews = ({ stencil, sign }: OrderedGesture): boolean => (sign > 0 ? subtract : intersection)(stencil, mask).area > stencil.area / 2;
-  return gesturesOf(prompt, []).filter((gesture) => gesture.turn < Infinity && isClick(gesture, size) && isNews(gesture));
+  const isNews = ({ stencil, sign }: OrderedGesture): boolean =>
+    (sign > 0 ? subtract : intersection)(stencil, mask).area > stencil.area / 2;
+  return gesturesOf(prompt, []).filter(
+    (gesture) => gesture.turn < Infinity && isClick(gesture, size) && isNews(gesture),
+  );
 }
 
 export function overlapOf(mask: Stencil, sighting: Sighting | null): number {
@@ -70,14 +106,22 @@ export function anchorMask(workshop: Workshop, own: FramePrompt): Promise<Sighti
   return workshop.memo.get(['anchor', nameOfPrompt(own)], async () => {
     if (!mask?.area) return sightingFrom(workshop, own, gesturesOf(own.prompt, own.others), null);
     const clicks = mendingClicks(own.prompt, size);
-    if (clicks.length > 0) return sightingFrom(workshop, own, clicks, { score: scoreOfMask(mask, size), quality: 1 });
-    const painted = union([...own.others, exclude].reduce((rest: Stencil, other) => subtract(rest, other), mask), paint);
+    if (clicks.length > 0)
+      return sightingFrom(workshop, own, clicks, { score: scoreOfMask(mask, size), quality: 1 });
+    const painted = union(
+      [...own.others, exclude].reduce((rest: Stencil, other) => subtract(rest, other), mask),
+      paint,
+    );
     return painted.area ? sightingOf(workshop.store, scoreOfMask(painted, size), 1) : null;
   });
 }
 
 /** A tracked mask as a frame's marks would have it: the very same if they agree with it. */
-export function correctedMask(workshop: Workshop, own: FramePrompt, tracked: Sighting | null): Promise<Sighting | null> {
+export function correctedMask(
+  workshop: Workshop,
+  own: FramePrompt,
+  tracked: Sighting | null,
+): Promise<Sighting | null> {
   return workshop.memo.get(['corrected', nameOfPrompt(own), tracked?.score.id], async () => {
     const [gestures, score] = [gesturesOf(own.prompt, own.others), tracked?.score.get() ?? null];
     if (!gestures.some((gesture) => contradicts(gesture, score))) return tracked;

@@ -32,9 +32,11 @@ export class Keys {
   ) {
     [this.id, this.span, this.prompts] = [object.id, object.span, promptsInForce(object)];
     const { background } = clip.marks;
-    const turnAt = (frame: number): number => Math.min(...(object.prompts.get(frame)?.order ?? []).map(({ turn }) => turn));
+    const turnAt = (frame: number): number =>
+      Math.min(...(object.prompts.get(frame)?.order ?? []).map(({ turn }) => turn));
     // Marks from files have no order, so there the frame with most paint counts as the first.
-    const amount = (frame: number): number => (this.prompts.get(frame)?.paint?.area ?? 0) + (background.get(frame)?.area ?? 0) / 4;
+    const amount = (frame: number): number =>
+      (this.prompts.get(frame)?.paint?.area ?? 0) + (background.get(frame)?.area ?? 0) / 4;
     const located = [...this.prompts.keys()].filter((frame) => locates(this.prompts.get(frame)!));
     const prompted = located.filter((frame) => locates(object.prompts.get(frame) ?? {}));
     const standing = prompted.filter((frame) => {
@@ -43,9 +45,14 @@ export class Keys {
     });
     const first = prompted.sort((a, b) => turnAt(a) - turnAt(b) || amount(b) - amount(a)).slice(0, 1);
     this.anchors = [standing, first, located].find((frames) => frames.length > 0)!;
-    this.unlocked = new Map(this.anchors.filter((frame) => prompted.includes(frame)).map((frame) => [frame, object.prompts.get(frame)!]));
+    this.unlocked = new Map(
+      this.anchors
+        .filter((frame) => prompted.includes(frame))
+        .map((frame) => [frame, object.prompts.get(frame)!]),
+    );
 
-    const remoteness = (frame: number): number => Math.min(...this.anchors.map((anchor) => Math.abs(anchor - frame)));
+    const remoteness = (frame: number): number =>
+      Math.min(...this.anchors.map((anchor) => Math.abs(anchor - frame)));
     this.corrections = [...new Set([...this.prompts.keys(), ...background.keys()])]
       .filter((frame) => inSpan(this, frame) && !this.anchors.includes(frame) && !this.isAbsent(frame))
       .sort((a, b) => turnAt(a) - turnAt(b) || remoteness(a) - remoteness(b) || a - b);
@@ -61,7 +68,8 @@ export class Keys {
     const { objects, background } = this.clip.marks;
     const prompt = this.prompts.get(frame) ?? {};
     // Another object's paint tells this one where it is not, but never makes a key of its own accord.
-    const rivals = prompt.paint || prompt.box || prompt.mask ? objects.filter(({ id }) => id !== this.id) : [];
+    const rivals =
+      prompt.paint || prompt.box || prompt.mask ? objects.filter(({ id }) => id !== this.id) : [];
     const others = [background.get(frame), ...rivals.map(({ prompts }) => prompts.get(frame)?.paint)];
     return { frame, prompt, others: others.filter((stencil) => stencil !== undefined) };
   }
@@ -77,11 +85,15 @@ export class Keys {
       isAbsent: (frame) => this.isAbsent(frame),
       keyAt: (frame) => (frames.has(frame) ? this.keyAt(frame) : null),
       keyBefore: async (frame, direction) => {
-        for (const other of behind(frames, frame, direction)) if (await this.keyAt(other)) return this.keyAt(other);
+        for (const other of behind(frames, frame, direction))
+          if (await this.keyAt(other)) return this.keyAt(other);
         return null;
       },
       guideFor: (frame, direction) => {
-        const [guide] = [...behind(this.anchors, frame, direction > 0 ? -1 : 1), ...behind(this.anchors, frame, direction)];
+        const [guide] = [
+          ...behind(this.anchors, frame, direction > 0 ? -1 : 1),
+          ...behind(this.anchors, frame, direction),
+        ];
         return guide === undefined ? null : this.keyAt(guide);
       },
     };
@@ -122,13 +134,24 @@ export class Keys {
     const { workshop } = this.clip;
     const settled = this.keyedBy(this.corrections.slice(0, this.corrections.indexOf(frame)));
     const nearest = await Promise.all([settled.keyBefore(frame, 1), settled.keyBefore(frame, -1)]);
-    const timeline = this.clip.timelineOf(this, nearest.flatMap((key) => (key && this.isCorrected(key.frame) ? [key.frame] : [])));
+    const timeline = this.clip.timelineOf(
+      this,
+      nearest.flatMap((key) => (key && this.isCorrected(key.frame) ? [key.frame] : [])),
+    );
     const { sighting: tracked, point } = await timeline.evidenceAt(frame);
-    if (!tracked && (await workshop.footage.isDamaged(frame)) && (await bridgeOver(timeline, workshop.footage, frame))) return null;
+    if (
+      !tracked &&
+      (await workshop.footage.isDamaged(frame)) &&
+      (await bridgeOver(timeline, workshop.footage, frame))
+    )
+      return null;
     if (prompt.mask?.area && !prompt.paint && overlapOf(prompt.mask, tracked) >= CONFIRMING_IOU) return null;
     const omitted = prompt.mask && !locates(prompt);
-    const sighting = omitted ? null : await (prompt.mask ? anchorMask(workshop, own) : correctedMask(workshop, own, tracked));
-    return sighting === tracked ? null : { frame, sighting, amended: point ?? undefined, reachesBack: omitted };
+    const sighting = omitted
+      ? null
+      : await (prompt.mask ? anchorMask(workshop, own) : correctedMask(workshop, own, tracked));
+    return sighting === tracked
+      ? null
+      : { frame, sighting, amended: point ?? undefined, reachesBack: omitted };
   }
 }
-

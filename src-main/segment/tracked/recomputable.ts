@@ -15,7 +15,10 @@ export class Recomputables {
   private readonly pending = new Map<number, Promise<object>>();
   private nextId = 0;
 
-  constructor(private readonly store: Store, bytes = MEMORY_BYTES) {
+  constructor(
+    private readonly store: Store,
+    bytes = MEMORY_BYTES,
+  ) {
     this.held = new LRUCache({ maxSize: bytes, sizeCalculation: (value) => Math.min(bytes, sizeOf(value)) });
   }
 

@@ -11,6 +11,11 @@ export interface Sighting {
 }
 
 /** Null if the mask is empty. */
-export function sightingOf(store: Store, score: Field, quality: number, shape = shapeOf(score)): Sighting | null {
+export function sightingOf(
+  store: Store,
+  score: Field,
+  quality: number,
+  shape = shapeOf(score),
+): Sighting | null {
   return shape && { score: store.put(score), shape, quality };
 }

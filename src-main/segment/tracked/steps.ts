@@ -1,7 +1,14 @@
 // The points of a track. Each is remembered under all that it depends on: the last point, and the rivals in reach.
 import type { Field, Region } from '../../evidence/image/region';
 import { NO_SHIFT, plus } from '../../evidence/motion/shift';
-import { attemptFor, follow, isDoubtful, reaches, recover, type Services } from '../../evidence/tracking/advance';
+import {
+  attemptFor,
+  follow,
+  isDoubtful,
+  reaches,
+  recover,
+  type Services,
+} from '../../evidence/tracking/advance';
 import { hiddenView, whereabouts } from '../../evidence/tracking/hidden';
 import type { Outcome } from '../../evidence/tracking/look';
 import { keyViewOf, viewOfKey, type KeyView } from '../../evidence/tracking/start';
@@ -73,18 +80,28 @@ const heading = <T extends Pick<ObjectView, 'velocity'>>(own: T, { reversed }: N
   reversed ? { ...own, velocity: plus(NO_SHIFT, own.velocity, -1) } : own;
 
 const rivalsOf = (neighbours: readonly Neighbour[]): Rival[] =>
-  neighbours.map((other) => ({ id: other.id, view: heading(hiddenView(other.sighting.view(), other.age), other) }));
+  neighbours.map((other) => ({
+    id: other.id,
+    view: heading(hiddenView(other.sighting.view(), other.age), other),
+  }));
 
 const namesOf = (neighbours: readonly Neighbour[]): unknown[] =>
   neighbours.map(({ id, sighting, age, reversed }) => [id, sighting.score.id, age, reversed]);
 
 /** The first point of a track. Nothing is computed for it until a step needs it. */
-export function startAt(workshop: Workshop, key: Key, guide: Key | null, direction: Direction): TrackPoint | null {
+export function startAt(
+  workshop: Workshop,
+  key: Key,
+  guide: Key | null,
+  direction: Direction,
+): TrackPoint | null {
   const { memo, footage, pool, states } = workshop;
   const { frame, sighting, amended } = key;
   if (!sighting) return null;
   const viewOf = async (own: Key): Promise<KeyView[]> =>
-    own.sighting ? [keyViewOf(own.frame, await footage.frame(own.frame), own.sighting.score.get(), own.sighting.shape)] : [];
+    own.sighting
+      ? [keyViewOf(own.frame, await footage.frame(own.frame), own.sighting.score.get(), own.sighting.shape)]
+      : [];
   const view = (): ObjectView => viewOfKey(frame, sighting.score.get(), sighting.shape, footage.size);
   const first = { ...sighting, extent: sighting.shape.bounds, velocity: NO_SHIFT, course: NO_SHIFT, view };
   return memo.get(['start', sighting.score.id, guide?.sighting?.score.id, direction], () => ({
@@ -92,8 +109,16 @@ export function startAt(workshop: Workshop, key: Key, guide: Key | null, directi
     direction,
     origin: frame,
     state: states.of(async () => {
-      const heritage = amended && { tracker: await trackerAt(amended), onwards: amended.direction === direction };
-      const seen = await pool.run('startTracker', (await viewOf(key))[0], guide ? await viewOf(guide) : [], heritage ?? null);
+      const heritage = amended && {
+        tracker: await trackerAt(amended),
+        onwards: amended.direction === direction,
+      };
+      const seen = await pool.run(
+        'startTracker',
+        (await viewOf(key))[0],
+        guide ? await viewOf(guide) : [],
+        heritage ?? null,
+      );
       return { seen, settled: seen as SettledTracker };
     }, false),
     sighting: first,
@@ -103,14 +128,21 @@ export function startAt(workshop: Workshop, key: Key, guide: Key | null, directi
 }
 
 // Apart from its caller, so that the closure holds only what is stored.
-const viewFrom = (score: Stored<Field>, rest: Stored<Omit<ObjectView, 'score'>>) => (): ObjectView => ({ ...rest.get(), score: score.get() });
+const viewFrom = (score: Stored<Field>, rest: Stored<Omit<ObjectView, 'score'>>) => (): ObjectView => ({
+  ...rest.get(),
+  score: score.get(),
+});
 
 function sightingIn({ store }: Workshop, { score: field, ...rest }: ObjectView): TrackSighting {
   const [{ shape, quality, extent, velocity, course }, score] = [rest, store.put(field)];
   return { score, shape, quality, extent, velocity, course, view: viewFrom(score, store.put(rest)) };
 }
 
-async function pointAfter(workshop: Workshop, last: TrackPoint, make: TrackPoint['state']['get']): Promise<TrackPoint> {
+async function pointAfter(
+  workshop: Workshop,
+  last: TrackPoint,
+  make: TrackPoint['state']['get'],
+): Promise<TrackPoint> {
   const frame = last.frame + last.direction;
   const state = workshop.states.of(make, (frame - last.origin) % CHECKPOINT_FRAMES === 0);
   const { seen } = await state.get();
@@ -135,21 +167,31 @@ export function skip(workshop: Workshop, last: TrackPoint): Promise<TrackPoint> 
 }
 
 /** The next point. Only a search of the whole frame depends on objects that are far away. */
-export async function step(workshop: Workshop, last: TrackPoint, neighbours: readonly Neighbour[]): Promise<TrackPoint> {
+export async function step(
+  workshop: Workshop,
+  last: TrackPoint,
+  neighbours: readonly Neighbour[],
+): Promise<TrackPoint> {
   const { memo, footage } = workshop;
   const [services, frame] = [servicesOf(workshop), last.frame + last.direction];
   const region: Region | undefined =
     neighbours.length === 0
       ? undefined
-      : await memo.get(['region', last.state.id], async () => (await attemptFor(await trackerAt(last), frame, services))?.region);
-  const near = neighbours.filter((other) => region && reaches(heading(whereabouts(other.sighting, other.age), other), region));
+      : await memo.get(
+          ['region', last.state.id],
+          async () => (await attemptFor(await trackerAt(last), frame, services))?.region,
+        );
+  const near = neighbours.filter(
+    (other) => region && reaches(heading(whereabouts(other.sighting, other.age), other), region),
+  );
 
   const followed = await memo.get(['follow', last.state.id, namesOf(near)], () =>
     pointAfter(workshop, last, async () => {
       const tracker = await trackerAt(last);
       const attempt = await attemptFor(tracker, frame, services);
       if (!attempt) return { settled: tracker as SettledTracker, seen: null };
-      for (const ahead of [1, 2]) footage.prefetch(frame + ahead * last.direction, frame + (ahead - 1) * last.direction);
+      for (const ahead of [1, 2])
+        footage.prefetch(frame + ahead * last.direction, frame + (ahead - 1) * last.direction);
       return follow(tracker, attempt, rivalsOf(near), services);
     }),
   );

@@ -43,12 +43,20 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
     if (!point || point.sighting) return false;
     const { left, top, right, bottom } = point.latest.sighting.shape.bounds;
     const { width, height } = footage.size;
-    if (Math.min(left, top, width - right, height - bottom) < EDGE_SHARE * Math.min(width, height)) return false;
+    if (Math.min(left, top, width - right, height - bottom) < EDGE_SHARE * Math.min(width, height))
+      return false;
     for (const direction of [1, -1] as Direction[]) {
-      const told = [...keys.prompts].filter(([other, { mask }]) => mask?.area === 0 && direction * (other - frame) >= 0);
+      const told = [...keys.prompts].filter(
+        ([other, { mask }]) => mask?.area === 0 && direction * (other - frame) >= 0,
+      );
       const distance = Math.min(...told.map(([other]) => Math.abs(other - frame)));
       let steps = 1;
-      while (distance < Infinity && steps < distance && !(await timeline.sightingAt(frame + direction * steps))) steps++;
+      while (
+        distance < Infinity &&
+        steps < distance &&
+        !(await timeline.sightingAt(frame + direction * steps))
+      )
+        steps++;
       if (steps >= distance) return false;
     }
     return true;
@@ -56,7 +64,9 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
 
   async function sightingsNear(frame: number, reach: number): Promise<Nearby[]> {
     const nearby = Array.from({ length: 2 * reach + 1 }, async (_, i) => {
-      const sighting = await (reach ? soundSighting(timeline, frame + i - reach) : timeline.sightingAt(frame));
+      const sighting = await (reach
+        ? soundSighting(timeline, frame + i - reach)
+        : timeline.sightingAt(frame));
       return sighting ? [{ offset: i - reach, sighting }] : [];
     });
     return (await Promise.all(nearby)).flat();
@@ -68,14 +78,22 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
     const own = nearby.find(({ offset }) => offset === 0)?.sighting;
     const isOpen = !own && (await timeline.sightingAt(frame)) !== undefined && !(await timeline.isKey(frame));
     const ends = isOpen && reach ? await bridgeOver(timeline, footage, frame) : null;
-    if (!own && !ends) return absence(side * side, isOpen && (await isLost(frame)) ? LOST_DOUBT : 0, paintAt(frame));
+    if (!own && !ends)
+      return absence(side * side, isOpen && (await isLost(frame)) ? LOST_DOUBT : 0, paintAt(frame));
     const window = divide(windowFor(ends ?? nearby), { width: side, height: side });
     return {
       key: [own?.score.id, window],
       window,
-      labels: async () => (own ? pool.run('scoreLabels', own.score.get(), window, [settings.seed, id, frame]) : new Int8Array(side * side)),
+      labels: async () =>
+        own
+          ? pool.run('scoreLabels', own.score.get(), window, [settings.seed, id, frame])
+          : new Int8Array(side * side),
       score: own?.score ?? null,
-      doubt: 1 - Math.min(...(own ? [own] : (ends ?? []).map(({ sighting }) => sighting)).map(({ quality }) => quality)),
+      doubt:
+        1 -
+        Math.min(
+          ...(own ? [own] : (ends ?? []).map(({ sighting }) => sighting)).map(({ quality }) => quality),
+        ),
       paint: paintAt(frame),
     };
   }

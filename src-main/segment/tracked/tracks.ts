@@ -34,7 +34,13 @@ export class Tracks {
       // Waiting first keeps the call stack shallow, however long the track.
       const key = await (this.workshop.footage.has(frame) && inSpan(object, frame) && object.keyAt(frame));
       if (key === false) return null;
-      if (key) return startAt(this.workshop, key, key.amended ? null : await object.guideFor(frame, direction), direction);
+      if (key)
+        return startAt(
+          this.workshop,
+          key,
+          key.amended ? null : await object.guideFor(frame, direction),
+          direction,
+        );
       const last = await this.pointAt(object, frame - direction, direction);
       if (!last) return null;
       if (object.isAbsent(frame)) return skip(this.workshop, last);
@@ -48,10 +54,14 @@ export class Tracks {
   private neighboursAt(frame: number, direction: Direction): Promise<Neighbour[]> {
     return remembered(this.neighbours, `${frame} ${direction}`, async () => {
       const all = this.objects.map(async (object): Promise<Neighbour[]> => {
-        const point = (await this.pointAt(object, frame, direction)) ?? (direction < 0 ? await this.pointAt(object, frame, 1) : null);
+        const point =
+          (await this.pointAt(object, frame, direction)) ??
+          (direction < 0 ? await this.pointAt(object, frame, 1) : null);
         if (!point) return [];
         const age = Math.abs(frame - point.latest.frame);
-        return age <= COASTING_FRAMES ? [{ id: object.id, sighting: point.latest.sighting, age, reversed: point.direction !== direction }] : [];
+        return age <= COASTING_FRAMES
+          ? [{ id: object.id, sighting: point.latest.sighting, age, reversed: point.direction !== direction }]
+          : [];
       });
       return (await Promise.all(all)).flat();
     });
