@@ -10,7 +10,6 @@ import {
   type Services,
 } from '../../evidence/tracking/advance';
 import { hiddenView, whereabouts } from '../../evidence/tracking/hidden';
-import type { Outcome } from '../../evidence/tracking/look';
 import { keyViewOf, viewOfKey, type KeyView } from '../../evidence/tracking/start';
 import type { Rival, SettledTracker, Tracker, ObjectView } from '../../evidence/tracking/tracker';
 import type { Stored } from '../store';
@@ -36,12 +35,18 @@ interface TrackSighting extends Sighting, Pick<ObjectView, 'extent' | 'velocity'
   view(): ObjectView;
 }
 
+/** `settled` is what the track goes on from if the object is not `seen`. It is left out where that is not in doubt. */
+interface State {
+  readonly seen: Tracker | null;
+  readonly settled?: SettledTracker;
+}
+
 /** What a track knows in one frame. */
 export interface TrackPoint {
   readonly frame: number;
   readonly direction: Direction;
   readonly origin: number;
-  readonly state: Recomputable<Pick<Outcome, 'settled' | 'seen'>>;
+  readonly state: Recomputable<State>;
   /** Null where the object is absent. */
   readonly sighting: TrackSighting | null;
   /** The last sighting up to here, and the first frame of the unbroken run of sightings that it belongs to. */
@@ -65,7 +70,7 @@ const UNSEEN_RISK = 0.5;
 
 export async function trackerAt({ state }: TrackPoint): Promise<Tracker> {
   const { seen, settled } = await state.get();
-  return seen ?? settled;
+  return seen ?? settled!;
 }
 
 const servicesOf = ({ footage, pool }: Workshop): Services => ({
@@ -104,7 +109,7 @@ export function startAt(
       : [];
   const view = (): ObjectView => viewOfKey(frame, sighting.score.get(), sighting.shape, footage.size);
   const first = { ...sighting, extent: sighting.shape.bounds, velocity: NO_SHIFT, course: NO_SHIFT, view };
-  return memo.get(['start', sighting.score.id, guide?.sighting?.score.id, direction], () => ({
+  return memo.get(['start', sighting.score.id, guide?.sighting?.score.id, amended?.state.id, direction], () => ({
     frame,
     direction,
     origin: frame,
@@ -119,7 +124,7 @@ export function startAt(
         guide ? await viewOf(guide) : [],
         heritage ?? null,
       );
-      return { seen, settled: seen as SettledTracker };
+      return { seen };
     }, false),
     sighting: first,
     latest: { frame, sighting: first, since: frame },
@@ -141,11 +146,12 @@ function sightingIn({ store }: Workshop, { score: field, ...rest }: ObjectView):
 async function pointAfter(
   workshop: Workshop,
   last: TrackPoint,
-  make: TrackPoint['state']['get'],
+  make: () => Promise<State>,
 ): Promise<TrackPoint> {
   const frame = last.frame + last.direction;
   const state = workshop.states.of(make, (frame - last.origin) % CHECKPOINT_FRAMES === 0);
   const { seen } = await state.get();
+  last.state.supersede();
   const sighting = seen && sightingIn(workshop, seen.last);
   return {
     ...last,
@@ -159,7 +165,7 @@ async function pointAfter(
 
 /** The next point, on a frame where the user said that the object is absent. */
 export function skip(workshop: Workshop, last: TrackPoint): Promise<TrackPoint> {
-  const make = async (): ReturnType<TrackPoint['state']['get']> => ({
+  const make = async (): Promise<State> => ({
     settled: await workshop.pool.run('settle', await trackerAt(last), []),
     seen: null,
   });
@@ -192,14 +198,17 @@ export async function step(
       if (!attempt) return { settled: tracker as SettledTracker, seen: null };
       for (const ahead of [1, 2])
         footage.prefetch(frame + ahead * last.direction, frame + (ahead - 1) * last.direction);
-      return follow(tracker, attempt, rivalsOf(near), services);
+      const { settled, seen } = await follow(tracker, attempt, rivalsOf(near), services);
+      return isDoubtful(seen?.last) ? { settled, seen } : { seen };
     }),
   );
   if (!isDoubtful(followed.sighting)) return followed;
   return memo.get(['recover', followed.state.id, namesOf(neighbours)], () =>
     pointAfter(workshop, last, async () => {
-      const outcome = await followed.state.get();
-      return { ...outcome, seen: await recover(outcome, frame, rivalsOf(neighbours), services) };
+      const { settled, seen } = await followed.state.get();
+      followed.state.supersede();
+      const found = await recover({ settled: settled!, seen }, frame, rivalsOf(neighbours), services);
+      return found ? { seen: found } : { settled, seen: null };
     }),
   );
 }
