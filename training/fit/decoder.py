@@ -17,6 +17,8 @@ from unet import STRIDES, Decoder, export
 BATCH_CELLS = 2 * 256 * 256
 BATCHES = 3  # a step, each of one shape
 RIVAL_WEIGHT = 4  # what the smallest rivals' pixels cost on top of the background's
+# A soft IoU makes the selector bolder where a prompt is ambiguous. It would spoil the tracker's calibration.
+OVERLAP_WEIGHT = {"selector": 1.5}
 WARM_UP = 30
 MEAN_RATE = 0.01
 BFLOAT16 = "avx512_bf16" in Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else False
@@ -37,7 +39,7 @@ def stacked(samples, name, dtype, turn):
     return values.to(dtype).sub_(128).mul_(samples[0].facts["tensors"][name]["step"])
 
 
-def losses(net, samples, rng):
+def losses(net, samples, rng, overlap_weight):
     # Half of all batches stay upright, since shadows and reflections lie below things.
     turn = rng.integers(rng.choice([2, 8]))
     cues = [stacked(samples, name, torch.bfloat16 if BFLOAT16 else torch.float32, turn) for name in STRIDES]
@@ -59,6 +61,9 @@ def losses(net, samples, rng):
     judged = F.binary_cross_entropy_with_logits(verdict, torch.stack([present, iou], 1), reduction="none")
     # The root keeps hopeless samples from drowning the rest.
     loss = 2 * (entropy + 0.25).sqrt() + 0.15 * judged[:, 0] + 0.4 * judged[:, 1]
+    soft = torch.sigmoid(logits) if overlap_weight else mask
+    shared = (soft * truth).mean((1, 2))
+    loss = loss - overlap_weight * shared / (area + soft.mean((1, 2)) - shared + 1e-6)
     return loss, torch.stack([entropy, judged[:, 0], iou * present, present], 1).detach()
 
 
@@ -87,12 +92,13 @@ def main(out, checkpoint, steps, first_rate, last_rate, *shards):
     rest = [p for p in net.parameters() if all(p is not q for q in inner)]
     optimisers = [(Muon(inner, 0, weight_decay=0.02), 0.01), (torch.optim.AdamW(rest, 0, (0.9, 0.98)), 0.002)]
 
+    overlap_weight = OVERLAP_WEIGHT.get(Path(out).stem, 0)
     pairs, tallies = list(zip(mean.parameters(), net.parameters())), []
     for step, rate in enumerate(np.linspace(float(first_rate), float(last_rate), int(steps))):
         net.zero_grad()
         for i in rng.choice(len(shapes), BATCHES, p=odds / odds.sum()):
             group = shapes[i][1]
-            loss, tally = losses(net, [group[k] for k in rng.integers(len(group), size=sizes[i])], rng)
+            loss, tally = losses(net, [group[k] for k in rng.integers(len(group), size=sizes[i])], rng, overlap_weight)
             loss.sum().backward()
             tallies.append(tally)
         torch.nn.utils.clip_grad_norm_(net.parameters(), 5)

@@ -32,6 +32,14 @@ const MOST_PASSES = 4;
 /** A close-up that covers this share of the one around both it and the next is good enough. */
 const SETTLED = 0.6;
 
+/** Cells above these log-odds stay in view for the next pass, unless that takes over so many times the room. */
+const DOUBTFUL = { score: -2, room: 4 };
+
+function likelyBounds(score: Field): Bounds | undefined {
+  const [sure, likely] = [shapeOf(score)?.bounds, shapeOf(score, DOUBTFUL.score)?.bounds];
+  return sure && likely && boundsArea(likely) <= DOUBTFUL.room * boundsArea(sure) ? likely : sure;
+}
+
 function neighbourOn(
   region: Region,
   { neighbour }: KeyFrame,
@@ -57,7 +65,7 @@ export async function select(frame: KeyFrame, hints: Hints, corrected: Field | n
   const around = (score: Field | null): Region => {
     const parts = [
       hintBounds(hints),
-      score && shapeOf(score)?.bounds,
+      score && likelyBounds(score),
       corrected && shapeOf(corrected)?.bounds,
     ];
     const known = parts.filter((bounds): bounds is Bounds => Boolean(bounds));
