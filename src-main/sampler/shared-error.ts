@@ -28,7 +28,8 @@ export function errorSpectrum(
 export function drawWithSharedError(draws: Float32Array, spectrum: Float64Array, random: Random): void {
   const modes = spectrum.length;
   const [normals, unconditioned] = [new Float32Array(modes), new Int8Array(modes)];
-  for (let draw = 0; draw * modes < draws.length; draw++) {
+  const paired = 2 * Math.floor(draws.length / modes / 2);
+  for (let draw = 0; draw < paired; draw++) {
     if (draw % 2 === 0) random.truncatedNormals(normals.fill(0), unconditioned);
     const sign = draw % 2 ? -1 : 1;
     for (let i = 0; i < modes; i++) draws[draw * modes + i] += sign * spectrum[i] * normals[i];

@@ -5,13 +5,14 @@ import { scoreOn, SURE } from '../../evidence/score';
 import { kernel, filled } from '../../kernels/kernel';
 import { floats } from '../../kernels/scratch-planes';
 import { Random } from '../../sampler/random';
+import { FULL_SCALE } from '../planes';
 
 /** Probits for each unit of log-odds, near even odds. Fitted on held-out clips. */
-const PROBIT_GAIN = 0.5;
+const PROBIT_GAIN = 0.55;
 /** The probit of a score that leaves no doubt: far enough out to be exactly 0 or 1 in 16 bits. */
 const SURE_PROBIT = 6;
 /** The surest that a label can be, in probits. Wholly clean labels would let the scale of f drift without end. */
-export const SUREST_LABEL = 1.8;
+const SUREST_LABEL = 1.8;
 /** Steps of the R2 sequence, which spreads thresholds evenly over any patch of the grid. */
 const DITHER = [0.7548776662, 0.569840291];
 
@@ -43,9 +44,21 @@ export function scoreLabels(score: Field, window: Region, seed: number[]): Int8A
   const [odds, labels] = [cdfOfSum(probitsOn(score, window)), new Int8Array(window.width * window.height)];
   for (let i = 0; i < labels.length; i++) {
     const threshold = (phase + DITHER[0] * (i % window.width) + DITHER[1] * Math.floor(i / window.width)) % 1;
-    labels[i] = 65535 * threshold < odds[i] ? 1 : -1;
+    labels[i] = FULL_SCALE * threshold < odds[i] ? 1 : -1;
   }
   return labels;
+}
+
+/** The 1 - IoU of a score's mask that its own probabilities expect. */
+export function expectedError(score: Field): number {
+  const odds = cdfOfSum(probitsOf(score, score.region));
+  let [wrong, union] = [0, 1];
+  for (let i = 0; i < odds.length; i++) {
+    const inside = 2 * odds[i] > FULL_SCALE;
+    wrong += inside ? FULL_SCALE - odds[i] : odds[i];
+    union += inside ? FULL_SCALE : odds[i];
+  }
+  return wrong / union;
 }
 
 /** The part of a score, in probits, that the grid carries. The pixels give it up, so it does not count twice. */

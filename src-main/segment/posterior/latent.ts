@@ -47,10 +47,14 @@ export interface Latent {
 
 /** An offset that no draw can outweigh. Paint has twice that, so it wins over another object's whole mask. */
 const CERTAIN = 1000;
+/** The share of a score's coarse part that f replaces with what neighbouring frames say. Fitted on held-out clips. */
+const FIELD_WEIGHT = 0.2;
 /** In a bridged frame the posterior mean stands in for the score, at this gain. Fitted on held-out clips. */
 const BRIDGE_GAIN = 1.6;
 
-function drawsOf({ sources }: ObjectPosterior, vertices: number): Float32Array {
+/** Draws of the grid's term, or a single one of 0 if the sampler was skipped. The colour key's term is f itself. */
+function drawsOf(object: ObjectPosterior, vertices: number): Float32Array {
+  const { sources } = object;
   const fields = sources.map(({ grid, frame, draws }) => basisOf(grid).synthesizeFrame(draws, frame));
   const draws = floats(
     Math.max(
@@ -58,8 +62,12 @@ function drawsOf({ sources }: ObjectPosterior, vertices: number): Float32Array {
       fields.reduce((sum, field) => sum + field.length, 0),
     ),
   );
-  fields.reduce((at, field) => (draws.set(field, at), at + field.length), 0);
-  return draws;
+  let at = 0;
+  for (const field of fields) {
+    draws.set(field, at);
+    at += field.length;
+  }
+  return object.spread ? scaled(draws, FIELD_WEIGHT) : draws;
 }
 
 function meanOf(draws: Float32Array, vertices: number): Float32Array {
@@ -73,7 +81,7 @@ function meanOf(draws: Float32Array, vertices: number): Float32Array {
  * The score is the probit of a probability that already allows for the shared error. Given that error, the same
  * evidence is surer by this factor, so that the mean over draws is the probability again.
  */
-const conditionalGain = (spread: number): number => Math.sqrt(1 + spread * spread);
+const conditionalGain = (spread: number): number => Math.sqrt(1 + (FIELD_WEIGHT * spread) ** 2);
 
 function offsetsOf(
   object: ObjectPosterior,
@@ -85,13 +93,18 @@ function offsetsOf(
   const onPixels = (data: Float32Array): Float32Array => resampleField({ region: window, data }, pixels);
   if (!score)
     return spread
-      ? onPixels(scaled(meanOf(draws, cellCount(window)), BRIDGE_GAIN * conditionalGain(spread) - 1))
+      ? onPixels(
+          scaled(
+            meanOf(draws, cellCount(window)),
+            (BRIDGE_GAIN * conditionalGain(spread)) / FIELD_WEIGHT - 1,
+          ),
+        )
       : floats(cellCount(pixels));
   const fine = scaled(
     probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels),
     conditionalGain(spread),
   );
-  return sources.length ? addScaled(fine, onPixels(coarsePart(score, window)), -1) : fine;
+  return sources.length ? addScaled(fine, onPixels(coarsePart(score, window)), -FIELD_WEIGHT) : fine;
 }
 
 /** Null where the soft label is 0 all over. */

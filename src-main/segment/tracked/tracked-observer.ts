@@ -6,6 +6,7 @@ import type { Settings } from '../settings';
 import { bridgeOver, soundSighting, type Nearby } from './gaps';
 import type { Keys } from './keys';
 import type { ClipTracks } from './clip-tracks';
+import type { Sighting } from './sighting';
 import type { Direction } from './steps';
 import { WINDOW_FRAMES, windowFor } from './windows';
 
@@ -20,12 +21,14 @@ const ITERATIONS = 48;
 const PRIOR_Q = 2;
 /** Once a track is lost, the object is as likely to be there as not. */
 const LOST_DOUBT = 0.5;
+/** The most doubt that drift adds, and the summed errors at which it does. Fitted on held-out clips. */
+const DRIFT = { doubt: 0.05, risk: 10 };
 /** The width of a frame's edge, as a share of its shorter side. A fast object is last seen short of the end. */
 const EDGE_SHARE = 0.03;
 
 /** Labels for one object from tracks that start at the user's marks. */
 export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Settings): Promise<Observer> {
-  const { footage, pool } = clip.workshop;
+  const { footage, pool, memo } = clip.workshop;
   const { id } = keys;
   const timeline = clip.timelineOf(keys);
   const size = Math.sqrt((await keys.firstAnchor())?.sighting?.shape.area ?? 0);
@@ -62,6 +65,13 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
     return true;
   }
 
+  /** The mean of what the probabilities and the decoder's verdict expect, and a little for the way from the key. */
+  async function doubtOf({ score, quality }: Sighting, frame: number): Promise<number> {
+    const expected = await memo.get(['error', score.id], () => pool.run('expectedError', score.get()));
+    const risk = (await timeline.evidenceAt(frame)).point?.risk ?? 0;
+    return Math.min(1, (expected + 1 - quality) / 2 + DRIFT.doubt * Math.min(1, risk / DRIFT.risk));
+  }
+
   async function sightingsNear(frame: number, reach: number): Promise<Nearby[]> {
     const nearby = Array.from({ length: 2 * reach + 1 }, async (_, i) => {
       const sighting = await (reach
@@ -89,11 +99,13 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
           ? pool.run('scoreLabels', own.score.get(), window, [settings.seed, id, frame])
           : new Int8Array(side * side),
       score: own?.score ?? null,
-      doubt:
-        1 -
-        Math.min(
-          ...(own ? [own] : (ends ?? []).map(({ sighting }) => sighting)).map(({ quality }) => quality),
-        ),
+      doubt: Math.max(
+        ...(await Promise.all(
+          (own ? [{ offset: 0, sighting: own }] : (ends ?? [])).map(({ offset, sighting }) =>
+            doubtOf(sighting, frame + offset),
+          ),
+        )),
+      ),
       paint: paintAt(frame),
     };
   }

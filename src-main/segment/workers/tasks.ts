@@ -14,7 +14,7 @@ import { makeMattes } from '../../matte/mattes';
 import { measureFrame, renderFrame } from '../posterior/render';
 import { sampleChain } from '../posterior/sample';
 import { summariseSpan } from '../posterior/summarise';
-import { scoreLabels } from '../posterior/labels';
+import { expectedError, scoreLabels } from '../posterior/labels';
 
 export const TASKS = {
   overviewOf: withScratchPlanes(overviewOf),
@@ -27,6 +27,7 @@ export const TASKS = {
   blend: withScratchPlanes(blend),
   colourLabels,
   scoreLabels,
+  expectedError: withScratchPlanes(expectedError),
   sampleChain,
   summariseSpan,
   renderFrame: withScratchPlanes(renderFrame),
