@@ -31,6 +31,7 @@ export interface Lock {
   readonly planes: Uint8Array;
   readonly areaLower: number;
   readonly areaUpper: number;
+  readonly centroidBand?: { readonly x: readonly [number, number]; readonly y: readonly [number, number] };
   readonly doubt: number;
   /** Of all the above. */
   readonly hash: string;

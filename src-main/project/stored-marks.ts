@@ -10,11 +10,14 @@ import { frameIndexSchema, objectIdSchema } from './schemas';
 const count = z.int().min(0);
 const boxSchema = z.tuple([count, count, count, count]);
 const stencilSchema = z.object({ box: boxSchema, runs: z.array(count) });
+const interval = z.tuple([z.number(), z.number()]).readonly();
+
 const lockSchema = z.object({
   mask: stencilSchema,
   box: boxSchema,
   areaLower: z.number(),
   areaUpper: z.number(),
+  centroidBand: z.object({ x: interval, y: interval }).optional(),
   doubt: z.number(),
   planes: z.string(),
 });
@@ -50,9 +53,9 @@ export class Contradiction extends Error {}
 const storeBox = ({ x, y, width, height }: Box): StoredBox => [x, y, width, height];
 const storeStencil = ({ box, runs }: Stencil): StoredStencil => ({ box: storeBox(box), runs: [...runs] });
 
-function storeLock({ mask, box, areaLower, areaUpper, doubt, planes }: Lock): z.infer<typeof lockSchema> {
+function storeLock({ mask, box, areaLower, areaUpper, centroidBand, doubt, planes }: Lock): z.infer<typeof lockSchema> {
   const text = Buffer.from(planes).toString('base64');
-  return { mask: storeStencil(mask), box: storeBox(box), areaLower, areaUpper, doubt, planes: text };
+  return { mask: storeStencil(mask), box: storeBox(box), areaLower, areaUpper, centroidBand, doubt, planes: text };
 }
 
 export function storeMarks(

@@ -34,19 +34,19 @@ function planeIn(bytes: Uint8Array, index: number): Uint16Array {
 }
 
 export function withHash(lock: Omit<Lock, 'hash'>): Lock {
-  const { mask, box, planes, areaLower, areaUpper, doubt } = lock;
-  const about = [mask.hash, box.x, box.y, box.width, box.height, areaLower, areaUpper, doubt];
+  const { mask, box, planes, areaLower, areaUpper, centroidBand, doubt } = lock;
+  const about = [mask.hash, box.x, box.y, box.width, box.height, areaLower, areaUpper, doubt, centroidBand?.x, centroidBand?.y];
   const hash = createHash('sha256').update(about.join()).update(planes).digest('base64url').slice(0, 22);
-  return { mask, box, planes, areaLower, areaUpper, doubt, hash };
+  return { mask, box, planes, areaLower, areaUpper, ...(centroidBand && { centroidBand }), doubt, hash };
 }
 
 export async function lockOf(
   maps: ObjectMaps,
   mask: Stencil,
-  { areaLower, areaUpper, doubt }: Pick<Measurement, 'areaLower' | 'areaUpper' | 'doubt'>,
+  { areaLower, areaUpper, centroidBand, doubt }: Measurement,
 ): Promise<Lock> {
   const planes = new Uint8Array(await promisify(deflate)(toBytes(maps)));
-  return withHash({ mask, box: { ...maps.box }, planes, areaLower, areaUpper, doubt });
+  return withHash({ mask, box: { ...maps.box }, planes, areaLower, areaUpper, centroidBand, doubt });
 }
 
 /** Whether planes that were read from a file unpack to their box. */
@@ -71,6 +71,6 @@ export function extentOf(mask = EMPTY_STENCIL): Pick<Measurement, 'area' | 'cent
 }
 
 export function measurementOfLock(id: number, lock?: Lock): Measurement {
-  const { areaLower = 0, areaUpper = 0, doubt = 0 } = lock ?? {};
-  return { id, ...extentOf(lock?.mask), areaLower, areaUpper, doubt };
+  const { areaLower = 0, areaUpper = 0, centroidBand, doubt = 0 } = lock ?? {};
+  return { id, ...extentOf(lock?.mask), areaLower, areaUpper, ...(centroidBand && { centroidBand }), doubt };
 }

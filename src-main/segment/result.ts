@@ -13,7 +13,7 @@ export interface Measurement {
   readonly areaUpper: number;
   /** The mean column and row of the mask's pixels; null, like `bounds`, where it has none. */
   readonly centroid: { readonly x: number; readonly y: number } | null;
-  /** The ends of the centroid's credible intervals. A locked result has none, nor one whose draws are all empty. */
+  /** The ends of the centroid's credible intervals. There are none if every draw is empty. */
   readonly centroidBand?: { readonly x: readonly [number, number]; readonly y: readonly [number, number] };
   readonly bounds: Box | null;
   /** The expected 1 - IoU of its mask, from 0 (sure) to 1. */

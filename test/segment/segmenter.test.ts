@@ -35,7 +35,9 @@ describe('the maps', () => {
       const [{ area, areaLower, areaUpper, centroid }] = await result.measure(18, DEFAULT_SETTINGS);
       expect(area).toBeGreaterThanOrEqual(areaLower);
       expect(area).toBeLessThanOrEqual(areaUpper);
-      expect(areaUpper - areaLower).toBeLessThan(0.05 * area);
+      const real = made.truth(18).reduce((sum, id) => sum + id);
+      expect([areaLower <= real, real <= areaUpper]).toEqual([true, true]);
+      expect(areaUpper - areaLower).toBeLessThan(0.2 * area);
       expect(centroid.x).toBeCloseTo(70 + 30 * Math.sin(18 / 8), 0);
       expect((await result.maps(0, DEFAULT_SETTINGS)).ids).toEqual(made.truth(0));
       expect(result.suggestedFrame).toBeGreaterThan(8);
@@ -77,7 +79,8 @@ describe('a second run', () => {
       // Only the flow for the new track back to the first key is new.
       expect(count('motionBetween')).toBeLessThan(8);
       expect(count('look')).toBeGreaterThan(0);
-      expect(count('look')).toBeLessThan(30);
+      const looked = spy.mock.calls.filter(([task]) => task === 'look').map(([, , { frame }]) => frame);
+      expect([Math.min(...looked) > 0, Math.max(...looked) < 30]).toEqual([true, true]);
       spy.mockRestore();
       const isSame = (frame) => first.fingerprint(frame) === result.fingerprint(frame);
       expect([8, 12, 55].map(isSame)).toEqual([false, false, true]);

@@ -1,9 +1,11 @@
 // From hints to a mask: passes of the selector on close-ups that zoom in on what the last one found.
+import type { Stencil } from '../../marks/stencil';
 import type { Frame } from '../../media/clip';
 import { closeUpAround, closeUpOf, strided } from '../features/close-up';
 import type { Decoded } from '../features/decode';
 import { cropFor } from '../image/crop';
-import { scaled } from '../image/filters';
+import { blur, greater, scaled } from '../image/filters';
+import { above, piecesOf } from '../image/masks';
 import {
   boundsArea,
   enclosing,
@@ -16,7 +18,7 @@ import {
 import { shapeOf } from '../image/shape';
 import { resampleFlow, type Flow } from '../motion/flow';
 import { medianFlow, NO_SHIFT, shifted } from '../motion/shift';
-import { scoreOn } from '../score';
+import { scoreOn, SURE } from '../score';
 import { hintBounds, touchedCells, type Hints } from './hints';
 import type { PassInput } from './pass';
 
@@ -38,6 +40,21 @@ const DOUBTFUL = { score: -2, room: 4 };
 function likelyBounds(score: Field): Bounds | undefined {
   const [sure, likely] = [shapeOf(score)?.bounds, shapeOf(score, DOUBTFUL.score)?.bounds];
   return sure && likely && boundsArea(likely) <= DOUBTFUL.room * boundsArea(sure) ? likely : sure;
+}
+
+/** Gaps up to twice so many cells wide do not part a mask. */
+const GAP = 2;
+
+/** A score without the pieces that the paint does not reach: a click on one of many look-alikes means that one. */
+function joinedTo(paint: Stencil, { region, data }: Field): Field {
+  const touched = touchedCells(paint, region);
+  const inside = greater(scaled(data, 1e6, 0, 0, 1), touched);
+  const { labels, sizes } = piecesOf(above(blur(inside, region, GAP), 1e-3), region);
+  const reached = new Uint8Array(sizes.length).fill(1, 0, 1);
+  for (let i = 0; i < labels.length; i++) if (touched[i]) reached[labels[i]] = 1;
+  const kept = data.slice();
+  for (let i = 0; i < kept.length; i++) if (!reached[labels[i]]) kept[i] = Math.min(kept[i], -SURE / 2);
+  return { region, data: kept };
 }
 
 function neighbourOn(
@@ -77,7 +94,7 @@ export async function select(frame: KeyFrame, hints: Hints, corrected: Field | n
   for (let passes = 1; ; passes++) {
     const neighbour = neighbourOn(region, frame, hints, previous);
     const crop = cropFor(pixels, strided(region, 2));
-    const decoded = await frame.pass({
+    let decoded = await frame.pass({
       region,
       crop,
       hints,
@@ -85,6 +102,7 @@ export async function select(frame: KeyFrame, hints: Hints, corrected: Field | n
       correcting: previous !== null && previous === corrected,
       neighbour,
     });
+    if (!corrected && !hints.box) decoded = { ...decoded, score: joinedTo(hints.paint, decoded.score) };
     const [used, next] = [regionBounds(region), regionBounds((region = around(decoded.score)))];
     const settled =
       Math.min(boundsArea(used), boundsArea(next)) >= SETTLED * boundsArea(enclosing(used, next));

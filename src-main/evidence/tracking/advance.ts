@@ -151,8 +151,8 @@ export async function follow(
   return outcome.presence >= PRESENT[sameShot ? 'followed' : 'found'] ? outcome : { ...outcome, seen: null };
 }
 
-export const isDoubtful = (seen: { readonly quality: number } | null | undefined): boolean =>
-  !seen || seen.quality < DOUBTFUL;
+export const isDoubtful = (seen: Pick<ObjectView, 'quality' | 'astray'> | null | undefined): boolean =>
+  !seen || seen.astray || seen.quality < DOUBTFUL;
 
 /** The better of what following gave and what a search of the frame finds; null if the object is absent. */
 export async function recover(
@@ -174,7 +174,9 @@ export async function recover(
   };
   const find = async (attempt: Attempt, least: number): Promise<Tracker | null> => {
     const found = (await follow(settled, attempt, rivals, services)).seen;
-    return found && found.last.quality >= Math.max(least, (seen?.last.quality ?? 0) + BETTER) ? found : null;
+    if (!found || found.last.quality < least) return null;
+    const name = seen?.last.astray ? 'familiarity' : 'quality';
+    return found.last[name] >= (seen?.last[name] ?? 0) + BETTER ? found : null;
   };
 
   // What comes out behind a rival may already be in that one's mask, where a search would not look.

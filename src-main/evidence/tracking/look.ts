@@ -5,12 +5,12 @@ import { strided } from '../features/close-up';
 import { decoderOf, type Decoded, type Decoder } from '../features/decode';
 import { featuresOf } from '../features/features';
 import { channelsOf, pictureOf } from '../features/picture';
-import { scaled, sumOf } from '../image/filters';
+import { multiplied, scaled, sumOf } from '../image/filters';
 import { clamp, enclosing } from '../image/region';
 import { shapeOf, type Shape } from '../image/shape';
 import { medianFlow, NO_SHIFT, plus } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
-import { describe, recall } from './memory';
+import { describe, familiarCells, recall } from './memory';
 import { propagate, shiftAfter, type Attempt, type Crops, type Propagation } from './propagate';
 import { settle } from './settle';
 import { WHOLE_SHARE } from './start';
@@ -32,6 +32,8 @@ const ADOPTION_RATE = 0.05;
 const AREA_RATE = { rising: 0.25, falling: 0.05 };
 /** A frame's share in the object's course, if all of it shows. */
 const COURSE_RATE = 0.25;
+/** A find that falls to this share of its familiarity may have been something else all along. */
+const ASTRAY = 0.6;
 /** A view of lower quality is not kept as the whole one. */
 const WHOLE_QUALITY = 0.6;
 
@@ -41,6 +43,7 @@ function viewOf(
   carried: Propagation,
   { score, quality }: Decoded,
   shape: Shape,
+  familiar: Float32Array,
 ): ObjectView {
   const reference = tracker[attempt.reference];
   const region = strided(score.region, 2);
@@ -55,6 +58,9 @@ function viewOf(
     descent[i] = carried.descent[i] + ADOPTION_RATE * (mask[i] - carried.descent[i]);
   }
   const frames = Math.abs(attempt.frame - reference.frame);
+  const cells = sharesOf(scoreOn(score, strided(score.region, 8)));
+  const familiarity = sumOf(multiplied(familiar, cells)) / (sumOf(cells) + 1e-3);
+  const foundAt = attempt.motion ? tracker.last.foundAt : familiarity;
   const { course } = tracker.last;
   const velocity =
     attempt.motion || frames === 1
@@ -74,6 +80,9 @@ function viewOf(
     descent: { region, data: descent },
     comotion: { region, data: carried.comotion },
     quality,
+    familiarity,
+    foundAt,
+    astray: familiarity < ASTRAY * foundAt,
   };
 }
 
@@ -118,7 +127,7 @@ export async function look(
 
   const shape = shapeOf(decoded.score);
   if (!shape) return { settled, seen: null, presence: 0 };
-  const last = viewOf(settled, attempt, carried, decoded, shape);
+  const last = viewOf(settled, attempt, carried, decoded, shape, familiarCells(readouts[0], readouts[2]));
   const rate = shape.area > settled.area ? AREA_RATE.rising : AREA_RATE.falling;
   const seen: Tracker = {
     ...settled,

@@ -4,7 +4,7 @@ import { bankOf, readOut, type Bank, type Portion } from '../appearance/readout'
 import { normalEquations, regress, regressors, solveRidge } from '../appearance/ridge';
 import { strided } from '../features/close-up';
 import type { Features } from '../features/features';
-import { mixed, scaled } from '../image/filters';
+import { mixed, multiplied, scaled } from '../image/filters';
 import { clamp, type Field } from '../image/region';
 import { resampleField } from '../image/resample';
 import type { Shift } from '../motion/shift';
@@ -132,6 +132,10 @@ export function remember(
 
 export const keyPortions = ({ keys }: Memory): Portion[] =>
   keys.map(({ bank }) => [bank, CELLS.keys / keys.length]);
+
+/** From 0 to 1, from a readout of the keys: how surely each cell is one that they know as the object. */
+export const familiarCells = (vote: Float32Array, likeness: Float32Array): Float32Array =>
+  multiplied(vote, scaled(likeness, 2, -0.6, 0, 1));
 
 /** What the memory says of a new close-up: one plane at stride 1, four at stride 4, and nine at stride 8. */
 export async function recall(

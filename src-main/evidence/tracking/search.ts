@@ -11,7 +11,7 @@ import { resampleField } from '../image/resample';
 import { lengthOf, plus, type Shift } from '../motion/shift';
 import { scoreOn } from '../score';
 import { coasted } from './hidden';
-import { keyPortions } from './memory';
+import { familiarCells, keyPortions } from './memory';
 import type { Rival, SettledTracker, Tracker } from './tracker';
 
 /** The most cells of one searched region, and how many times coarser than the object's close-up it may be. */
@@ -64,7 +64,7 @@ export async function heatOf(
 ): Promise<Field> {
   const features = await featuresOf(pictureOf(crop, region, exposure));
   const [vote, , likeness] = await readOut(features, keyPortions(memory));
-  const familiar = vote.map((share, i) => share * clamp(2 * likeness[i] - 0.6, 0, 1));
+  const familiar = familiarCells(vote, likeness);
   const cells = strided(region, 4);
   const data = resampleField({ region: strided(region, 8), data: familiar }, cells);
   const fit = regress(features, memory.coefficients.object);

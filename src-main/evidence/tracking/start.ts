@@ -60,6 +60,9 @@ function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): ObjectView 
     descent: mask,
     comotion: nothingOn(mask),
     quality: 1,
+    familiarity: 1,
+    foundAt: 0,
+    astray: false,
   };
 }
 

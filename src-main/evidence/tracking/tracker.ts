@@ -25,6 +25,11 @@ export interface ObjectView {
   readonly comotion: Field;
   /** The IoU that its mask is expected to have. */
   readonly quality: number;
+  /** From 0 to 1: how like the keys it looks; and the same when a search found it, or 0 if none did. */
+  readonly familiarity: number;
+  readonly foundAt: number;
+  /** Whether it was found by a search, and has since come to look like something else. */
+  readonly astray: boolean;
 }
 
 export interface Tracker {

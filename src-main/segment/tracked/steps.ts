@@ -31,7 +31,7 @@ export interface Key {
 }
 
 /** A sighting, with what its rivals need. */
-interface TrackSighting extends Sighting, Pick<ObjectView, 'extent' | 'velocity' | 'course'> {
+interface TrackSighting extends Sighting, Pick<ObjectView, 'extent' | 'velocity' | 'course' | 'astray'> {
   view(): ObjectView;
 }
 
@@ -65,6 +65,8 @@ export interface Neighbour {
 
 /** A track's state is stored at every so many frames. */
 const CHECKPOINT_FRAMES = 16;
+/** The risk of a track at an exact key. */
+const KEY_RISK = 0.02;
 /** What a frame adds to the risk if the object is not seen there. */
 const UNSEEN_RISK = 0.5;
 
@@ -108,7 +110,7 @@ export function startAt(
       ? [keyViewOf(own.frame, await footage.frame(own.frame), own.sighting.score.get(), own.sighting.shape)]
       : [];
   const view = (): ObjectView => viewOfKey(frame, sighting.score.get(), sighting.shape, footage.size);
-  const first = { ...sighting, extent: sighting.shape.bounds, velocity: NO_SHIFT, course: NO_SHIFT, view };
+  const first = { ...sighting, extent: sighting.shape.bounds, velocity: NO_SHIFT, course: NO_SHIFT, astray: false, view };
   return memo.get(['start', sighting.score.id, guide?.sighting?.score.id, amended?.state.id, direction], () => ({
     frame,
     direction,
@@ -128,7 +130,7 @@ export function startAt(
     }, false),
     sighting: first,
     latest: { frame, sighting: first, since: frame },
-    risk: 0.02 + 4 * (1 - sighting.quality),
+    risk: KEY_RISK + 1 - sighting.quality,
   }));
 }
 
@@ -139,8 +141,8 @@ const viewFrom = (score: Stored<Field>, rest: Stored<Omit<ObjectView, 'score'>>)
 });
 
 function sightingIn({ store }: Workshop, { score: field, ...rest }: ObjectView): TrackSighting {
-  const [{ shape, quality, extent, velocity, course }, score] = [rest, store.put(field)];
-  return { score, shape, quality, extent, velocity, course, view: viewFrom(score, store.put(rest)) };
+  const [{ shape, quality, extent, velocity, course, astray }, score] = [rest, store.put(field)];
+  return { score, shape, quality, extent, velocity, course, astray, view: viewFrom(score, store.put(rest)) };
 }
 
 async function pointAfter(
