@@ -20,13 +20,14 @@ const SAMPLERS: Record<string, (scene: Scene, shard: Shard, dice: Dice) => Promi
 
 /** How often each kind of scene is drawn: for tracking, and for selecting. */
 const MIX: Record<Kind, [number, number]> = {
-  none: [36, 46],
-  crossing: [18, 4],
-  riders: [10, 8],
-  hiding: [11, 3],
-  guests: [6, 18],
-  graphics: [15, 17],
-  cells: [4, 4],
+  none: [28, 46],
+  crossing: [14, 4],
+  riders: [7, 8],
+  hiding: [9, 3],
+  guests: [4, 18],
+  parts: [14, 0],
+  graphics: [12, 17],
+  cells: [14, 4],
 };
 
 const [network, data, name, count, seed, heldOut] = process.argv.slice(2);

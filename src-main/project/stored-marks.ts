@@ -53,9 +53,25 @@ export class Contradiction extends Error {}
 const storeBox = ({ x, y, width, height }: Box): StoredBox => [x, y, width, height];
 const storeStencil = ({ box, runs }: Stencil): StoredStencil => ({ box: storeBox(box), runs: [...runs] });
 
-function storeLock({ mask, box, areaLower, areaUpper, centroidBand, doubt, planes }: Lock): z.infer<typeof lockSchema> {
+function storeLock({
+  mask,
+  box,
+  areaLower,
+  areaUpper,
+  centroidBand,
+  doubt,
+  planes,
+}: Lock): z.infer<typeof lockSchema> {
   const text = Buffer.from(planes).toString('base64');
-  return { mask: storeStencil(mask), box: storeBox(box), areaLower, areaUpper, centroidBand, doubt, planes: text };
+  return {
+    mask: storeStencil(mask),
+    box: storeBox(box),
+    areaLower,
+    areaUpper,
+    centroidBand,
+    doubt,
+    planes: text,
+  };
 }
 
 export function storeMarks(

@@ -35,7 +35,18 @@ function planeIn(bytes: Uint8Array, index: number): Uint16Array {
 
 export function withHash(lock: Omit<Lock, 'hash'>): Lock {
   const { mask, box, planes, areaLower, areaUpper, centroidBand, doubt } = lock;
-  const about = [mask.hash, box.x, box.y, box.width, box.height, areaLower, areaUpper, doubt, centroidBand?.x, centroidBand?.y];
+  const about = [
+    mask.hash,
+    box.x,
+    box.y,
+    box.width,
+    box.height,
+    areaLower,
+    areaUpper,
+    doubt,
+    centroidBand?.x,
+    centroidBand?.y,
+  ];
   const hash = createHash('sha256').update(about.join()).update(planes).digest('base64url').slice(0, 22);
   return { mask, box, planes, areaLower, areaUpper, ...(centroidBand && { centroidBand }), doubt, hash };
 }

@@ -1,6 +1,7 @@
 // The kinds of scene that the networks learn from.
 import type { Size } from '../../src-main/evidence/image/region';
 import { hash } from '../../src-main/examples/texture';
+import { cells } from './cells';
 import type { Dice } from './dice';
 import { film, type Scene } from './film';
 import {
@@ -15,6 +16,7 @@ import {
   photographed,
 } from './layers';
 import type { Layer, Look, Path, Role, Texture, Tint } from './layers';
+import { parts } from './parts';
 import { circling, passing, riding, roaming, sweeping, turning, type Course } from './paths';
 import { shotFrom, type Shot, type Source } from './shots';
 
@@ -116,7 +118,7 @@ async function interruption(stage: Stage, host: Course): Promise<Layer> {
 async function filmed(
   stage: Stage,
   shot: Shot,
-  company: 'none' | 'crossing' | 'riders' | 'hiding' | 'guests',
+  company: 'none' | 'crossing' | 'riders' | 'hiding' | 'guests' | 'parts',
 ): Promise<Layer[]> {
   const { dice, size, count } = stage;
   const zoom = size.width / shot(0).frame.width;
@@ -132,7 +134,8 @@ async function filmed(
     host = roaming(size, extent, dice.scale(1, 18), dice);
     await add(0.1, host, { id: 1 });
   }
-  if (dice.chance(0.3))
+  if (company === 'parts') layers.push(parts(host, dice.chance(0.7) ? 2 : 3, dice));
+  else if (dice.chance(0.25))
     layers.push(figure(lookOf(dice, await scenery(stage, true)), turning(host, dice), { id: 1, skin: true }));
   if (company === 'crossing' || (company === 'guests' && dice.chance(0.3)))
     await add(0.55, passing(host, count, dice), { id: dice.chance(0.85) ? 2 : 0, behind: depth(dice, 0.55) });
@@ -160,7 +163,7 @@ async function filmed(
       ),
     );
   }
-  if (company === 'hiding' || (company !== 'none' && dice.chance(0.15)))
+  if (company === 'hiding' || (company !== 'none' && dice.chance(company === 'parts' ? 0.5 : 0.15)))
     layers.push(
       await (dice.chance(0.65) ? occluder(stage, host, await scenery(stage)) : interruption(stage, host)),
     );
@@ -196,54 +199,16 @@ async function graphics(stage: Stage): Promise<Layer[]> {
   return layers;
 }
 
-/** Look-alike cells that jostle, touch and divide. A few are marked, and daughters keep their mother's id. */
-function cells({ dice, size, count }: Stage): Layer[] {
-  const [extent, dark] = [Math.min(60, size.height / dice.between(4.5, 8)), dice.chance(0.2)];
-  const [floor, level] = dark
-    ? [dice.between(150, 220), dice.between(50, 120)]
-    : [dice.between(5, 50), dice.between(70, 200)];
-  const [depth, grain, softness, spacing] = [
-    dice.between(0.2, 1.2),
-    dice.scale(2, 8),
-    dice.scale(1, 6),
-    dice.between(1.15, 1.7) * extent,
-  ];
-  const layers = [
-    ground(mottled([floor, floor, floor], dice.between(0, 0.5), 60, dice.word()), () => [0, 0]),
-  ];
-  const [columns, marked, pace] = [Math.floor(size.width / spacing), 1 + dice.below(4), dice.scale(4, 25)];
-  for (let i = 0; i < columns * Math.floor(size.height / spacing); i++) {
-    const id = [columns + 1, columns + 2, 2 * columns + 1, 1].slice(0, marked).indexOf(i) + 1;
-    if (!id && dice.chance(0.3)) continue;
-    const [across, down, own] = [dice.wave(pace), dice.wave(pace), extent * dice.between(0.75, 1.1)];
-    const [split, axis] = [dice.chance(0.3) ? 4 + dice.below(count) : Infinity, dice.between(0, 7)];
-    const condensed = (t: number): number => Math.exp(-(((t - split) / 4) ** 2));
-    const shade = floor + (level - floor) * dice.between(0.55, 1.2);
-    const [angle, spin] = [dice.between(0, 7), 0.05 * dice.normal()];
-    const look: Look = {
-      form: blobForm(dice, dice.between(0, 0.2), 0),
-      texture: mottled([shade, shade, shade], depth, grain, dice.word()),
-      turn: (t) => angle + spin * t,
-      softness,
-      tint: (t) => [0, 1, 2].map(() => 1 + 0.5 * condensed(t)),
-    };
-    for (const side of [1, -1]) {
-      const path: Path = (t) => {
-        if (side < 0 && t < split) return null;
-        const apart = t < split ? 0 : side * own * Math.min(0.6, 0.35 + 0.05 * (t - split));
-        return {
-          x: spacing * ((i % columns) + 0.6 + 0.2 * across(t)) + apart * Math.cos(axis),
-          y: spacing * (Math.floor(i / columns) + 0.6 + 0.2 * down(t)) + apart * Math.sin(axis),
-          size: own * (1 - 0.3 * condensed(t)) * (t < split ? 1 : 0.75),
-        };
-      };
-      layers.push(figure(look, path, { id }));
-    }
-  }
-  return layers;
-}
-
-export const KINDS = ['none', 'crossing', 'riders', 'hiding', 'guests', 'graphics', 'cells'] as const;
+export const KINDS = [
+  'none',
+  'crossing',
+  'riders',
+  'hiding',
+  'guests',
+  'parts',
+  'graphics',
+  'cells',
+] as const;
 export type Kind = (typeof KINDS)[number];
 
 /** With `still`, few frames will be rendered, so they can be larger. */
@@ -264,8 +229,8 @@ export async function sceneOf(
       count: 16 + dice.below(10),
       anyShot,
     };
-    const layers = kind === 'cells' ? cells(stage) : await graphics(stage);
-    const grain = kind === 'cells' ? dice.scale(2, 35) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);
+    const layers = kind === 'cells' ? cells(stage.size, stage.count, dice) : await graphics(stage);
+    const grain = kind === 'cells' ? dice.scale(1.5, 25) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);
     return film(stage.size, stage.count, layers, dice, grain, dice.chance(kind === 'cells' ? 0.9 : 0.2));
   }
   const shot = await anyShot();

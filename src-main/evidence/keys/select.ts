@@ -80,11 +80,7 @@ function neighbourOn(
 export async function select(frame: KeyFrame, hints: Hints, corrected: Field | null): Promise<Decoded> {
   const { pixels } = frame;
   const around = (score: Field | null): Region => {
-    const parts = [
-      hintBounds(hints),
-      score && likelyBounds(score),
-      corrected && shapeOf(corrected)?.bounds,
-    ];
+    const parts = [hintBounds(hints), score && likelyBounds(score), corrected && shapeOf(corrected)?.bounds];
     const known = parts.filter((bounds): bounds is Bounds => Boolean(bounds));
     return known.length && (score || hints.box)
       ? closeUpAround(known.reduce(enclosing), pixels)

@@ -110,28 +110,38 @@ export function startAt(
       ? [keyViewOf(own.frame, await footage.frame(own.frame), own.sighting.score.get(), own.sighting.shape)]
       : [];
   const view = (): ObjectView => viewOfKey(frame, sighting.score.get(), sighting.shape, footage.size);
-  const first = { ...sighting, extent: sighting.shape.bounds, velocity: NO_SHIFT, course: NO_SHIFT, astray: false, view };
-  return memo.get(['start', sighting.score.id, guide?.sighting?.score.id, amended?.state.id, direction], () => ({
-    frame,
-    direction,
-    origin: frame,
-    state: states.of(async () => {
-      const heritage = amended && {
-        tracker: await trackerAt(amended),
-        onwards: amended.direction === direction,
-      };
-      const seen = await pool.run(
-        'startTracker',
-        (await viewOf(key))[0],
-        guide ? await viewOf(guide) : [],
-        heritage ?? null,
-      );
-      return { seen };
-    }, false),
-    sighting: first,
-    latest: { frame, sighting: first, since: frame },
-    risk: KEY_RISK + 1 - sighting.quality,
-  }));
+  const first = {
+    ...sighting,
+    extent: sighting.shape.bounds,
+    velocity: NO_SHIFT,
+    course: NO_SHIFT,
+    astray: false,
+    view,
+  };
+  return memo.get(
+    ['start', sighting.score.id, guide?.sighting?.score.id, amended?.state.id, direction],
+    () => ({
+      frame,
+      direction,
+      origin: frame,
+      state: states.of(async () => {
+        const heritage = amended && {
+          tracker: await trackerAt(amended),
+          onwards: amended.direction === direction,
+        };
+        const seen = await pool.run(
+          'startTracker',
+          (await viewOf(key))[0],
+          guide ? await viewOf(guide) : [],
+          heritage ?? null,
+        );
+        return { seen };
+      }, false),
+      sighting: first,
+      latest: { frame, sighting: first, since: frame },
+      risk: KEY_RISK + 1 - sighting.quality,
+    }),
+  );
 }
 
 // Apart from its caller, so that the closure holds only what is stored.
