@@ -267,7 +267,7 @@ test('every example opens, and opens again from a saved project', async () => {
 
 test('a folder is listed with folders first, in natural order, and only with files that suit', async () => {
   const { call, folder } = await connect();
-  for (const name of ['b10.PNG', 'b9.png', '.hidden.png', 'notes.txt', 'a.eigenmask'])
+  for (const name of ['b10.PNG', 'b9.png', '.hidden.png', 'notes.pdf', 'a.eigenmask'])
     writeFileSync(join(folder, name), '');
   mkdirSync(join(folder, 'z'));
   const names = async (path, purpose) =>

@@ -1,20 +1,17 @@
 // Loaded into the app with --require, to make happen on cue what tests could not otherwise time.
-const { open } = process.getBuiltinModule('node:fs/promises');
+const files = process.getBuiltinModule('node:fs/promises');
 const { isMainThread, Worker } = process.getBuiltinModule('node:worker_threads');
 
 const FAULTS = {
   /** The process is killed with half of a project file written. */
-  async 'kill-during-save'() {
-    const file = await open(__filename);
-    const prototype = Object.getPrototypeOf(file);
-    const { writeFile } = prototype;
-    prototype.writeFile = async function (text) {
+  'kill-during-save'() {
+    const { writeFile } = files;
+    files.writeFile = async (file, text, ...rest) => {
       if (!String(text).includes('"eigenmask-project"') || text.includes('"autosave"'))
-        return writeFile.call(this, text);
-      await writeFile.call(this, text.slice(0, text.length / 2));
+        return writeFile(file, text, ...rest);
+      await writeFile(file, text.slice(0, text.length / 2));
       process.kill(process.pid, 'SIGKILL');
     };
-    await file.close();
   },
 
   /** The first worker thread is ended as it starts on its task. */
