@@ -34,9 +34,11 @@ it('a click off the object never grows its mask, and one on it never shrinks it'
     let [before] = await masksOf(segmenter, content);
     let changed = 0;
     for (let turn = 0; turn < 8; turn++) {
+      // The first two take the blue part off and put it on, so one of them must change much.
+      const x = turn < 2 ? 84 + 5 * turn : 30 + 80 * random.uniform();
       const [click, adds] = [
-        dab(made, 30 + 80 * random.uniform(), 25 + 46 * random.uniform(), 1.5),
-        turn % 2 === 0,
+        dab(made, x, turn < 2 ? 42 + 6 * turn : 25 + 46 * random.uniform(), 1.5),
+        turn % 2 === 1,
       ];
       content = (adds ? paint : exclude)(content, 0, click, 1);
       const [after] = await masksOf(segmenter, content);

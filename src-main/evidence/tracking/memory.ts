@@ -42,6 +42,7 @@ const MOST_KEYS = 3;
 /** The keys' share of the regression and the histograms, and a new frame's share of the rest. */
 const KEY_SHARE = 0.35;
 const LEARNING_RATE = 0.15;
+const CORRECTION_RATE = 0.85;
 /** The object's share of the regression's weight, however few its cells. */
 const OBJECT_WEIGHT = 0.35;
 /** The longest interval between remembered frames. */
@@ -100,10 +101,10 @@ export function remember(
   frame: MemoryFrame,
   guides: readonly MemoryFrame[] | null,
 ): Memory {
-  const known = [...(guides ? [frame, ...guides] : []), ...(memory?.keys ?? [])];
-  // The oldest key stays: it is the anchor that corrections rest on.
+  const known = [...(guides ? [frame, ...(memory ? [frame] : guides)] : []), ...(memory?.keys ?? [])];
+  // A correction counts twice, since it may overrule the oldest key. That one stays: it is the anchor.
   const keys = known.filter((_, i) => i < MOST_KEYS - 1 || i === known.length - 1);
-  const rate = guides ? 0.5 : LEARNING_RATE;
+  const rate = guides ? CORRECTION_RATE : LEARNING_RATE;
   const { equations, histograms } = memory?.running ?? frame;
   const running = {
     equations: mix(equations, frame.equations, rate),

@@ -7,8 +7,9 @@ import { floats } from '../../kernels/scratch-planes';
 import { Random } from '../../sampler/random';
 import { FULL_SCALE } from '../planes';
 
-/** Probits for each unit of log-odds, near even odds. Fitted on held-out clips. */
+/** Near even odds: probits for each unit of log-odds, and at 0, where the decoder is a little shy. Fitted on held-out clips. */
 const PROBIT_GAIN = 0.55;
+const PROBIT_OFFSET = 0.08;
 /** The probit of a score that leaves no doubt: far enough out to be exactly 0 or 1 in 16 bits. */
 const SURE_PROBIT = 6;
 /** The surest that a label can be, in probits. Wholly clean labels would let the scale of f drift without end. */
@@ -16,12 +17,13 @@ const SUREST_LABEL = 1.8;
 /** Steps of the R2 sequence, which spreads thresholds evenly over any patch of the grid. */
 const DITHER = [0.7548776662, 0.569840291];
 
-/** A score as probits. The term of ninth degree only takes the surest scores out to `SURE_PROBIT`. */
+/** A score as probits. The terms of high degree only take the surest scores out to `SURE_PROBIT`. */
 export function probitsOf(score: Field, region: Region): Float32Array {
   const unit = scaled(scoreOn(score, region), 1 / SURE);
   let power = unit;
   for (let squarings = 0; squarings < 3; squarings++) power = multiplied(power, power);
-  return multiplied(unit, scaled(power, SURE_PROBIT - PROBIT_GAIN * SURE, PROBIT_GAIN * SURE));
+  const slope = scaled(power, SURE_PROBIT - PROBIT_GAIN * SURE, PROBIT_GAIN * SURE);
+  return multiplied(unit, slope, scaled(power, -PROBIT_OFFSET, PROBIT_OFFSET));
 }
 
 /** The probit of each vertex's label. */

@@ -21,7 +21,7 @@ type Defaults = Required<Pick<Settings, 'timeWeight' | 'maxModes' | 'iterations'
 };
 
 /** A tracker's shared error, with its range as a share of the window's side. Fitted on held-out clips. */
-const SHARED_ERROR = { spread: 3.5, range: 1 };
+const SHARED_ERROR = { spread: 3, range: 1 };
 const CHAINS = 2;
 /** Draws kept from all chains together: at most so many, and at most so many numbers in all. */
 const KEPT_DRAWS = 256;

@@ -19,6 +19,9 @@ export interface Surroundings extends Keyed {
 /** A track is not consulted once it is this many times further from its key than the other track. */
 const FURTHEST_RATIO = 5;
 
+/** A correction's track knows all that the track it amends did, so against that one it counts this much more. */
+const CORRECTION_WEIGHT = 3;
+
 /** Whether marks that end a track further on show that it is already on the wrong thing here. */
 function isOverruled(point: TrackPoint, end: Key | null): boolean {
   if (!end?.amended || end.sighting || end.amended.direction !== point.direction) return false;
@@ -47,7 +50,12 @@ export async function evidenceBetween(
   const seen = points.flatMap((point) => (point?.sighting ? [{ point, sighting: point.sighting }] : []));
   if (seen.length < 2) return seen[0] ?? { sighting: null, point: points[0] };
   return workshop.memo.get(['blend', ...seen.map(({ sighting }) => sighting.score.id)], async () => {
-    const weights = seen.map(({ point, sighting }) => sighting.quality ** 4 / point.risk);
+    const amends = (own: number): boolean =>
+      keys[own ? far : near]?.amended?.origin === seen[1 - own].point.origin;
+    const weights = seen.map(
+      ({ point, sighting }, own) =>
+        ((amends(own) ? CORRECTION_WEIGHT : 1) * sighting.quality ** 4) / point.risk,
+    );
     const share = weights[0] / (weights[0] + weights[1]);
     const votes = seen.map(({ sighting }, i) => ({ score: sighting.score.get(), weight: weights[i] }));
     const score = await workshop.pool.run('blend', votes, workshop.footage.size);
