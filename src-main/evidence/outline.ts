@@ -5,8 +5,8 @@ import { multiplied, scaled } from './image/filters';
 import { divide, regionBounds, regionOver, type Field, type Region } from './image/region';
 import { scoreOn, sharesOf, SURE } from './score';
 
-/** A score whose cells are wider than so many pixels is refined. */
-const COARSE_STEP = 2.5;
+/** A score whose cells are wider than so many pixels is refined. On finer ones it did harm, on held-out clips. */
+const COARSE_STEP = 3.5;
 /** The most cells of a refined score. */
 const FINE_CELLS = 1_500_000;
 /** The log-odds that a pixel's colour is worth, at the outline, if it is that of one side. */

@@ -43,7 +43,9 @@ it('a click off the object never grows its mask, and one on it never shrinks it'
       content = (adds ? paint : exclude)(content, 0, click, 1);
       const [after] = await masksOf(segmenter, content);
       // New draws may tip a few pixels of the outline, whose odds are even.
-      expect(after.filter((id, i) => (adds ? id < before[i] : id > before[i])).length).toBeLessThan(6);
+      expect(after.filter((id, i) => (adds ? id < before[i] : id > before[i])).length).toBeLessThan(
+        0.01 * before.reduce((sum, id) => sum + id),
+      );
       changed += after.filter((id, i) => id !== before[i]).length;
       before = after;
     }

@@ -44,6 +44,8 @@ const COASTING_TRUST = 0.3;
 const PRESENT = { followed: 0.5, found: 0.7 };
 /** A mask along this share of a side of its close-up gets a second, wider one. */
 const CUT_OFF_SHARE = 0.06;
+/** The share of its familiarity that a find must have, and the less that will do for a fine mask. Set on training clips. */
+const RESEMBLANCE = { least: 0.72, ifFine: 0.6, fineQuality: 0.85 };
 /** Under this quality the frame is searched, and a find must be this much better than what it replaces. */
 const DOUBTFUL = 0.5;
 const BETTER = 0.2;
@@ -135,6 +137,11 @@ function isCutOff({ region, data }: Field, frame: Size): boolean {
   });
 }
 
+/** The decoder is quick to take any person for a lost one, so a find must be nearly as like the keys as the object was. */
+const resembles = ({ familiarity, quality }: ObjectView, whole: ObjectView): boolean =>
+  familiarity >=
+  whole.familiarity * (quality >= RESEMBLANCE.fineQuality ? RESEMBLANCE.ifFine : RESEMBLANCE.least);
+
 export async function follow(
   tracker: Tracker,
   attempt: Attempt,
@@ -147,8 +154,14 @@ export async function follow(
     const region = closeUpAround(view.extent, services.size, 0.25 * Math.sqrt(tracker.area), tracker.area);
     outcome = await lookAt(outcome.settled, { ...attempt, region }, rivals, services);
   }
+  const { seen, presence } = outcome;
   const sameShot = attempt.motion && attempt.motion.match >= SAME_SHOT;
-  return outcome.presence >= PRESENT[sameShot ? 'followed' : 'found'] ? outcome : { ...outcome, seen: null };
+  const expected = sameShot || attempt.trust === COASTING_TRUST;
+  const counts =
+    seen &&
+    presence >= PRESENT[sameShot ? 'followed' : 'found'] &&
+    (expected || resembles(seen.last, tracker.whole));
+  return counts ? outcome : { ...outcome, seen: null };
 }
 
 export const isDoubtful = (seen: Pick<ObjectView, 'quality' | 'astray'> | null | undefined): boolean =>

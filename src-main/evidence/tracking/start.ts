@@ -33,6 +33,9 @@ export function keyViewOf(frame: number, pixels: Frame, mask: Field, shape: Shap
 /** A view with less than this share of the object's area does not show all of it. */
 export const WHOLE_SHARE = 0.8;
 
+/** How like its key an object usually looks a frame later. It stands in for the key's own view. */
+const USUAL_FAMILIARITY = 0.7;
+
 async function describeKey({ crop, score }: KeyView, exposure: Exposure): Promise<Description> {
   const picture = pictureOf(crop, score.region, exposure);
   return describe(await featuresOf(picture), colourBins(picture));
@@ -60,7 +63,7 @@ function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): ObjectView 
     descent: mask,
     comotion: nothingOn(mask),
     quality: 1,
-    familiarity: 1,
+    familiarity: USUAL_FAMILIARITY,
     foundAt: 0,
     astray: false,
   };
