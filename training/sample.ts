@@ -27,7 +27,7 @@ const MIX: Record<Kind, [number, number]> = {
   guests: [4, 18],
   parts: [14, 0],
   graphics: [12, 17],
-  cells: [14, 4],
+  cells: [14, 22],
 };
 
 const [network, data, name, count, seed, heldOut] = process.argv.slice(2);
