@@ -54,7 +54,12 @@ export function withHash(lock: Omit<Lock, 'hash'>): Lock {
 export async function lockOf(
   maps: ObjectMaps,
   mask: Stencil,
-  { areaLower, areaUpper, centroidBand, doubt }: Measurement,
+  {
+    areaLower,
+    areaUpper,
+    centroidBand,
+    doubt,
+  }: Pick<Measurement, 'areaLower' | 'areaUpper' | 'centroidBand' | 'doubt'>,
 ): Promise<Lock> {
   const planes = new Uint8Array(await promisify(deflate)(toBytes(maps)));
   return withHash({ mask, box: { ...maps.box }, planes, areaLower, areaUpper, centroidBand, doubt });

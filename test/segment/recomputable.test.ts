@@ -24,7 +24,9 @@ it('a state that was dropped is made again from the last checkpoint', async () =
 it('the latest states of many tracks are never made twice, however little memory there is', async () => {
   const states = new Recomputables(new Store(2 ** 20), 3000);
   let made = 0;
-  const heads = Array.from({ length: 9 }, () => states.of(async () => ({ data: new Uint8Array(1000).fill(++made) }), false));
+  const heads = Array.from({ length: 9 }, () =>
+    states.of(async () => ({ data: new Uint8Array(1000).fill(++made) }), false),
+  );
   for (const head of [...heads, ...heads]) await head.get();
   expect(made).toBe(9);
 });
