@@ -3,6 +3,7 @@ import type { Field } from '../evidence/image/region';
 import { needsRefining } from '../evidence/outline';
 import { SURE } from '../evidence/score';
 import type { Observation } from './observer';
+import { EVEN_SCORE } from './posterior/labels';
 import type { ObjectPosterior } from './posterior/latent';
 import type { SpanPosterior } from './posterior/span-posterior';
 import type { ComputedSegmentation, FrameMaps, Measurement, Presence, SpanDiagnostics } from './result';
@@ -18,7 +19,7 @@ export interface Answer {
 }
 
 /** Even odds, but on the background's side of the default threshold. */
-const UNOBSERVED_SCORE = -0.001;
+const UNOBSERVED_SCORE = EVEN_SCORE - 0.001;
 
 /** A run's result, filled in as spans finish. It holds draws, and makes maps from them on demand. */
 export class LiveSegmentation implements ComputedSegmentation {
