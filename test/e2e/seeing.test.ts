@@ -221,8 +221,9 @@ describeIn('browser', 'seeing', () => {
     expect(Math.abs(path[22] - path[0] - 11 * MOVING_SQUARE.speed)).toBeLessThan(3);
     const caption = await page.getByTestId('area').textContent();
     const [area, , lower, upper] = caption.match(/\d[\d,]*/g).map((text) => Number(text.replace(',', '')));
-    expect(Math.abs(area / MOVING_SQUARE.side ** 2 - 1)).toBeLessThan(0.2);
-    expect(lower).toBeLessThan(upper);
+    // The square is blurred, so its outline may lie about two pixels either way.
+    expect(Math.abs(Math.sqrt(area) - MOVING_SQUARE.side)).toBeLessThan(4.5);
+    expect([lower < area, area < upper]).toEqual([true, true]);
     const chart = page.getByRole('img', { name: 'Area of each object' });
     await chart.click({ position: { x: (await chart.boundingBox()).width - 16, y: 30 } });
     await soon(() => shownFrame(page)).toBe(11);
