@@ -70,13 +70,3 @@ export class Memo {
     return entry;
   }
 }
-
-const identities = new WeakMap<object, number>();
-let nextIdentity = 1;
-
-/** A number that stands for an unchanging object in a key; 0 for none. */
-export function identityOf(value: object | null | undefined): number {
-  if (!value) return 0;
-  if (!identities.has(value)) identities.set(value, nextIdentity++);
-  return identities.get(value) as number;
-}
