@@ -8,14 +8,14 @@ import { mend, type Gesture } from '../src-main/evidence/keys/mend';
 import { selectorPass } from '../src-main/evidence/keys/pass';
 import { select, type KeyFrame } from '../src-main/evidence/keys/select';
 import { motionBetween, overviewOf, SAME_SHOT } from '../src-main/evidence/motion/motion';
-import { scoreOn } from '../src-main/evidence/score';
+import { scoreOn, SURE } from '../src-main/evidence/score';
 import { withScratchPlanes } from '../src-main/kernels/scratch-planes';
 import { boxAround, click, errorsOf, loop, skeleton, stroke, surroundingsOf } from './gestures';
 import { recordingDecoder } from './record';
 import type { Dice } from './scenes/dice';
 import type { Scene } from './scenes/film';
 import type { Shard } from './shard';
-import { blot, iouWith, roughened, truthOf, type Truth } from './truth';
+import { blot, ellipseIn, iouWith, roughened, truthOf, type Truth } from './truth';
 
 const FEWEST_PIXELS = 50;
 /** Nobody corrects an error that is shallower than so many cells. */
@@ -27,7 +27,8 @@ function spoilt(truth: Truth, scene: Scene, dice: Dice, errors: number): Field {
   const region = closeUpAround(bounds, scene, 0.2 * Math.sqrt(area));
   const shares = scoreOn(truth, region, 0);
   const data = roughened(shares, region, dice.between(0, 2), dice);
-  for (let made = 0; made < errors; made++) blot({ region, data }, truth.shape!, dice.sign(), dice);
+  for (let made = 0; made < errors; made++)
+    blot({ region, data }, ellipseIn(truth.shape!, 0.7, dice), dice.sign() * dice.between(2, SURE));
   return { region, data };
 }
 

@@ -1,5 +1,6 @@
 import { CUE_LIMIT, decoderOf, tensorsOf, type Decoder } from '../src-main/evidence/features/decode';
 import { addScaled, sumOf } from '../src-main/evidence/image/filters';
+import { clamp } from '../src-main/evidence/image/region';
 import { scoreOn } from '../src-main/evidence/score';
 import type { Dice } from './scenes/dice';
 import type { Shard } from './shard';
@@ -7,6 +8,11 @@ import { roughened, type Truth } from './truth';
 
 /** An object of which less shows than this share of its area counts as absent. */
 const SLIVER = 0.02;
+/**
+ * What a rival's pixel costs, against the background's. It is less for a large rival, since the contest settles what
+ * both claim, while what neither claims is lost to both. It is more for a small one, which has more to lose.
+ */
+const RIVAL_WEIGHT = { least: 0.6, most: 4 };
 
 /** A decoder that also writes its cues and the truth to the shard. Without a model, a roughened truth stands in. */
 export function recordingDecoder(
@@ -20,9 +26,13 @@ export function recordingDecoder(
   return async (region, cues) => {
     const wanted = scoreOn(truth, region, 0);
     const present = sumOf(wanted) * region.stepX * region.stepY > SLIVER * area;
-    // Other objects' pixels are negative, the more so the smaller the object: taking them costs it that much more.
+    // Other objects' pixels are negative, and hold their weight in the loss as a share of the most.
     const weightOf = ({ shape }: Truth): number =>
-      Math.min(1, Math.sqrt(area / (shape?.area ?? Infinity)) / 5);
+      clamp(
+        RIVAL_WEIGHT.least * Math.sqrt(area / (shape?.area ?? Infinity)),
+        RIVAL_WEIGHT.least,
+        RIVAL_WEIGHT.most,
+      ) / RIVAL_WEIGHT.most;
     const data = others.reduce(
       (rest, other) => addScaled(rest, scoreOn(other, region, 0), -weightOf(other)),
       wanted,

@@ -20,31 +20,25 @@ import { keyViewOf, startTracker } from '../src-main/evidence/tracking/start';
 import type { Rival, SettledTracker, Tracker } from '../src-main/evidence/tracking/tracker';
 import { withScratchPlanes } from '../src-main/kernels/scratch-planes';
 import type { Frame } from '../src-main/media/clip';
+import { lapsesOf } from './lapses';
+import { memoised } from './memoised';
 import { recordingDecoder } from './record';
-import { Dice } from './scenes/dice';
+import type { Dice } from './scenes/dice';
 import type { Scene } from './scenes/film';
 import type { Shard } from './shard';
-import { blot, iouWith, roughened, truthOf, type Truth } from './truth';
+import { iouWith, roughened, truthOf, type Truth } from './truth';
 
 const FEWEST_PIXELS = 30;
 /** A track that has been this wrong for so many frames starts afresh. */
-const ASTRAY = { iou: 0.45, frames: 4 };
+const ASTRAY = { iou: 0.4, frames: 8 };
 /** Searches are made this often where none is needed, or there would be few that find anything. */
 const EXTRA_SEARCHES = 0.04;
-
-/** The decoder seldom errs on clips that it knows. So for a few frames now and then it is made to, to learn to recover. */
-const LAPSE = { frames: 4, chance: 0.13 };
 
 interface Subject {
   readonly id: number;
   tracker: Tracker | null;
   astray: number;
   readonly ious: number[];
-}
-
-function memoised<T>(make: (...keys: number[]) => T): (...keys: number[]) => T {
-  const made = new Map<string, T>();
-  return (...keys) => made.get(keys.join()) ?? (made.set(keys.join(), make(...keys)).get(keys.join()) as T);
 }
 
 /** The true mask as a key, and now and then one as rough as strokes give. */
@@ -71,15 +65,14 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
   );
   const subjects = [1, 2, 3, 4].map((id): Subject => ({ id, tracker: null, astray: 0, ious: [] }));
 
-  const salt = dice.word();
-  const servicesFor = (truth: Truth, area: number, others: readonly Truth[], t: number): Services => {
+  const lapses = lapsesOf(dice);
+  const servicesFor = (id: number, area: number, truths: ReadonlyMap<number, Truth>, t: number): Services => {
+    const truth = truths.get(id)!;
+    const others = [...truths.values()].filter((other) => other !== truth);
     const record = recordingDecoder(taught ? null : 'tracker', truth, area, shard, dice, others);
     const decode: Decoder = async (region, cues) => {
       const decoded = await record(region, cues);
-      const lapse = Math.floor(t / LAPSE.frames);
-      const lapsing = new Dice(salt, lapse);
-      if (truth.shape && lapse > 0 && lapsing.chance(LAPSE.chance))
-        blot(decoded.score, truth.shape, lapsing.chance(0.7) ? -1 : 1, lapsing);
+      lapses(decoded.score, id, t, truths);
       return decoded;
     };
     return {
@@ -109,15 +102,8 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
         subject.tracker = await start(t, frame, truth, dice);
         continue;
       }
-      const [services, rivals] = [
-        servicesFor(
-          truth,
-          tracker.area,
-          [...truths.values()].filter((other) => other !== truth),
-          t,
-        ),
-        views.filter((rival) => rival.id !== id),
-      ];
+      const services = servicesFor(id, tracker.area, truths, t);
+      const rivals = views.filter((rival) => rival.id !== id);
       const attempt = await attemptFor(tracker, t, services);
       const outcome = attempt
         ? await follow(tracker, attempt, rivals, services)

@@ -21,13 +21,13 @@ const SAMPLERS: Record<string, (scene: Scene, shard: Shard, dice: Dice) => Promi
 /** How often each kind of scene is drawn: for tracking, and for selecting. */
 const MIX: Record<Kind, [number, number]> = {
   none: [28, 46],
-  crossing: [14, 4],
-  riders: [7, 8],
+  crossing: [16, 4],
+  riders: [10, 8],
   hiding: [9, 3],
   guests: [4, 18],
   parts: [14, 0],
-  graphics: [12, 17],
-  cells: [14, 22],
+  graphics: [9, 17],
+  cells: [10, 22],
 };
 
 const [network, data, name, count, seed, heldOut] = process.argv.slice(2);

@@ -46,16 +46,31 @@ export function iouWith(truth: Truth, score: Field | null): number {
   return (both + 1e-6) / ((truth.shape?.area ?? 0) + cell * sumOf(mask) - both + 1e-6);
 }
 
-/** Turns an ellipse of a score, somewhere within the bounds, to the object's side (1) or the background's (-1). */
-export function blot({ region, data }: Field, { bounds, area }: Shape, sign: number, dice: Dice): void {
+export interface Ellipse {
+  readonly x: number;
+  readonly y: number;
+  readonly across: number;
+  readonly down: number;
+}
+
+/** Somewhere within a shape's bounds, with half axes of up to `most` times its size. */
+export function ellipseIn({ bounds, area }: Shape, most: number, dice: Dice): Ellipse {
   const [x, y] = [dice.between(bounds.left, bounds.right), dice.between(bounds.top, bounds.bottom)];
-  const [across, down] = [0, 1].map(() => Math.sqrt(area) * dice.scale(0.1, 0.7));
-  const sureness = dice.between(2, SURE);
+  const [across, down] = [0, 1].map(() => Math.sqrt(area) * dice.scale(0.1, most));
+  return { x, y, across, down };
+}
+
+/** Turns an ellipse of a score, or what `within` covers of it, to the side of the log-odds given. */
+export function blot(
+  { region, data }: Field,
+  { x, y, across, down }: Ellipse,
+  odds: number,
+  within?: Truth,
+): void {
+  const [sign, shares] = [Math.sign(odds), within && scoreOn(within, region, 0)];
   forEachCell(region, (cell, px, py) => {
-    const inside = Math.min(
-      sureness,
-      12 * (1 - Math.sqrt(((px - x) / across) ** 2 + ((py - y) / down) ** 2)),
-    );
+    const depth = 12 * (1 - Math.sqrt(((px - x) / across) ** 2 + ((py - y) / down) ** 2));
+    const inside = Math.min(sign * odds, depth, shares ? SURE * (2 * shares[cell] - 1) : SURE);
     if (inside > sign * data[cell]) data[cell] = sign * inside;
   });
 }

@@ -16,9 +16,9 @@ from unet import STRIDES, Decoder, export
 
 BATCH_CELLS = 2 * 256 * 256
 BATCHES = 3  # a step, each of one shape
-RIVAL_WEIGHT = 4  # what the smallest rivals' pixels cost on top of the background's
-# A soft IoU makes the selector bolder where a prompt is ambiguous. It would spoil the tracker's calibration.
-OVERLAP_WEIGHT = {"selector": 1.5}
+RIVAL_WEIGHT = 4  # of a pixel whose truth is -1, as in record.ts
+# A soft IoU makes a decoder bolder where it is in doubt. More of it would spoil the tracker's calibration.
+OVERLAP_WEIGHT = {"selector": 1.5, "tracker": 0.4}
 WARM_UP = 30
 MEAN_RATE = 0.01
 BFLOAT16 = "avx512_bf16" in Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else False
@@ -46,7 +46,7 @@ def losses(net, samples, rng, overlap_weight):
     # The picture's channels are shuffled and inverted, so that no colour is learnt as an object's.
     cues[0][:, :3] = cues[0][:, rng.permutation(3)] * rng.choice([-1, 1, 1])
     truth = stacked(samples, "truth", torch.float32, turn)
-    truth, weight = truth.clamp(min=0), 1 - RIVAL_WEIGHT * truth.clamp(max=0)
+    truth, weight = truth.clamp(min=0), torch.where(truth < 0, -RIVAL_WEIGHT * truth, 1)
     with torch.autocast("cpu", enabled=BFLOAT16):
         logits, verdict = net(*cues)
     logits = logits[:, 0]
@@ -61,7 +61,7 @@ def losses(net, samples, rng, overlap_weight):
     judged = F.binary_cross_entropy_with_logits(verdict, torch.stack([present, iou], 1), reduction="none")
     # The root keeps hopeless samples from drowning the rest.
     loss = 2 * (entropy + 0.25).sqrt() + 0.15 * judged[:, 0] + 0.4 * judged[:, 1]
-    soft = torch.sigmoid(logits) if overlap_weight else mask
+    soft = torch.sigmoid(logits)
     shared = (soft * truth).mean((1, 2))
     loss = loss - overlap_weight * shared / (area + soft.mean((1, 2)) - shared + 1e-6)
     return loss, torch.stack([entropy, judged[:, 0], iou * present, present], 1).detach()
@@ -92,7 +92,7 @@ def main(out, checkpoint, steps, first_rate, last_rate, *shards):
     rest = [p for p in net.parameters() if all(p is not q for q in inner)]
     optimisers = [(Muon(inner, 0, weight_decay=0.02), 0.01), (torch.optim.AdamW(rest, 0, (0.9, 0.98)), 0.002)]
 
-    overlap_weight = OVERLAP_WEIGHT.get(Path(out).stem, 0)
+    overlap_weight = OVERLAP_WEIGHT[Path(out).stem]
     pairs, tallies = list(zip(mean.parameters(), net.parameters())), []
     for step, rate in enumerate(np.linspace(float(first_rate), float(last_rate), int(steps))):
         net.zero_grad()

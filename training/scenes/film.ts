@@ -20,6 +20,14 @@ const ORDERS = [
   [1, 2, 0],
   [2, 0, 1],
 ];
+/** Under coloured light, the channels say much the same. */
+const CAST_ORDERS = [
+  [0, 0, 0],
+  [1, 1, 1],
+  [0, 0, 1],
+  [0, 1, 1],
+  [0, 1, 2],
+];
 
 /** Writes one channel of a frame. `curve` maps each level of the canvas's channel `source`. */
 function develop(
@@ -52,11 +60,24 @@ export function film(
   grain: number,
   grey: boolean,
 ): Scene {
-  const order = grey ? [1] : dice.chance(0.55) ? [0, 1, 2] : dice.pick(ORDERS);
-  const [mirrored, gamma] = [dice.chance(0.5), dice.scale(0.7, 1.4)];
+  const [cast, dark] = [dice.chance(0.15), dice.chance(0.2)];
+  const order = grey
+    ? [1]
+    : cast
+      ? dice.pick(CAST_ORDERS)
+      : dice.chance(0.55)
+        ? [0, 1, 2]
+        : dice.pick(ORDERS);
+  const [mirrored, gamma] = [dice.chance(0.5), dark ? dice.scale(1.4, 2.4) : dice.scale(0.7, 1.4)];
   const contrast = dice.chance(0.1) ? dice.scale(0.25, 1) : dice.scale(0.8, 1.15);
-  const [light, flicker] = [dice.wave(25), dice.chance(0.3) ? dice.between(0, 0.45) : 0];
-  const tints = order.map(() => ({ steady: dice.scale(0.88, 1.12), changing: dice.wave(25) }));
+  const [light, flicker] = [
+    dice.wave(dice.chance(0.25) ? 2 : 25),
+    dice.chance(0.3) ? dice.between(0, 0.45) : 0,
+  ];
+  const tints = order.map(() => ({
+    steady: cast ? dice.scale(0.35, 1.4) : dice.scale(0.88, 1.12),
+    changing: dice.wave(25),
+  }));
   const noise = new Int16Array(NOISE_TABLE).map(() => Math.round(grain * dice.normal()));
   const data = new Uint8ClampedArray(3 * cellCount(size));
   return {

@@ -261,3 +261,15 @@ export function lighting(
     }
   };
 }
+
+/** Motion blur over all that is drawn so far, along rows or columns. It also hides where a cut-out was pasted. */
+export function smear(radiusAt: (t: number) => number, upright: boolean): Layer {
+  return ({ width, data }, t) => {
+    const [radius, step] = [Math.round(radiusAt(t)), upright ? 3 * width : 3];
+    if (radius < 1) return;
+    const [sums, reach] = [new Int32Array(data.length), radius * step];
+    for (let i = 0; i < data.length; i++) sums[i] = data[i] + (i < step ? 0 : sums[i - step]);
+    for (let i = reach + step; i < data.length - reach; i++)
+      data[i] = (sums[i + reach] - sums[i - reach - step]) / (2 * radius + 1);
+  };
+}

@@ -14,11 +14,12 @@ export function passing(host: Course, count: number, dice: Dice): Course {
   };
 }
 
-/** Carried on the host, like a rider or a bag. */
+/** Carried on the host, like a rider or a bag, or swinging like an arm. */
 export function riding(host: Course, dice: Dice): Course {
-  const [size, sway] = [dice.scale(0.2, 0.9), dice.between(0, 0.2)];
+  const swings = dice.chance(0.35);
+  const [size, sway] = [dice.scale(0.2, 0.9), swings ? dice.between(0.3, 0.8) : dice.between(0, 0.2)];
   const [dx, dy] = [0, 1].map(() => dice.between(-0.4, 0.4) * (1 + size));
-  const [across, down] = [dice.wave(20), dice.wave(12)];
+  const [across, down] = [dice.wave(swings ? 9 : 20), dice.wave(swings ? 7 : 12)];
   return (t) => {
     const { x, y, size: unit } = host(t);
     return { x: x + unit * (dx + sway * across(t)), y: y + unit * (dy + sway * down(t)), size: unit * size };

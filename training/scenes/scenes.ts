@@ -14,11 +14,12 @@ import {
   lighting,
   mottled,
   photographed,
+  smear,
 } from './layers';
 import type { Layer, Look, Path, Role, Texture, Tint } from './layers';
 import { parts } from './parts';
 import { circling, passing, riding, roaming, sweeping, turning, type Course } from './paths';
-import { shotFrom, type Shot, type Source } from './shots';
+import { framedTightly, shotFrom, type Shot, type Source } from './shots';
 
 /** A scene in the making. */
 interface Stage {
@@ -118,6 +119,7 @@ async function interruption(stage: Stage, host: Course): Promise<Layer> {
 async function filmed(
   stage: Stage,
   shot: Shot,
+  twin: Shot,
   company: 'none' | 'crossing' | 'riders' | 'hiding' | 'guests' | 'parts',
 ): Promise<Layer[]> {
   const { dice, size, count } = stage;
@@ -128,7 +130,7 @@ async function filmed(
   };
   const layers = [footage(shot, company !== 'guests')];
   const add = async (twinChance: number, path: Path, role: Role): Promise<number> =>
-    layers.push(await guest(stage, shot, twinChance, path, role));
+    layers.push(await guest(stage, twin, twinChance, path, role));
   if (company === 'guests') {
     const extent = size.height * dice.scale(0.03, 0.4);
     host = roaming(size, extent, dice.scale(1, 18), dice);
@@ -147,6 +149,8 @@ async function filmed(
       await add(0.25, path, { id: dice.chance(0.75) ? id : 1, behind });
     }
   }
+  if ((company === 'riders' || company === 'parts') && dice.chance(0.3))
+    await add(0.6, passing(host, count, dice), { id: 4, behind: depth(dice, 0.5) });
   if (dice.chance(0.15)) {
     const [middle, pace, gain] = [
       dice.below(count),
@@ -167,6 +171,10 @@ async function filmed(
     layers.push(
       await (dice.chance(0.65) ? occluder(stage, host, await scenery(stage)) : interruption(stage, host)),
     );
+  if (dice.chance(company === 'none' ? 0.1 : 0.35)) {
+    const [most, shake] = [dice.scale(1, 4), dice.wave(5)];
+    layers.push(smear((t) => most * (0.6 + 0.4 * shake(t)), dice.chance(0.3)));
+  }
   return layers;
 }
 
@@ -233,10 +241,18 @@ export async function sceneOf(
     const grain = kind === 'cells' ? dice.scale(1.5, 25) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);
     return film(stage.size, stage.count, layers, dice, grain, dice.chance(kind === 'cells' ? 0.9 : 0.2));
   }
-  const shot = await anyShot();
+  const whole = await anyShot();
+  const shot = kind !== 'guests' && dice.chance(0.3) ? framedTightly(whole, dice) : whole;
   const zoom = dice.chance(0.6) ? 1 : dice.between(0.35, 1);
   const [width, height] = [shot(0).frame.width, shot(0).frame.height].map((side) => Math.round(zoom * side));
   const stage = { dice, size: { width, height }, count: 24 + dice.below(kind === 'none' ? 36 : 16), anyShot };
   const grain = dice.chance(0.85) ? dice.between(0, 1) : dice.scale(2, 12);
-  return film(stage.size, stage.count, await filmed(stage, shot, kind), dice, grain, dice.chance(0.07));
+  return film(
+    stage.size,
+    stage.count,
+    await filmed(stage, shot, whole, kind),
+    dice,
+    grain,
+    dice.chance(0.07),
+  );
 }

@@ -2,10 +2,11 @@
 import { join } from 'node:path';
 import { clipsIn } from '../../bench/davis';
 import { shapeOf } from '../../src-main/evidence/image/shape';
-import { frameBounds, regionOver } from '../../src-main/evidence/image/region';
+import { clamp, frameBounds, regionOver } from '../../src-main/evidence/image/region';
 import type { Frame } from '../../src-main/media/clip';
 import { openClip } from '../../src-main/media/open-clip';
 import { sharp } from '../../src-main/media/sharp';
+import { memoised } from '../memoised';
 import type { Dice } from './dice';
 
 /** Every so many clips, one is kept out of fitting, to validate and to calibrate on. */
@@ -87,4 +88,34 @@ export async function shotFrom(source: Source, dice: Dice): Promise<Shot> {
     const phase = (start + pace * t) % period;
     return stills[Math.min(phase, period - phase)];
   };
+}
+
+/** The shot as a camera sees it that stands closer and follows the object, which may not all fit in. */
+export function framedTightly(shot: Shot, dice: Dice): Shot {
+  const { frame: first, pose } = shot(0);
+  const [width, height] = [first.width, first.height].map((side) =>
+    Math.round(clamp(pose.size * dice.scale(1.3, 4), Math.min(side, 96), side)),
+  );
+  const [across, down] = [dice.wave(25), dice.wave(25)];
+  return memoised((t) => {
+    const still = shot(t);
+    const { x, y } = still.pose;
+    const left = Math.round(clamp(x + width * (0.35 * across(t) - 0.5), 0, first.width - width));
+    const top = Math.round(clamp(y + height * (0.35 * down(t) - 0.5), 0, first.height - height));
+    const cut = (source: Frame): Frame => {
+      const { channels } = source;
+      const data = new Uint8Array(width * height * channels);
+      for (let row = 0; row < height; row++) {
+        const start = ((top + row) * source.width + left) * channels;
+        data.set(source.data.subarray(start, start + width * channels), row * width * channels);
+      }
+      return { width, height, channels, data };
+    };
+    return {
+      ...still,
+      frame: cut(still.frame),
+      mask: cut(still.mask),
+      pose: { ...still.pose, x: x - left, y: y - top },
+    };
+  });
 }

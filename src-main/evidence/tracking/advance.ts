@@ -92,6 +92,7 @@ export async function attemptFor(
     shift,
     trust: Math.min(1, last.shape.area / (TRUSTED_SHARE * area)),
     assumed: coasted(last.course, frames),
+    emerging: false,
     motion: { guess: { flow, step: back.region.stepX }, match, shift: byFlow },
   };
 }
@@ -156,7 +157,7 @@ export async function follow(
   }
   const { seen, presence } = outcome;
   const sameShot = attempt.motion && attempt.motion.match >= SAME_SHOT;
-  const expected = sameShot || attempt.trust === COASTING_TRUST;
+  const expected = sameShot || attempt.emerging;
   const counts =
     seen &&
     presence >= PRESENT[sameShot ? 'followed' : 'found'] &&
@@ -175,7 +176,7 @@ export async function recover(
   services: Services,
 ): Promise<Tracker | null> {
   const { whole, last } = settled;
-  const attemptAt = (place: Shift, trust: number): Attempt => {
+  const attemptAt = (place: Shift, emerging: boolean): Attempt => {
     const shift = plus(place, whole.shape, -1);
     const region = closeUpAround(
       shiftedBounds(whole.shape.bounds, shift),
@@ -183,7 +184,8 @@ export async function recover(
       0.15 * Math.sqrt(whole.shape.area),
       settled.area,
     );
-    return { frame, region, reference: 'whole', shift, trust, assumed: shift, motion: null };
+    const trust = emerging ? COASTING_TRUST : 1;
+    return { frame, region, reference: 'whole', shift, trust, assumed: shift, emerging, motion: null };
   };
   const find = async (attempt: Attempt, least: number): Promise<Tracker | null> => {
     const found = (await follow(settled, attempt, rivals, services)).seen;
@@ -193,7 +195,7 @@ export async function recover(
   };
 
   // What comes out behind a rival may already be in that one's mask, where a search would not look.
-  const behind = attemptAt(expectedPlace(settled, frame), COASTING_TRUST);
+  const behind = attemptAt(expectedPlace(settled, frame), true);
   const coasting =
     !seen &&
     Math.abs(frame - last.frame) <= COASTING_FRAMES &&
@@ -206,7 +208,7 @@ export async function recover(
   for (const region of searchRegions(settled, frame, services.size))
     heats.push(await services.heatOf(settled, cropFor(pixels, region), region));
   for (const peak of peaksOf(heats, settled, frame, rivals)) {
-    const found = await find(attemptAt(peak, 1), LEAST_FIND.anywhere);
+    const found = await find(attemptAt(peak, false), LEAST_FIND.anywhere);
     if (found) return found;
   }
   return seen;

@@ -1,6 +1,6 @@
 // An object that has just gone out of sight is still somewhere. It coasts on, and keeps its claim on that place.
 import { scaled } from '../image/filters';
-import type { Bounds } from '../image/region';
+import type { Bounds, Field } from '../image/region';
 import { NO_SHIFT, plus, shifted, shiftedBounds, type Shift } from '../motion/shift';
 import { SURE } from '../score';
 import type { ObjectView } from './tracker';
@@ -22,12 +22,16 @@ export const whereabouts = (view: Whereabouts, age: number): { extent: Bounds; v
 export function hiddenView(view: ObjectView, age: number): ObjectView {
   if (age === 0) return view;
   const region = shifted(view.amodal.region, coasted(view.course, age));
-  const blank = { ...region, width: 1, height: 1 };
+  const blank = (value: number): Field => ({
+    region: { ...region, width: 1, height: 1 },
+    data: Float32Array.of(value),
+  });
   return {
     ...view,
     ...whereabouts(view, age),
-    score: { region: blank, data: Float32Array.of(-SURE) },
+    score: blank(-SURE),
     amodal: { region, data: scaled(view.amodal.data, FADING ** age) },
-    descent: { region: blank, data: Float32Array.of(0) },
+    descent: blank(0),
+    likeness: { memory: blank(-1), keys: blank(-1) },
   };
 }

@@ -5,12 +5,13 @@ import { strided } from '../features/close-up';
 import { decoderOf, type Decoded, type Decoder } from '../features/decode';
 import { featuresOf } from '../features/features';
 import { channelsOf, pictureOf } from '../features/picture';
-import { multiplied, scaled, sumOf } from '../image/filters';
+import { mixed, multiplied, scaled, sumOf } from '../image/filters';
 import { clamp, enclosing } from '../image/region';
+import { resampleField } from '../image/resample';
 import { shapeOf, type Shape } from '../image/shape';
 import { medianFlow, NO_SHIFT, plus } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
-import { describe, familiarCells, recall } from './memory';
+import { describe, familiarCells, recall, type Recollection } from './memory';
 import { propagate, shiftAfter, type Attempt, type Crops, type Propagation } from './propagate';
 import { settle } from './settle';
 import { WHOLE_SHARE } from './start';
@@ -43,7 +44,7 @@ function viewOf(
   carried: Propagation,
   { score, quality }: Decoded,
   shape: Shape,
-  familiar: Float32Array,
+  { regressions, readouts }: Recollection,
 ): ObjectView {
   const reference = tracker[attempt.reference];
   const region = strided(score.region, 2);
@@ -59,7 +60,13 @@ function viewOf(
   }
   const frames = Math.abs(attempt.frame - reference.frame);
   const cells = sharesOf(scoreOn(score, strided(score.region, 8)));
-  const familiarity = sumOf(multiplied(familiar, cells)) / (sumOf(cells) + 1e-3);
+  const familiarity =
+    sumOf(multiplied(familiarCells(readouts[0], readouts[2]), cells)) / (sumOf(cells) + 1e-3);
+  const sparse = strided(score.region, 4);
+  const keysVote = resampleField(
+    { region: strided(score.region, 8), data: scaled(readouts[0], 2, -1) },
+    sparse,
+  );
   const foundAt = attempt.motion ? tracker.last.foundAt : familiarity;
   const { course } = tracker.last;
   const velocity =
@@ -79,6 +86,10 @@ function viewOf(
     extent: enclosing(shape.bounds, shapeOf({ region, data: amodal }, 0.5)?.bounds ?? shape.bounds),
     descent: { region, data: descent },
     comotion: { region, data: carried.comotion },
+    likeness: {
+      memory: { region: sparse, data: regressions[0] },
+      keys: { region: sparse, data: mixed(regressions[2], 0.5, keysVote, 0.5) },
+    },
     quality,
     familiarity,
     foundAt,
@@ -101,7 +112,8 @@ export async function look(
   const [features, bins] = [await featuresOf(picture), colourBins(picture)];
   const carried = propagate(settled, attempt, crops, rivals);
   const near = { anchor: plus(reference.anchor, carried.shift), radius: 0.35 * Math.sqrt(settled.area) + 8 };
-  const { colour, regressions, readouts } = await recall(settled.memory, features, bins, near);
+  const recollection = await recall(settled.memory, features, bins, near);
+  const { colour, regressions, readouts } = recollection;
   const expected = sharesOf(carried.warped.data);
   const growth = Math.log((sumOf(expected) * region.stepX * region.stepY + 20) / (settled.area + 20));
   const circumstances = [
@@ -127,7 +139,7 @@ export async function look(
 
   const shape = shapeOf(decoded.score);
   if (!shape) return { settled, seen: null, presence: 0 };
-  const last = viewOf(settled, attempt, carried, decoded, shape, familiarCells(readouts[0], readouts[2]));
+  const last = viewOf(settled, attempt, carried, decoded, shape, recollection);
   const rate = shape.area > settled.area ? AREA_RATE.rising : AREA_RATE.falling;
   const seen: Tracker = {
     ...settled,

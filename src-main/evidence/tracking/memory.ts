@@ -138,13 +138,22 @@ export const keyPortions = ({ keys }: Memory): Portion[] =>
 export const familiarCells = (vote: Float32Array, likeness: Float32Array): Float32Array =>
   multiplied(vote, scaled(likeness, 2, -0.6, 0, 1));
 
-/** What the memory says of a new close-up: one plane at stride 1, four at stride 4, and nine at stride 8. */
+/** What the memory says of a new close-up. */
+export interface Recollection {
+  /** At stride 1. */
+  readonly colour: Float32Array;
+  /** At stride 4, in the order of `Memory.coefficients`. */
+  readonly regressions: readonly Float32Array[];
+  /** At stride 8: what `readOut` gives for the keys, for recent frames, and for their nearby cells. */
+  readonly readouts: readonly Float32Array[];
+}
+
 export async function recall(
   memory: Memory,
   features: Features,
   bins: Uint16Array,
   near: { readonly anchor: Shift; readonly radius: number },
-): Promise<{ colour: Float32Array; regressions: Float32Array[]; readouts: Float32Array[] }> {
+): Promise<Recollection> {
   const { recent, coefficients } = memory;
   const placed = recent.filter(({ serial }) => recent[0].serial - serial < PLACE_FRAMES);
   const readouts = [

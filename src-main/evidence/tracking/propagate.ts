@@ -22,6 +22,8 @@ export interface Attempt {
   /** How far the flow is believed about the shift of the whole object, from 0 to 1, and what is assumed otherwise. */
   readonly trust: number;
   readonly assumed: Shift;
+  /** Whether this is where the object should come out from behind a rival. */
+  readonly emerging: boolean;
   /** The whole frame's flow back to the reference, how well that fits, and the object's shift by it. Null in a search. */
   readonly motion: { readonly guess: Guess; readonly match: number; readonly shift: Shift } | null;
 }
@@ -53,6 +55,8 @@ export interface Propagation {
 const FAIR_MISFIT = 0.8;
 /** A frame's share in a cell's comotion. */
 const COMOTION_RATE = 0.25;
+/** The planes that `rivalCues` gives. */
+const RIVAL_CUES = 8;
 
 /** The object's shift, given the median flow back from its cells. A sliver's flow says little about the whole. */
 export const shiftAfter = ({ shift, trust, assumed }: Attempt, rest: Shift): Shift =>
@@ -89,10 +93,12 @@ function rivalCues(
       mass: sumOf(amodal),
       mask: sharesOf(brought(view.score)),
       descent: brought(view.descent, 0),
+      likeness: scaled(brought(view.likeness.memory, -1), 1, 1, 0),
+      keysLikeness: scaled(brought(view.likeness.keys, -1), 1, 1, 0),
       depth: tracker.depths[id] ?? 0,
     };
   });
-  const union = (name: 'mask' | 'amodal' | 'descent'): Float32Array =>
+  const union = (name: 'mask' | 'amodal' | 'descent' | 'likeness' | 'keysLikeness'): Float32Array =>
     claims.map((claim) => claim[name]).reduce(greater);
   const depth = claims.reduce(
     (sum: Float32Array, claim) => addScaled(sum, claim.amodal, claim.depth),
@@ -106,7 +112,15 @@ function rivalCues(
         addScaled(misfitUnder(theirs, here, there), own.misfit, -1),
       ]
     : [0, 0];
-  return [union('mask'), union('amodal'), union('descent'), depth, ...compared];
+  return [
+    union('mask'),
+    union('amodal'),
+    union('descent'),
+    depth,
+    ...compared,
+    union('likeness'),
+    union('keysLikeness'),
+  ];
 }
 
 export function propagate(
@@ -148,7 +162,7 @@ export function propagate(
   const own = { shift: plus(attempt.shift, rest, -1), gap: fromObject, misfit: rigidMisfit };
   const claims = rivals.length
     ? rivalCues({ here, there, flow }, tracker, attempt, rivals, own)
-    : [0, 0, 0, 0, 0, 0];
+    : new Array<number>(RIVAL_CUES).fill(0);
   const cues = [
     scaled(sharesOf(scoreOn(view.score, moved)), 2),
     amodal,

@@ -5,14 +5,14 @@ import { strided, toSideUnits } from '../features/close-up';
 import { featuresOf } from '../features/features';
 import { pictureOf } from '../features/picture';
 import type { Crop } from '../image/crop';
-import { blur } from '../image/filters';
+import { blur, multiplied, scaled } from '../image/filters';
 import { clamp, divide, forEachCell, type Field, type Region, type Size } from '../image/region';
 import { resampleField } from '../image/resample';
 import { lengthOf, plus, type Shift } from '../motion/shift';
-import { scoreOn } from '../score';
+import { scoreOn, sharesOf } from '../score';
 import { coasted } from './hidden';
 import { familiarCells, keyPortions } from './memory';
-import type { Rival, SettledTracker, Tracker } from './tracker';
+import type { ObjectView, Rival, SettledTracker, Tracker } from './tracker';
 
 /** The most cells of one searched region, and how many times coarser than the object's close-up it may be. */
 const SEARCH_CELLS = 200_000;
@@ -72,7 +72,13 @@ export async function heatOf(
   return { region: cells, data };
 }
 
-/** The likeliest places for the object's centre, the best first. What rivals cover does not count. */
+/** From 0 to 1: how far a rival leaves each cell to others. It may have taken in a lost object, which its keys disown. */
+function leftBy({ score, likeness }: ObjectView, region: Region): Float32Array {
+  const owned = scaled(scoreOn(likeness.keys, region, -1), 2, 0.5, 0, 1);
+  return scaled(multiplied(sharesOf(scoreOn(score, region)), owned), -1, 1);
+}
+
+/** The likeliest places for the object's centre, the best first. */
 export function peaksOf(
   heats: readonly Field[],
   tracker: Tracker,
@@ -82,9 +88,7 @@ export function peaksOf(
   const [size, expected] = [Math.sqrt(tracker.whole.shape.area), expectedPlace(tracker, frame)];
   let places: (Shift & { heat: number })[] = [];
   for (const { region, data } of heats) {
-    const free = data.slice();
-    for (const { view } of rivals)
-      scoreOn(view.score, region).forEach((claim, i) => claim > 0 && (free[i] = 0));
+    const free = rivals.reduce((rest, { view }) => multiplied(rest, leftBy(view, region)), data);
     const radius = Math.max(1, Math.round((0.3 * size) / region.stepX));
     const smooth = blur(blur(free, region, radius), region, radius);
     forEachCell(region, (cell, x, y) => {

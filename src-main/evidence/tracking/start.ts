@@ -3,7 +3,7 @@ import { closeUpAround, strided } from '../features/close-up';
 import { featuresOf } from '../features/features';
 import { exposureOf, pictureOf, type Exposure } from '../features/picture';
 import { cropFor, type Crop } from '../image/crop';
-import { greater } from '../image/filters';
+import { greater, scaled } from '../image/filters';
 import { enclosing, type Field, type Size } from '../image/region';
 import type { Shape } from '../image/shape';
 import { NO_SHIFT, plus } from '../motion/shift';
@@ -51,6 +51,7 @@ const nothingOn = ({ region, data }: Field): Field => ({ region, data: new Float
 function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): ObjectView {
   const mask = maskOf({ score });
   const anchor = { x: shape.x, y: shape.y };
+  const likeness = { ...mask, data: scaled(mask.data, 2, -1) };
   return {
     frame,
     score,
@@ -62,6 +63,7 @@ function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): ObjectView 
     extent: shape.bounds,
     descent: mask,
     comotion: nothingOn(mask),
+    likeness: { memory: likeness, keys: likeness },
     quality: 1,
     familiarity: USUAL_FAMILIARITY,
     foundAt: 0,

@@ -23,6 +23,8 @@ export interface ObjectView {
   readonly descent: Field;
   /** At stride 2: how much more each cell has lately moved like the object than like the background. */
   readonly comotion: Field;
+  /** From about -1 to 1 at stride 4: how like the object each cell looked, to all of its memory and to its keys. */
+  readonly likeness: Readonly<Record<'memory' | 'keys', Field>>;
   /** The IoU that its mask is expected to have. */
   readonly quality: number;
   /** From 0 to 1: how like the keys it looks; and the same when a search found it, or 0 if none did. */
