@@ -1,7 +1,7 @@
 // Samples for the selector: a made-up person marks an object, then corrects what the selector makes of it.
 import { closeUpAround } from '../src-main/evidence/features/close-up';
-import { boundsArea, meet, padded, regionOver, type Field } from '../src-main/evidence/image/region';
-import { cropFor } from '../src-main/evidence/image/crop';
+import { boundsArea, meet, padded, type Field } from '../src-main/evidence/image/region';
+import { pixelsIn } from '../src-main/evidence/image/crop';
 import type { Frame } from '../src-main/media/clip';
 import { hintsOf } from '../src-main/evidence/keys/key-mask';
 import { mend, type Gesture } from '../src-main/evidence/keys/mend';
@@ -40,15 +40,12 @@ function framed(scene: Scene, t: number, dice: Dice): Scene {
   const [a, b, c, d] = [0, 1, 2, 3].map(
     () => Math.sqrt(boundsArea(bounds)) * (dice.chance(0.1) ? -0.1 : dice.scale(0.05, 0.8)),
   );
-  const region = regionOver(
-    padded(
-      { left: bounds.left - a, top: bounds.top - b, right: bounds.right + c, bottom: bounds.bottom + d },
-      4,
-      scene,
-    ),
-    1,
+  const view = padded(
+    { left: bounds.left - a, top: bounds.top - b, right: bounds.right + c, bottom: bounds.bottom + d },
+    4,
+    scene,
   );
-  const cut = (frame: Frame): Frame => cropFor(frame, region).pixels;
+  const cut = (frame: Frame): Frame => pixelsIn(frame, view);
   const { width, height } = cut(still.frame);
   const render: Scene['render'] = (other) => {
     const { frame, ids } = other === t ? still : scene.render(other);

@@ -2,6 +2,7 @@
 import { floats } from '../kernels/scratch-planes';
 import { addScaled, greater, scaled } from './image/filters';
 import {
+  clamp,
   enclosing,
   padded,
   regionBounds,
@@ -23,15 +24,20 @@ const BLEND_CELLS = 160_000;
 export function scoreOn(score: Field, region: Region, beyond = -SURE): Float32Array {
   const data = resampleField(score, region);
   const { left, top, right, bottom } = regionBounds(score.region);
-  const start = Math.max(0, Math.floor((left - region.x) / region.stepX));
-  const end = Math.max(0, Math.ceil((right - region.x) / region.stepX));
-  for (let row = 0; row < region.height; row++) {
-    const y = region.y + row * region.stepY;
-    const line = data.subarray(row * region.width, (row + 1) * region.width);
-    if (y + region.stepY <= top || y >= bottom) line.fill(beyond);
-    else line.fill(beyond, 0, start).fill(beyond, end);
-  }
+  const { x, y, stepX, stepY, width, height } = region;
+  const start = clamp(Math.floor((left - x) / stepX), 0, width);
+  const end = clamp(Math.ceil((right - x) / stepX), 0, width);
+  data.fill(beyond, 0, width * clamp(Math.floor((top - y) / stepY), 0, height));
+  data.fill(beyond, width * clamp(Math.ceil((bottom - y) / stepY), 0, height));
+  if (start > 0 || end < width) fillSides(data, width, start, end, beyond);
   return data;
+}
+
+function fillSides(data: Float32Array, width: number, start: number, end: number, value: number): void {
+  for (let row = 0; row < data.length; row += width) {
+    for (let i = row; i < row + start; i++) data[i] = value;
+    for (let i = row + end; i < row + width; i++) data[i] = value;
+  }
 }
 
 /** The part of a score's region outside which it is surely background. */

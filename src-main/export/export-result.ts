@@ -25,10 +25,15 @@ import { WRITERS } from './writers';
 
 export { checkDestination, OutputExistsError } from './destination';
 
+/** A run that is exported while it goes on. Its `maps` wait for their frame. */
+export interface RunningResult extends Pick<Segmentation, 'objectIds' | 'maps'> {
+  readonly finished: Promise<Segmentation>;
+}
+
 export interface ExportRequest extends Destination {
   readonly clip: Clip;
-  /** With a result for every frame. */
-  readonly result: Segmentation;
+  /** With a result for every frame, now or in the end. */
+  readonly result: Segmentation | RunningResult;
   readonly settings: Settings;
   /** Names, colours, classes and finishes. An object that is not listed is called "Object ID". */
   readonly objects?: readonly ExportObject[];
@@ -59,7 +64,7 @@ export async function exportResult(request: ExportRequest): Promise<void> {
   signal?.throwIfAborted();
   await checkDestination(request);
   checkOptionIds(result.objectIds, request.objectOptions);
-  const missing = clip.stems.find((_, index) => !result.has(index));
+  const missing = 'has' in result ? clip.stems.find((_, index) => !result.has(index)) : undefined;
   if (missing !== undefined) throw new InputError(`Frame ${missing} has no result to export yet.`);
 
   let staging: Staging | undefined;
@@ -87,10 +92,10 @@ export function exportWarnings(destination: Destination): string[] {
 }
 
 async function writeAll(request: ExportRequest, folder: string): Promise<void> {
-  const { clip, result, settings, signal, idMap } = request;
+  const { clip, settings, signal, idMap } = request;
   const formats = formatsOf(request);
   const calibration = calibrationOf(clip, request.calibration);
-  const objects = describeObjects(result.objectIds, request.objects, request.objectOptions);
+  const objects = describeObjects(request.result.objectIds, request.objects, request.objectOptions);
   const finisher = new Finisher(request.threads);
   const releases = [() => finisher.close()];
   const defer = (release: () => Promise<void>): void => void releases.push(release);
@@ -104,6 +109,7 @@ async function writeAll(request: ExportRequest, folder: string): Promise<void> {
   } finally {
     await settle(releases.map((release) => release()));
   }
+  const result = 'finished' in request.result ? await request.result.finished : request.result;
   const warnings = [
     ...new Set([
       ...(clip.warnings ?? []),

@@ -51,19 +51,23 @@ export function gridBasis(grid: Grid): GridBasis {
     table(keptX, toVectors(columns), (frequency, x) => pathEigenvector(columns, frequency, x)),
   ];
   const shape = Int32Array.of(frames, rows, columns, keptT, keptY, keptX);
+  const oneFrame = Int32Array.of(1, rows, columns, 1, keptY, keptX);
+  const [cosines, frameCosines] = [alongT, Float32Array.of(1)].map((first) =>
+    Float32Array.from([first, ...spatial].flatMap((part) => [...part])),
+  );
   const spectrum = new Float32Array(keptT * planeSize);
 
   return {
     vertexCount,
     eigenvalues: Float64Array.from(modes, (mode) => mode.eigenvalue),
     project(z, projections) {
-      kernel('projectGrid', z, filled(spectrum), shape, [alongT, ...spatial]);
+      kernel('projectGrid', z, filled(spectrum), shape, cosines);
       for (let i = 0; i < inSpectrum.length; i++) projections[i] = spectrum[inSpectrum[i]];
     },
     synthesize(g, k, f) {
       spectrum.fill(0);
       for (let i = 0; i < k; i++) spectrum[inSpectrum[i]] = g[i];
-      kernel('synthesizeGrid', spectrum, filled(f), shape, [alongT, ...spatial]);
+      kernel('synthesizeGrid', spectrum, filled(f), shape, cosines);
     },
     synthesizeFrame(draws, frame) {
       const modeCount = inPlane.length;
@@ -72,13 +76,11 @@ export function gridBasis(grid: Grid): GridBasis {
       const plane = new Float32Array(planeSize);
       const weights = new Float32Array(modeCount);
       for (let i = 0; i < modeCount; i++) weights[i] = alongT[frame * keptT + timeFrequency[i]];
-      const oneFrame = Int32Array.of(1, rows, columns, 1, keptY, keptX);
-      const cosines = [Float32Array.of(1), ...spatial];
       for (let draw = 0; draw < count; draw++) {
         const g = draws.subarray(draw * modeCount, (draw + 1) * modeCount);
         flatten(g, inPlane, weights, plane);
         const field = fields.subarray(draw * rows * columns, (draw + 1) * rows * columns);
-        kernel('synthesizeGrid', plane, filled(field), oneFrame, cosines);
+        kernel('synthesizeGrid', plane, filled(field), oneFrame, frameCosines);
       }
       return fields;
     },

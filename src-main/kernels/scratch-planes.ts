@@ -1,6 +1,7 @@
 // A tracking step makes hundreds of short-lived planes. As ordinary arrays they would force a full garbage
 // collection at every step, and be copied into every kernel. So a task takes them from the kernels' own memory.
 import { instantiate, type Instance } from './instance';
+import { exchangeArrays, sameKind, type NumberArray } from './plain-data';
 
 const MIB = 2 ** 20;
 /** Planes lie between these bytes. When those are used up, planes are ordinary arrays again. */
@@ -14,46 +15,68 @@ const LARGEST_ARRAY = 8 * MIB;
 /** Bytes after every plane, so that a vector loop may run past its end. */
 const SLACK = 64;
 
-let instance: Instance | undefined;
-/** The first free byte; null outside `withScratchPlanes`. */
+let scratch: { readonly instance: Instance; readonly floor: number; readonly heap: Uint8Array } | undefined;
+/** The first free byte; null outside `inScratch`. */
 let top: number | null = null;
 
-export const scratchInstance = (largestBytes: number): { instance: Instance; floor: number } | null =>
-  instance && top !== null && largestBytes <= LARGEST_ARRAY ? { instance, floor: END } : null;
+export const scratchInstance = (largestBytes: number): { instance: Instance; floor: number } | undefined =>
+  top !== null && largestBytes <= LARGEST_ARRAY ? scratch : undefined;
 
-/** A plane of zeros. Within `withScratchPlanes` it lasts only until that returns, unless it is in the result. */
+/** Where a new plane starts; 0 if there is no room. Its slack is zero. */
+function claim(bytes: number): number {
+  const size = (bytes + SLACK + 63) & ~63;
+  if (!scratch || top === null || top + size > END || bytes > LARGEST_ARRAY) return 0;
+  scratch.heap.fill(0, top + bytes, (top += size));
+  return top - size;
+}
+
+/** A plane that the caller fills. Within `inScratch` it lasts only until that returns. */
+export function unsetFloats(length: number): Float32Array {
+  const start = claim(4 * length);
+  return start ? new Float32Array(scratch!.heap.buffer, start, length) : new Float32Array(length);
+}
+
+export function unsetWords(length: number): Uint16Array {
+  const start = claim(2 * length);
+  return start ? new Uint16Array(scratch!.heap.buffer, start, length) : new Uint16Array(length);
+}
+
+/** A plane of zeros, as short-lived. */
 export function floats(length: number): Float32Array {
-  const bytes = (4 * length + SLACK + 63) & ~63;
-  if (!instance || top === null || top + bytes > END || 4 * length > LARGEST_ARRAY)
-    return new Float32Array(length);
-  top += bytes;
-  return new Float32Array(instance.memory.buffer, top - bytes, bytes / 4).fill(0).subarray(0, length);
+  const plane = unsetFloats(length);
+  return plane.byteOffset ? plane.fill(0) : plane;
 }
 
-/** Plain data with its scratch planes copied. What it holds twice stays shared. */
-function detached(value: unknown, copies: Map<unknown, unknown>): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (!copies.has(value)) {
-    const inner = (part: unknown): unknown => detached(part, copies);
-    if (ArrayBuffer.isView(value))
-      copies.set(value, value.buffer === instance?.memory.buffer ? (value as Float32Array).slice() : value);
-    else if (Array.isArray(value)) copies.set(value, value.map(inner));
-    else
-      copies.set(value, Object.fromEntries(Object.entries(value).map(([key, part]) => [key, inner(part)])));
+export function scratchCopy(array: NumberArray): NumberArray {
+  const start = claim(array.byteLength);
+  if (!start) return array.slice();
+  const copy = sameKind(array, scratch!.heap.buffer, start);
+  copy.set(array);
+  return copy;
+}
+
+/** Runs a task with scratch planes, of which its result must hold none. A thread runs one such task at a time. */
+export async function inScratch<Result>(task: () => Promise<Result>): Promise<Result> {
+  if (top !== null) throw new Error('Two tasks are using scratch planes at once.');
+  if (!scratch) {
+    const instance = instantiate();
+    instance.memory.grow(MEMORY / 2 ** 16);
+    scratch = { instance, floor: END, heap: new Uint8Array(instance.memory.buffer) };
   }
-  return copies.get(value);
+  top = START;
+  try {
+    return await task();
+  } finally {
+    top = null;
+  }
 }
 
-/** Makes a task, whose result is plain data, use scratch planes. A thread must run one such task at a time. */
+/** Makes a task, whose result is plain data, use scratch planes. Those in its result are copied. */
 export const withScratchPlanes =
   <Input extends unknown[], Result>(task: (...input: Input) => Result | Promise<Result>) =>
-  async (...input: Input): Promise<Result> => {
-    if (top !== null) throw new Error('Two tasks are using scratch planes at once.');
-    if (!instance) (instance = instantiate()).memory.grow(MEMORY / 2 ** 16);
-    top = START;
-    try {
-      return detached(await task(...input), new Map()) as Result;
-    } finally {
-      top = null;
-    }
-  };
+  (...input: Input): Promise<Result> =>
+    inScratch(async () =>
+      exchangeArrays(await task(...input), (array) =>
+        array.buffer === scratch?.heap.buffer ? array.slice() : array,
+      ),
+    );

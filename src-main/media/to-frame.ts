@@ -7,6 +7,23 @@ import type { Raster } from './source';
 const SLICE = 2 ** 19;
 const BYTE_LEVELS: Levels = { black: 0, white: 255 };
 
+/** Scales one channel, of every so many samples, into another. */
+function stretch(
+  source: Raster['data'],
+  stored: number,
+  target: Frame['data'],
+  channels: number,
+  black: number,
+  gain: number,
+  full: number,
+): void {
+  for (let from = 0, to = 0; from < source.length; from += stored, to += channels) {
+    const value = (source[from] - black) * gain + 0.5;
+    // NaN fails the comparison and becomes black.
+    target[to] = value > 0 ? (value < full ? value : full) : 0;
+  }
+}
+
 /** Brings a raster to its clip's channels and, given a deep clip's levels, to 16 bits. */
 export async function toFrame(raster: Raster, channels: 1 | 3, levels?: readonly Levels[]): Promise<Frame> {
   const { width, height, channels: stored, data: samples } = raster;
@@ -20,13 +37,16 @@ export async function toFrame(raster: Raster, channels: 1 | 3, levels?: readonly
     const end = Math.min(pixels, start + SLICE);
     for (let c = 0; c < channels; c++) {
       const { black, white } = shallow || !levels ? BYTE_LEVELS : levels[c];
-      const gain = full / (white - black);
-      const from = Math.min(c, stored - 1);
-      for (let i = start; i < end; i++) {
-        const value = (samples[i * stored + from] - black) * gain + 0.5;
-        // NaN fails the comparison and becomes black.
-        data[i * channels + c] = value > 0 ? Math.min(value, full) : 0;
-      }
+      const source = samples.subarray(start * stored + Math.min(c, stored - 1), end * stored);
+      stretch(
+        source,
+        stored,
+        data.subarray(start * channels + c),
+        channels,
+        black,
+        full / (white - black),
+        full,
+      );
     }
   }
   return { width, height, channels, data };

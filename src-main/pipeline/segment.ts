@@ -1,6 +1,6 @@
 // The whole job in one call, for the library and the command line: from a source and marks to a result.
 import { calibrationOf } from '../export/calibration';
-import { checkDestination, exportWarnings, type ExportRequest } from '../export/export-result';
+import { checkDestination, exportResult, exportWarnings, type ExportRequest } from '../export/export-result';
 import { DEFAULT_FORMATS, formatsNamed } from '../export/formats';
 import { checkOptionIds } from '../export/object-options';
 import { InputError } from '../input-error';
@@ -12,12 +12,13 @@ import { newContent, type Content } from '../project/content';
 import type { ProjectSource } from '../project/format';
 import { openProject } from '../project/open-project';
 import { isProjectPath } from '../project/project-file';
-import type { Segmentation } from '../segment/result';
+import type { RunOptions, Segmentation } from '../segment/result';
 import { Segmenter } from '../segment/segmenter';
 import { checkedView, type Settings, type View } from '../segment/settings';
-import { exportResult } from './export';
+
 import { gatherMarks } from './gather-marks';
 import { checkExportOptions, checkSegmentRequest, isPaths } from './request';
+import { underWay } from './under-way';
 import type { ExportOptions, Paths, SegmentRequest } from './request';
 
 /** A finished result, with its clip. */
@@ -119,18 +120,42 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
     const ids = [...objects.map(({ id }) => id), ...(settings.backgroundColor ? [1] : [])];
     checkOptionIds(ids, request.export?.objectOptions);
 
+    const named = new Set([...input.content.objects.map(({ id }) => id), ...names.keys()]);
+    const write = (options: ExportOptions, result: ExportRequest['result']): Promise<void> =>
+      exportResult({
+        objects: content.objects.filter(({ id }) => named.has(id)),
+        idMap: idMap.length > 0 ? idMap : undefined,
+        warnings: ofMarks,
+        threads,
+        ...destinationOf(options),
+        calibration: calibrationOf(input.content.calibration, options.calibration),
+        result,
+        settings,
+      });
     let running: Promise<Segmentation> | undefined;
-    const run = (): Promise<Segmentation> =>
-      (running ??= segmenter.run(content.marks, settings, { signal, onProgress: request.onProgress }));
+    const run = (onFrames?: RunOptions['onFrames']): Promise<Segmentation> =>
+      (running ??= segmenter.run(content.marks, settings, {
+        signal,
+        onProgress: request.onProgress,
+        onFrames,
+      }));
     const cached = await cachedResult(input, content);
     if (cached) held.push(cached);
+    if (request.export) {
+      // Frames are written while later ones are tracked, which keeps a second core busy.
+      const source = cached ?? (await underWay(run));
+      let isFinished = false;
+      void Promise.allSettled([running]).then(() => (isFinished = true));
+      const onProgress = (fraction: number): void =>
+        void (isFinished && request.onProgress?.({ stage: 'writing', fraction }));
+      await write({ signal, onProgress, ...request.export }, source);
+    }
     const result = cached ?? (await run());
     // The cache has one threshold and level. Any other needs the draws.
     const resultFor = async (asked?: Partial<View>): Promise<Segmentation> => {
       const { threshold, level } = checkedView(asked, settings);
       return threshold === settings.threshold && level === settings.level ? result : run();
     };
-    const named = new Set([...input.content.objects.map(({ id }) => id), ...names.keys()]);
     const { objectIds, doubt, suggestedFrame, diagnostics } = result;
     const warnings = [
       ...[...(clip.warnings ?? []), ...ofMarks].map((message) => ({ message })),
@@ -139,7 +164,7 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
         message,
       })),
     ];
-    const segmented: SegmentedClip = {
+    return {
       ...{ clip, settings, objectIds, doubt, suggestedFrame, diagnostics, warnings, close },
       has: (frame) => result.has(frame),
       fingerprint: (frame) => result.fingerprint(frame),
@@ -148,21 +173,9 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
       measure: async (frame, view) => (await resultFor(view)).measure(frame, view),
       async export(options) {
         checkExportOptions(options);
-        await exportResult({
-          objects: content.objects.filter(({ id }) => named.has(id)),
-          idMap: idMap.length > 0 ? idMap : undefined,
-          warnings: ofMarks,
-          threads,
-          ...destinationOf(options),
-          calibration: calibrationOf(input.content.calibration, options.calibration),
-          result,
-          settings,
-        });
+        await write(options, result);
       },
     };
-    const onProgress = (fraction: number): void => request.onProgress?.({ stage: 'writing', fraction });
-    if (request.export) await segmented.export({ signal, onProgress, ...request.export });
-    return segmented;
   } catch (error) {
     await close();
     throw error;

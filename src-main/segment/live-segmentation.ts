@@ -33,6 +33,8 @@ export class LiveSegmentation implements ComputedSegmentation {
     readonly objectIds: readonly number[],
     private readonly marked: readonly number[],
     private readonly evidenceOnly: boolean,
+    /** Whether someone is looking at frames, whose maps then go before all other work. */
+    private readonly watched: boolean,
   ) {
     this.doubt = new Array<number | null>(workshop.footage.count).fill(null);
   }
@@ -76,12 +78,16 @@ export class LiveSegmentation implements ComputedSegmentation {
 
   async maps(frame: number, { threshold, level }: View): Promise<FrameMaps> {
     const { pool, footage } = this.workshop;
-    return pool.run('renderFrame', await this.posteriorsAt(frame), footage.size, { threshold, level });
+    const input = [await this.posteriorsAt(frame), footage.size, { threshold, level }] as const;
+    return pool[this.watched ? 'run' : 'runWhenIdle']('renderFrame', ...input);
   }
 
   async measure(frame: number, { threshold, level }: View): Promise<readonly Measurement[]> {
     const { pool, footage } = this.workshop;
-    return pool.run('measureFrame', await this.posteriorsAt(frame), footage.size, { threshold, level });
+    return pool.runWhenIdle('measureFrame', await this.posteriorsAt(frame), footage.size, {
+      threshold,
+      level,
+    });
   }
 
   private answersAt(frame: number): Answer[] {

@@ -33,17 +33,22 @@ export function labelPixels(
   name: PlaneName = 'probability',
 ): Uint8Array {
   const ids = new Uint8Array(frame.width * frame.height);
-  const best = new Uint16Array(ids.length);
-  const cut = threshold * FULL_SCALE;
-  for (const object of objects) {
-    const { x, y, width, height } = object.box;
-    const plane = planeOf(object, name);
+  const planes = new Map(
+    objects.map((object) => [object.id, { ...object.box, plane: planeOf(object, name) }]),
+  );
+  const heightOf = (id: number, x: number, y: number): number => {
+    const own = planes.get(id)!;
+    return own.plane[(y - own.y) * own.width + x - own.x];
+  };
+  const cut = Math.floor(threshold * FULL_SCALE);
+  for (const [id, { x, y, width, height, plane }] of planes) {
     for (let row = 0; row < height; row++) {
-      for (let i = row * width, at = (y + row) * frame.width + x; i < (row + 1) * width; i++, at++) {
-        if (plane[i] <= cut || plane[i] <= best[at]) continue;
-        best[at] = plane[i];
-        ids[at] = object.id;
-      }
+      for (
+        let column = 0, i = row * width, at = (y + row) * frame.width + x;
+        column < width;
+        column++, i++, at++
+      )
+        if (plane[i] > cut && (!ids[at] || plane[i] > heightOf(ids[at], x + column, y + row))) ids[at] = id;
     }
   }
   return ids;

@@ -128,7 +128,14 @@ export class Segmenter {
     const observers = await observersFor(workshop, withSpansReachingPrompts(marks), settings, options.signal);
     const ids = observers.map(({ id }) => id);
     const live =
-      ids.length > 0 && new LiveSegmentation(workshop, ids, markedFrames(marks), settings.evidenceOnly);
+      ids.length > 0 &&
+      new LiveSegmentation(
+        workshop,
+        ids,
+        markedFrames(marks),
+        settings.evidenceOnly,
+        options.focus !== undefined,
+      );
     const result = new LockedSegmentation(live || emptySegmentation(size, count), marks, size, settings);
     if (result.objectIds.length === 0) {
       throw new InputError(

@@ -4,7 +4,15 @@ import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { colourBins } from '../../src-main/evidence/appearance/colour';
 import { geodesicDistance } from '../../src-main/evidence/image/distance';
-import { blur, greater, mixed, multiplied, quantize, scaled } from '../../src-main/evidence/image/filters';
+import {
+  blur,
+  greater,
+  joined,
+  mixed,
+  multiplied,
+  quantize,
+  scaled,
+} from '../../src-main/evidence/image/filters';
 import { clamp } from '../../src-main/evidence/image/region';
 import { resample, warp } from '../../src-main/evidence/image/resample';
 import { denseFlow } from '../../src-main/evidence/motion/flow';
@@ -155,7 +163,7 @@ it('the mean of draws, their moments and Phi match plain sums', () =>
     );
     const [means, moments, single] = [new Uint16Array(63), new Float64Array(3 * count), new Uint16Array(63)];
     const shape = Float32Array.of(grid.width, grid.height, count, 9, 7, -1, 1, 0.7, 0.5);
-    kernel('meanOfDraws', fields, offsets, shape, 0.3, written(means), written(moments));
+    kernel('meanOfDraws', joined(fields), offsets, shape, 0.3, Infinity, written(means), written(moments));
     expect(
       gap(
         means,

@@ -1,6 +1,7 @@
 // The real clips that scenes are cut from.
 import { join } from 'node:path';
 import { clipsIn } from '../../bench/davis';
+import { pixelsIn } from '../../src-main/evidence/image/crop';
 import { shapeOf } from '../../src-main/evidence/image/shape';
 import { clamp, frameBounds, regionOver } from '../../src-main/evidence/image/region';
 import type { Frame } from '../../src-main/media/clip';
@@ -102,15 +103,8 @@ export function framedTightly(shot: Shot, dice: Dice): Shot {
     const { x, y } = still.pose;
     const left = Math.round(clamp(x + width * (0.35 * across(t) - 0.5), 0, first.width - width));
     const top = Math.round(clamp(y + height * (0.35 * down(t) - 0.5), 0, first.height - height));
-    const cut = (source: Frame): Frame => {
-      const { channels } = source;
-      const data = new Uint8Array(width * height * channels);
-      for (let row = 0; row < height; row++) {
-        const start = ((top + row) * source.width + left) * channels;
-        data.set(source.data.subarray(start, start + width * channels), row * width * channels);
-      }
-      return { width, height, channels, data };
-    };
+    const cut = (source: Frame): Frame =>
+      pixelsIn(source, { left, top, right: left + width, bottom: top + height });
     return {
       ...still,
       frame: cut(still.frame),

@@ -1,5 +1,5 @@
 // Two colour models of an object: a histogram for all of it, and the means on either side of its outline.
-import { floats } from '../../kernels/scratch-planes';
+import { floats, unsetFloats, unsetWords } from '../../kernels/scratch-planes';
 import { filled, kernel } from '../../kernels/kernel';
 import { strided } from '../features/close-up';
 import { channelsOf, resamplePicture, type Picture } from '../features/picture';
@@ -15,7 +15,7 @@ const FLOOR = 1e-4;
 
 /** Each cell's histogram bin. Bins are narrowest around grey, where most colours lie. */
 export function colourBins(picture: Picture): Uint16Array {
-  const bins = new Uint16Array(picture.data.length / 3);
+  const bins = unsetWords(picture.data.length / 3);
   kernel('colourBins', picture.data, filled(bins), bins.length, LIGHT_BINS, HUE_BINS);
   return bins;
 }
@@ -39,7 +39,7 @@ export function colourHistograms(
 
 /** A third of the log-odds that the histograms give each cell. */
 export function colourOdds(bins: Uint16Array, histograms: Float32Array): Float32Array {
-  const [table, odds] = [floats(BINS), floats(bins.length)];
+  const [table, odds] = [floats(BINS), unsetFloats(bins.length)];
   for (let bin = 0; bin < BINS; bin++) {
     if (histograms[bin] !== histograms[BINS + bin])
       table[bin] = Math.log((histograms[bin] + FLOOR) / (histograms[BINS + bin] + FLOOR)) / 3;
@@ -71,6 +71,10 @@ function addSides(
   }
 }
 
+function invert(plane: Float32Array, gain: number): void {
+  for (let i = 0; i < plane.length; i++) plane[i] = gain / plane[i];
+}
+
 /** Where each cell's colour lies between the local means outside (-1) and inside (1) a rough mask of shares. */
 export function localColour(
   picture: Picture,
@@ -85,7 +89,7 @@ export function localColour(
     addSides(slope, smooth(channel), weight, length, offset);
     return slope;
   });
-  for (let i = 0; i < length.length; i++) length[i] = 2 / length[i];
+  invert(length, 2);
   const fine = (plane: Float32Array): Float32Array =>
     resampleField({ region, data: multiplied(plane, length) }, picture.region);
   const sum = channelsOf(picture).reduce(

@@ -1,9 +1,9 @@
 // Attention: each cell takes the labels of the remembered cells that are most like it.
-import { floats } from '../../kernels/scratch-planes';
+import { floats, unsetFloats } from '../../kernels/scratch-planes';
 import { infer } from '../../networks/infer';
 import { strided } from '../features/close-up';
 import { EMBEDDING_DEPTH, type Features } from '../features/features';
-import { quantize, scaled } from '../image/filters';
+import { gathered, quantize, scaled } from '../image/filters';
 import type { Region } from '../image/region';
 import type { Shift } from '../motion/shift';
 
@@ -37,15 +37,11 @@ function placesOf({ x, y, stepX, stepY, width }: Region, cells: Int32Array, anch
   return places;
 }
 
-function gathered(rows: Float32Array, cells: Int32Array, depth = 1): Float32Array {
-  const result = floats(cells.length * depth);
-  for (let i = 0; i < cells.length; i++)
-    for (let k = 0; k < depth; k++) result[i * depth + k] = rows[cells[i] * depth + k];
-  return result;
+function everyCell(count: number, step: number): Int32Array {
+  const cells = new Int32Array(count);
+  for (let i = 0; i < count; i++) cells[i] = (i * step) % count;
+  return cells;
 }
-
-const everyCell = (count: number, step: number): Int32Array =>
-  new Int32Array(count).map((_, i) => (i * step) % count);
 
 /** Of the given cells of stride 8, or of all. */
 export function bankOf(
@@ -87,7 +83,7 @@ export async function readOut(
   const count = embedding.length / EMBEDDING_DEPTH;
   const sizes = portions.map(([bank, most]) => Math.min(Math.floor(most), bank.labels[0].length));
   const total = sizes.reduce((a, b) => a + b);
-  const [bytes, places, values] = [floats(total * EMBEDDING_DEPTH), floats(2 * total), floats(2 * total)];
+  const [bytes, places, values] = [EMBEDDING_DEPTH, 2, 2].map((depth) => unsetFloats(total * depth));
   let at = 0;
   portions.forEach(([bank], b) => {
     bytes.set(bank.embedding.subarray(0, sizes[b] * EMBEDDING_DEPTH), at * EMBEDDING_DEPTH);

@@ -1,10 +1,10 @@
 // Ridge regression from a cell's features to whose cell it is.
-import { floats } from '../../kernels/scratch-planes';
-import { kernel, written } from '../../kernels/kernel';
+import { floats, unsetFloats } from '../../kernels/scratch-planes';
+import { filled, kernel, written } from '../../kernels/kernel';
 import { infer } from '../../networks/infer';
-import { strided } from '../features/close-up';
+import { everyOtherCell, strided } from '../features/close-up';
 import { DETAIL_DEPTH, EMBEDDING_DEPTH, type Features } from '../features/features';
-import { addScaled, scaled, sumOf } from '../image/filters';
+import { addScaled, gathered, scaled, sumOf } from '../image/filters';
 import { cellCount } from '../image/region';
 import { resampleField } from '../image/resample';
 
@@ -14,16 +14,36 @@ const DEPTH = EMBEDDING_DEPTH + DETAIL_DEPTH + 1;
 const EMBEDDING_GAIN = Math.sqrt(EMBEDDING_DEPTH);
 const PENALTY = 0.04;
 
-/** The regression's inputs for each cell of stride 8. */
-export function regressors({ region, embedding, detail }: Features): Float32Array {
-  const { width, height } = strided(region, 8);
-  const rows = floats(width * height * DEPTH).fill(1);
-  for (let cell = 0; cell < width * height; cell++) {
-    const fine = (Math.floor(cell / width) * 4 * width + (cell % width) * 2) * DETAIL_DEPTH;
-    for (let k = 0; k < EMBEDDING_DEPTH; k++)
-      rows[cell * DEPTH + k] = EMBEDDING_GAIN * embedding[cell * EMBEDDING_DEPTH + k];
-    for (let k = 0; k < DETAIL_DEPTH; k++) rows[cell * DEPTH + EMBEDDING_DEPTH + k] = detail[fine + k];
-  }
+/** Features with the detail at stride 8 too, which is all that learning needs. */
+export function thinned(features: Features): Features {
+  const cells = everyOtherCell(strided(features.region, 4));
+  return { ...features, detail: gathered(features.detail, cells, DETAIL_DEPTH) };
+}
+
+/** The regression's inputs for each cell of stride 8, from thinned features. */
+export function regressors({ embedding, detail }: Features): Float32Array {
+  const count = embedding.length / EMBEDDING_DEPTH;
+  const rows = unsetFloats(count * DEPTH).fill(1);
+  kernel(
+    'placeRows',
+    embedding,
+    EMBEDDING_DEPTH,
+    unsetFloats(count).fill(EMBEDDING_GAIN),
+    count,
+    written(rows),
+    DEPTH,
+    0,
+  );
+  kernel(
+    'placeRows',
+    detail,
+    DETAIL_DEPTH,
+    unsetFloats(count).fill(1),
+    count,
+    written(rows),
+    DEPTH,
+    EMBEDDING_DEPTH,
+  );
   return rows;
 }
 
@@ -34,11 +54,11 @@ export async function normalEquations(
   targets: readonly Float32Array[],
 ): Promise<Float32Array> {
   const [count, width] = [weights.length, DEPTH + targets.length];
-  const left = floats(count * width);
-  for (let cell = 0; cell < count; cell++) {
-    for (let k = 0; k < DEPTH; k++) left[cell * width + k] = weights[cell] * rows[cell * DEPTH + k];
-    for (let k = DEPTH; k < width; k++) left[cell * width + k] = weights[cell] * targets[k - DEPTH][cell];
-  }
+  const left = unsetFloats(count * width);
+  kernel('placeRows', rows, DEPTH, weights, count, filled(left), width, 0);
+  targets.forEach((target, k) =>
+    kernel('placeRows', target, 1, weights, count, written(left), width, DEPTH + k),
+  );
   const right = { data: rows, dims: [count, DEPTH] };
   return (await infer('gram', { left: { data: left, dims: [count, width] }, right })).product.data;
 }
@@ -60,19 +80,12 @@ export function solveRidge(equations: Float32Array): Float32Array[] {
   for (let j = 0; j < DEPTH; j++) solved[j * DEPTH + j] += PENALTY;
   kernel('solveSymmetric', written(solved), DEPTH, targets);
   return Array.from({ length: targets }, (_, k) =>
-    solved.slice((DEPTH + k) * DEPTH, (DEPTH + k + 1) * DEPTH),
+    solved.subarray((DEPTH + k) * DEPTH, (DEPTH + k + 1) * DEPTH),
   );
 }
 
 function products(rows: Float32Array, weights: Float32Array, gain: number, into: Float32Array): Float32Array {
-  kernel(
-    'rowProducts',
-    rows,
-    weights.map((weight) => gain * weight),
-    weights.length,
-    written(into),
-    into.length,
-  );
+  kernel('rowProducts', rows, scaled(weights, gain), weights.length, written(into), into.length);
   return into;
 }
 

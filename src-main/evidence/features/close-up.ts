@@ -1,8 +1,11 @@
 // A close-up is the region on which the networks see an object.
 import { boundsArea, clamp, divide, padded, type Bounds, type Region, type Size } from '../image/region';
+import type { Shape } from '../image/shape';
 
 /** The sizes of close-ups, as the side of a square with as many cells. Few shapes let training run in batches. */
 const SIDES = [64, 96, 128, 192, 256];
+/** A shape is a blob if its area is this share of a disc's with the same spread: an ellipse of 2 to 1 just is. */
+const BLOB = 0.8;
 /** An object with less than this share of its close-up is thin or scattered, and gets a larger one. */
 const SPARSE = { share: 0.05, side: 384 };
 const ASPECTS = [1 / 2.4, 1 / 1.55, 1, 1.55, 2.4];
@@ -16,11 +19,27 @@ const nearestRatio = (choices: readonly number[], wanted: number): number =>
 
 export const toSideUnits = (cells: number): number => SIDE_UNIT * Math.max(1, Math.round(cells / SIDE_UNIT));
 
-/** A close-up of exactly these bounds. Small ones are magnified, but get fewer cells: cost follows size. */
-export function closeUpOf(bounds: Bounds, area = Infinity): Region {
+/** What is known of an object, beyond its bounds, that decides how many cells it needs. */
+export interface Bulk {
+  readonly area: number;
+  readonly isBlob: boolean;
+}
+
+const UNKNOWN: Bulk = { area: Infinity, isBlob: false };
+
+export const bulkOf = ({ area, spreadX, spreadY }: Shape): Bulk => ({
+  area,
+  isBlob: area >= BLOB * 2 * Math.PI * (spreadX ** 2 + spreadY ** 2),
+});
+
+/**
+ * A close-up of exactly these bounds. Small ones are magnified, since the embedding has one cell to 8 by 8 of these,
+ * and limbs or straps would vanish. A blob has none, so it keeps about the frame's own pixels.
+ */
+export function closeUpOf(bounds: Bounds, { area, isBlob } = UNKNOWN): Region {
   const extent = boundsArea(bounds);
   const isSparse = area < SPARSE.share * extent && extent > SPARSE.side ** 2;
-  const side = isSparse ? SPARSE.side : nearestRatio(SIDES, 9 * extent ** 0.29);
+  const side = isSparse ? SPARSE.side : nearestRatio(SIDES, isBlob ? Math.sqrt(extent) : 26 * extent ** 0.21);
   const stretch = Math.sqrt(
     nearestRatio(ASPECTS, (bounds.right - bounds.left) / (bounds.bottom - bounds.top)),
   );
@@ -28,7 +47,7 @@ export function closeUpOf(bounds: Bounds, area = Infinity): Region {
 }
 
 /** The close-up for an object with these bounds, kept within the frame. `slack` widens it by so many pixels. */
-export function closeUpAround(bounds: Bounds, frame: Size, slack = 0, area = Infinity): Region {
+export function closeUpAround(bounds: Bounds, frame: Size, slack = 0, bulk = UNKNOWN): Region {
   const margin = MARGIN.share * Math.sqrt(boundsArea(bounds)) + MARGIN.pixels + slack;
   const within = {
     left: Math.min(bounds.left, frame.width),
@@ -36,7 +55,7 @@ export function closeUpAround(bounds: Bounds, frame: Size, slack = 0, area = Inf
     right: clamp(bounds.right, 0, frame.width),
     bottom: clamp(bounds.bottom, 0, frame.height),
   };
-  return closeUpOf(padded(within, margin, frame), area);
+  return closeUpOf(padded(within, margin, frame), bulk);
 }
 
 /** The cells of a network's layer at this stride: they are centred on cell 0, stride, 2 stride, ... */
@@ -48,3 +67,11 @@ export const strided = (region: Region, stride: number): Region => ({
   width: region.width / stride,
   height: region.height / stride,
 });
+
+/** The indices of the cells on which those of twice the stride are centred. */
+export function everyOtherCell({ width, height }: Size): Int32Array {
+  const cells = new Int32Array((width * height) / 4);
+  for (let row = 0, i = 0; row < height; row += 2)
+    for (let column = 0; column < width; column += 2) cells[i++] = row * width + column;
+  return cells;
+}

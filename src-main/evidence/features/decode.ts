@@ -1,4 +1,4 @@
-import { floats } from '../../kernels/scratch-planes';
+import { unsetFloats } from '../../kernels/scratch-planes';
 import { infer, type Inputs, type Tensor } from '../../networks/infer';
 import { scaled } from '../image/filters';
 import { cellCount, type Field, type Region } from '../image/region';
@@ -28,7 +28,7 @@ export function tensorsOf(region: Region, cues: Cues): Inputs<DecoderName> {
   const [stride1, stride2, stride4, stride8] = cues.map((planes, level): Tensor => {
     const cells = strided(region, 2 ** level);
     const count = cellCount(cells);
-    const data = floats(planes.length * count);
+    const data = unsetFloats(planes.length * count);
     planes.forEach((plane, k) =>
       typeof plane === 'number' ? data.fill(plane, k * count, (k + 1) * count) : data.set(plane, k * count),
     );

@@ -1,6 +1,5 @@
-import { floats } from '../../kernels/scratch-planes';
 import { coloursOn, type Crop } from '../image/crop';
-import { mixed, scaled } from '../image/filters';
+import { joined, mixed, scaled } from '../image/filters';
 import { cellCount, clamp, type Field, type Region } from '../image/region';
 import { resampleField } from '../image/resample';
 
@@ -45,11 +44,8 @@ export function channelsOf({ region, data }: Picture): Float32Array[] {
 }
 
 export function resamplePicture(picture: Picture, region: Region): Picture {
-  const data = floats(3 * cellCount(region));
-  channelsOf(picture).forEach((channel, c) =>
-    data.set(resampleField({ region: picture.region, data: channel }, region), c * cellCount(region)),
-  );
-  return { region, data };
+  const channels = channelsOf(picture).map((data) => resampleField({ region: picture.region, data }, region));
+  return { region, data: joined(channels) };
 }
 
 /** Lightness in levels of 255, which the flow's constants assume. */

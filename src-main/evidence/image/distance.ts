@@ -1,5 +1,6 @@
 import { floats } from '../../kernels/scratch-planes';
 import { kernel, filled } from '../../kernels/kernel';
+import { joined } from './filters';
 import type { Size } from './region';
 
 /** Each cell's distance from the mask in cells, within 8% of the straight line. Huge if the mask is empty. */
@@ -19,6 +20,6 @@ export function geodesicDistance(
   rounds: number,
 ): Float32Array {
   const distance = floats(mask.length);
-  kernel('geodesic', mask, planes, planes.length, filled(distance), width, height, stepCost, rounds);
+  kernel('geodesic', mask, joined(planes), planes.length, filled(distance), width, height, stepCost, rounds);
   return distance;
 }

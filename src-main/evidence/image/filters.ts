@@ -1,9 +1,9 @@
 import { kernel, filled } from '../../kernels/kernel';
-import { floats } from '../../kernels/scratch-planes';
+import { floats, unsetFloats } from '../../kernels/scratch-planes';
 import type { Size } from './region';
 
 export function blur(plane: Float32Array, size: Size, radius: number): Float32Array {
-  const result = floats(plane.length);
+  const result = unsetFloats(plane.length);
   kernel('boxBlur', plane, filled(result), size.width, size.height, radius);
   return result;
 }
@@ -13,7 +13,7 @@ export const addScaled = (base: Float32Array, other: Float32Array, gain: number)
   mixed(base, 1, other, gain);
 
 export function mixed(a: Float32Array, gainA: number, b: Float32Array, gainB: number): Float32Array {
-  const result = floats(a.length);
+  const result = unsetFloats(a.length);
   kernel('linear', a, gainA, b, gainB, 0, -Infinity, Infinity, filled(result), a.length);
   return result;
 }
@@ -26,22 +26,28 @@ export function scaled(
   low = -Infinity,
   high = Infinity,
 ): Float32Array {
-  const result = floats(plane.length);
-  kernel('linear', plane, gain, result, 0, offset, low, high, filled(result), plane.length);
+  const result = unsetFloats(plane.length);
+  kernel('linear', plane, gain, plane, 0, offset, low, high, filled(result), plane.length);
   return result;
 }
 
 /** a * b + c, cell by cell. */
 export function multiplied(a: Float32Array, b: Float32Array, c = floats(a.length)): Float32Array {
-  const result = floats(a.length);
+  const result = unsetFloats(a.length);
   kernel('multiplyAdd', a, b, c, filled(result), a.length);
   return result;
 }
 
 /** The greater of two planes, cell by cell. */
 export function greater(a: Float32Array, b: Float32Array): Float32Array {
-  const result = floats(a.length);
+  const result = unsetFloats(a.length);
   kernel('maximum', a, b, filled(result), a.length);
+  return result;
+}
+
+export function lesser(a: Float32Array, b: Float32Array): Float32Array {
+  const result = unsetFloats(a.length);
+  kernel('minimum', a, b, filled(result), a.length);
   return result;
 }
 
@@ -50,6 +56,30 @@ export function sumOf(plane: Float32Array): number {
   for (let i = 0; i < plane.length; i++) sum += plane[i];
   return sum;
 }
+
+/** The rows of `depth` numbers that `cells` lists. */
+export function gathered(rows: Float32Array, cells: Int32Array, depth = 1): Float32Array {
+  const result = unsetFloats(cells.length * depth);
+  kernel('gather', rows, depth, cells, cells.length, filled(result));
+  return result;
+}
+
+/** The planes, one after another. */
+export function joined(planes: readonly Float32Array[]): Float32Array {
+  const result = unsetFloats(planes.reduce((sum, { length }) => sum + length, 0));
+  planes.reduce((start, plane) => (result.set(plane, start), start + plane.length), 0);
+  return result;
+}
+
+/** The sum of a * b. */
+export function dot(a: Float32Array, b: Float32Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** 1 where the plane is positive, else 0. */
+export const positive = (plane: Float32Array): Float32Array => scaled(plane, 1e9, 0, 0, 1);
 
 /** The bytes nearest to gain * plane + offset. */
 export function quantize(plane: Float32Array, gain: number, offset: number): Uint8Array {

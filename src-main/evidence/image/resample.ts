@@ -1,4 +1,4 @@
-import { floats } from '../../kernels/scratch-planes';
+import { unsetFloats } from '../../kernels/scratch-planes';
 import { kernel, filled } from '../../kernels/kernel';
 import { cellCount, relativeTo, type Field, type Region, type Size } from './region';
 
@@ -7,20 +7,24 @@ interface Raster extends Size {
   readonly data: Uint8Array | Uint16Array | Float32Array;
 }
 
-/** One plane for each channel of the raster, averaged or interpolated onto the region's cells. */
-export function resample(raster: Raster, region: Region): Float32Array[] {
+/** The raster's channels, plane after plane, averaged or interpolated onto the region's cells. */
+export function resampleChannels(raster: Raster, region: Region): Float32Array {
   const { width, channels, data } = raster;
-  // Only the rows in reach are handed over, which matters for a small object in a large frame.
-  const reach = Math.max(1, region.stepY) + 1;
-  const top = Math.max(0, Math.min(raster.height - 1, Math.floor(region.y - reach)));
-  const end = Math.ceil(region.y + region.height * region.stepY + reach);
-  const height = Math.max(1, Math.min(raster.height, end) - top);
-  const rows = data.subarray(top * width * channels, (top + height) * width * channels);
   const { x, y, stepX, stepY } = region;
-  const shape = Float32Array.of(
+  // Only the rows in reach are handed over, which matters for a small object in a large frame.
+  const reach = Math.max(1, stepY) + 1;
+  const top = Math.max(0, Math.min(raster.height - 1, Math.floor(y - reach)));
+  const height = Math.max(1, Math.min(raster.height, Math.ceil(y + region.height * stepY + reach)) - top);
+  const rows = data.subarray(top * width * channels, (top + height) * width * channels);
+  const planes = unsetFloats(cellCount(region) * channels);
+  kernel(
+    'resampleRaster',
+    rows,
+    data.BYTES_PER_ELEMENT,
     width,
     height,
     channels,
+    filled(planes),
     region.width,
     region.height,
     x,
@@ -28,22 +32,23 @@ export function resample(raster: Raster, region: Region): Float32Array[] {
     stepX,
     stepY,
   );
-  const count = cellCount(region);
-  const planes = floats(count * channels);
-  const name =
-    ({ 1: 'resampleBytes', 2: 'resampleWords' } as const)[data.BYTES_PER_ELEMENT] ?? 'resampleFloats';
-  kernel(name, rows, filled(planes), shape);
-  return Array.from({ length: channels }, (_, c) => planes.subarray(c * count, (c + 1) * count));
+  return planes;
+}
+
+/** The same, as one plane for each channel. */
+export function resample(raster: Raster, region: Region): Float32Array[] {
+  const [planes, count] = [resampleChannels(raster, region), cellCount(region)];
+  return Array.from({ length: raster.channels }, (_, c) => planes.subarray(c * count, (c + 1) * count));
 }
 
 export function resampleField({ region: source, data }: Field, region: Region): Float32Array {
   const { width, height } = source;
-  return resample({ width, height, channels: 1, data }, relativeTo(region, source))[0];
+  return resampleChannels({ width, height, channels: 1, data }, relativeTo(region, source));
 }
 
 /** The plane as seen from each cell moved by (u, v) cells. */
 export function warp(plane: Float32Array, u: Float32Array, v: Float32Array, size: Size): Float32Array {
-  const result = floats(plane.length);
+  const result = unsetFloats(plane.length);
   kernel('warp', plane, u, v, filled(result), size.width, size.height);
   return result;
 }

@@ -11,6 +11,17 @@ export interface Shape {
   readonly bounds: Bounds;
 }
 
+/** Counts the cells above a level in each column and each row. */
+function project(data: ArrayLike<number>, level: number, columns: Int32Array, rows: Int32Array): void {
+  for (let row = 0, cell = 0; row < rows.length; row++) {
+    for (let column = 0; column < columns.length; column++) {
+      if (data[cell++] <= level) continue;
+      columns[column]++;
+      rows[row]++;
+    }
+  }
+}
+
 /** Null where the score is nowhere above `level`. */
 export function shapeOf(
   { region, data }: { region: Region; data: ArrayLike<number> },
@@ -19,13 +30,7 @@ export function shapeOf(
   const { width, height, stepX, stepY } = region;
   const columns = new Int32Array(width);
   const rows = new Int32Array(height);
-  for (let row = 0, cell = 0; row < height; row++) {
-    for (let column = 0; column < width; column++) {
-      if (data[cell++] <= level) continue;
-      columns[column]++;
-      rows[row]++;
-    }
-  }
+  project(data, level, columns, rows);
   const across = moments(columns);
   const down = moments(rows);
   if (across.count === 0) return null;

@@ -2,7 +2,7 @@
 import { floats } from '../../kernels/scratch-planes';
 import { colourBins, colourHistograms, colourOdds, localColour } from '../appearance/colour';
 import { bankOf, readOut } from '../appearance/readout';
-import { balancedEquations, regress, regressors, solveRidge } from '../appearance/ridge';
+import { balancedEquations, regress, regressors, solveRidge, thinned } from '../appearance/ridge';
 import { strided } from '../features/close-up';
 import { decoderOf, type Decoded, type Decoder } from '../features/decode';
 import { EMBEDDING_DEPTH, featuresOf, type Features } from '../features/features';
@@ -131,7 +131,7 @@ export async function selectorPass(
       [guess, scaled(guess, -1, 1)],
     ];
   };
-  const [bins, halfBins, rows] = [colourBins(picture), colourBins(here), regressors(features)];
+  const [bins, halfBins, rows] = [colourBins(picture), colourBins(here), regressors(thinned(features))];
   const colours = sidesOn(half, seeds).map(([inside, outside]) =>
     colourOdds(bins, colourHistograms(halfBins, inside, outside)),
   );

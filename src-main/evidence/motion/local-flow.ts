@@ -1,5 +1,5 @@
 // Flow between two close-ups, and measures of how well a flow explains them.
-import { floats } from '../../kernels/scratch-planes';
+import { unsetFloats } from '../../kernels/scratch-planes';
 import { filled, kernel } from '../../kernels/kernel';
 import { channelsOf, lightnessOf, type Picture } from '../features/picture';
 import { scaled } from '../image/filters';
@@ -45,7 +45,7 @@ export const carried = (plane: Float32Array, { region, u, v }: Flow): Float32Arr
 
 /** The square root of the distance between two flows, in cells. */
 export function flowGap(a: Flow, b: Flow): Float32Array {
-  const gap = floats(a.u.length);
+  const gap = unsetFloats(a.u.length);
   kernel('rootDistance', a.u, a.v, b.u, b.v, filled(gap), gap.length);
   return gap;
 }

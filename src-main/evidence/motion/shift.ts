@@ -1,4 +1,5 @@
-import { floats } from '../../kernels/scratch-planes';
+import { unsetFloats } from '../../kernels/scratch-planes';
+import { gathered } from '../image/filters';
 import type { Bounds, Region } from '../image/region';
 import type { Flow } from './flow';
 
@@ -27,23 +28,53 @@ export const shiftedBounds = ({ left, top, right, bottom }: Bounds, { x, y }: Sh
   bottom: bottom + y,
 });
 
-export const median = (values: ArrayLike<number>): number =>
-  values.length ? new Float32Array(values).sort()[values.length >> 1] : 0;
+/** The upper median, by Hoare's selection, which reorders the values. 0 if there are none. */
+export function median(values: Float32Array): number {
+  const middle = values.length >> 1;
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[middle];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const held = values[i];
+      values[i++] = values[j];
+      values[j--] = held;
+    }
+    if (j < middle) low = i;
+    if (i > middle) high = j;
+  }
+  return values[middle] ?? 0;
+}
 
 const MEDIAN_SAMPLES = 400;
 
+/** Up to `most` of the cells where a plane is positive, evenly spread. */
+function somePositive(plane: Float32Array, most: number): Int32Array {
+  let count = 0;
+  for (let i = 0; i < plane.length; i++) if (plane[i] > 0) count++;
+  const stride = Math.ceil(count / most) || 1;
+  const cells = new Int32Array(Math.ceil(count / stride));
+  for (let i = 0, found = 0, skipped = 0; found < cells.length; i++) {
+    if (!(plane[i] > 0) || skipped-- > 0) continue;
+    cells[found++] = i;
+    skipped = stride - 1;
+  }
+  return cells;
+}
+
 /** The median flow, in frame pixels, of the cells where `score` is positive; null if there are none. */
 export function medianFlow({ region, u, v }: Flow, score: Float32Array): Shift | null {
-  const cells: number[] = [];
-  for (let i = 0; i < score.length; i++) if (score[i] > 0) cells.push(i);
+  const cells = somePositive(score, MEDIAN_SAMPLES);
   if (cells.length === 0) return null;
-  const some = cells.filter((_, i) => i % Math.ceil(cells.length / MEDIAN_SAMPLES) === 0);
-  return { x: median(some.map((i) => u[i])) * region.stepX, y: median(some.map((i) => v[i])) * region.stepY };
+  return { x: median(gathered(u, cells)) * region.stepX, y: median(gathered(v, cells)) * region.stepY };
 }
 
 /** The flow of cells that all move by so many frame pixels. */
 export const uniformFlow = (region: Region, { x, y }: Shift): Flow => ({
   region,
-  u: floats(region.width * region.height).fill(x / region.stepX),
-  v: floats(region.width * region.height).fill(y / region.stepY),
+  u: unsetFloats(region.width * region.height).fill(x / region.stepX),
+  v: unsetFloats(region.width * region.height).fill(y / region.stepY),
 });

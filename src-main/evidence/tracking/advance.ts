@@ -2,7 +2,7 @@
 import type { Frame } from '../../media/clip';
 import { closeUpAround, strided } from '../features/close-up';
 import { cropFor, type Crop } from '../image/crop';
-import { scaled } from '../image/filters';
+import { addScaled, scaled } from '../image/filters';
 import {
   meet,
   type Bounds,
@@ -68,23 +68,31 @@ function shiftBy(back: Flow, { score, extent, velocity }: ObjectView): Shift {
 
 /** Where the flow and the object's own motion lead; null if it has been gone too long for that. */
 export async function attemptFor(
-  { last, slip, area }: Tracker,
+  tracker: Tracker,
   frame: number,
   services: Services,
 ): Promise<Attempt | null> {
+  const { last, slip, area } = tracker;
   const frames = Math.abs(frame - last.frame);
   if (frames > FLOW_FRAMES) return null;
   const { flow: back, match } = await services.motion(frame, last.frame);
   const byFlow = shiftBy(back, last);
   const extra = plus(NO_SHIFT, slip, SLIP_KEPT * frames);
   const shift = plus(byFlow, extra);
-  const region = closeUpAround(shiftedBounds(last.extent, shift), services.size, 0.5 * lengthOf(extra), area);
-  const flow = resampleFlow(back, strided(region, 4));
-  const mask = sharesOf(scoreOn(last.score, shifted(flow.region, shift, -1)));
-  for (let i = 0; i < mask.length; i++) {
-    flow.u[i] += (shift.x - mask[i] * extra.x) / flow.region.stepX;
-    flow.v[i] += (shift.y - mask[i] * extra.y) / flow.region.stepY;
-  }
+  const region = closeUpAround(
+    shiftedBounds(last.extent, shift),
+    services.size,
+    0.5 * lengthOf(extra),
+    tracker,
+  );
+  const whole = resampleFlow(back, strided(region, 4));
+  const { stepX, stepY } = whole.region;
+  const mask = sharesOf(scoreOn(last.score, shifted(whole.region, shift, -1)));
+  const flow = {
+    region: whole.region,
+    u: addScaled(whole.u, scaled(mask, -extra.x, shift.x), 1 / stepX),
+    v: addScaled(whole.v, scaled(mask, -extra.y, shift.y), 1 / stepY),
+  };
   return {
     frame,
     region,
@@ -152,7 +160,7 @@ export async function follow(
   let outcome = await lookAt(tracker, attempt, rivals, services);
   const view = outcome.seen?.last;
   if (view && isCutOff(view.score, services.size)) {
-    const region = closeUpAround(view.extent, services.size, 0.25 * Math.sqrt(tracker.area), tracker.area);
+    const region = closeUpAround(view.extent, services.size, 0.25 * Math.sqrt(tracker.area), tracker);
     outcome = await lookAt(outcome.settled, { ...attempt, region }, rivals, services);
   }
   const { seen, presence } = outcome;
@@ -182,7 +190,7 @@ export async function recover(
       shiftedBounds(whole.shape.bounds, shift),
       services.size,
       0.15 * Math.sqrt(whole.shape.area),
-      settled.area,
+      settled,
     );
     const trust = emerging ? COASTING_TRUST : 1;
     return { frame, region, reference: 'whole', shift, trust, assumed: shift, emerging, motion: null };

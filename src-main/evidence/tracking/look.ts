@@ -1,11 +1,10 @@
 // One step of one object: cues on a close-up, the decoder, and the track's next state.
-import { floats } from '../../kernels/scratch-planes';
 import { colourBins, localColour } from '../appearance/colour';
 import { strided } from '../features/close-up';
 import { decoderOf, type Decoded, type Decoder } from '../features/decode';
 import { featuresOf } from '../features/features';
 import { channelsOf, pictureOf } from '../features/picture';
-import { mixed, multiplied, scaled, sumOf } from '../image/filters';
+import { dot, greater, mixed, multiplied, scaled, sumOf } from '../image/filters';
 import { clamp, enclosing } from '../image/region';
 import { resampleField } from '../image/resample';
 import { shapeOf, type Shape } from '../image/shape';
@@ -25,8 +24,8 @@ export interface Outcome {
   readonly presence: number;
 }
 
-/** What a cell of the amodal mask keeps each frame while it is not seen: if nothing seems hidden, if something does. */
-const AMODAL_DECAY = { shown: 0.8, hidden: 0.96 };
+/** What a cell of the amodal mask keeps each frame while it is not seen: if nothing seems hidden, if something does, under a rival. */
+const AMODAL_DECAY = { shown: 0.8, hidden: 0.96, covered: 0.98 };
 /** A frame's share in a cell's descent, so that new parts of the object are adopted slowly. */
 const ADOPTION_RATE = 0.05;
 /** A frame's share in the object's whole area. It falls slowly, since the object may only be hidden. */
@@ -53,15 +52,14 @@ function viewOf(
   const rest = medianFlow(carried.flow, coarse);
   const shift = rest ? shiftAfter(attempt, rest) : carried.shift;
   const decay = shape.area < WHOLE_SHARE * tracker.area ? AMODAL_DECAY.hidden : AMODAL_DECAY.shown;
-  const [amodal, descent] = [floats(mask.length), floats(mask.length)];
-  for (let i = 0; i < mask.length; i++) {
-    amodal[i] = Math.max(mask[i], carried.amodal[i] * (decay + carried.rivalMask[i] * (0.98 - decay)));
-    descent[i] = carried.descent[i] + ADOPTION_RATE * (mask[i] - carried.descent[i]);
-  }
+  const amodal = greater(
+    mask,
+    multiplied(carried.amodal, scaled(carried.rivalMask, AMODAL_DECAY.covered - decay, decay)),
+  );
+  const descent = mixed(carried.descent, 1 - ADOPTION_RATE, mask, ADOPTION_RATE);
   const frames = Math.abs(attempt.frame - reference.frame);
   const cells = sharesOf(scoreOn(score, strided(score.region, 8)));
-  const familiarity =
-    sumOf(multiplied(familiarCells(readouts[0], readouts[2]), cells)) / (sumOf(cells) + 1e-3);
+  const familiarity = dot(familiarCells(readouts[0], readouts[2]), cells) / (sumOf(cells) + 1e-3);
   const sparse = strided(score.region, 4);
   const keysVote = resampleField(
     { region: strided(score.region, 8), data: scaled(readouts[0], 2, -1) },

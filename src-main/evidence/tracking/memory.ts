@@ -1,18 +1,18 @@
 // What a track knows of its object's looks: from its keys, which stay, and from recent frames, which fade.
 import { colourHistograms, colourOdds } from '../appearance/colour';
 import { bankOf, readOut, type Bank, type Portion } from '../appearance/readout';
-import { normalEquations, regress, regressors, solveRidge } from '../appearance/ridge';
-import { strided } from '../features/close-up';
+import { normalEquations, regress, regressors, solveRidge, thinned } from '../appearance/ridge';
+import { everyOtherCell, strided } from '../features/close-up';
 import type { Features } from '../features/features';
-import { mixed, multiplied, scaled } from '../image/filters';
-import { clamp, type Field } from '../image/region';
+import { addScaled, gathered, mixed, multiplied, scaled, sumOf } from '../image/filters';
+import { clamp, type Field, type Size } from '../image/region';
 import { resampleField } from '../image/resample';
 import type { Shift } from '../motion/shift';
 
 /** A close-up, described but not yet labelled: that waits until the objects have competed for its pixels. */
 export interface Description {
-  readonly features: Omit<Features, 'detail'>;
-  readonly regressors: Float32Array;
+  /** Thinned to stride 8. */
+  readonly features: Features;
   /** Colour bins at stride 2. */
   readonly bins: Uint16Array;
 }
@@ -52,13 +52,17 @@ const CELLS = { keys: 1024, last: 448, older: 96, lastNear: 320, olderNear: 160 
 /** Places on the object are trusted for this many frames. */
 const PLACE_FRAMES = 32;
 
-export function describe(features: Features, bins: Uint16Array): Description {
-  const { region, embedding } = features;
+function everyOtherBin(bins: Uint16Array, { width, height }: Size): Uint16Array {
   const sparse = new Uint16Array(bins.length / 4);
-  for (let row = 0, i = 0; row < region.height; row += 2)
-    for (let column = 0; column < region.width; column += 2) sparse[i++] = bins[row * region.width + column];
-  return { features: { region, embedding }, regressors: regressors(features), bins: sparse };
+  for (let row = 0, i = 0; row < height; row += 2)
+    for (let column = 0; column < width; column += 2) sparse[i++] = bins[row * width + column];
+  return sparse;
 }
+
+export const describe = (features: Features, bins: Uint16Array): Description => ({
+  features: thinned(features),
+  bins: everyOtherBin(bins, features.region),
+});
 
 /** `object` and `rivals` hold each cell's share, at stride 2. */
 export async function label(
@@ -70,22 +74,23 @@ export async function label(
   const { region } = seen.features;
   // Cells of stride 8 are point samples, so their labels are averaged over less than a whole cell.
   const fine = strided(region, 4);
-  const [own, other] = [object, rivals].map((field) => {
-    const plane = resampleField(field, fine);
-    const half = fine.width / 2;
-    return new Float32Array(plane.length / 4).map(
-      (_, i) => plane[2 * (Math.floor(i / half) * fine.width + (i % half))],
-    );
-  });
-  const share = clamp(own.reduce((a, b) => a + b) / own.length, 0.02, 0.98);
-  const weights = own.map(
-    (y, i) =>
-      ((OBJECT_WEIGHT * y) / share + ((1 - OBJECT_WEIGHT) * (1 - y + other[i])) / (1 - share)) / own.length,
+  const cells = everyOtherCell(fine);
+  const [own, other] = [object, rivals].map((field) => gathered(resampleField(field, fine), cells));
+  const share = clamp(sumOf(own) / own.length, 0.02, 0.98);
+  const rest = scaled(addScaled(other, own, -1), 1, 1);
+  const weights = mixed(
+    own,
+    OBJECT_WEIGHT / share / own.length,
+    rest,
+    (1 - OBJECT_WEIGHT) / (1 - share) / own.length,
   );
   const background = scaled(object.data, -1, 1);
   return {
     bank: bankOf(seen.features, [own, other], anchor),
-    equations: await normalEquations(seen.regressors, weights, [own.map((y) => 2 * y - 1), scaled(other, 2)]),
+    equations: await normalEquations(regressors(seen.features), weights, [
+      scaled(own, 2, -1),
+      scaled(other, 2),
+    ]),
     histograms: colourHistograms(seen.bins, object.data, background),
   };
 }

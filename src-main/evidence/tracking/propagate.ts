@@ -3,7 +3,7 @@ import { floats } from '../../kernels/scratch-planes';
 import { strided } from '../features/close-up';
 import { pictureOf, type Picture } from '../features/picture';
 import type { Crop } from '../image/crop';
-import { addScaled, greater, scaled, sumOf } from '../image/filters';
+import { addScaled, dot, greater, mixed, positive, scaled, sumOf } from '../image/filters';
 import { cellCount, type Field, type Region } from '../image/region';
 import { cameraFlow } from '../motion/camera';
 import { resampleFlow, type Flow } from '../motion/flow';
@@ -123,6 +123,11 @@ function rivalCues(
   ];
 }
 
+function weakened(descent: Float32Array, misfit: Float32Array): Float32Array {
+  for (let i = 0; i < descent.length; i++) descent[i] /= 1 + 2 * Math.max(0, misfit[i] - FAIR_MISFIT);
+  return descent;
+}
+
 export function propagate(
   tracker: Tracker,
   attempt: Attempt,
@@ -145,17 +150,11 @@ export function propagate(
     misfitUnder(own, here, there),
   );
   const [fromCamera, fromObject] = [flowGap(flow, camera), flowGap(flow, rigid)];
-  const [descent, comotion] = [view.descent, view.comotion].map((field) =>
-    carried(scoreOn(field, there.region, 0), flow),
-  );
-  let [independence, cells] = [0, 1e-3];
-  for (let i = 0; i < descent.length; i++) {
-    descent[i] /= 1 + 2 * Math.max(0, misfit[i] - FAIR_MISFIT);
-    comotion[i] += COMOTION_RATE * (Math.max(-2, Math.min(2, fromCamera[i] - fromObject[i])) - comotion[i]);
-    if (inside[i] <= 0) continue;
-    independence += fromCamera[i];
-    cells++;
-  }
+  const brought = (field: Field): Float32Array => carried(scoreOn(field, there.region, 0), flow);
+  const descent = weakened(brought(view.descent), misfit);
+  const moving = scaled(addScaled(fromCamera, fromObject, -1), 1, 0, -2, 2);
+  const comotion = mixed(brought(view.comotion), 1 - COMOTION_RATE, moving, COMOTION_RATE);
+  const cells = positive(inside);
 
   const moved = shifted(region, shift, -1);
   const amodal = scoreOn(view.amodal, moved, 0);
@@ -185,7 +184,7 @@ export function propagate(
     descent,
     comotion,
     rivalMask,
-    independence: independence / cells,
+    independence: dot(fromCamera, cells) / (sumOf(cells) + 1e-3),
     cues,
   };
 }

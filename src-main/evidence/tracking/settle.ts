@@ -1,7 +1,7 @@
 // A frame is learnt one step late, once the rivals' claims on it are known, so that none learns another's pixels.
 import { floats } from '../../kernels/scratch-planes';
 import { strided } from '../features/close-up';
-import { greater } from '../image/filters';
+import { dot, greater, lesser, scaled, sumOf } from '../image/filters';
 import { cellCount, type Field } from '../image/region';
 import { contested, scoreOn, sharesOf } from '../score';
 import { label, remember } from './memory';
@@ -20,14 +20,8 @@ function depthAfter(
   rival: Rival,
   theirs: Float32Array,
 ): number {
-  const other = scoreOn(rival.view.amodal, amodal.region, 0);
-  let [lead, overlap] = [0, 0];
-  for (let i = 0; i < own.length; i++) {
-    const both = Math.min(amodal.data[i], other[i]);
-    lead += both * (own[i] - theirs[i]);
-    overlap += both;
-  }
-  return (OVERLAP_CELLS * depth + lead) / (OVERLAP_CELLS + overlap);
+  const both = lesser(amodal.data, scoreOn(rival.view.amodal, amodal.region, 0));
+  return (OVERLAP_CELLS * depth + dot(both, own) - dot(both, theirs)) / (OVERLAP_CELLS + sumOf(both));
 }
 
 export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promise<SettledTracker> {
@@ -38,8 +32,7 @@ export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promis
   const region = strided(score.region, 2);
   const own = sharesOf(scoreOn(score, region));
   const shares = scores.map((claim) => sharesOf(scoreOn(claim, region)));
-  const others = shares.reduce(greater, floats(cellCount(region)));
-  for (let i = 0; i < own.length; i++) others[i] = Math.min(others[i], 1 - own[i]);
+  const others = lesser(shares.reduce(greater, floats(cellCount(region))), scaled(own, -1, 1));
   const depths = rivals.map((rival, k) => [
     rival.id,
     depthAfter(tracker.depths[rival.id] ?? 0, last.amodal, own, rival, shares[k]),

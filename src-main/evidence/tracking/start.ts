@@ -1,5 +1,5 @@
 import { colourBins } from '../appearance/colour';
-import { closeUpAround, strided } from '../features/close-up';
+import { bulkOf, closeUpAround, strided } from '../features/close-up';
 import { featuresOf } from '../features/features';
 import { exposureOf, pictureOf, type Exposure } from '../features/picture';
 import { cropFor, type Crop } from '../image/crop';
@@ -21,7 +21,7 @@ export interface KeyView {
 }
 
 function onCloseUp(score: Field, shape: Shape, size: Size): Field {
-  const region = closeUpAround(shape.bounds, size, 0, shape.area);
+  const region = closeUpAround(shape.bounds, size, 0, bulkOf(shape));
   return { region, data: scoreOn(score, region) };
 }
 
@@ -127,6 +127,7 @@ export async function startTracker(
     whole: hidden?.whole ?? last,
     pending: { seen: await describeKey(key, exposure), guides: learnt },
     area: hidden?.area ?? shape.area,
+    isBlob: bulkOf(shape).isBlob,
     slip: plus(NO_SHIFT, continued?.slip ?? NO_SHIFT, sense),
     depths: continued?.depths ?? {},
   };

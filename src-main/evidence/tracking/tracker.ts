@@ -45,6 +45,8 @@ export interface Tracker {
   readonly pending: { readonly seen: Description; readonly guides: readonly MemoryFrame[] | null } | null;
   /** The area in pixels that the object has when none of it is hidden. */
   readonly area: number;
+  /** As its key was. It stays, so that the memory keeps its scale. */
+  readonly isBlob: boolean;
   /** How much further than the whole frame's flow the object last moved. That flow misses small objects. */
   readonly slip: Shift;
   /** By rival's id: from 1, in front of it, to -1, behind it. */

@@ -3,10 +3,12 @@ import { promisify } from 'node:util';
 import { constants, deflate, deflateRaw, deflateRawSync } from 'node:zlib';
 
 /** Masks and maps are runs and noise: a search for longer matches costs time and finds little. */
-const OPTIONS = { strategy: constants.Z_RLE, chunkSize: 64 * 1024 };
+const OPTIONS = { strategy: constants.Z_RLE, chunkSize: 32 * 1024, windowBits: 12 };
 /** Blocks that end on a whole byte, and are not marked as the last, can be laid end to end. */
 const OPEN_ENDED = { ...OPTIONS, finishFlush: constants.Z_SYNC_FLUSH };
 const [HEADER, LAST_BLOCK] = [Buffer.from('7801', 'hex'), Buffer.from('0300', 'hex')];
+/** Fewer bytes are deflated sooner than they are handed to another thread. */
+const SHORT = 2 ** 18;
 const ADLER_MODULUS = 65521;
 
 /** Zeros are left out in multiples of this many bytes. */
@@ -18,7 +20,8 @@ const zeroBlocks = new Map<number, Buffer>();
 /** Deflates `before` zeros, `bytes` and `after` zeros. Both counts are multiples of `ZEROS_UNIT`. */
 export async function deflateAmongZeros(before: number, bytes: Buffer, after: number): Promise<Buffer> {
   if (before + after === 0) return promisify(deflate)(bytes, OPTIONS);
-  const middle = await promisify(deflateRaw)(bytes, OPEN_ENDED);
+  const middle =
+    bytes.length < SHORT ? deflateRawSync(bytes, OPEN_ENDED) : await promisify(deflateRaw)(bytes, OPEN_ENDED);
   return Buffer.concat([
     HEADER,
     ...zeros(before),

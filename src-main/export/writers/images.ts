@@ -1,10 +1,14 @@
 // The formats that are a PNG for each frame.
+import { writeFileSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { encodePng, type PngImage } from '../encoders/png';
 import { binaryMask, cutout, indexedMask, matteAlpha, plane, softCutout } from '../pictures';
 import { settle } from '../settle';
 import type { ExportFrame, OpenWriter } from '../writer';
+
+/** A file of fewer bytes is written sooner than another thread can open, fill and close it. */
+const SMALL_FILE = 2 ** 17;
 
 type Drawn = PngImage | Promise<PngImage>;
 
@@ -14,10 +18,9 @@ function perFrame(draw: (frame: ExportFrame) => Drawn): OpenWriter {
     await mkdir(path, { recursive: true });
     return {
       async write(frame) {
+        const [file, bytes] = [join(path, `${frame.stem}.png`), await encodePng(await draw(frame))];
         // Two stems that a file system takes for one must fail, not leave a frame out.
-        await writeFile(join(path, `${frame.stem}.png`), await encodePng(await draw(frame)), {
-          flag: 'wx',
-        });
+        await (bytes.length < SMALL_FILE ? writeFileSync : writeFile)(file, bytes, { flag: 'wx' });
       },
     };
   };

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { description, version } from '../../../package.json';
+import { tuneHeap } from '../tune-heap';
 import { Interrupted } from './interrupt';
 
 /** Each is loaded only when it is run or listed, so that none pays for another's imports. */
@@ -39,4 +40,5 @@ process.on('uncaughtException', (error) => {
   report(error);
   process.exit();
 });
+tuneHeap();
 main().catch(report);

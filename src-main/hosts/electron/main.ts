@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describeError } from '../../describe';
 import type { Page } from '../../session/endpoint';
 import { dataFolder, Session } from '../../session/session';
+import { tuneHeap } from '../tune-heap';
 import { lockDown } from './security';
 import { openWindow } from './window';
 
@@ -23,6 +24,7 @@ async function start(): Promise<Page> {
   return openWindow(session);
 }
 
+tuneHeap();
 const started = start();
 started.catch((error: unknown) => {
   dialog.showErrorBox('Eigenmask could not start', describeError(error));

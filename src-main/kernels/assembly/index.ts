@@ -1,9 +1,20 @@
 export { allocate, reset } from './arena';
-export { colourBins, linear, maximum, multiplyAdd, rootDistance, rootMisfit, rowProducts } from './planes';
+export {
+  colourBins,
+  linear,
+  gather,
+  maximum,
+  minimum,
+  multiplyAdd,
+  placeRows,
+  rootDistance,
+  rootMisfit,
+  rowProducts,
+} from './planes';
 export { boxBlur, quantize } from './filters';
 export { matchPatches } from './patch-flow';
 export { refineFlow } from './refine-flow';
-export { resampleBytes, resampleFloats, resampleWords, warp } from './resample';
+export { resampleRaster, warp } from './resample';
 export { cdfOfSum, meanOfDraws } from './mean-of-draws';
 export { endsOfDraws } from './ends-of-draws';
 export { solveSymmetric } from './cholesky';

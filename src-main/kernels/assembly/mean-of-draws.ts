@@ -5,9 +5,46 @@ import { normalCdf } from './normal';
 /** Beyond this many standard deviations, Phi rounds to 0 or 1 in 16 bits. */
 const SATURATED: f32 = 4.5;
 
+/** For each vertex: the least and the greatest of its draws, their mean, and their variance. */
+function statisticsOf(fields: usize, vertices: i32, count: i32): usize {
+  const statistics = allocate(usize(vertices) << 4);
+  for (let vertex = 0; vertex < vertices; vertex++) {
+    const first = get(fields, vertex);
+    let low = first;
+    let high = first;
+    let sum: f32 = 0;
+    let squares: f32 = 0;
+    for (let d = 1; d < count; d++) {
+      const value = get(fields, d * vertices + vertex);
+      low = value < low ? value : low;
+      high = value > high ? value : high;
+      sum += value - first;
+      squares += (value - first) * (value - first);
+    }
+    const mean = sum / f32(count);
+    put4(statistics, 4 * vertex, f32x4(low, high, first + mean, squares / f32(count) - mean * mean));
+  }
+  return statistics;
+}
+
+/** As (vertex, draw), with each vertex's draws filled up to `padded`. */
+function byVertex(fields: usize, vertices: i32, count: i32, padded: i32): usize {
+  const draws = zeros(vertices * padded);
+  for (let vertex = 0; vertex < vertices; vertex++)
+    for (let d = 0; d < count; d++) put(draws, vertex * padded + d, get(fields, d * vertices + vertex));
+  return draws;
+}
+
+// @inline
+function lerpRows(above: usize, below: usize, share: v128, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) put4(target, i, lerp4(get4(above, i), get4(below, i), share));
+}
+
 /**
  * For each pixel, 65535 times the mean over draws of Phi(f + offset), with f interpolated from the grid; and for each
  * draw, how many pixels have f + offset above `cut`, and the sums of their columns and rows, added to `moments`.
+ * Where all draws lie on one side of the cut, and further than `far` from 0, the mean is that of a normal
+ * distribution with their mean and variance.
  *
  * `fields` is (draw, grid row, grid column). `shape` is: grid width, height, draws; picture width, height;
  * then x, y, stepX, stepY of the picture in grid cells.
@@ -17,6 +54,7 @@ export function meanOfDraws(
   offsets: usize,
   shape: usize,
   cut: f32,
+  far: f32,
   means: usize,
   moments: usize,
 ): void {
@@ -25,69 +63,89 @@ export function meanOfDraws(
   const count = i32(get(shape, 2));
   const width = i32(get(shape, 3));
   const padded = (count + 3) & ~3;
-  const vertices = rows * columns;
-  const draws = allocate(usize(vertices * count) << 2);
-  for (let vertex = 0; vertex < vertices; vertex++) {
-    for (let d = 0; d < count; d++) put(draws, vertex * count + d, get(fields, d * vertices + vertex));
-  }
+  const draws = byVertex(fields, rows * columns, count, padded);
+  const statistics = statisticsOf(fields, rows * columns, count);
   const line = zeros((columns + 1) * padded);
-  const lowest = zeros(columns + 1);
-  const highest = zeros(columns + 1);
+  const lineStatistics = zeros((columns + 1) * 4);
   const counts = zeros(padded);
   const columnSums = zeros(padded);
   const real = zeros(padded);
   for (let d = 0; d < count; d++) put(real, d, 1 / f32(count));
+  const cells = zeros(width);
+  const shares = zeros(width);
+  for (let x = 0; x < width; x++) {
+    const px = clamp<f32>(get(shape, 5) + (f32(x) + 0.5) * get(shape, 7) - 0.5, 0, f32(columns - 1));
+    store<i32>(at(cells, x), i32(px));
+    put(shares, x, px - floor(px));
+  }
+  const probits = zeros(width);
+  const variances = zeros(width);
+  const open = zeros(width);
+  const under = min(-min(far, SATURATED), cut);
+  const over = max(min(far, SATURATED), cut);
+
   for (let y = 0; y < i32(get(shape, 4)); y++) {
     const py = clamp<f32>(get(shape, 6) + (f32(y) + 0.5) * get(shape, 8) - 0.5, 0, f32(rows - 1));
     const shareY = f32x4.splat(py - floor(py));
-    for (let c = 0; c <= columns; c++) {
-      const above = at(draws, (i32(py) * columns + min(c, columns - 1)) * count);
-      const below = i32(py) < rows - 1 ? at(above, columns * count) : above;
-      const cell = at(line, c * padded);
-      for (let d = 0; d < count; d += 4) put4(cell, d, lerp4(get4(above, d), get4(below, d), shareY));
-      for (let d = count; d < padded; d++) put(cell, d, get(cell, 0));
-      let low = get4(cell, 0);
-      let high = low;
-      for (let d = 4; d < padded; d += 4) {
-        low = f32x4.pmin(low, get4(cell, d));
-        high = f32x4.pmax(high, get4(cell, d));
-      }
-      put(lowest, c, -greatest(f32x4.neg(low)));
-      put(highest, c, greatest(high));
-    }
+    const above = i32(py) * columns;
+    const below = min(i32(py) + 1, rows - 1) * columns;
+    lerpRows(at(statistics, 4 * above), at(statistics, 4 * below), shareY, lineStatistics, 4 * columns);
+    const row = means + usize((y * width) << 1);
+    let opened = 0;
     let certain = 0;
     let certainColumns = 0;
     for (let x = 0; x < width; x++) {
-      const px = clamp<f32>(get(shape, 5) + (f32(x) + 0.5) * get(shape, 7) - 0.5, 0, f32(columns - 1));
-      const c = i32(px);
+      const left = at(lineStatistics, 4 * load<i32>(at(cells, x)));
+      const own = lerp4(get4(left, 0), get4(left, 4), v128.load32_splat(at(shares, x)));
       const offset = get(offsets, y * width + x);
-      if (max(get(highest, c), get(highest, c + 1)) + offset < min(-SATURATED, cut)) continue;
-      if (min(get(lowest, c), get(lowest, c + 1)) + offset > max(SATURATED, cut)) {
-        store<u16>(means + usize((y * width + x) << 1), 65535);
+      put(probits, x, f32x4.extract_lane(own, 2) + offset);
+      put(variances, x, f32x4.extract_lane(own, 3));
+      const low = f32x4.extract_lane(own, 0) + offset;
+      const high = f32x4.extract_lane(own, 1) + offset;
+      if (high < -SATURATED || low > SATURATED) put(variances, x, 0);
+      if (high < under) continue;
+      if (low > over) {
         certain++;
         certainColumns += x;
-        continue;
-      }
+      } else store<i32>(at(open, opened++), x);
+    }
+    for (let x = 0; x < width; x += 4) {
+      const spread = f32x4.sqrt(f32x4.add(get4(variances, x), f32x4.splat(1)));
+      storeWords(row, x, normalCdf(f32x4.div(get4(probits, x), spread)));
+    }
+
+    for (let k = 0, ready = -1; k < opened; k++) {
+      const x = load<i32>(at(open, k));
+      const c = load<i32>(at(cells, x));
+      for (let next = max(ready + 1, c); next <= min(c + 1, columns - 1); ready = next++)
+        lerpRows(
+          at(draws, (above + next) * padded),
+          at(draws, (below + next) * padded),
+          shareY,
+          at(line, next * padded),
+          padded,
+        );
       const left = at(line, c * padded);
-      const shareX = f32x4.splat(px - f32(c));
+      const shareX = v128.load32_splat(at(shares, x));
+      const offset = v128.load32_splat(at(offsets, y * width + x));
       let sum = f32x4.splat(0);
       for (let d = 0; d < padded; d += 4) {
-        const value = f32x4.add(lerp4(get4(left, d), get4(left, padded + d), shareX), f32x4.splat(offset));
+        const value = f32x4.add(lerp4(get4(left, d), get4(left, padded + d), shareX), offset);
         sum = mulAdd(normalCdf(value), get4(real, d), sum);
         const inside = f32x4.gt(value, f32x4.splat(cut));
         put4(counts, d, i32x4.sub(get4(counts, d), inside));
         put4(columnSums, d, i32x4.add(get4(columnSums, d), v128.and(inside, i32x4.splat(x))));
       }
-      store<u16>(means + usize((y * width + x) << 1), i32(min<f32>(total(sum), 1) * 65535 + 0.5));
+      store<u16>(row + usize(x << 1), i32(min<f32>(total(sum), 1) * 65535 + 0.5));
     }
-    for (let d = 0; d < count; d++) {
+    for (let d = 0; d < count && opened + certain > 0; d++) {
       const area = f64(load<i32>(at(counts, d)) + certain);
       add(moments, 3 * d, area);
       add(moments, 3 * d + 1, f64(load<i32>(at(columnSums, d)) + certainColumns));
       add(moments, 3 * d + 2, area * f64(y));
+      put(counts, d, 0);
+      put(columnSums, d, 0);
     }
-    memory.fill(counts, 0, usize(padded) << 2);
-    memory.fill(columnSums, 0, usize(padded) << 2);
   }
 }
 
@@ -96,17 +154,16 @@ function add(sums: usize, index: i32, value: f64): void {
   store<f64>(at(sums, 2 * index), load<f64>(at(sums, 2 * index)) + value);
 }
 
+/** Four numbers from 0 to 1, in 16 bits. */
 // @inline
-function greatest(lanes: v128): f32 {
-  const pairs = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
-  return max(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1));
+function storeWords(target: usize, index: i32, values: v128): void {
+  // Adding 2^23 rounds a float, and leaves the integer in its low bits.
+  const rounded = mulAdd(values, f32x4.splat(65535), f32x4.splat(8388608));
+  const words = v128.shuffle<u16>(rounded, rounded, 0, 2, 4, 6, 0, 2, 4, 6);
+  v128.store64_lane(target + usize(index << 1), words, 0);
 }
 
 /** Phi(a + b) for each pair, times 65535. */
 export function cdfOfSum(a: usize, b: usize, target: usize, count: i32): void {
-  for (let i = 0; i < count; i += 4) {
-    const scaled = f32x4.mul(normalCdf(f32x4.add(get4(a, i), get4(b, i))), f32x4.splat(65535));
-    const integers = i32x4.trunc_sat_f32x4_s(f32x4.nearest(scaled));
-    v128.store64_lane(target + usize(i << 1), i16x8.narrow_i32x4_u(integers, integers), 0);
-  }
+  for (let i = 0; i < count; i += 4) storeWords(target, i, normalCdf(f32x4.add(get4(a, i), get4(b, i))));
 }

@@ -27,6 +27,40 @@ export function maximum(a: usize, b: usize, target: usize, count: i32): void {
   for (let i = 0; i < count; i += 4) put4(target, i, f32x4.pmax(get4(a, i), get4(b, i)));
 }
 
+export function minimum(a: usize, b: usize, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) put4(target, i, f32x4.pmin(get4(a, i), get4(b, i)));
+}
+
+/** Copies the rows that `cells` lists, each of `depth` numbers. */
+export function gather(rows: usize, depth: i32, cells: usize, count: i32, target: usize): void {
+  for (let i = 0; i < count; i++) {
+    const row = at(rows, load<i32>(at(cells, i)) * depth);
+    let k = 0;
+    for (; k + 4 <= depth; k += 4) put4(target, i * depth + k, get4(row, k));
+    for (; k < depth; k++) put(target, i * depth + k, get(row, k));
+  }
+}
+
+/** Writes each row of `depth` numbers, times its weight, into a wider table from column `first` on. */
+export function placeRows(
+  rows: usize,
+  depth: i32,
+  weights: usize,
+  count: i32,
+  table: usize,
+  width: i32,
+  first: i32,
+): void {
+  for (let i = 0; i < count; i++) {
+    const row = at(rows, i * depth);
+    const target = at(table, i * width + first);
+    const weight = get(weights, i);
+    let k = 0;
+    for (; k + 4 <= depth; k += 4) put4(target, k, f32x4.mul(get4(row, k), f32x4.splat(weight)));
+    for (; k < depth; k++) put(target, k, get(row, k) * weight);
+  }
+}
+
 export function multiplyAdd(a: usize, b: usize, c: usize, target: usize, count: i32): void {
   for (let i = 0; i < count; i += 4) put4(target, i, mulAdd(get4(a, i), get4(b, i), get4(c, i)));
 }

@@ -1,5 +1,8 @@
-import { zeros } from './arena';
+import { allocate, zeros } from './arena';
 import { at, clamp, get, get4, lerp4, mulAdd, put, put4 } from './lanes';
+
+/** A step that is whole but for rounding takes no further tap. */
+const ROUNDING: f32 = 0.001;
 
 // @inline
 function widen<T>(address: usize): v128 {
@@ -31,28 +34,73 @@ function fillTaps(
   }
 }
 
+/** The values that every second index names, from the `k`th. */
+// @inline
+function fourAt(line: usize, indices: usize, k: i32): v128 {
+  let values = v128.load32_zero(at(line, load<i32>(at(indices, k))));
+  values = v128.load32_lane(at(line, load<i32>(at(indices, k + 2))), values, 1);
+  values = v128.load32_lane(at(line, load<i32>(at(indices, k + 4))), values, 2);
+  return v128.load32_lane(at(line, load<i32>(at(indices, k + 6))), values, 3);
+}
+
 /** The common case of one channel and two taps, without the inner loop. */
 function interpolate(line: usize, columns: usize, weights: usize, target: usize, width: i32): void {
-  for (let x = 0; x < width; x++) {
-    const left = get(line, load<i32>(at(columns, 2 * x)));
-    put(target, x, left + (get(line, load<i32>(at(columns, 2 * x + 1))) - left) * get(weights, 2 * x + 1));
+  for (let x = 0; x < width; x += 4) {
+    const shares = v128.shuffle<f32>(get4(weights, 2 * x), get4(weights, 2 * x + 4), 1, 3, 5, 7);
+    put4(target, x, lerp4(fourAt(line, columns, 2 * x), fourAt(line, columns, 2 * x + 1), shares));
   }
 }
 
-/** `shape` is: source width, height, channels; target width, height; then x, y, stepX, stepY of the target. */
-function resample<T>(source: usize, target: usize, shape: usize): void {
-  const sourceWidth = i32(get(shape, 0));
-  const channels = i32(get(shape, 2));
-  const width = i32(get(shape, 3));
-  const height = i32(get(shape, 4));
-  const tapsX = i32(ceil(max<f32>(1, get(shape, 7)) * 2));
-  const tapsY = i32(ceil(max<f32>(1, get(shape, 8)) * 2));
+/** Magnifies one channel: along the rows first, since the source has fewer of them. */
+function magnify(
+  source: usize,
+  sourceWidth: i32,
+  columns: usize,
+  columnWeights: usize,
+  rows: usize,
+  rowWeights: usize,
+  target: usize,
+  width: i32,
+  height: i32,
+): void {
+  const first = load<i32>(rows);
+  const count = load<i32>(at(rows, 2 * height - 1)) - first + 1;
+  const lines = allocate(usize(count * width) << 2);
+  for (let y = 0; y < count; y++)
+    interpolate(at(source, (first + y) * sourceWidth), columns, columnWeights, at(lines, y * width), width);
+  for (let y = 0; y < height; y++) {
+    const above = at(lines, (load<i32>(at(rows, 2 * y)) - first) * width);
+    const below = at(lines, (load<i32>(at(rows, 2 * y + 1)) - first) * width);
+    const share = f32x4.splat(get(rowWeights, 2 * y + 1));
+    for (let x = 0; x < width; x += 4)
+      put4(target, y * width + x, lerp4(get4(above, x), get4(below, x), share));
+  }
+}
+
+/** The target's cells start at (`left`, `top`), and are `stepX` by `stepY`, all in the source's. */
+function resample<T>(
+  source: usize,
+  sourceWidth: i32,
+  sourceHeight: i32,
+  channels: i32,
+  target: usize,
+  width: i32,
+  height: i32,
+  left: f32,
+  top: f32,
+  stepX: f32,
+  stepY: f32,
+): void {
+  const tapsX = i32(ceil(max<f32>(1, stepX) * 2 - ROUNDING));
+  const tapsY = i32(ceil(max<f32>(1, stepY) * 2 - ROUNDING));
   const columns = zeros(width * tapsX);
   const columnWeights = zeros(width * tapsX);
   const rows = zeros(height * tapsY);
   const rowWeights = zeros(height * tapsY);
-  fillTaps(columns, columnWeights, tapsX, width, get(shape, 5), get(shape, 7), sourceWidth);
-  fillTaps(rows, rowWeights, tapsY, height, get(shape, 6), get(shape, 8), i32(get(shape, 1)));
+  fillTaps(columns, columnWeights, tapsX, width, left, stepX, sourceWidth);
+  fillTaps(rows, rowWeights, tapsY, height, top, stepY, sourceHeight);
+  if (sizeof<T>() == 4 && channels == 1 && tapsX == 2 && tapsY == 2)
+    return magnify(source, sourceWidth, columns, columnWeights, rows, rowWeights, target, width, height);
   const first = load<i32>(columns) * channels;
   const end = (load<i32>(at(columns, width * tapsX - 1)) + 1) * channels;
   const line = zeros(sourceWidth * channels);
@@ -88,16 +136,51 @@ function resample<T>(source: usize, target: usize, shape: usize): void {
   }
 }
 
-export function resampleBytes(source: usize, target: usize, shape: usize): void {
-  resample<u8>(source, target, shape);
-}
-
-export function resampleWords(source: usize, target: usize, shape: usize): void {
-  resample<u16>(source, target, shape);
-}
-
-export function resampleFloats(source: usize, target: usize, shape: usize): void {
-  resample<f32>(source, target, shape);
+/** Resamples an array whose numbers have 1, 2 or 4 bytes: integers, or else floats. */
+export function resampleRaster(
+  source: usize,
+  bytes: i32,
+  sourceWidth: i32,
+  sourceHeight: i32,
+  channels: i32,
+  target: usize,
+  width: i32,
+  height: i32,
+  left: f32,
+  top: f32,
+  stepX: f32,
+  stepY: f32,
+): void {
+  if (bytes == 1)
+    resample<u8>(source, sourceWidth, sourceHeight, channels, target, width, height, left, top, stepX, stepY);
+  else if (bytes == 2)
+    resample<u16>(
+      source,
+      sourceWidth,
+      sourceHeight,
+      channels,
+      target,
+      width,
+      height,
+      left,
+      top,
+      stepX,
+      stepY,
+    );
+  else
+    resample<f32>(
+      source,
+      sourceWidth,
+      sourceHeight,
+      channels,
+      target,
+      width,
+      height,
+      left,
+      top,
+      stepX,
+      stepY,
+    );
 }
 
 // @inline

@@ -1,7 +1,8 @@
 // Where several objects may hold a pixel, they share it draw by draw: the one with the highest latent value keeps
 // its soft label, and the others divide what is left. So in every draw, and in the mean, the labels sum to at most 1.
 import { clamp } from '../../evidence/image/region';
-import { commonBox } from '../../geometry';
+import type { Size } from '../../geometry';
+import { floats } from '../../kernels/scratch-planes';
 import { credibleBand } from '../../sampler/quantile';
 import { FULL_SCALE } from '../planes';
 import type { View } from '../settings';
@@ -22,26 +23,42 @@ const BATCH = 4096;
 const indexIn = ({ pixels }: Latent, x: number, y: number): number =>
   (y - pixels.y) * pixels.width + x - pixels.x;
 
-/** By pixel of the frame, the objects that have some probability there, wherever two have. */
-function overlapsOf(all: readonly Contender[], width: number): Map<number, number[]> {
+/** A load sums the probabilities at a pixel, which stay under this, and adds this for each contending object. */
+const CONTENDER = 2 ** 24;
+
+function addLoad(loads: Uint32Array, width: number, { pixels }: Latent, probability: Uint16Array): void {
+  for (let row = 0, i = 0; row < pixels.height; row++) {
+    const start = (pixels.y + row) * width + pixels.x;
+    for (let place = start; place < start + pixels.width; place++, i++)
+      loads[place] += probability[i] >= CONTENDING ? CONTENDER + probability[i] : probability[i];
+  }
+}
+
+function overloaded(
+  loads: Uint32Array,
+  width: number,
+  { pixels }: Latent,
+  probability: Uint16Array,
+): number[] {
+  const places: number[] = [];
+  for (let row = 0, i = 0; row < pixels.height; row++) {
+    const start = (pixels.y + row) * width + pixels.x;
+    for (let place = start; place < start + pixels.width; place++, i++)
+      if (loads[place] > CONTENDER + FULL_SCALE && probability[i] > 0) places.push(place);
+  }
+  return places;
+}
+
+/** By pixel of the frame, the objects that have some probability there, wherever two contend or it sums to over 1. */
+function overlapsOf(all: readonly Contender[], { width, height }: Size): Map<number, number[]> {
   const overlaps = new Map<number, number[]>();
-  all.forEach((a, first) => {
-    for (let second = first + 1; second < all.length; second++) {
-      const b = all[second];
-      const box = commonBox(a.latent.pixels, b.latent.pixels);
-      for (let y = box.y; y < box.y + box.height; y++) {
-        for (
-          let x = box.x, i = indexIn(a.latent, x, y), j = indexIn(b.latent, x, y);
-          x < box.x + box.width;
-          x++, i++, j++
-        ) {
-          if (!a.summary.probability[i] || !b.summary.probability[j]) continue;
-          const known = overlaps.get(y * width + x);
-          if (!known) overlaps.set(y * width + x, [first, second]);
-          else if (known[0] === first) known.push(second);
-        }
-      }
-    }
+  if (all.length < 2) return overlaps;
+  const plane = floats(width * height);
+  const loads = new Uint32Array(plane.buffer, plane.byteOffset, plane.length);
+  for (const { latent, summary } of all) addLoad(loads, width, latent, summary.probability);
+  all.forEach(({ latent, summary }, k) => {
+    for (const place of overloaded(loads, width, latent, summary.probability))
+      if (!overlaps.get(place)?.push(k)) overlaps.set(place, [k]);
   });
   return overlaps;
 }
@@ -121,29 +138,51 @@ function repeatMoments(summary: Summary, count: number): void {
   summary.moments = new Float64Array(3 * count).map((_, i) => old[i % old.length]);
 }
 
-/** Changes the summaries, in place, into those of the joint draws. */
-export function contest(all: readonly Contender[], width: number, view: View): void {
-  const overlaps = overlapsOf(all, width);
-  const probabilityAt = (k: number, place: number): number =>
-    all[k].summary.probability[indexIn(all[k].latent, place % width, Math.floor(place / width))];
+const probabilityAt = ({ latent, summary }: Contender, place: number, width: number): number =>
+  summary.probability[indexIn(latent, place % width, Math.floor(place / width))];
+
+/** Pixels by the objects that contend for them. */
+function contestsIn(
+  overlaps: Map<number, number[]>,
+  all: readonly Contender[],
+  width: number,
+): Map<string, number[]> {
   const groups = new Map<string, number[]>();
-  for (const [place, objects] of overlaps) {
-    const contending = objects.filter((k) => probabilityAt(k, place) >= CONTENDING);
-    const name = contending.join();
-    if (contending.length > 1) (groups.get(name) ?? groups.set(name, []).get(name))?.push(place);
+  overlaps.forEach((objects, place) => {
+    const contending = objects.filter((k) => probabilityAt(all[k], place, width) >= CONTENDING);
+    if (contending.length > 1 && !groups.get(contending.join())?.push(place))
+      groups.set(contending.join(), [place]);
+  });
+  return groups;
+}
+
+/** Gives each object at a pixel no more than the likelier ones leave. */
+function cap(objects: Contender[], place: number, width: number): void {
+  let left = FULL_SCALE;
+  objects.sort((a, b) => probabilityAt(b, place, width) - probabilityAt(a, place, width));
+  for (const {
+    latent,
+    summary: { probability, lower },
+  } of objects) {
+    const i = indexIn(latent, place % width, Math.floor(place / width));
+    left -= probability[i] = Math.min(probability[i], left);
+    lower[i] = Math.min(lower[i], left + probability[i]);
   }
-  for (const [name, places] of groups) {
+}
+
+/** Changes the summaries, in place, into those of the joint draws. */
+export function contest(all: readonly Contender[], frame: Size, view: View): void {
+  const [overlaps, { width }] = [overlapsOf(all, frame), frame];
+  for (const [name, places] of contestsIn(overlaps, all, width)) {
     const rivals = name.split(',').map((k) => all[Number(k)]);
     for (let start = 0; start < places.length; start += BATCH)
       shareOut(rivals, places.slice(start, start + BATCH), width, view);
   }
-  for (const [place, objects] of overlaps) {
-    let left = FULL_SCALE;
-    for (const k of objects.sort((a, b) => probabilityAt(b, place) - probabilityAt(a, place))) {
-      const { probability, lower } = all[k].summary;
-      const i = indexIn(all[k].latent, place % width, Math.floor(place / width));
-      left -= probability[i] = Math.min(probability[i], left);
-      lower[i] = Math.min(lower[i], left + probability[i]);
-    }
-  }
+  overlaps.forEach((objects, place) =>
+    cap(
+      objects.map((k) => all[k]),
+      place,
+      width,
+    ),
+  );
 }

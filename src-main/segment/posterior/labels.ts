@@ -3,7 +3,7 @@ import { blur, multiplied, scaled } from '../../evidence/image/filters';
 import type { Field, Region } from '../../evidence/image/region';
 import { scoreOn, SURE } from '../../evidence/score';
 import { kernel, filled } from '../../kernels/kernel';
-import { floats } from '../../kernels/scratch-planes';
+import { floats, unsetWords } from '../../kernels/scratch-planes';
 import { Random } from '../../sampler/random';
 import { FULL_SCALE } from '../planes';
 
@@ -34,7 +34,7 @@ const probitsOn = (score: Field, window: Region): Float32Array =>
 
 /** 65535 times Phi of the sum of two planes. */
 export function cdfOfSum(a: Float32Array, b = floats(a.length)): Uint16Array {
-  const plane = new Uint16Array(a.length);
+  const plane = unsetWords(a.length);
   kernel('cdfOfSum', a, b, filled(plane), plane.length);
   return plane;
 }

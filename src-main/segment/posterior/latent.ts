@@ -1,6 +1,6 @@
 // One object's latent field in one frame: draws on the grid, plus an offset at each pixel. Its Phi is the soft label.
 import type { Crop } from '../../evidence/image/crop';
-import { addScaled, scaled } from '../../evidence/image/filters';
+import { addScaled, joined, scaled } from '../../evidence/image/filters';
 import {
   boundsOfBox,
   cellCount,
@@ -43,6 +43,8 @@ export interface Latent {
   /** As (draw, vertex). */
   readonly draws: Float32Array;
   readonly count: number;
+  /** Whether the draws at a pixel are close to normal, as they are where the shared error rules them. */
+  readonly isNormal: boolean;
 }
 
 /** An offset that no draw can outweigh. Paint has twice that, so it wins over another object's whole mask. */
@@ -56,17 +58,7 @@ const BRIDGE_GAIN = 1.6;
 function drawsOf(object: ObjectPosterior, vertices: number): Float32Array {
   const { sources } = object;
   const fields = sources.map(({ grid, frame, draws }) => basisOf(grid).synthesizeFrame(draws, frame));
-  const draws = floats(
-    Math.max(
-      vertices,
-      fields.reduce((sum, field) => sum + field.length, 0),
-    ),
-  );
-  let at = 0;
-  for (const field of fields) {
-    draws.set(field, at);
-    at += field.length;
-  }
+  const draws = fields.length ? joined(fields) : floats(vertices);
   return object.spread ? scaled(draws, FIELD_WEIGHT) : draws;
 }
 
@@ -123,5 +115,12 @@ export function latentOf(object: ObjectPosterior, frame: Size): Latent | null {
   stamp(offsets, pixels, paint.mask, CERTAIN);
   for (const stencil of paint.against) stamp(offsets, pixels, stencil, -CERTAIN);
   stamp(offsets, pixels, paint.own, 2 * CERTAIN);
-  return { pixels, offsets, window, draws, count: draws.length / cellCount(window) };
+  return {
+    pixels,
+    offsets,
+    window,
+    draws,
+    count: draws.length / cellCount(window),
+    isNormal: object.spread > 0,
+  };
 }

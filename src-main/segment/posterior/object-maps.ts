@@ -1,6 +1,7 @@
 import { cellCount, relativeTo } from '../../evidence/image/region';
 import { resampleField } from '../../evidence/image/resample';
-import { kernel, written } from '../../kernels/kernel';
+import { filled, kernel, written } from '../../kernels/kernel';
+import { unsetWords } from '../../kernels/scratch-planes';
 import { normalQuantile } from '../../sampler/normal';
 import { credibleBand } from '../../sampler/quantile';
 import type { View } from '../settings';
@@ -16,8 +17,11 @@ export interface Summary {
   moments: Float64Array;
 }
 
+/** Where normal draws all lie so many probits to one side, their mean and variance give the probability to 0.002. */
+const FAR = 1;
+
 /** Summarises one object's draws at every pixel near it, as if it had no rivals. */
-export function summarise({ pixels, offsets, window, draws, count }: Latent, view: View): Summary {
+export function summarise({ pixels, offsets, window, draws, count, isNormal }: Latent, view: View): Summary {
   const within = relativeTo(pixels, window);
   const shape = Float32Array.of(
     window.width,
@@ -30,14 +34,15 @@ export function summarise({ pixels, offsets, window, draws, count }: Latent, vie
     within.stepX,
     within.stepY,
   );
-  const [probability, moments] = [new Uint16Array(offsets.length), new Float64Array(3 * count)];
+  const [probability, moments] = [unsetWords(offsets.length), new Float64Array(3 * count)];
   kernel(
     'meanOfDraws',
     draws,
     offsets,
     shape,
     normalQuantile(view.threshold),
-    written(probability),
+    isNormal ? FAR : Infinity,
+    filled(probability),
     written(moments),
   );
   // Phi is increasing, so the quantiles of f at the vertices give those of the soft labels.

@@ -78,7 +78,7 @@ export function renderFrame(posteriors: readonly ObjectPosterior[], frame: Size,
   });
   contest(
     contenders.filter((own) => own !== null),
-    frame.width,
+    frame,
     view,
   );
   const none = new Uint16Array(0);

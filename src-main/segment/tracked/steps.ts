@@ -1,5 +1,5 @@
 // The points of a track. Each is remembered under all that it depends on: the last point, and the rivals in reach.
-import type { Field, Region } from '../../evidence/image/region';
+import type { Field } from '../../evidence/image/region';
 import { NO_SHIFT, plus } from '../../evidence/motion/shift';
 import {
   attemptFor,
@@ -10,6 +10,7 @@ import {
   type Services,
 } from '../../evidence/tracking/advance';
 import { hiddenView, whereabouts } from '../../evidence/tracking/hidden';
+import type { Attempt } from '../../evidence/tracking/propagate';
 import { keyViewOf, viewOfKey, type KeyView } from '../../evidence/tracking/start';
 import type { Rival, SettledTracker, Tracker, ObjectView } from '../../evidence/tracking/tracker';
 import type { Stored } from '../store';
@@ -70,7 +71,7 @@ const KEY_RISK = 0.02;
 /** What a frame adds to the risk if the object is not seen there. */
 const UNSEEN_RISK = 0.5;
 
-export async function trackerAt({ state }: TrackPoint): Promise<Tracker> {
+async function trackerAt({ state }: TrackPoint): Promise<Tracker> {
   const { seen, settled } = await state.get();
   return seen ?? settled!;
 }
@@ -192,13 +193,12 @@ export async function step(
 ): Promise<TrackPoint> {
   const { memo, footage } = workshop;
   const [services, frame] = [servicesOf(workshop), last.frame + last.direction];
-  const region: Region | undefined =
-    neighbours.length === 0
-      ? undefined
-      : await memo.get(
-          ['region', last.state.id],
-          async () => (await attemptFor(await trackerAt(last), frame, services))?.region,
-        );
+  const attemptNow = async (): Promise<Attempt | null> => attemptFor(await trackerAt(last), frame, services);
+  // The attempt that tells which rivals are near is used once more, and then let go.
+  const spare: (Attempt | null)[] = [];
+  const region =
+    neighbours.length > 0 &&
+    (await memo.get(['region', last.state.id], async () => (spare[0] = await attemptNow())?.region));
   const near = neighbours.filter(
     (other) => region && reaches(heading(whereabouts(other.sighting, other.age), other), region),
   );
@@ -206,7 +206,7 @@ export async function step(
   const followed = await memo.get(['follow', last.state.id, namesOf(near)], () =>
     pointAfter(workshop, last, async () => {
       const tracker = await trackerAt(last);
-      const attempt = await attemptFor(tracker, frame, services);
+      const attempt = spare.pop() ?? (await attemptNow());
       if (!attempt) return { settled: tracker as SettledTracker, seen: null };
       for (const ahead of [1, 2])
         footage.prefetch(frame + ahead * last.direction, frame + (ahead - 1) * last.direction);

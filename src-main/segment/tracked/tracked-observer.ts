@@ -1,4 +1,4 @@
-import { clamp, divide } from '../../evidence/image/region';
+import { boundsArea, clamp, divide } from '../../evidence/image/region';
 import { inSpan } from '../../marks/marks';
 import { absence, type Observation, type Observer, type Overrides } from '../observer';
 import { modelOf } from '../posterior/model';
@@ -31,7 +31,8 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
   const { footage, pool, memo } = clip.workshop;
   const { id } = keys;
   const timeline = clip.timelineOf(keys);
-  const size = Math.sqrt((await keys.firstAnchor())?.sighting?.shape.area ?? 0);
+  const bounds = (await keys.firstAnchor())?.sighting?.shape.bounds;
+  const size = bounds ? Math.sqrt(boundsArea(bounds)) : 0;
   const side = clamp(8 * Math.round(size / GRID.pixels / 8), GRID.least, GRID.most);
 
   function paintAt(frame: number): Overrides {

@@ -1,15 +1,18 @@
 import { Worker } from 'node:worker_threads';
+import { createMailbox, Exchange, type Letter } from './mailbox';
 import type { Tasks } from './tasks';
 import workerPath from './worker.ts?modulePath';
 
 export interface Request {
   readonly name: keyof Tasks;
-  readonly input: unknown[];
+  readonly input: Letter<unknown[]>;
 }
 
-export type Reply = { readonly value: unknown } | { readonly error: unknown };
+export type Reply = { readonly value: Letter<unknown> } | { readonly error: unknown };
 
-interface PendingTask extends Request {
+interface PendingTask {
+  readonly name: keyof Tasks;
+  readonly input: unknown[];
   readonly rank: number;
   resolve(value: unknown): void;
   reject(error: unknown): void;
@@ -25,8 +28,8 @@ const RANKS: Partial<Record<keyof Tasks, number>> = {
   startTracker: 1,
   blend: 1,
   sampleChain: 2,
-  measureFrame: 3,
 };
+const IDLE_RANK = 3;
 
 /** Started at once, so that the first stroke does not wait for them. */
 const WARM_WORKERS = 2;
@@ -45,31 +48,36 @@ export async function despiteDrops<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
+interface Thread {
+  readonly worker: Worker;
+  readonly mailbox: SharedArrayBuffer;
+  job: (PendingTask & { readonly exchange: Exchange }) | null;
+}
+
+type Result<Name extends keyof Tasks> = Promise<Awaited<ReturnType<Tasks[Name]>>>;
+
 /** Worker threads, the rest of which start on demand. One that dies fails its task and is replaced. */
 export class Pool {
-  private readonly jobs = new Map<Worker, PendingTask | null>();
+  private readonly threads = new Set<Thread>();
   private readonly waiting: PendingTask[] = [];
+  private dispatching = false;
   private closed = false;
 
   constructor(readonly size: number) {
-    while (this.jobs.size < Math.min(size, WARM_WORKERS)) this.spawn();
+    while (this.threads.size < Math.min(size, WARM_WORKERS)) this.spawn();
   }
 
   get workers(): Worker[] {
-    return [...this.jobs.keys()];
+    return [...this.threads].map(({ worker }) => worker);
   }
 
-  run<Name extends keyof Tasks>(
-    name: Name,
-    ...input: Parameters<Tasks[Name]>
-  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-    return new Promise((resolve, reject) => {
-      if (this.closed) throw new Error('The clip was closed.');
-      const job = { name, input, rank: RANKS[name] ?? 0, resolve, reject };
-      const behind = this.waiting.findIndex((other) => other.rank > job.rank);
-      this.waiting.splice(behind < 0 ? this.waiting.length : behind, 0, job);
-      this.dispatch();
-    });
+  run<Name extends keyof Tasks>(name: Name, ...input: Parameters<Tasks[Name]>): Result<Name> {
+    return this.enqueue(name, input, RANKS[name] ?? 0);
+  }
+
+  /** As `run`, for what nobody is waiting to see. */
+  runWhenIdle<Name extends keyof Tasks>(name: Name, ...input: Parameters<Tasks[Name]>): Result<Name> {
+    return this.enqueue(name, input, IDLE_RANK);
   }
 
   /** Fails every task that has not begun, with a `TaskDroppedError`. */
@@ -84,39 +92,57 @@ export class Pool {
     await Promise.all(this.workers.map((worker) => worker.terminate()));
   }
 
+  private enqueue<T>(name: keyof Tasks, input: unknown[], rank: number): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (this.closed) throw new Error('The clip was closed.');
+      const ahead = this.waiting.findLastIndex((other) => other.rank <= rank);
+      this.waiting.splice(ahead + 1, 0, { name, input, rank, resolve, reject });
+      this.dispatchSoon();
+    });
+  }
+
+  /** Not at once: whoever got a result first gets to ask for its next step, or a lesser task would take the thread. */
+  private dispatchSoon(): void {
+    if (this.dispatching) return;
+    this.dispatching = true;
+    setImmediate(() => {
+      this.dispatching = false;
+      this.dispatch();
+    });
+  }
+
   private dispatch(): void {
     while (this.waiting.length > 0) {
-      const idle = this.workers.find((worker) => !this.jobs.get(worker));
-      const worker = idle ?? (this.jobs.size < this.size ? this.spawn() : null);
-      if (!worker) return;
-      const [job] = this.waiting.splice(0, 1);
-      this.jobs.set(worker, job);
-      worker.ref();
-      worker.postMessage({ name: job.name, input: job.input } satisfies Request);
+      const idle = [...this.threads].find(({ job }) => !job);
+      const thread = idle ?? (this.threads.size < this.size ? this.spawn() : null);
+      if (!thread) return;
+      const job = (thread.job = { ...this.waiting.shift()!, exchange: new Exchange(thread.mailbox) });
+      thread.worker.ref();
+      thread.worker.postMessage({ name: job.name, input: job.exchange.send(job.input) } satisfies Request);
     }
   }
 
-  private spawn(): Worker {
-    const worker = new Worker(workerPath);
+  private spawn(): Thread {
+    const mailbox = createMailbox();
+    const worker = new Worker(workerPath, { workerData: mailbox });
+    const thread: Thread = { worker, mailbox, job: null };
     let cause = 'it was ended';
     worker.on('message', (reply: Reply) => {
-      const job = this.jobs.get(worker);
-      this.jobs.set(worker, null);
+      const { job } = thread;
+      thread.job = null;
       worker.unref();
       if ('error' in reply) job?.reject(reply.error);
-      else job?.resolve(reply.value);
-      this.dispatch();
+      else job?.resolve(job.exchange.receive(reply.value));
+      this.dispatchSoon();
     });
     worker.on('error', (error: Error) => (cause = error.message));
     worker.on('exit', () => {
-      this.jobs
-        .get(worker)
-        ?.reject(new Error(`A worker thread stopped (${cause}) and was restarted. Run again.`));
-      this.jobs.delete(worker);
-      this.dispatch();
+      thread.job?.reject(new Error(`A worker thread stopped (${cause}) and was restarted. Run again.`));
+      this.threads.delete(thread);
+      this.dispatchSoon();
     });
     worker.unref();
-    this.jobs.set(worker, null);
-    return worker;
+    this.threads.add(thread);
+    return thread;
   }
 }

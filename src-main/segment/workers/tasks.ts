@@ -1,5 +1,5 @@
 // Everything that runs on a worker. Each task is a pure function of plain data, which is why results can be
-// cached and do not depend on the number of threads.
+// cached and do not depend on the number of threads. None may change its input, or keep any of it.
 import { colourLabels } from '../../evidence/colour-key';
 import { selectorPass } from '../../evidence/keys/pass';
 import { motionBetween, overviewOf } from '../../evidence/motion/motion';
@@ -8,7 +8,6 @@ import { look } from '../../evidence/tracking/look';
 import { heatOf } from '../../evidence/tracking/search';
 import { settle } from '../../evidence/tracking/settle';
 import { startTracker } from '../../evidence/tracking/start';
-import { withScratchPlanes } from '../../kernels/scratch-planes';
 import { finishMasks } from '../../matte/finish-masks';
 import { makeMattes } from '../../matte/mattes';
 import { measureFrame, renderFrame } from '../posterior/render';
@@ -17,21 +16,21 @@ import { summariseSpan } from '../posterior/summarise';
 import { expectedError, scoreLabels } from '../posterior/labels';
 
 export const TASKS = {
-  overviewOf: withScratchPlanes(overviewOf),
-  motionBetween: withScratchPlanes(motionBetween),
-  selectorPass: withScratchPlanes(selectorPass),
-  startTracker: withScratchPlanes(startTracker),
-  look: withScratchPlanes(look),
-  settle: withScratchPlanes(settle),
-  heatOf: withScratchPlanes(heatOf),
-  blend: withScratchPlanes(blend),
+  overviewOf,
+  motionBetween,
+  selectorPass,
+  startTracker,
+  look,
+  settle,
+  heatOf,
+  blend,
   colourLabels,
   scoreLabels,
-  expectedError: withScratchPlanes(expectedError),
+  expectedError,
   sampleChain,
   summariseSpan,
-  renderFrame: withScratchPlanes(renderFrame),
-  measureFrame: withScratchPlanes(measureFrame),
+  renderFrame,
+  measureFrame,
   finishMasks,
   makeMattes,
 };
