@@ -16,6 +16,7 @@ export type KernelName =
   | 'multiply'
   | 'multiplyAdd'
   | 'placeRows'
+  | 'probits'
   | 'projectGrid'
   | 'quantize'
   | 'refineFlow'

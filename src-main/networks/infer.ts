@@ -36,17 +36,27 @@ const OPTIONS: InferenceSession.SessionOptions = {
 let runtime: Runtime | undefined;
 const sessions = new Map<ModelName, Promise<InferenceSession>>();
 
+function sessionOf(name: ModelName): Promise<InferenceSession> {
+  const { InferenceSession } = (runtime ??= loadRuntime());
+  if (!sessions.has(name)) sessions.set(name, InferenceSession.create(readModel(name), OPTIONS));
+  return sessions.get(name)!;
+}
+
+/** Spares the first use of these models the wait. */
+export async function loadModels(...names: ModelName[]): Promise<void> {
+  for (const name of names) await sessionOf(name);
+}
+
 /** Runs a model, which this thread loads on first use. */
 export async function infer<Name extends ModelName>(
   name: Name,
   inputs: Inputs<Name>,
 ): Promise<Outputs<Name>> {
-  const { InferenceSession, Tensor } = (runtime ??= loadRuntime());
-  const session = sessions.get(name) ?? InferenceSession.create(readModel(name), OPTIONS);
-  sessions.set(name, session);
+  const session = await sessionOf(name);
+  const { Tensor } = runtime!;
   const feeds = Object.entries<Tensor>(inputs).map(([input, { data, dims }]) => [
     input,
     new Tensor(data, dims),
   ]);
-  return (await (await session).run(Object.fromEntries(feeds))) as unknown as Outputs<Name>;
+  return (await session.run(Object.fromEntries(feeds))) as unknown as Outputs<Name>;
 }

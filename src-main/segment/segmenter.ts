@@ -20,7 +20,7 @@ import { omittedObjects } from './still-there';
 import { Store, StoreLostError } from './store';
 import { Recomputables } from './tracked/recomputable';
 import { unusedMarks } from './warnings';
-import { Pool } from './workers/pool';
+import { Pool, WARM_WORKERS } from './workers/pool';
 import type { Workshop } from './workshop';
 
 export interface SegmenterOptions {
@@ -52,6 +52,9 @@ export class Segmenter {
       throw new InputError('A Segmenter needs a clip, such as openClip or clipFromArrays gives.');
     const { threads, memory } = checked(optionsSchema, options, 'An option');
     this.workshop = this.emptyWorkshop(new Pool(threads), new Store(memory));
+    // Whoever needs a model that fails to load is told so then.
+    for (let turn = 0; turn < Math.min(threads, WARM_WORKERS); turn++)
+      this.workshop.pool.run('loadModels', 'backbone', 'encoder', 'selector', 'tracker').catch(() => {});
   }
 
   get workers(): Worker[] {

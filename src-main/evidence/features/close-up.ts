@@ -34,12 +34,14 @@ export const bulkOf = ({ area, spreadX, spreadY }: Shape): Bulk => ({
 
 /**
  * A close-up of exactly these bounds. Small ones are magnified, since the embedding has one cell to 8 by 8 of these,
- * and limbs or straps would vanish. A blob has none, so it keeps about the frame's own pixels.
+ * and limbs or straps would vanish. A blob has none, so a small one takes few cells.
  */
 export function closeUpOf(bounds: Bounds, { area, isBlob } = UNKNOWN): Region {
   const extent = boundsArea(bounds);
   const isSparse = area < SPARSE.share * extent && extent > SPARSE.side ** 2;
-  const side = isSparse ? SPARSE.side : nearestRatio(SIDES, isBlob ? Math.sqrt(extent) : 26 * extent ** 0.21);
+  const side = isSparse
+    ? SPARSE.side
+    : nearestRatio(SIDES, isBlob ? 0.1 * extent ** 0.69 : 26 * extent ** 0.21);
   const stretch = Math.sqrt(
     nearestRatio(ASPECTS, (bounds.right - bounds.left) / (bounds.bottom - bounds.top)),
   );

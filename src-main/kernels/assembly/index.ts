@@ -7,6 +7,7 @@ export {
   minimum,
   multiplyAdd,
   placeRows,
+  probits,
   rootDistance,
   rootMisfit,
   rowProducts,

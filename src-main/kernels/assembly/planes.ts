@@ -1,5 +1,5 @@
 // Arithmetic on planes, cell by cell.
-import { at, get, get4, mulAdd, put, put4, total } from './lanes';
+import { at, get, get4, lerp4, mulAdd, put, put4, total } from './lanes';
 
 /** gainA a + gainB b + offset, held within [low, high]. */
 export function linear(
@@ -58,6 +58,17 @@ export function placeRows(
     let k = 0;
     for (; k + 4 <= depth; k += 4) put4(target, k, f32x4.mul(get4(row, k), f32x4.splat(weight)));
     for (; k < depth; k++) put(target, k, get(row, k) * weight);
+  }
+}
+
+/** In place, with u = `unit` times the value: slope u + offset near 0, going over into `end` u as u^8 nears 1. */
+export function probits(plane: usize, count: i32, unit: f32, slope: f32, offset: f32, end: f32): void {
+  for (let i = 0; i < count; i += 4) {
+    const u = f32x4.mul(get4(plane, i), f32x4.splat(unit));
+    const square = f32x4.mul(u, u);
+    const fourth = f32x4.mul(square, square);
+    const near = mulAdd(u, f32x4.splat(slope), f32x4.splat(offset));
+    put4(plane, i, lerp4(near, f32x4.mul(u, f32x4.splat(end)), f32x4.mul(fourth, fourth)));
   }
 }
 

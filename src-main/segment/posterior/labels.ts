@@ -1,8 +1,8 @@
 // How a tracked score is split between the grid, which gets its coarse part as noisy labels, and the pixels.
-import { blur, multiplied, scaled } from '../../evidence/image/filters';
+import { blur, scaled } from '../../evidence/image/filters';
 import type { Field, Region } from '../../evidence/image/region';
 import { scoreOn, SURE } from '../../evidence/score';
-import { kernel, filled } from '../../kernels/kernel';
+import { filled, kernel, written } from '../../kernels/kernel';
 import { floats, unsetWords } from '../../kernels/scratch-planes';
 import { Random } from '../../sampler/random';
 import { FULL_SCALE } from '../planes';
@@ -19,13 +19,12 @@ const SUREST_LABEL = 1.8;
 /** Steps of the R2 sequence, which spreads thresholds evenly over any patch of the grid. */
 const DITHER = [0.7548776662, 0.569840291];
 
-/** A score as probits. The terms of high degree only take the surest scores out to `SURE_PROBIT`. */
-export function probitsOf(score: Field, region: Region): Float32Array {
-  const unit = scaled(scoreOn(score, region), 1 / SURE);
-  let power = unit;
-  for (let squarings = 0; squarings < 3; squarings++) power = multiplied(power, power);
-  const slope = scaled(power, SURE_PROBIT - PROBIT_GAIN * SURE, PROBIT_GAIN * SURE);
-  return multiplied(unit, slope, scaled(power, -PROBIT_OFFSET, PROBIT_OFFSET));
+/** A score as probits, times a gain. The terms of high degree only take the surest scores out to `SURE_PROBIT`. */
+export function probitsOf(score: Field, region: Region, gain = 1): Float32Array {
+  const plane = scoreOn(score, region);
+  const [slope, offset] = [gain * PROBIT_GAIN * SURE, gain * PROBIT_OFFSET];
+  kernel('probits', written(plane), plane.length, 1 / SURE, slope, offset, gain * SURE_PROBIT);
+  return plane;
 }
 
 /** The probit of each vertex's label. */
@@ -54,9 +53,11 @@ export function scoreLabels(score: Field, window: Region, seed: number[]): Int8A
 }
 
 /** The 1 - IoU of a score's mask that its own probabilities expect. */
-export function expectedError(score: Field): number {
-  const odds = cdfOfSum(probitsOf(score, score.region));
-  let [wrong, union] = [0, 1];
+export const expectedError = (score: Field): number => errorOf(cdfOfSum(probitsOf(score, score.region)));
+
+function errorOf(odds: Uint16Array): number {
+  let wrong = 0;
+  let union = 1;
   for (let i = 0; i < odds.length; i++) {
     const inside = 2 * odds[i] > FULL_SCALE;
     wrong += inside ? FULL_SCALE - odds[i] : odds[i];

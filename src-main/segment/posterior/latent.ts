@@ -92,10 +92,7 @@ function offsetsOf(
           ),
         )
       : floats(cellCount(pixels));
-  const fine = scaled(
-    probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels),
-    conditionalGain(spread),
-  );
+  const fine = probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels, conditionalGain(spread));
   return sources.length ? addScaled(fine, onPixels(coarsePart(score, window)), -FIELD_WEIGHT) : fine;
 }
 

@@ -7,17 +7,6 @@ import { contest } from './contest';
 import { latentOf, type ObjectPosterior } from './latent';
 import { summarise } from './object-maps';
 
-/** How many pixels of a row have the id, and the sum of their columns. */
-function tally(row: Uint8Array, id: number, first: number, last: number): [number, number] {
-  let [count, sum] = [0, 0];
-  for (let x = first; x <= last; x++) {
-    if (row[x] !== id) continue;
-    count++;
-    sum += x;
-  }
-  return [count, sum];
-}
-
 /** The credible intervals of the area and of the centroid, from each draw's moments. */
 function bandsOf(
   moments: Float64Array,
@@ -49,19 +38,25 @@ function measure(
   ids: Uint8Array,
   frame: Size,
 ): Pick<Measurement, 'id' | 'area' | 'centroid' | 'bounds'> {
-  let [area, sumX, sumY, left, top, right, bottom] = [0, 0, 0, Infinity, Infinity, 0, 0];
+  let area = 0,
+    sumX = 0,
+    sumY = 0,
+    left = frame.width,
+    top = box.y,
+    right = 0,
+    bottom = 0;
   for (let y = box.y; y < box.y + box.height; y++) {
-    const row = ids.subarray(y * frame.width, (y + 1) * frame.width);
-    const [first, last] = [row.indexOf(id), row.lastIndexOf(id)];
-    if (first < 0) continue;
-    const [count, sum] = tally(row, id, first, last);
-    area += count;
-    sumX += sum;
-    sumY += count * y;
-    left = Math.min(left, first);
-    right = Math.max(right, last + 1);
-    top = Math.min(top, y);
-    bottom = y + 1;
+    const start = y * frame.width;
+    for (let x = box.x; x < box.x + box.width; x++) {
+      if (ids[start + x] !== id) continue;
+      area++;
+      sumX += x;
+      sumY += y;
+      if (x < left) left = x;
+      if (x >= right) right = x + 1;
+      bottom = y + 1;
+    }
+    if (area === 0) top = y + 1;
   }
   return {
     id,

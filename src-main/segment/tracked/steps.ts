@@ -208,7 +208,7 @@ export async function step(
       const tracker = await trackerAt(last);
       const attempt = spare.pop() ?? (await attemptNow());
       if (!attempt) return { settled: tracker as SettledTracker, seen: null };
-      for (const ahead of [1, 2])
+      for (const ahead of [1, 2, 3, 4])
         footage.prefetch(frame + ahead * last.direction, frame + (ahead - 1) * last.direction);
       const { settled, seen } = await follow(tracker, attempt, rivalsOf(near), services);
       return isDoubtful(seen?.last) ? { settled, seen } : { seen };

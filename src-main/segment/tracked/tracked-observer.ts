@@ -1,6 +1,7 @@
 import { boundsArea, clamp, divide } from '../../evidence/image/region';
 import { inSpan } from '../../marks/marks';
 import { absence, type Observation, type Observer, type Overrides } from '../observer';
+import { expectedError, scoreLabels } from '../posterior/labels';
 import { modelOf } from '../posterior/model';
 import type { Settings } from '../settings';
 import { bridgeOver, soundSighting, type Nearby } from './gaps';
@@ -28,7 +29,7 @@ const EDGE_SHARE = 0.03;
 
 /** Labels for one object from tracks that start at the user's marks. */
 export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Settings): Promise<Observer> {
-  const { footage, pool, memo } = clip.workshop;
+  const { footage, memo } = clip.workshop;
   const { id } = keys;
   const timeline = clip.timelineOf(keys);
   const bounds = (await keys.firstAnchor())?.sighting?.shape.bounds;
@@ -68,7 +69,7 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
 
   /** The mean of what the probabilities and the decoder's verdict expect, and a little for the way from the key. */
   async function doubtOf({ score, quality }: Sighting, frame: number): Promise<number> {
-    const expected = await memo.get(['error', score.id], () => pool.run('expectedError', score.get()));
+    const expected = memo.get(['error', score.id], () => expectedError(score.get()));
     const risk = (await timeline.evidenceAt(frame)).point?.risk ?? 0;
     return Math.min(1, (expected + 1 - quality) / 2 + DRIFT.doubt * Math.min(1, risk / DRIFT.risk));
   }
@@ -96,9 +97,7 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
       key: [own?.score.id, window],
       window,
       labels: async () =>
-        own
-          ? pool.run('scoreLabels', own.score.get(), window, [settings.seed, id, frame])
-          : new Int8Array(side * side),
+        own ? scoreLabels(own.score.get(), window, [settings.seed, id, frame]) : new Int8Array(side * side),
       score: own?.score ?? null,
       doubt: Math.max(
         ...(await Promise.all(

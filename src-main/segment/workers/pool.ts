@@ -31,8 +31,8 @@ const RANKS: Partial<Record<keyof Tasks, number>> = {
 };
 const IDLE_RANK = 3;
 
-/** Started at once, so that the first stroke does not wait for them. */
-const WARM_WORKERS = 2;
+/** Started at once, so that the first click does not wait for them. */
+export const WARM_WORKERS = 2;
 
 /** A task was taken from the queue before it began. */
 export class TaskDroppedError extends Error {}

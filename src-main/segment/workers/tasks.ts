@@ -10,12 +10,13 @@ import { settle } from '../../evidence/tracking/settle';
 import { startTracker } from '../../evidence/tracking/start';
 import { finishMasks } from '../../matte/finish-masks';
 import { makeMattes } from '../../matte/mattes';
+import { loadModels } from '../../networks/infer';
 import { measureFrame, renderFrame } from '../posterior/render';
 import { sampleChain } from '../posterior/sample';
 import { summariseSpan } from '../posterior/summarise';
-import { expectedError, scoreLabels } from '../posterior/labels';
 
 export const TASKS = {
+  loadModels,
   overviewOf,
   motionBetween,
   selectorPass,
@@ -25,8 +26,6 @@ export const TASKS = {
   heatOf,
   blend,
   colourLabels,
-  scoreLabels,
-  expectedError,
   sampleChain,
   summariseSpan,
   renderFrame,
