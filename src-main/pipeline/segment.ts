@@ -14,7 +14,7 @@ import { openProject } from '../project/open-project';
 import { isProjectPath } from '../project/project-file';
 import type { RunOptions, Segmentation } from '../segment/result';
 import { Segmenter } from '../segment/segmenter';
-import { checkedView, type Settings, type View } from '../segment/settings';
+import { checkedView, usesColourKey, type Settings, type View } from '../segment/settings';
 
 import { gatherMarks } from './gather-marks';
 import { checkExportOptions, checkSegmentRequest, isPaths } from './request';
@@ -103,6 +103,7 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
 
     const given = Object.entries(request.settings ?? {}).filter(([, value]) => value !== undefined);
     const settings = { ...input.content.settings, ...Object.fromEntries(given) };
+    if (!input.project && !usesColourKey(settings)) segmenter.warmUp();
     const {
       content,
       warnings: ofMarks,

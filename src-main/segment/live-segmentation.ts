@@ -47,6 +47,10 @@ export class LiveSegmentation implements ComputedSegmentation {
     return this.doubt[frame] !== null && this.doubt[frame] !== undefined;
   }
 
+  hasAnswer(frame: number, id: number): boolean {
+    return this.answers.get(frame)?.[this.objectIds.indexOf(id)] !== undefined;
+  }
+
   answer(frame: number, id: number, answer: Answer): void {
     const answers = this.answers.get(frame) ?? this.objectIds.map(() => undefined);
     answers[this.objectIds.indexOf(id)] = answer;

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import pLimit from 'p-limit';
 import type { LiveSegmentation } from './live-segmentation';
 import type { Observation, Observer } from './observer';
 import { sampleSpan, type SpanPosterior } from './posterior/span-posterior';
@@ -20,7 +19,12 @@ interface Job {
 /** One pass from observers to a full result: span by span, starting at the frame in view. */
 export class Run {
   private readonly control = createControl();
-  private readonly jobs: Job[];
+  /** By observer, in the order of their frames. */
+  private readonly jobs: Map<Observer, Job[]>;
+  /** The jobs not yet begun, the next one last. */
+  private readonly waiting: Job[];
+  private readonly totals = { frames: 0, sweeps: 0 };
+  private readonly previews: Promise<unknown>[] = [];
   /** Null where there was nothing to sample. */
   private readonly finished = new Map<Job, SpanPosterior | null>();
   private observed = 0;
@@ -36,16 +40,28 @@ export class Run {
       onFrames(frames: readonly number[]): void;
     },
   ) {
-    const focus = options.focus ?? 0;
-    const remoteness = ({ span }: Job): number => Math.abs(span.first + span.count / 2 - focus);
-    this.jobs = observers
-      .flatMap((observer) =>
-        spansOf(workshop.footage.count, observer.spanFrames, observer.overlap).map((span) => ({
-          observer,
-          span,
-        })),
-      )
-      .sort((a, b) => remoteness(a) - remoteness(b));
+    const jobsOf = (observer: Observer): Job[] =>
+      spansOf(workshop.footage.count, observer.spanFrames, observer.overlap).map((span) => ({
+        observer,
+        span,
+      }));
+    this.jobs = new Map(observers.map((observer) => [observer, jobsOf(observer)]));
+    this.waiting = [...this.jobs.values()].flat().reverse();
+    for (const job of this.waiting) {
+      this.totals.frames += job.span.count;
+      this.totals.sweeps += this.sweepsOf(job);
+    }
+    this.startAt(options.focus ?? 0);
+  }
+
+  /** Answers a frame next, provisionally, and goes on from there. */
+  serveFirst(frame: number): void {
+    this.startAt(frame);
+    if (this.result.has(frame)) return;
+    const previews = Promise.all(this.observers.map((observer) => this.preview(observer, frame)));
+    // `complete` reports a failure.
+    previews.catch(() => {});
+    this.previews.push(previews);
   }
 
   async complete(): Promise<void> {
@@ -54,10 +70,10 @@ export class Run {
     signal.addEventListener('abort', () => cancel(this.control));
     const ticker = setInterval(() => this.reportProgress(), PROGRESS_INTERVAL_MS);
     try {
-      if (focus !== undefined)
-        await Promise.all(this.observers.map((observer) => this.preview(observer, focus)));
+      if (focus !== undefined) this.serveFirst(focus);
       // One more than the threads, so that a span can be tracked while the last is sampled.
-      await pLimit(this.workshop.pool.size + 1).map(this.jobs, (job) => this.work(job));
+      await Promise.all(Array.from({ length: this.workshop.pool.size + 1 }, () => this.workThrough()));
+      await this.awaitPreviews();
       this.result.diagnostics.sort((a, b) => a.objectId - b.objectId || a.firstFrame - b.firstFrame);
       this.reportProgress();
     } finally {
@@ -65,10 +81,33 @@ export class Run {
     }
   }
 
+  private startAt(frame: number): void {
+    const remoteness = ({ span }: Job): number => Math.abs(span.first + span.count / 2 - frame);
+    this.waiting.sort((a, b) => remoteness(b) - remoteness(a));
+  }
+
+  private async awaitPreviews(): Promise<void> {
+    while (this.previews.length > 0) {
+      const [first] = this.previews;
+      await first;
+      if (this.previews[0] === first) void this.previews.shift();
+    }
+  }
+
+  private async workThrough(): Promise<void> {
+    for (;;) {
+      await this.awaitPreviews();
+      const job = this.waiting.pop();
+      if (!job) return;
+      await this.work(job);
+    }
+  }
+
   private async preview(observer: Observer, frame: number): Promise<void> {
     const observation = await observer.preview(frame);
     if (!observation) return;
     const span = await this.sample(observer, frame, [observation], () => undefined);
+    if (this.result.hasAnswer(frame, observer.id)) return;
     this.result.answer(frame, observer.id, { observation, spans: span ? [{ span, share: 1 }] : [] });
     this.announce([frame]);
   }
@@ -96,11 +135,8 @@ export class Run {
       });
 
     const touching = this.jobs
-      .filter(
-        (other) =>
-          other.observer === observer && Math.abs(other.span.first - span.first) < observer.spanFrames,
-      )
-      .sort((a, b) => a.span.first - b.span.first);
+      .get(observer)!
+      .filter((other) => Math.abs(other.span.first - span.first) < observer.spanFrames);
     const answered = frames.filter((frame, i) => {
       const sources = touching
         .map((other) => ({
@@ -158,12 +194,8 @@ export class Run {
 
   private reportProgress(): void {
     if (this.options.signal.aborted) return;
-    const total = (size: (job: Job) => number): number => this.jobs.reduce((sum, job) => sum + size(job), 0);
-    const tracked = this.observed / total(({ span }) => span.count);
-    const sampled = Math.min(
-      1,
-      (this.spared + sweepsDone(this.control)) / total((job) => this.sweepsOf(job)),
-    );
+    const tracked = this.observed / this.totals.frames;
+    const sampled = Math.min(1, (this.spared + sweepsDone(this.control)) / this.totals.sweeps);
     const share = this.mode.tracking ? TRACKING_SHARE : 0;
     this.options.onProgress?.({
       stage: tracked < 1 ? 'tracking' : 'sampling',

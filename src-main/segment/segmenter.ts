@@ -43,6 +43,7 @@ export class Segmenter {
   private workshop: Workshop;
   /** Runs take turns, so all the work that waits for a thread belongs to one of them. */
   private readonly queue = pLimit(1);
+  private underWay: Run | null = null;
 
   constructor(
     private readonly clip: Clip,
@@ -52,13 +53,17 @@ export class Segmenter {
       throw new InputError('A Segmenter needs a clip, such as openClip or clipFromArrays gives.');
     const { threads, memory } = checked(optionsSchema, options, 'An option');
     this.workshop = this.emptyWorkshop(new Pool(threads), new Store(memory));
-    // Whoever needs a model that fails to load is told so then.
-    for (let turn = 0; turn < Math.min(threads, WARM_WORKERS); turn++)
-      this.workshop.pool.run('loadModels', 'backbone', 'encoder', 'selector', 'tracker').catch(() => {});
   }
 
   get workers(): Worker[] {
     return this.workshop.pool.workers;
+  }
+
+  /** Starts loading the models, so that the first run need not wait. One that fails to load is reported by that run. */
+  warmUp(): void {
+    const { pool } = this.workshop;
+    for (let turn = 0; turn < Math.min(pool.size, WARM_WORKERS); turn++)
+      pool.run('loadModels', 'backbone', 'encoder', 'selector', 'tracker').catch(() => {});
   }
 
   /** A frame of the clip, from the cache that runs use. It must not be changed. */
@@ -73,8 +78,7 @@ export class Segmenter {
     options: RunOptions = {},
   ): Promise<Segmentation> {
     const input = [checkedMarks(marks, this.clip), checked(settingsSchema, settings, 'A setting')] as const;
-    if (options.focus !== undefined && this.clip.stems[options.focus] === undefined)
-      throw new InputError(`${this.clip.path}: there is no frame ${options.focus} to answer first.`);
+    if (options.focus !== undefined) this.checkFocus(options.focus);
     return this.queue(() =>
       this.attempt(...input, options).catch((error: unknown) => {
         if (error instanceof StoreLostError) return this.attempt(...input, options);
@@ -83,10 +87,21 @@ export class Segmenter {
     );
   }
 
+  /** Moves the focus of the run under way, if there is one. */
+  serveFirst(frame: number): void {
+    this.checkFocus(frame);
+    this.underWay?.serveFirst(frame);
+  }
+
   /** Ends the workers and removes the temporary folder. The clip stays open. */
   async close(): Promise<void> {
     await this.workshop.pool.close();
     this.workshop.store.close();
+  }
+
+  private checkFocus(frame: number): void {
+    if (this.clip.stems[frame] === undefined)
+      throw new InputError(`${this.clip.path}: there is no frame ${frame} to answer first.`);
   }
 
   private emptyWorkshop(pool: Pool, store: Store): Workshop {
@@ -150,7 +165,8 @@ export class Segmenter {
       options.onFrames?.(frames, result);
     };
     const mode = { sampling: !settings.evidenceOnly, tracking: !usesColourKey(settings) };
-    if (live) await new Run(workshop, observers, live, mode, { ...options, onFrames }).complete();
+    this.underWay = live ? new Run(workshop, observers, live, mode, { ...options, onFrames }) : null;
+    if (this.underWay) await this.underWay.complete().finally(() => (this.underWay = null));
     else onFrames([...clip.stems.keys()]);
     result.update(clip.stems.keys());
     const frames = { ...size, stems: clip.stems, read: (index: number) => this.frame(index) };

@@ -53,6 +53,7 @@ export class Results {
     private readonly surroundings: RunSurroundings,
   ) {
     const segmenter = new Segmenter(clip, { threads: surroundings.threads });
+    segmenter.warmUp();
     this.frame = (index) => segmenter.frame(index);
     this.shown = new ShownResults(clip.stems.length);
     this.runner = new Runner(segmenter, this.shown, surroundings.onChange, () => this.keep());
@@ -115,6 +116,10 @@ export class Results {
   preview(frame: number): void {
     if (this.runner.info.status === 'running' || this.shown.isFresh(frame) || !this.canRun) return;
     this.runner.start(this.work.content.marks, this.work.content.settings, frame, true);
+  }
+
+  followFocus(): void {
+    this.runner.follow(this.work.focus);
   }
 
   cancelRun(): void {

@@ -12,6 +12,7 @@ export class Runner {
   /** Of the last run to start. */
   isPreview = false;
   private controller?: AbortController;
+  private focus = 0;
   private readonly queue = pLimit(1);
 
   constructor(
@@ -26,6 +27,7 @@ export class Runner {
   start(marks: ClipMarks, settings: Settings, focus: number, isPreview = false): void {
     this.stop('idle');
     this.isPreview = isPreview;
+    this.focus = focus;
     const { signal } = (this.controller = new AbortController());
     this.info = { status: 'running', stage: 'tracking', fraction: 0 };
     const update = (urgent: boolean, change: () => void): void => {
@@ -38,12 +40,12 @@ export class Runner {
       try {
         const result = await this.segmenter.run(marks, settings, {
           signal,
-          focus,
+          focus: this.focus,
           onProgress: (progress) => update(false, () => (this.info = { status: 'running', ...progress })),
           onFrames: (frames, partial) =>
-            update(frames.includes(focus), () => {
+            update(frames.includes(this.focus), () => {
               this.shown.show(frames, partial);
-              if (this.isPreview && frames.includes(focus)) this.stop('idle');
+              if (this.isPreview && frames.includes(this.focus)) this.stop('idle');
             }),
         });
         update(true, () => {
@@ -58,6 +60,12 @@ export class Runner {
         });
       }
     });
+  }
+
+  /** The user has gone to another frame. A preview stays with the one that was marked. */
+  follow(focus: number): void {
+    if (this.info.status !== 'running' || this.isPreview || focus === this.focus) return;
+    this.segmenter.serveFirst((this.focus = focus));
   }
 
   stop(status: 'idle' | 'cancelled'): void {

@@ -56,7 +56,7 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
     contacts: (first, count) =>
       eachFrame(first, count, ({ shown, view }, frame) => shown.contacts(frame, view)),
     diagnostics: async () => current().shown.finished?.diagnostics ?? [],
-    setFocus: async (frame) => void (current(frame).focus = frame),
+    setFocus: async (frame) => current(frame).setFocus(frame),
   };
 }
 

@@ -177,6 +177,11 @@ export class Workspace {
     return frame;
   }
 
+  setFocus(frame: number): void {
+    this.focus = frame;
+    this.results.followFocus();
+  }
+
   preview(frame: number): void {
     this.focus = frame;
     this.results.preview(frame);

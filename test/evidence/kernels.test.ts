@@ -18,10 +18,12 @@ import { resample, warp } from '../../src-main/evidence/image/resample';
 import { denseFlow } from '../../src-main/evidence/motion/flow';
 import { flowGap } from '../../src-main/evidence/motion/local-flow';
 import { cameraFlow } from '../../src-main/evidence/motion/camera';
+import { median } from '../../src-main/evidence/motion/shift';
 import { hash, noise } from '../../src-main/examples/texture';
 import { filled, kernel, written } from '../../src-main/kernels/kernel';
 import { floats, withScratchPlanes } from '../../src-main/kernels/scratch-planes';
 import { normalCdf } from '../../src-main/sampler/normal';
+import { Random } from '../../src-main/sampler/random';
 
 const regionOf = (width, height) => ({ x: 0, y: 0, stepX: 1, stepY: 1, width, height });
 const planeOf = ({ width, height }, value) =>
@@ -186,6 +188,32 @@ it('the mean of draws, their moments and Phi match plain sums', () =>
       ),
     ).toBeLessThan(1);
   }));
+
+it('far from even odds, the mean of smooth normal draws follows from their mean and variance', () => {
+  const [random, count, pixels] = [new Random(5), 48, regionOf(400, 3)];
+  const halves = range(1, count / 2).map(() =>
+    new Float32Array(4).fill(0.6 * random.normal()).map((shared) => shared + 0.1 * random.normal()),
+  );
+  const fields = joined(halves.flatMap((field) => [field, field.map((value) => -value)]));
+  const offsets = planeOf(pixels, (x) => x / 25 - 8);
+  const [plain, quick] = [Infinity, 1].map((far) => {
+    const [means, moments] = [new Uint16Array(offsets.length), new Float64Array(3 * count)];
+    const shape = Float32Array.of(2, 2, count, 400, 3, 0, 0, 2 / 400, 2 / 3);
+    kernel('meanOfDraws', fields, offsets, shape, 0, far, filled(means), written(moments));
+    return { means, moments };
+  });
+  expect(quick.means).not.toEqual(plain.means);
+  expect(gap(quick.means, plain.means)).toBeLessThan(0.002 * 65535);
+  expect(quick.moments).toEqual(plain.moments);
+});
+
+it('the median is the middle of the sorted values', () =>
+  fc.assert(
+    fc.property(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 60 }), (values) => {
+      expect(median(Float32Array.from(values))).toBe(Float32Array.from(values).sort()[values.length >> 1]);
+    }),
+    { seed: 1 },
+  ));
 
 it('arithmetic on planes matches plain loops', () =>
   onPlanes((region, random) => {

@@ -52,6 +52,18 @@ describe('the maps', () => {
   });
 });
 
+it('serves the frame that the user jumps to before those on the way, and ends with the same maps', () =>
+  withSegmenter(swaying(80).clip, { threads: 1 }, async (segmenter) => {
+    const [marks, announced] = [swaying(80).keyAt(0), []];
+    const onFrames = (frames) => announced.push(frames) === 1 && segmenter.serveFirst(78);
+    const result = await segmenter.run(marks, {}, { focus: 0, onFrames });
+    const turnsOf = (frame) => [...announced.keys()].filter((turn) => announced[turn].includes(frame));
+    expect(announced.slice(0, 2)).toEqual([[0], [78]]);
+    expect(turnsOf(78)[1]).toBeLessThan(turnsOf(10)[0]);
+    expect(result.fingerprint(78)).toBe((await segmenter.run(marks)).fingerprint(78));
+    expect(() => segmenter.serveFirst(80)).toThrow('there is no frame 80');
+  }));
+
 describe('a second run', () => {
   it('recomputes only between the keys around a new stroke, and gives what a fresh run gives', async () => {
     const long = swaying(61);

@@ -17,7 +17,7 @@ export interface Summary {
   moments: Float64Array;
 }
 
-/** Where normal draws all lie so many probits to one side, their mean and variance give the probability to 0.002. */
+/** Where smooth normal draws all lie so many probits to one side, their mean and variance give the probability to 0.002. */
 const FAR = 1;
 
 /** Summarises one object's draws at every pixel near it, as if it had no rivals. */

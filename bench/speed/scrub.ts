@@ -1,13 +1,8 @@
-// How fast the built app scrubs through a clip with its overlay:
-//   node scripts/run.js bench/scrub.ts SOURCE MASK [--electron]
-// In Chromium, Playwright copies every message of the socket, so only passes with nothing left to fetch count.
-import { resolve } from 'node:path';
+// How fast the built app scrubs through a clip with its overlay.
 import { setTimeout } from 'node:timers/promises';
-import { Command } from 'commander';
 import type { Page } from 'playwright-core';
-import { launch } from '../test/e2e/support/app';
-import { answerDialogs } from '../test/e2e/support/native';
-import { button, choosePath } from '../test/e2e/support/steps';
+import type { ClipPaths } from '../davis';
+import { inWindow, trackFromMask } from './app';
 
 /** In frames a second: the speed of the drag that the screen should keep up with. */
 const TARGET_RATE = 30;
@@ -91,18 +86,10 @@ async function scrub(page: Page, rate: number): Promise<Record<string, number>> 
   };
 }
 
-async function measure(source: string, mask: string, { electron = false }): Promise<void> {
-  const app = await launch(electron ? 'electron' : 'browser', { args: [resolve(source)] });
-  try {
+export const scrubbing = (paths: ClipPaths): Promise<void> =>
+  inWindow([paths.frames], async (app) => {
     const { page } = app;
-    page.setDefaultTimeout(30 * 60_000);
-    await page.getByTestId('picture').waitFor();
-    if (electron) await answerDialogs(app, { paths: [resolve(mask)] });
-    await button(page, 'Import masks').click();
-    if (!electron) await choosePath(page, resolve(mask));
-    await page.getByText('Up to date', { exact: true }).or(page.getByRole('alert')).waitFor();
-    const [fault] = await page.getByRole('alert').allInnerTexts();
-    if (fault) throw new Error(fault);
+    await trackFromMask(app, paths);
     await inPicture(page, watch);
     console.table({
       'first pass': await scrub(page, TARGET_RATE),
@@ -110,15 +97,4 @@ async function measure(source: string, mask: string, { electron = false }): Prom
       'all maps fetched': await scrub(page, TARGET_RATE),
       'twice as fast': await scrub(page, 2 * TARGET_RATE),
     });
-  } finally {
-    await app.close();
-  }
-}
-
-await new Command('scrub')
-  .description('Measures scrubbing in the built app, once a run from MASK has finished.')
-  .argument('<source>', 'a folder of frames, a stack or a video')
-  .argument('<mask>', 'a key mask for one of its frames')
-  .option('--electron', 'in the desktop app rather than in Chromium')
-  .action(measure)
-  .parseAsync();
+  });

@@ -1,0 +1,66 @@
+// Clips for timing, written to a temporary folder.
+import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import sharp from 'sharp';
+import { encodePng } from '../../src-main/export/encoders/png';
+import { hash, noise, ramp } from '../../src-main/examples/texture';
+import type { Size } from '../../src-main/geometry';
+import { VOC_PALETTE } from '../../src-main/palette';
+import { createScratch } from '../../src-main/scratch';
+import type { ClipPaths } from '../davis';
+
+export type Job = Pick<ClipPaths, 'frames' | 'truth'>;
+
+export const filesIn = (folder: string): string[] =>
+  readdirSync(folder)
+    .sort()
+    .map((name) => join(folder, name));
+
+const stemOf = (frame: number): string => String(frame).padStart(5, '0');
+
+/** The clip played to and fro for so many frames, at another size if one is given, with its first mask. */
+export async function replayed(job: Job, count: number, size?: Size): Promise<Job> {
+  const [files, frames, truth] = [filesIn(job.frames), createScratch(), createScratch()];
+  const last = files.length - 1;
+  for (let t = 0; t < count; t++) {
+    const source = files[last - Math.abs(last - (t % (2 * last)))];
+    const target = join(frames, stemOf(t) + extname(source));
+    if (size)
+      await sharp(source)
+        .resize({ ...size, fit: 'fill' })
+        .toFile(target);
+    else copyFileSync(source, target);
+  }
+  await sharp(filesIn(job.truth)[0])
+    .resize({ ...size, fit: 'fill', kernel: 'nearest' })
+    .toFile(join(truth, `${stemOf(0)}.png`));
+  return { frames, truth };
+}
+
+const DISH = { width: 1280, height: 832, frames: 24, spacing: 64, radius: 17 };
+
+/** So many look-alike cells that drift about their places in a grid, on frames of one size. */
+export async function dishOf(count: number): Promise<Job> {
+  const { width, height, spacing, radius } = DISH;
+  const [frames, truth, columns] = [createScratch(), createScratch(), width / spacing];
+  for (let t = 0; t < DISH.frames; t++) {
+    const ids = new Uint8Array(width * height);
+    const data = ids.map((_, i) => {
+      const [x, y] = [i % width, Math.floor(i / width)];
+      const cell = Math.floor(y / spacing) * columns + Math.floor(x / spacing);
+      const along = (place: number, axis: number): number =>
+        (place % spacing) - spacing / 2 - 10 * Math.sin(t / 4 + 7 * hash(cell, axis, 0));
+      const [across, down] = [along(x, 0), along(y, 1)];
+      const cover = cell < count ? ramp(-1, 1, radius - Math.hypot(across, down)) : 0;
+      if (cover > 0.5) ids[i] = cell + 1;
+      return 30 + 20 * hash(x, y, t) + cover * (80 + 80 * noise(9 + across / 6, 9 + down / 6, cell));
+    });
+    writeFileSync(join(frames, `${stemOf(t)}.png`), await encodePng({ width, height, data }));
+    if (t === 0)
+      writeFileSync(
+        join(truth, `${stemOf(0)}.png`),
+        await encodePng({ width, height, data: ids, palette: VOC_PALETTE }),
+      );
+  }
+  return { frames, truth };
+}
