@@ -5,7 +5,7 @@ import { Dice } from './scenes/dice';
 import { blot, ellipseIn, type Truth } from './truth';
 
 /** The chance of a lapse in each stretch of frames, for each object. */
-const CHANCE = 0.15;
+const CHANCE = 0.1;
 
 /** Spoils, in place, one object's score in a frame. `truths` holds all objects, by id. */
 export type Lapses = (score: Field, id: number, frame: number, truths: ReadonlyMap<number, Truth>) => void;

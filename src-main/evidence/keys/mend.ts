@@ -1,7 +1,7 @@
 import type { Stencil } from '../../marks/stencil';
 import { blur } from '../image/filters';
 import { piecesOf } from '../image/masks';
-import { enclosing, regionBounds, regionOver, type Field } from '../image/region';
+import { enclosing, regionBounds, regionOver, type Field, type Region } from '../image/region';
 import { scoreOn, SURE } from '../score';
 import { MASK_CELLS, touchedCells } from './hints';
 
@@ -15,19 +15,28 @@ export interface Gesture {
 /** Cells around a change in which the two scores are joined, so that no seam shows. */
 const SEAM = 2;
 
+/** The old cells serve on unless they are over so many times as wide as the proposed ones. */
+const COARSEST = 1.5;
+
+/** Cells over both regions. Where they can, they continue the old ones, since resampling would move the outline. */
+function regionFor(old: Region, proposed: Region): Region {
+  const bounds = enclosing(regionBounds(old), regionBounds(proposed));
+  const { stepX, stepY } = old;
+  const x = old.x - stepX * Math.round((old.x - bounds.left) / stepX);
+  const y = old.y - stepY * Math.round((old.y - bounds.top) / stepY);
+  const [width, height] = [(bounds.right - x) / stepX, (bounds.bottom - y) / stepY].map(Math.round);
+  const serves = stepX <= Math.max(1, COARSEST * proposed.stepX) && width * height <= MASK_CELLS;
+  return serves
+    ? { x, y, stepX, stepY, width, height }
+    : regionOver(bounds, Math.max(1, Math.min(stepX, proposed.stepX)), MASK_CELLS);
+}
+
 /**
  * `old` with the one error mended that the gesture touches, as `proposed` has it. Nothing else changes, so a
  * gesture on the object never shrinks the mask, and one off it never grows it.
  */
 export function mend(old: Field, proposed: Field, { stencil, sign }: Gesture): Field {
-  const bounds = enclosing(regionBounds(old.region), regionBounds(proposed.region));
-  const step = Math.min(old.region.stepX, proposed.region.stepX);
-  // On whole pixels where it can be, so that a mask that was exact stays so.
-  const region = regionOver(
-    bounds,
-    step < 1 && old.region.stepX !== 1 ? step : Math.max(1, step),
-    MASK_CELLS,
-  );
+  const region = regionFor(old.region, proposed.region);
   const [data, wanted, touched] = [
     scoreOn(old, region),
     scoreOn(proposed, region),
