@@ -115,6 +115,7 @@ export class LiveSegmentation implements ComputedSegmentation {
         })),
         spread: answer.spans[0]?.span.model.sharedError?.spread ?? 0,
         score,
+        borrowed: answer.observation.borrowed?.get() ?? null,
         crop: refined ? cropFor(await this.workshop.footage.frame(frame), tracked.region) : null,
         paint,
         doubt: doubtOf(answer, frame),

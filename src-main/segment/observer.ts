@@ -20,6 +20,8 @@ export interface Observation {
   labels(): Promise<Int8Array>;
   /** Evidence finer than the grid, as log-odds. */
   readonly score: Stored<Field> | null;
+  /** In a bridged frame: the scores at the gap's ends, brought here. They lend only what is too fine for the grid. */
+  readonly borrowed?: Stored<Field>;
   /** The 1 - IoU that the evidence expects of itself. Where it has no score, what the posterior cannot see of that. */
   readonly doubt: number;
   readonly paint: Overrides;

@@ -1,6 +1,6 @@
 // One object's latent field in one frame: draws on the grid, plus an offset at each pixel. Its Phi is the soft label.
 import type { Crop } from '../../evidence/image/crop';
-import { addScaled, joined, scaled } from '../../evidence/image/filters';
+import { addScaled, joined, mixed, scaled } from '../../evidence/image/filters';
 import {
   boundsOfBox,
   cellCount,
@@ -17,7 +17,7 @@ import type { Grid } from '../../graph/grid';
 import { floats } from '../../kernels/scratch-planes';
 import { stamp } from '../../marks/stencil';
 import type { Overrides } from '../observer';
-import { coarsePart, probitsOf } from './labels';
+import { coarsePart, probitsOf, probitsOn } from './labels';
 import { basisOf } from './model';
 
 /** All that is known of one object in one frame. */
@@ -29,6 +29,7 @@ export interface ObjectPosterior {
   /** The standard deviation of the draws' shared error; 0 if they have none. */
   readonly spread: number;
   readonly score: Field | null;
+  readonly borrowed: Field | null;
   /** The pixels under a score that is much coarser than they are. */
   readonly crop: Crop | null;
   readonly paint: Overrides;
@@ -51,7 +52,7 @@ export interface Latent {
 const CERTAIN = 1000;
 /** The share of a score's coarse part that f replaces with what neighbouring frames say. Fitted on held-out clips. */
 const FIELD_WEIGHT = 0.2;
-/** In a bridged frame the posterior mean stands in for the score, at this gain. Fitted on held-out clips. */
+/** In a bridged frame the posterior mean stands in for the score's coarse part, at this gain. Fitted on held-out clips. */
 const BRIDGE_GAIN = 1.6;
 
 /** Draws of the grid's term, or a single one of 0 if the sampler was skipped. The colour key's term is f itself. */
@@ -81,17 +82,14 @@ function offsetsOf(
   window: Region,
   pixels: Region,
 ): Float32Array {
-  const { score, crop, spread, sources } = object;
+  const { score, borrowed, crop, spread, sources } = object;
   const onPixels = (data: Float32Array): Float32Array => resampleField({ region: window, data }, pixels);
-  if (!score)
-    return spread
-      ? onPixels(
-          scaled(
-            meanOf(draws, cellCount(window)),
-            (BRIDGE_GAIN * conditionalGain(spread)) / FIELD_WEIGHT - 1,
-          ),
-        )
-      : floats(cellCount(pixels));
+  if (!score) {
+    if (!borrowed) return floats(cellCount(pixels));
+    const gain = BRIDGE_GAIN * conditionalGain(spread);
+    const coarse = mixed(meanOf(draws, cellCount(window)), gain / FIELD_WEIGHT - 1, coarsePart(borrowed, window), -gain);
+    return addScaled(onPixels(coarse), probitsOn(borrowed, pixels), gain);
+  }
   const fine = probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels, conditionalGain(spread));
   return sources.length ? addScaled(fine, onPixels(coarsePart(score, window)), -FIELD_WEIGHT) : fine;
 }

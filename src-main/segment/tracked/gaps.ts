@@ -1,6 +1,9 @@
 // Which frames without a mask are left to the posterior to bridge. In all others the object is absent.
+import { plus, shifted } from '../../evidence/motion/shift';
+import type { Vote } from '../../evidence/score';
 import type { Footage } from '../footage';
 import type { Sighting } from './sighting';
+import { centreAmong, type Nearby } from './windows';
 
 /** The longest gap that is bridged, and how many of its frames may be readable ones that do not show the object. */
 const LONGEST_GAP = 8;
@@ -12,12 +15,6 @@ export interface Timeline {
   /** Undefined past the object's span, and where the user said that it is absent. */
   sightingAt(frame: number): Promise<Sighting | null | undefined>;
   isKey(frame: number): Promise<boolean>;
-}
-
-/** A sighting so many frames from the one in hand. */
-export interface Nearby {
-  readonly offset: number;
-  readonly sighting: Sighting;
 }
 
 /** The frame's sighting, unless that is only a remnant of the object for a frame or two. */
@@ -49,4 +46,13 @@ export async function bridgeOver(
   // With no sighting on the far side, only damage explains the gap: the object may well have left.
   const allowed = [-1, 0, LONGEST_HIDING][ends.length];
   return damaged.filter((own) => !own).length <= allowed ? ends : null;
+}
+
+/** The scores at a gap's ends, each moved to where the object would be by now, and weighted by its nearness. */
+export function votesFrom(ends: readonly Nearby[]): Vote[] {
+  const centre = centreAmong(ends);
+  return ends.map(({ offset, sighting: { score, shape } }) => {
+    const { region, data } = score.get();
+    return { score: { region: shifted(region, plus(centre, shape, -1)), data }, weight: 1 / Math.abs(offset) };
+  });
 }

@@ -1,15 +1,16 @@
-import { boundsArea, clamp, divide } from '../../evidence/image/region';
+import { boundsArea, clamp, divide, type Field } from '../../evidence/image/region';
 import { inSpan } from '../../marks/marks';
 import { absence, type Observation, type Observer, type Overrides } from '../observer';
 import { expectedError, scoreLabels } from '../posterior/labels';
 import { modelOf } from '../posterior/model';
 import type { Settings } from '../settings';
-import { bridgeOver, soundSighting, type Nearby } from './gaps';
+import type { Stored } from '../store';
+import { bridgeOver, soundSighting, votesFrom } from './gaps';
 import type { Keys } from './keys';
 import type { ClipTracks } from './clip-tracks';
 import type { Sighting } from './sighting';
 import type { Direction } from './steps';
-import { WINDOW_FRAMES, windowFor } from './windows';
+import { WINDOW_FRAMES, windowFor, type Nearby } from './windows';
 
 /** Vertices along each side of the window that follows the object: one for so many pixels, within these limits. */
 const GRID = { pixels: 4, least: 16, most: 40 };
@@ -29,7 +30,7 @@ const EDGE_SHARE = 0.03;
 
 /** Labels for one object from tracks that start at the user's marks. */
 export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Settings): Promise<Observer> {
-  const { footage, memo } = clip.workshop;
+  const { footage, memo, pool, store } = clip.workshop;
   const { id } = keys;
   const timeline = clip.timelineOf(keys);
   const bounds = (await keys.firstAnchor())?.sighting?.shape.bounds;
@@ -84,6 +85,11 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
     return (await Promise.all(nearby)).flat();
   }
 
+  const borrow = (ends: readonly Nearby[]): Promise<Stored<Field>> =>
+    memo.get(['borrow', ends.map(({ offset, sighting }) => [offset, sighting.score.id])], async () =>
+      store.put(await pool.run('blend', votesFrom(ends), footage.size)),
+    );
+
   async function observe(frame: number, reach: number): Promise<Observation> {
     if (!inSpan(keys, frame)) return absence(side * side);
     const nearby = await sightingsNear(frame, reach);
@@ -93,12 +99,14 @@ export async function trackedObserver(clip: ClipTracks, keys: Keys, settings: Se
     if (!own && !ends)
       return absence(side * side, isOpen && (await isLost(frame)) ? LOST_DOUBT : 0, paintAt(frame));
     const window = divide(windowFor(ends ?? nearby), { width: side, height: side });
+    const borrowed = ends ? await borrow(ends) : undefined;
     return {
-      key: [own?.score.id, window],
+      key: [(own?.score ?? borrowed)?.id, window],
       window,
       labels: async () =>
         own ? scoreLabels(own.score.get(), window, [settings.seed, id, frame]) : new Int8Array(side * side),
       score: own?.score ?? null,
+      borrowed,
       doubt: Math.max(
         ...(await Promise.all(
           (own ? [{ offset: 0, sighting: own }] : (ends ?? [])).map(({ offset, sighting }) =>
