@@ -150,18 +150,19 @@ export function skeleton(area: Area, sign: 1 | -1, dice: Dice): Gesture {
   return { sign, stencil: discs(area, [deepest, ...cells], dice.between(1.5, 3)) };
 }
 
-/** A line all round the object. */
-export function loop(truth: Truth, size: Size, dice: Dice): Gesture {
-  const distance = Math.sqrt(truth.shape?.area ?? 1) * dice.scale(0.08, 0.5) + 4;
+/** A line all round the object, or a few stretches of it. */
+export function loop(truth: Truth, size: Size, dice: Dice, isBroken = false): Gesture {
+  const { area, x, y } = truth.shape!;
+  const distance = Math.sqrt(area) * dice.scale(0.08, 0.5) + 4;
   const region = regionOver(padded(regionBounds(truth.region), distance, size), 1);
   const away = distanceFrom(above(scoreOn(truth, region, 0), 0.5), region);
-  return {
-    sign: -1,
-    stencil: stencilOf(
-      Uint8Array.from(away, (own) => Number(own > distance && own < distance + 4)),
-      region,
-    ),
-  };
+  const [wave, least] = [dice.wave(dice.between(0.6, 1.6)), isBroken ? dice.between(-0.3, 0.4) : -Infinity];
+  const angleOf = (i: number): number =>
+    Math.atan2(region.y + i / region.width - y, region.x + (i % region.width) - x);
+  const line = Uint8Array.from(away, (own, i) =>
+    Number(own > distance && own < distance + 4 && wave(angleOf(i)) > least),
+  );
+  return { sign: -1, stencil: stencilOf(line, region) };
 }
 
 export function boxAround(truth: Truth, size: Size, dice: Dice): Box {

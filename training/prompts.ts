@@ -54,15 +54,17 @@ function framed(scene: Scene, t: number, dice: Dice): Scene {
   return { width, height, count: scene.count, render };
 }
 
-function opening(kind: string, truth: Truth, scene: Scene, dice: Dice): Gesture[] {
+/** `others` are the things beside the object. Whoever paints background paints on those first. */
+function opening(kind: string, truth: Truth, others: readonly Truth[], scene: Scene, dice: Dice): Gesture[] {
   const [object] = errorsOf(truth, null);
   if (kind === 'click') return [click(object, 1, dice)];
   if (kind !== 'stroke' && kind !== 'both') return [];
-  const own = dice.chance(0.4)
+  const own = dice.chance(0.25)
     ? [skeleton(object, 1, dice)]
     : Array.from({ length: 1 + dice.below(3) }, () => stroke(object, 1, dice));
   if (kind === 'stroke') return own;
-  if (dice.chance(0.25)) return [...own, loop(truth, scene, dice)];
+  for (const other of others) if (dice.chance(0.85)) own.push(stroke(errorsOf(other, null)[0], -1, dice));
+  if (dice.chance(0.6)) return [...own, loop(truth, scene, dice, dice.chance(0.7))];
   const ground = surroundingsOf(truth, scene, dice);
   return [...own, ...Array.from({ length: 1 + dice.below(4) }, () => stroke(ground, -1, dice))];
 }
@@ -80,7 +82,7 @@ export async function simulatePrompts(
   // Of two things that touch, one may be wanted or both. A tracker's error is then the other choice.
   const [first, second] = [truthOf(ids, 1, scene), truthOf(ids, 2, scene)];
   const touching =
-    first.shape && second.shape && meet(first.shape.bounds, second.shape.bounds) && dice.chance(0.6);
+    first.shape && second.shape && meet(first.shape.bounds, second.shape.bounds) && dice.chance(0.8);
   const both = touching
     ? truthOf(
         ids.map((id) => Number(id === 1 || id === 2)),
@@ -105,15 +107,21 @@ export async function simulatePrompts(
   };
 
   const kind = mistaken
-    ? 'tracked'
+    ? dice.pick(['tracked', 'both'])
     : dice.weighted([
         [28, 'click'],
         [13, 'box'],
         [19, 'stroke'],
-        [31, 'both'],
+        [40, 'both'],
         [9, 'tracked'],
       ]);
-  const gestures = opening(kind, truth, scene, dice);
+  const others =
+    truth === both
+      ? []
+      : [first, second].filter(
+          (other) => other !== truth && other.shape && meet(other.shape.bounds, truth.shape!.bounds),
+        );
+  const gestures = opening(kind, truth, others, scene, dice);
   const box = kind === 'box' ? boxAround(truth, scene, dice) : undefined;
   let score =
     kind === 'tracked'

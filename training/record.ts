@@ -29,7 +29,7 @@ export function recordingDecoder(
     // Other objects' pixels are negative, and hold their weight in the loss as a share of the most.
     const weightOf = ({ shape }: Truth): number =>
       clamp(
-        RIVAL_WEIGHT.least * Math.sqrt(area / (shape?.area ?? Infinity)),
+        RIVAL_WEIGHT.least * (area / (shape?.area ?? Infinity)) ** 0.75,
         RIVAL_WEIGHT.least,
         RIVAL_WEIGHT.most,
       ) / RIVAL_WEIGHT.most;

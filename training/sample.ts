@@ -22,12 +22,12 @@ const SAMPLERS: Record<string, (scene: Scene, shard: Shard, dice: Dice) => Promi
 const MIX: Record<Kind, [number, number]> = {
   none: [28, 46],
   crossing: [16, 4],
-  riders: [10, 8],
+  riders: [10, 12],
   hiding: [9, 3],
   guests: [4, 18],
   parts: [14, 0],
-  graphics: [9, 17],
-  cells: [10, 22],
+  graphics: [9, 12],
+  cells: [10, 16],
 };
 
 const [network, data, name, count, seed, heldOut] = process.argv.slice(2);

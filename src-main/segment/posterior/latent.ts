@@ -87,7 +87,12 @@ function offsetsOf(
   if (!score) {
     if (!borrowed) return floats(cellCount(pixels));
     const gain = BRIDGE_GAIN * conditionalGain(spread);
-    const coarse = mixed(meanOf(draws, cellCount(window)), gain / FIELD_WEIGHT - 1, coarsePart(borrowed, window), -gain);
+    const coarse = mixed(
+      meanOf(draws, cellCount(window)),
+      gain / FIELD_WEIGHT - 1,
+      coarsePart(borrowed, window),
+      -gain,
+    );
     return addScaled(onPixels(coarse), probitsOn(borrowed, pixels), gain);
   }
   const fine = probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels, conditionalGain(spread));

@@ -53,6 +53,9 @@ export function votesFrom(ends: readonly Nearby[]): Vote[] {
   const centre = centreAmong(ends);
   return ends.map(({ offset, sighting: { score, shape } }) => {
     const { region, data } = score.get();
-    return { score: { region: shifted(region, plus(centre, shape, -1)), data }, weight: 1 / Math.abs(offset) };
+    return {
+      score: { region: shifted(region, plus(centre, shape, -1)), data },
+      weight: 1 / Math.abs(offset),
+    };
   });
 }
