@@ -11,7 +11,7 @@ import { DECODERS, ENCODER } from './schedule.js';
 const [data, work] = process.argv.slice(2).map((path) => resolve(path));
 if (!work) {
   console.error(
-    'Usage: npm run train -- DATA WORK\nDATA holds CLIP/frames and CLIP/truth. WORK needs 20 GB.',
+    'Usage: npm run train -- DATA WORK\nDATA holds CLIP/frames and CLIP/truth. WORK needs 60 GB.',
   );
   process.exit(2);
 }

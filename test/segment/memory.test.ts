@@ -85,3 +85,12 @@ test('runs succeed again once the temporary folder is back, or after it was empt
     expect(await masks()).toEqual(first);
   });
 });
+
+it('closing a pool lets a thread finish what it is loading, which would else abort the process', async () => {
+  const pool = new Pool(1);
+  await pool.run('loadModels');
+  const loading = pool.run('loadModels', 'backbone', 'tracker');
+  await new Promise(setImmediate);
+  await pool.close();
+  await expect(loading).resolves.toBeUndefined();
+});

@@ -28,7 +28,7 @@ export function probitsOf(score: Field, region: Region, gain = 1): Float32Array 
 }
 
 /** The probit of each vertex's label. */
-export const probitsOn = (score: Field, window: Region): Float32Array =>
+const probitsOn = (score: Field, window: Region): Float32Array =>
   scaled(probitsOf(score, window), 1, 0, -SUREST_LABEL, SUREST_LABEL);
 
 /** 65535 times Phi of the sum of two planes. */

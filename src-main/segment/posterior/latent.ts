@@ -17,7 +17,7 @@ import type { Grid } from '../../graph/grid';
 import { floats } from '../../kernels/scratch-planes';
 import { stamp } from '../../marks/stencil';
 import type { Overrides } from '../observer';
-import { coarsePart, probitsOf, probitsOn } from './labels';
+import { coarsePart, probitsOf } from './labels';
 import { basisOf } from './model';
 
 /** All that is known of one object in one frame. */
@@ -54,13 +54,17 @@ const CERTAIN = 1000;
 const FIELD_WEIGHT = 0.2;
 /** In a bridged frame the posterior mean stands in for the score's coarse part, at this gain. Fitted on held-out clips. */
 const BRIDGE_GAIN = 1.6;
+/** There f has this weight, and what is borrowed is blurred on cells so many times finer than the grid's. */
+const BRIDGE = { weight: 0.4, fineness: 3 };
+
+const weightIn = ({ borrowed }: ObjectPosterior): number => (borrowed ? BRIDGE.weight : FIELD_WEIGHT);
 
 /** Draws of the grid's term, or a single one of 0 if the sampler was skipped. The colour key's term is f itself. */
 function drawsOf(object: ObjectPosterior, vertices: number): Float32Array {
   const { sources } = object;
   const fields = sources.map(({ grid, frame, draws }) => basisOf(grid).synthesizeFrame(draws, frame));
   const draws = fields.length ? joined(fields) : floats(vertices);
-  return object.spread ? scaled(draws, FIELD_WEIGHT) : draws;
+  return object.spread ? scaled(draws, weightIn(object)) : draws;
 }
 
 function meanOf(draws: Float32Array, vertices: number): Float32Array {
@@ -74,7 +78,8 @@ function meanOf(draws: Float32Array, vertices: number): Float32Array {
  * The score is the probit of a probability that already allows for the shared error. Given that error, the same
  * evidence is surer by this factor, so that the mean over draws is the probability again.
  */
-const conditionalGain = (spread: number): number => Math.sqrt(1 + (FIELD_WEIGHT * spread) ** 2);
+const conditionalGain = (object: ObjectPosterior): number =>
+  Math.sqrt(1 + (weightIn(object) * object.spread) ** 2);
 
 function offsetsOf(
   object: ObjectPosterior,
@@ -82,20 +87,25 @@ function offsetsOf(
   window: Region,
   pixels: Region,
 ): Float32Array {
-  const { score, borrowed, crop, spread, sources } = object;
+  const { score, borrowed, crop, sources } = object;
   const onPixels = (data: Float32Array): Float32Array => resampleField({ region: window, data }, pixels);
   if (!score) {
     if (!borrowed) return floats(cellCount(pixels));
-    const gain = BRIDGE_GAIN * conditionalGain(spread);
+    const gain = BRIDGE_GAIN * conditionalGain(object);
     const coarse = mixed(
       meanOf(draws, cellCount(window)),
-      gain / FIELD_WEIGHT - 1,
+      gain / BRIDGE.weight - 1,
       coarsePart(borrowed, window),
       -gain,
     );
-    return addScaled(onPixels(coarse), probitsOn(borrowed, pixels), gain);
+    const region = regionOver(regionBounds(window), Math.sqrt(window.stepX * window.stepY) / BRIDGE.fineness);
+    return addScaled(
+      onPixels(coarse),
+      resampleField({ region, data: coarsePart(borrowed, region) }, pixels),
+      gain,
+    );
   }
-  const fine = probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels, conditionalGain(spread));
+  const fine = probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels, conditionalGain(object));
   return sources.length ? addScaled(fine, onPixels(coarsePart(score, window)), -FIELD_WEIGHT) : fine;
 }
 

@@ -54,6 +54,13 @@ interface Thread {
   job: (PendingTask & { readonly exchange: Exchange }) | null;
 }
 
+/** Ending a thread inside ONNX Runtime aborts the whole process, so a task is let finish, unless it is a long chain. */
+async function stop({ worker, job }: Thread): Promise<void> {
+  if (job && job.name !== 'sampleChain')
+    await new Promise((ended) => worker.once('message', ended).once('exit', ended));
+  await worker.terminate();
+}
+
 type Result<Name extends keyof Tasks> = Promise<Awaited<ReturnType<Tasks[Name]>>>;
 
 /** Worker threads, the rest of which start on demand. One that dies fails its task and is replaced. */
@@ -89,7 +96,7 @@ export class Pool {
   async close(): Promise<void> {
     this.closed = true;
     for (const job of this.waiting.splice(0)) job.reject(new Error('The clip was closed.'));
-    await Promise.all(this.workers.map((worker) => worker.terminate()));
+    await Promise.all([...this.threads].map(stop));
   }
 
   private enqueue<T>(name: keyof Tasks, input: unknown[], rank: number): Promise<T> {
