@@ -52,10 +52,11 @@ export interface Latent {
 const CERTAIN = 1000;
 /** The share of a score's coarse part that f replaces with what neighbouring frames say. Fitted on held-out clips. */
 const FIELD_WEIGHT = 0.2;
-/** In a bridged frame the posterior mean stands in for the score's coarse part, at this gain. Fitted on held-out clips. */
-const BRIDGE_GAIN = 1.6;
-/** There f has this weight, and what is borrowed is blurred on cells so many times finer than the grid's. */
-const BRIDGE = { weight: 0.4, fineness: 3 };
+/**
+ * In a bridged frame: the weight of f's doubt; the gain at which its mean stands in for the score's coarse part; and how
+ * many times finer than the grid's the cells are on which the borrowed score is blurred.
+ */
+const BRIDGE = { weight: 0.4, gain: 1.6, fineness: 3 };
 
 const weightIn = ({ borrowed }: ObjectPosterior): number => (borrowed ? BRIDGE.weight : FIELD_WEIGHT);
 
@@ -81,32 +82,45 @@ function meanOf(draws: Float32Array, vertices: number): Float32Array {
 const conditionalGain = (object: ObjectPosterior): number =>
   Math.sqrt(1 + (weightIn(object) * object.spread) ** 2);
 
+const onPixels = (data: Float32Array, region: Region, pixels: Region): Float32Array =>
+  resampleField({ region, data }, pixels);
+
+function bridgedOffsets(
+  borrowed: Field,
+  draws: Float32Array,
+  gain: number,
+  window: Region,
+  pixels: Region,
+): Float32Array {
+  const coarse = mixed(
+    meanOf(draws, cellCount(window)),
+    gain / BRIDGE.weight - 1,
+    coarsePart(borrowed, window),
+    -gain,
+  );
+  const finer = regionOver(regionBounds(window), Math.sqrt(window.stepX * window.stepY) / BRIDGE.fineness);
+  return addScaled(
+    onPixels(coarse, window, pixels),
+    onPixels(coarsePart(borrowed, finer), finer, pixels),
+    gain,
+  );
+}
+
 function offsetsOf(
   object: ObjectPosterior,
   draws: Float32Array,
   window: Region,
   pixels: Region,
 ): Float32Array {
-  const { score, borrowed, crop, sources } = object;
-  const onPixels = (data: Float32Array): Float32Array => resampleField({ region: window, data }, pixels);
-  if (!score) {
-    if (!borrowed) return floats(cellCount(pixels));
-    const gain = BRIDGE_GAIN * conditionalGain(object);
-    const coarse = mixed(
-      meanOf(draws, cellCount(window)),
-      gain / BRIDGE.weight - 1,
-      coarsePart(borrowed, window),
-      -gain,
-    );
-    const region = regionOver(regionBounds(window), Math.sqrt(window.stepX * window.stepY) / BRIDGE.fineness);
-    return addScaled(
-      onPixels(coarse),
-      resampleField({ region, data: coarsePart(borrowed, region) }, pixels),
-      gain,
-    );
-  }
-  const fine = probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels, conditionalGain(object));
-  return sources.length ? addScaled(fine, onPixels(coarsePart(score, window)), -FIELD_WEIGHT) : fine;
+  const [{ score, borrowed, crop, sources }, gain] = [object, conditionalGain(object)];
+  if (!score)
+    return borrowed
+      ? bridgedOffsets(borrowed, draws, BRIDGE.gain * gain, window, pixels)
+      : floats(cellCount(pixels));
+  const fine = probitsOf(crop ? refineOutline(score, crop, pixels) : score, pixels, gain);
+  return sources.length
+    ? addScaled(fine, onPixels(coarsePart(score, window), window, pixels), -FIELD_WEIGHT)
+    : fine;
 }
 
 /** Null where the soft label is 0 all over. */

@@ -25,7 +25,7 @@ export interface FramePrompt {
   readonly others: readonly Stencil[];
 }
 
-export const nameOfPrompt = ({ frame, prompt, others }: FramePrompt): unknown[] => [
+const nameOfPrompt = ({ frame, prompt, others }: FramePrompt): unknown[] => [
   frame,
   hashOfPrompt(prompt),
   others.map(({ hash }) => hash),
