@@ -21,7 +21,7 @@ type Place = readonly [number, number];
 /** In milliseconds: how long a person looks before the next click, and the next stroke. */
 const PAUSE = 1000;
 const STROKE_PAUSE = 150;
-const CLICKS = 9;
+const CLICKS = 5;
 const STROKES = 500;
 const VIDEO_FRAMES = 54_000;
 

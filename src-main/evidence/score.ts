@@ -40,10 +40,19 @@ function fillSides(data: Float32Array, width: number, start: number, end: number
   }
 }
 
+/** A score that makes a probability of under 0.0001. */
+const NEGLIGIBLE = -6.5;
+
 /** The part of a score's region outside which it is surely background. */
 export function openBounds({ region, data }: Field): Bounds {
-  const open = shapeOf({ region, data }, 0.01 - SURE);
-  return open?.bounds ?? regionBounds(region);
+  const open = shapeOf({ region, data }, NEGLIGIBLE);
+  const { left, top, right, bottom } = open?.bounds ?? regionBounds(region);
+  return {
+    left: left - region.stepX,
+    top: top - region.stepY,
+    right: right + region.stepX,
+    bottom: bottom + region.stepY,
+  };
 }
 
 export interface Vote {

@@ -37,7 +37,7 @@ export class Run {
     private readonly mode: { readonly sampling: boolean; readonly tracking: boolean },
     private readonly options: Omit<RunOptions, 'onFrames'> & {
       readonly signal: AbortSignal;
-      onFrames(frames: readonly number[]): void;
+      onFrames(frames: readonly number[]): unknown;
     },
   ) {
     const jobsOf = (observer: Observer): Job[] =>
@@ -109,7 +109,7 @@ export class Run {
     const span = await this.sample(observer, frame, [observation], () => undefined);
     if (this.result.hasAnswer(frame, observer.id)) return;
     this.result.answer(frame, observer.id, { observation, spans: span ? [{ span, share: 1 }] : [] });
-    this.announce([frame]);
+    await this.announce([frame]);
   }
 
   private async work(job: Job): Promise<void> {
@@ -181,10 +181,10 @@ export class Run {
     });
   }
 
-  private announce(frames: readonly number[]): void {
+  private announce(frames: readonly number[]): unknown {
     this.options.signal.throwIfAborted();
     const ready = frames.filter((frame) => this.result.has(frame));
-    if (ready.length > 0) this.options.onFrames(ready);
+    return ready.length > 0 && this.options.onFrames(ready);
   }
 
   private sweepsOf({ observer, span }: Job): number {

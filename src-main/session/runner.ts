@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { describeError } from '../describe';
 import type { ClipMarks } from '../marks/marks';
@@ -5,6 +6,9 @@ import type { Segmenter } from '../segment/segmenter';
 import type { Settings } from '../segment/settings';
 import type { RunInfo } from './contract';
 import type { ShownResults } from './shown-results';
+
+/** In milliseconds: what the window takes to ask for new maps, and to draw them. */
+const PAUSE = { toAsk: 50, toDraw: 80 };
 
 /** One run at a time: each supersedes the one before, which from then on changes nothing. */
 export class Runner {
@@ -42,11 +46,14 @@ export class Runner {
           signal,
           focus: this.focus,
           onProgress: (progress) => update(false, () => (this.info = { status: 'running', ...progress })),
-          onFrames: (frames, partial) =>
-            update(frames.includes(this.focus), () => {
+          onFrames: (frames, partial) => {
+            const inView = frames.includes(this.focus);
+            update(inView, () => {
               this.shown.show(frames, partial);
-              if (this.isPreview && frames.includes(this.focus)) this.stop('idle');
-            }),
+              if (this.isPreview && inView) this.stop('idle');
+            });
+            return inView && !signal.aborted && this.untilShown(signal);
+          },
         });
         update(true, () => {
           this.shown.finish(result);
@@ -66,6 +73,15 @@ export class Runner {
   follow(focus: number): void {
     if (this.info.status !== 'running' || this.isPreview || focus === this.focus) return;
     this.segmenter.serveFirst((this.focus = focus));
+  }
+
+  /** Resolves once the window has had the frame in view, and the time to draw it. */
+  private async untilShown(signal: AbortSignal): Promise<void> {
+    const pause = (milliseconds: number): Promise<void> =>
+      setTimeout(milliseconds, undefined, { signal }).catch(() => {});
+    await pause(PAUSE.toAsk);
+    await this.shown.mapsMade();
+    await pause(PAUSE.toDraw);
   }
 
   stop(status: 'idle' | 'cancelled'): void {

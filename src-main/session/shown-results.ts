@@ -22,6 +22,7 @@ export class ShownResults {
   private readonly fresh = new Set<number>();
   /** The frames that are fresh, or that only locking and unlocking has made stale. */
   private readonly sound = new Set<number>();
+  private making: Promise<unknown> = Promise.resolve();
   private summary?: ResultInfo;
   /** By id, as `LaneResult` has it. A published array is never changed: a change copies it. */
   private readonly lanes = new Map<number, Uint8Array>();
@@ -101,11 +102,18 @@ export class ShownResults {
   async maps(frame: number, view: View): Promise<FrameMaps | null> {
     const shown = this.frames[frame];
     if (!shown) return null;
-    const maps = await shown.result.maps(frame, view);
+    const making = shown.result.maps(frame, view);
+    this.making = making.catch(() => {});
+    const maps = await making;
     // Measuring costs as much as making the maps, which come with it.
     shown.measured = { view, measurements: maps.measurements };
     shown.touching = { threshold: view.threshold, contacts: maps.objects.length > 1 ? contactsIn(maps) : [] };
     return maps;
+  }
+
+  /** Resolves once the maps that were last asked for are made. */
+  async mapsMade(): Promise<void> {
+    await this.making;
   }
 
   async contacts(frame: number, view: View): Promise<readonly Contact[] | null> {

@@ -75,26 +75,30 @@ function invert(plane: Float32Array, gain: number): void {
   for (let i = 0; i < plane.length; i++) plane[i] = gain / plane[i];
 }
 
-/** Where each cell's colour lies between the local means outside (-1) and inside (1) a rough mask of shares. */
-export function localColour(
-  picture: Picture,
-  mask: Field,
-  region = strided(picture.region, 4),
-): Float32Array {
+/**
+ * On a picture's cells: a weight for each channel, then a constant. They say where a colour lies between the local
+ * means outside (-1) and inside (1) a rough mask of shares.
+ */
+export function localColourModel(picture: Picture, mask: Field): Float32Array[] {
+  const { region } = picture;
   const share = resampleField(mask, region);
   const smooth = (plane: Float32Array): Float32Array => blur(plane, region, LOCAL_RADIUS);
   const [weight, length, offset] = [smooth(share), floats(share.length).fill(FAINT), floats(share.length)];
-  const slopes = channelsOf(resamplePicture(picture, region)).map((channel) => {
+  const slopes = channelsOf(picture).map((channel) => {
     const slope = smooth(multiplied(channel, share));
     addSides(slope, smooth(channel), weight, length, offset);
     return slope;
   });
   invert(length, 2);
-  const fine = (plane: Float32Array): Float32Array =>
-    resampleField({ region, data: multiplied(plane, length) }, picture.region);
-  const sum = channelsOf(picture).reduce(
-    (rest, channel, c) => multiplied(fine(slopes[c]), channel, rest),
-    fine(offset),
+  return [...slopes, offset].map((plane) => multiplied(plane, length));
+}
+
+/** That model, fitted at stride 4 and applied to each cell. */
+export function localColour(picture: Picture, mask: Field): Float32Array {
+  const region = strided(picture.region, 4);
+  const model = localColourModel(resamplePicture(picture, region), mask).map((data) =>
+    resampleField({ region, data }, picture.region),
   );
+  const sum = channelsOf(picture).reduce((rest, channel, c) => multiplied(model[c], channel, rest), model[3]);
   return scaled(sum, 1, 0, -2, 2);
 }

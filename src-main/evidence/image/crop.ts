@@ -28,9 +28,12 @@ export function pixelsIn(frame: Frame, { left, top, right, bottom }: Bounds): Fr
   return { width, height, channels, data };
 }
 
+/** A crop takes whole rows if they are at most so many times as long as needed: fresh memory costs more than those. */
+const WIDE = 5;
+
 export function cropFor(frame: Frame, region: Region): Crop {
   const needed = padded(regionBounds(region), Math.max(1, region.stepX, region.stepY), frame);
-  const isWide = 2 * (needed.right - needed.left) > frame.width;
+  const isWide = WIDE * (needed.right - needed.left) > frame.width;
   const bounds = isWide ? { ...needed, left: 0, right: frame.width } : needed;
   return { left: bounds.left, top: bounds.top, pixels: pixelsIn(frame, bounds) };
 }
