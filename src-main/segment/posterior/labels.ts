@@ -7,9 +7,9 @@ import { floats, unsetWords } from '../../kernels/scratch-planes';
 import { Random } from '../../sampler/random';
 import { FULL_SCALE } from '../planes';
 
-/** Near even odds: probits for each unit of log-odds, and at 0, where the decoder is a little shy. Fitted on held-out clips. */
+/** Near even odds: probits for each unit of log-odds, and at 0. Fitted on held-out clips. */
 const PROBIT_GAIN = 0.55;
-const PROBIT_OFFSET = 0.08;
+const PROBIT_OFFSET = 0.03;
 /** The score whose probit is 0. */
 export const EVEN_SCORE = -PROBIT_OFFSET / PROBIT_GAIN;
 /** The probit of a score that leaves no doubt: far enough out to be exactly 0 or 1 in 16 bits. */
