@@ -42,14 +42,20 @@ async function scenery({ dice, anyShot }: Stage, onObject = false): Promise<Text
   return photographed(frame, onObject ? pose : anywhere, dice.scale(0.5, 1.3));
 }
 
-const paint = (dice: Dice, flat: boolean): Texture =>
-  mottled(anyColour(dice), flat ? 0 : dice.between(0.1, 0.9), dice.scale(2, 14), dice.word());
+const paint = (dice: Dice, flat: boolean, colour = anyColour(dice)): Texture =>
+  mottled(colour, flat ? 0 : dice.between(0.1, 0.9), dice.scale(2, 14), dice.word());
 
 /** Now and then a thing changes colour, by a factor of up to e to the `most`. */
 function tintOf(dice: Dice, most: number): Tint {
   const [depth, waves] = [dice.chance(0.35) ? dice.between(0, most) : 0, [0, 1, 2].map(() => dice.wave(16))];
   return (t) => waves.map((wave) => Math.exp(depth * wave(t)));
 }
+
+/** From one colour to another within so many frames, after which only texture and motion tell the thing. */
+const fading =
+  (from: readonly number[], to: readonly number[], frames: number): Tint =>
+  (t) =>
+    from.map((level, c) => 1 + Math.min(1, t / frames) * (to[c] / level - 1));
 
 function lookOf(dice: Dice, texture: Texture, plain = false): Look {
   const [angle, spin] = [dice.between(0, 7), dice.chance(0.5) ? 0.04 * dice.normal() : 0];
@@ -183,11 +189,16 @@ async function graphics(stage: Stage): Promise<Layer[]> {
   const { dice, size, count } = stage;
   const flat = dice.chance(0.35);
   const [pan, across, down] = [dice.chance(0.7) ? 0 : dice.scale(5, 60), dice.wave(30), dice.wave(30)];
-  const layers = [ground(paint(dice, flat), (t) => [pan * across(t), pan * down(t)])];
+  const [groundColour, colour] = [anyColour(dice), anyColour(dice)];
+  const layers = [ground(paint(dice, flat, groundColour), (t) => [pan * across(t), pan * down(t)])];
   const extent = size.height * dice.scale(0.04, 0.4);
   const host = roaming(size, extent, dice.chance(0.3) ? dice.scale(8, 28) : dice.scale(0.3, 7), dice);
-  const look = lookOf(dice, paint(dice, flat), dice.chance(0.7));
-  const photograph = size.height > 150 && dice.chance(0.45);
+  const fades = !flat && dice.chance(0.3);
+  const look = {
+    ...lookOf(dice, paint(dice, flat, colour), dice.chance(0.7)),
+    ...(fades && { tint: fading(colour, groundColour, dice.between(7, 20)) }),
+  };
+  const photograph = !fades && size.height > 150 && dice.chance(0.45);
   layers.push(
     photograph
       ? cutOut(await stage.anyShot(), host, false, tintOf(dice, 0.5), { id: 1 })

@@ -26,6 +26,8 @@ export interface OrderedGesture extends Gesture {
 const CLICK = { pixels: 12, share: 0.025 };
 /** A gesture contradicts a mask if this share of its pixels do. */
 const CONTRADICTION = 0.02;
+/** A mask's core begins at this share of its greatest depth. */
+const CORE = 0.6;
 /** The most gestures of unknown order that are applied one by one. The rest still count as paint. */
 const MOST_UNORDERED = 16;
 /** The most clicks of unknown order that are tried as the first. */
@@ -78,6 +80,13 @@ function byDepth<T extends Gesture>(gestures: readonly T[], { region, data }: Fi
     return outside[cellAt(region, x, y)] + inside[cellAt(region, x, y)];
   });
   return [...gestures.keys()].sort((a, b) => depths[b] - depths[a]).map((i) => gestures[i]);
+}
+
+/** Whether a gesture touches a mask's core. One at its rim is meant to trim it, and never to erase it all. */
+function reachesCore({ stencil }: Gesture, { region, data }: Field): boolean {
+  const [depths, touched] = [distanceFrom(inverted(above(data)), region), touchedCells(stencil, region)];
+  const deepest = depths.reduce((a, b) => Math.max(a, b));
+  return depths.some((depth, i) => touched[i] && depth > CORE * deepest);
 }
 
 export function hintsOf(gestures: readonly Gesture[], box?: Box): Hints {
@@ -156,7 +165,11 @@ export async function keyMaskOf(
     heeded.add(gesture);
     if (!contradicts(gesture, mask.score)) return;
     const { score, quality } = await select(frame, hintsOf([...heeded]), mask.score);
-    mask = { score: mend(mask.score, score, gesture), quality };
+    const mended = mend(mask.score, score, gesture);
+    const overreaches = gesture.sign < 0 && !shapeOf(mended) && !reachesCore(gesture, mask.score);
+    mask = overreaches
+      ? { ...mask, score: mend(mask.score, mask.score, gesture) }
+      : { score: mended, quality };
   };
 
   for (const gesture of gestures.filter(({ turn }) => turn < Infinity).sort((a, b) => a.turn - b.turn))
