@@ -4,8 +4,8 @@ import { SURE } from '../src-main/evidence/score';
 import { Dice } from './scenes/dice';
 import { blot, ellipseIn, type Truth } from './truth';
 
-/** The chance of a lapse in each stretch of frames, for each object. */
-const CHANCE = 0.1;
+/** The chance of a lapse in each stretch of frames, for each object. At 0.1, the decoder came to distrust its own past. */
+const CHANCE = 0.05;
 
 /** Spoils, in place, one object's score in a frame. `truths` holds all objects, by id. */
 export type Lapses = (score: Field, id: number, frame: number, truths: ReadonlyMap<number, Truth>) => void;

@@ -23,11 +23,11 @@ const MIX: Record<Kind, [number, number]> = {
   none: [28, 46],
   crossing: [16, 4],
   riders: [10, 12],
-  hiding: [9, 3],
+  hiding: [12, 3],
   guests: [4, 18],
   parts: [14, 0],
   graphics: [9, 12],
-  cells: [10, 16],
+  cells: [14, 16],
 };
 
 const [network, data, name, count, seed, heldOut] = process.argv.slice(2);

@@ -175,7 +175,7 @@ async function filmed(
   }
   if (company === 'hiding' || (company !== 'none' && dice.chance(company === 'parts' ? 0.5 : 0.15)))
     layers.push(
-      await (dice.chance(0.65) ? occluder(stage, host, await scenery(stage)) : interruption(stage, host)),
+      await (dice.chance(0.5) ? occluder(stage, host, await scenery(stage)) : interruption(stage, host)),
     );
   if (dice.chance(company === 'none' ? 0.1 : 0.35)) {
     const [most, shake] = [dice.scale(1, 4), dice.wave(5)];

@@ -40,12 +40,14 @@ const SLIP_KEPT = 0.8;
 /** The flow is believed in full while this share of the object shows, and this far where it has only coasted. */
 const TRUSTED_SHARE = 0.4;
 const COASTING_TRUST = 0.3;
-/** The presence at which an object counts as seen: where the flow led, and after a search or a cut. */
-const PRESENT = { followed: 0.5, found: 0.7 };
+/** The presence at which an object counts as seen: where the flow led, behind a rival, and after a search or a cut. */
+const PRESENT = { followed: 0.5, emerging: 0.7, found: 0.85 };
 /** A mask along this share of a side of its close-up gets a second, wider one. */
 const CUT_OFF_SHARE = 0.06;
 /** The share of its familiarity that a find must have, and the less that will do for a fine mask. Set on training clips. */
 const RESEMBLANCE = { least: 0.72, ifFine: 0.6, fineQuality: 0.85 };
+/** The share of its quality that a find must have. Set on training clips. */
+const FOUND_QUALITY = 0.8;
 /** Under this quality the frame is searched, and a find must be this much better than what it replaces. */
 const DOUBTFUL = 0.5;
 const BETTER = 0.2;
@@ -146,10 +148,11 @@ function isCutOff({ region, data }: Field, frame: Size): boolean {
   });
 }
 
-/** The decoder is quick to take any person for a lost one, so a find must be nearly as like the keys as the object was. */
+/** The decoder is quick to take any person for a lost one, so a find must be nearly as sure, and as like the keys, as the object was. */
 const resembles = ({ familiarity, quality }: ObjectView, whole: ObjectView): boolean =>
+  quality >= FOUND_QUALITY * Math.min(whole.quality, RESEMBLANCE.fineQuality) &&
   familiarity >=
-  whole.familiarity * (quality >= RESEMBLANCE.fineQuality ? RESEMBLANCE.ifFine : RESEMBLANCE.least);
+    whole.familiarity * (quality >= RESEMBLANCE.fineQuality ? RESEMBLANCE.ifFine : RESEMBLANCE.least);
 
 export async function follow(
   tracker: Tracker,
@@ -168,7 +171,7 @@ export async function follow(
   const expected = sameShot || attempt.emerging;
   const counts =
     seen &&
-    presence >= PRESENT[sameShot ? 'followed' : 'found'] &&
+    presence >= PRESENT[sameShot ? 'followed' : attempt.emerging ? 'emerging' : 'found'] &&
     (expected || resembles(seen.last, tracker.whole));
   return counts ? outcome : { ...outcome, seen: null };
 }
