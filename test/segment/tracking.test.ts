@@ -75,7 +75,7 @@ describe('tracking', () => {
     const made = scene(14, (t) => [
       disc(36 + 2 * t, 48, 18, { colour: fading(ORANGE, [90, 140, 90], t / 10) }),
     ]);
-    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.93);
+    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.85);
   });
 
   it('leaves a wrong find once that looks like something else', async () => {

@@ -6,6 +6,8 @@ import type { Shape } from '../image/shape';
 const SIDES = [64, 96, 128, 192, 256];
 /** A shape is a blob if its area is this share of a disc's with the same spread: an ellipse of 2 to 1 just is. */
 const BLOB = 0.8;
+/** The fewest cells across a blob. */
+const BLOB_CELLS = 18;
 /** An object with less than this share of its close-up is thin or scattered, and gets a larger one. */
 const SPARSE = { share: 0.05, side: 384 };
 const ASPECTS = [1 / 2.4, 1 / 1.55, 1, 1.55, 2.4];
@@ -39,9 +41,9 @@ export const bulkOf = ({ area, spreadX, spreadY }: Shape): Bulk => ({
 export function closeUpOf(bounds: Bounds, { area, isBlob } = UNKNOWN): Region {
   const extent = boundsArea(bounds);
   const isSparse = area < SPARSE.share * extent && extent > SPARSE.side ** 2;
-  const side = isSparse
-    ? SPARSE.side
-    : nearestRatio(SIDES, isBlob ? 0.1 * extent ** 0.69 : 26 * extent ** 0.21);
+  const magnified = 26 * extent ** 0.21;
+  const plain = Math.max(0.1 * extent ** 0.69, BLOB_CELLS * Math.sqrt(extent / area));
+  const side = isSparse ? SPARSE.side : nearestRatio(SIDES, isBlob ? Math.min(magnified, plain) : magnified);
   const stretch = Math.sqrt(
     nearestRatio(ASPECTS, (bounds.right - bounds.left) / (bounds.bottom - bounds.top)),
   );

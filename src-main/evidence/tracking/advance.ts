@@ -42,6 +42,8 @@ const TRUSTED_SHARE = 0.4;
 const COASTING_TRUST = 0.3;
 /** The presence at which an object counts as seen: where the flow led, behind a rival, and after a search or a cut. */
 const PRESENT = { followed: 0.5, emerging: 0.7, found: 0.85 };
+/** Flow makes even strange frames match somewhat. Where frames have matched this well, the least is higher. */
+const STEADY = { match: 0.9, least: 0.7 };
 /** A mask along this share of a side of its close-up gets a second, wider one. */
 const CUT_OFF_SHARE = 0.06;
 /** The share of its familiarity that a find must have, and the less that will do for a fine mask. Set on training clips. */
@@ -167,7 +169,8 @@ export async function follow(
     outcome = await lookAt(outcome.settled, { ...attempt, region }, rivals, services);
   }
   const { seen, presence } = outcome;
-  const sameShot = attempt.motion && attempt.motion.match >= SAME_SHOT;
+  const sameShot =
+    attempt.motion && attempt.motion.match >= (tracker.match > STEADY.match ? STEADY.least : SAME_SHOT);
   const expected = sameShot || attempt.emerging;
   const counts =
     seen &&

@@ -129,6 +129,7 @@ export async function startTracker(
     area: hidden?.area ?? shape.area,
     isBlob: bulkOf(shape).isBlob,
     slip: plus(NO_SHIFT, continued?.slip ?? NO_SHIFT, sense),
+    match: continued?.match ?? 0,
     depths: continued?.depths ?? {},
   };
 }

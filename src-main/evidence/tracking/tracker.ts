@@ -49,6 +49,8 @@ export interface Tracker {
   readonly isBlob: boolean;
   /** How much further than the whole frame's flow the object last moved. That flow misses small objects. */
   readonly slip: Shift;
+  /** How well the frames matched at the last step that followed the flow; 0 before any. */
+  readonly match: number;
   /** By rival's id: from 1, in front of it, to -1, behind it. */
   readonly depths: Readonly<Record<number, number>>;
 }
