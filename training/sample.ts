@@ -27,7 +27,7 @@ const MIX: Record<Kind, [number, number]> = {
   guests: [4, 18],
   parts: [14, 0],
   graphics: [9, 12],
-  cells: [14, 16],
+  cells: [14, 22],
 };
 
 const [network, data, name, count, seed, heldOut] = process.argv.slice(2);

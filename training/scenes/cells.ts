@@ -3,8 +3,8 @@ import { noise, ramp } from '../../src-main/examples/texture';
 import type { Dice } from './dice';
 import { blobForm, figure, ground, mottled, type Layer, type Look, type Path, type Texture } from './layers';
 
-/** Look-alike cells that jostle, touch and divide. A few are marked, and daughters keep their mother's id. */
-export function cells(size: Size, count: number, dice: Dice): Layer[] {
+/** Look-alike cells that jostle, touch and may divide. A few are marked, and daughters keep their mother's id. */
+export function cells(size: Size, count: number, dice: Dice, divide: boolean): Layer[] {
   const extent = Math.min(60, size.height / dice.between(4.5, 8));
   const floor = dice.chance(0.15) ? dice.between(170, 230) : dice.between(5, 50);
   const contrast = floor > 100 ? -dice.between(60, 140) : dice.between(50, 180);
@@ -18,7 +18,7 @@ export function cells(size: Size, count: number, dice: Dice): Layer[] {
     const id = [columns + 1, columns + 2, 2 * columns + 1, 1].slice(0, marked).indexOf(i) + 1;
     if (!id && dice.chance(0.3)) continue;
     const [across, down, own] = [dice.wave(pace), dice.wave(pace), extent * dice.between(0.75, 1.1)];
-    const [split, axis] = [dice.chance(0.3) ? 6 + dice.below(count) : Infinity, dice.between(0, 7)];
+    const [split, axis] = [divide && dice.chance(0.3) ? 6 + dice.below(count) : Infinity, dice.between(0, 7)];
     const [shade, salt, shrinking] = [contrast * dice.between(0.5, 1.1), dice.word(), dice.between(0, 0.3)];
     const [angle, spin, churn] = [dice.between(0, 7), 0.05 * dice.normal(), dice.between(0, 0.12)];
     const condensed = (t: number): number => Math.exp(-(((t - split) / 5) ** 2));

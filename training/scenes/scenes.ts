@@ -248,7 +248,8 @@ export async function sceneOf(
       count: 16 + dice.below(10),
       anyShot,
     };
-    const layers = kind === 'cells' ? cells(stage.size, stage.count, dice) : await graphics(stage);
+    // One click means one cell, so where there are clicks no two share an id.
+    const layers = kind === 'cells' ? cells(stage.size, stage.count, dice, !still) : await graphics(stage);
     const grain = kind === 'cells' ? dice.scale(1.5, 25) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);
     return film(stage.size, stage.count, layers, dice, grain, dice.chance(kind === 'cells' ? 0.9 : 0.2));
   }
