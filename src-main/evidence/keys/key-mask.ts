@@ -27,7 +27,7 @@ const CLICK = { pixels: 12, share: 0.025 };
 /** A gesture contradicts a mask if this share of its pixels do. */
 const CONTRADICTION = 0.02;
 /** A mask's core begins at this share of its greatest depth. */
-const CORE = 0.6;
+const CORE = 0.85;
 /** The most gestures of unknown order that are applied one by one. The rest still count as paint. */
 const MOST_UNORDERED = 16;
 /** The most clicks of unknown order that are tried as the first. */
@@ -82,7 +82,7 @@ function byDepth<T extends Gesture>(gestures: readonly T[], { region, data }: Fi
   return [...gestures.keys()].sort((a, b) => depths[b] - depths[a]).map((i) => gestures[i]);
 }
 
-/** Whether a gesture touches a mask's core. One at its rim is meant to trim it, and never to erase it all. */
+/** Whether a gesture touches a mask's core. One elsewhere is meant to trim it, and never to erase it all. */
 function reachesCore({ stencil }: Gesture, { region, data }: Field): boolean {
   const [depths, touched] = [distanceFrom(inverted(above(data)), region), touchedCells(stencil, region)];
   const deepest = depths.reduce((a, b) => Math.max(a, b));

@@ -14,10 +14,11 @@ const FAULTS = {
     };
   },
 
-  /** The first worker thread is ended as it starts on its task. */
+  /** A worker thread is ended as it starts on the first task of a run. */
   'dead-worker'() {
     const { postMessage } = Worker.prototype;
-    Worker.prototype.postMessage = function () {
+    Worker.prototype.postMessage = function (request) {
+      if (request.name === 'loadModels') return postMessage.call(this, request);
       Worker.prototype.postMessage = postMessage;
       this.terminate();
     };
