@@ -86,7 +86,7 @@ test('runs succeed again once the temporary folder is back, or after it was empt
   });
 });
 
-it('closing a pool lets a thread finish what it is loading, which would else abort the process', async () => {
+test('closing a pool lets a thread finish what it is loading, which would else abort the process', async () => {
   const pool = new Pool(1);
   await pool.run('loadModels');
   const loading = pool.run('loadModels', 'backbone', 'tracker');
