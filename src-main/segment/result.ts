@@ -117,9 +117,8 @@ export interface RunOptions {
   /** The frame to answer first. Its first answer is provisional, and `onFrames` reports it again. */
   readonly focus?: number;
   readonly onProgress?: (progress: Progress) => void;
-  /**
-   * Called each time frames get a result or a better one. After a provisional answer, the run waits for a promise that
-   * this returns, which leaves the processor to whoever shows that frame.
-   */
-  readonly onFrames?: (frames: readonly number[], result: Segmentation) => unknown;
+  /** Called each time frames get a result or a better one. */
+  readonly onFrames?: (frames: readonly number[], result: Segmentation) => void;
+  /** After a provisional answer the run waits for this, which leaves the processor to whoever shows that frame. */
+  readonly untilShown?: (frame: number) => Promise<void>;
 }

@@ -37,7 +37,7 @@ export class Run {
     private readonly mode: { readonly sampling: boolean; readonly tracking: boolean },
     private readonly options: Omit<RunOptions, 'onFrames'> & {
       readonly signal: AbortSignal;
-      onFrames(frames: readonly number[]): unknown;
+      onFrames(frames: readonly number[]): void;
     },
   ) {
     const jobsOf = (observer: Observer): Job[] =>
@@ -109,7 +109,8 @@ export class Run {
     const span = await this.sample(observer, frame, [observation], () => undefined);
     if (this.result.hasAnswer(frame, observer.id)) return;
     this.result.answer(frame, observer.id, { observation, spans: span ? [{ span, share: 1 }] : [] });
-    await this.announce([frame]);
+    this.announce([frame]);
+    if (this.result.has(frame)) await this.options.untilShown?.(frame);
   }
 
   private async work(job: Job): Promise<void> {
@@ -181,10 +182,10 @@ export class Run {
     });
   }
 
-  private announce(frames: readonly number[]): unknown {
+  private announce(frames: readonly number[]): void {
     this.options.signal.throwIfAborted();
     const ready = frames.filter((frame) => this.result.has(frame));
-    return ready.length > 0 && this.options.onFrames(ready);
+    if (ready.length > 0) this.options.onFrames(ready);
   }
 
   private sweepsOf({ observer, span }: Job): number {

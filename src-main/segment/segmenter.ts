@@ -160,9 +160,9 @@ export class Segmenter {
         `${clip.path}: there are no marks on an object. Click or paint on it, give a box or a key mask, or choose key colours.`,
       );
     }
-    const onFrames = (frames: readonly number[]): unknown => {
+    const onFrames = (frames: readonly number[]): void => {
       result.update(frames);
-      return options.onFrames?.(frames, result);
+      options.onFrames?.(frames, result);
     };
     const mode = { sampling: !settings.evidenceOnly, tracking: !usesColourKey(settings) };
     this.underWay = live ? new Run(workshop, observers, live, mode, { ...options, onFrames }) : null;

@@ -52,7 +52,9 @@ export class Runner {
               this.shown.show(frames, partial);
               if (this.isPreview && inView) this.stop('idle');
             });
-            return inView && !signal.aborted && this.untilShown(signal);
+          },
+          untilShown: async (frame) => {
+            if (frame === this.focus && !signal.aborted) await this.untilShown(signal);
           },
         });
         update(true, () => {

@@ -64,6 +64,12 @@ it('serves the frame that the user jumps to before those on the way, and ends wi
     expect(() => segmenter.serveFirst(80)).toThrow('there is no frame 80');
   }));
 
+it('does not wait for what `onFrames` returns', () =>
+  withSegmenter(swaying(3).clip, { threads: 1 }, async (segmenter) => {
+    const onFrames = () => new Promise(() => {});
+    expect((await segmenter.run(swaying(3).keyAt(0), {}, { focus: 0, onFrames })).has(2)).toBe(true);
+  }));
+
 describe('a second run', () => {
   it('recomputes only between the keys around a new stroke, and gives what a fresh run gives', async () => {
     const long = swaying(61);
