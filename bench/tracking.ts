@@ -7,7 +7,7 @@ import { readMarks } from '../src-main/media/marks-files';
 import { Random } from '../src-main/sampler/random';
 import type { Segmentation } from '../src-main/segment/result';
 import type { Segmenter } from '../src-main/segment/segmenter';
-import { errorsOf, loop, skeleton } from '../training/gestures';
+import { errorsOf, loop, pieceOf, skeleton } from '../training/gestures';
 import { Dice } from '../training/scenes/dice';
 import { truthOf } from '../training/truth';
 import { stamp } from '../src-main/marks/stencil';
@@ -99,7 +99,9 @@ export const TRACKING_SUITES: Record<string, Suite> = {
         data,
       });
       errors.forEach(
-        (error, side) => error.depth[error.deepest] > 0 && draw(worst, skeleton(error, side ? -1 : 1, dice)),
+        (error, side) =>
+          error.depth[error.deepest] > 0 &&
+          draw(worst, skeleton(pieceOf(error, 'largest'), side ? -1 : 1, dice)),
       );
     }
     return Object.fromEntries(curve.map((J, round) => [`round ${round + 1}`, [J]]));

@@ -14,6 +14,7 @@ const program = ts.createProgram([join(SOURCE, 'library.ts'), join(SOURCE, 'wasm
   noCheck: true,
   declaration: true,
   emitDeclarationOnly: true,
+  stripInternal: true,
   rootDir: SOURCE,
   outDir: TYPES,
 });

@@ -29,6 +29,7 @@ export type {
   Presence,
   RunOptions,
   Segmentation,
+  Sketch,
   Warning,
 } from './segment/result';
 export { Segmenter, type SegmenterOptions } from './segment/segmenter';

@@ -1,6 +1,6 @@
 // What a person would do to a mask: clicks, strokes and boxes, made up from the truth.
 import { distanceFrom } from '../src-main/evidence/image/distance';
-import { above, inverted, piecesOf } from '../src-main/evidence/image/masks';
+import { above, cellsWhere, inverted, piecesOf } from '../src-main/evidence/image/masks';
 import {
   enclosing,
   padded,
@@ -24,16 +24,36 @@ export interface Area {
 }
 
 const AREA_CELLS = 40_000;
+/** Errors are often thin, so they are traced on more cells. */
+const ERROR_CELLS = 160_000;
+
+function withDeepest(region: Region, depth: Float32Array): Area {
+  let deepest = 0;
+  for (let i = 0; i < depth.length; i++) if (depth[i] > depth[deepest]) deepest = i;
+  return { region, depth, deepest };
+}
 
 function areaOf(mask: Uint8Array, region: Region): Area {
   const rest = inverted(mask);
   const { width, height } = region;
   for (let x = 0; x < width; x++) rest[x] = rest[(height - 1) * width + x] = 1;
   for (let y = 0; y < height; y++) rest[y * width] = rest[(y + 1) * width - 1] = 1;
-  const depth = distanceFrom(rest, region);
-  let deepest = 0;
-  for (let i = 0; i < depth.length; i++) if (depth[i] > depth[deepest]) deepest = i;
-  return { region, depth, deepest };
+  return withDeepest(region, distanceFrom(rest, region));
+}
+
+/** One connected piece of an area: the largest, the deepest, or any, with odds by its size. */
+export function pieceOf({ region, depth, deepest }: Area, which: 'largest' | 'deepest' | Dice): Area {
+  const { labels, sizes } = piecesOf(above(depth), region);
+  const label =
+    which === 'deepest'
+      ? labels[deepest]
+      : which === 'largest'
+        ? sizes.indexOf(Math.max(...sizes))
+        : which.weighted(sizes.map((size, own) => [size, own]));
+  return withDeepest(
+    region,
+    depth.map((own, i) => (labels[i] === label ? own : 0)),
+  );
 }
 
 /** What a score misses of the truth, and what it has too much. */
@@ -41,7 +61,7 @@ export function errorsOf(truth: Truth, score: Field | null): [Area, Area] {
   const region = regionOver(
     enclosing(regionBounds(truth.region), regionBounds((score ?? truth).region)),
     1,
-    AREA_CELLS,
+    score ? ERROR_CELLS : AREA_CELLS,
   );
   const real = above(scoreOn(truth, region, 0), 0.5);
   const found = score ? above(scoreOn(score, region)) : new Uint8Array(real.length);
@@ -57,6 +77,12 @@ export function errorsOf(truth: Truth, score: Field | null): [Area, Area] {
   ];
 }
 
+/** The object, or the background. */
+export function sideOf(truth: Truth, sign: 1 | -1, region: Region): Area {
+  const object = above(scoreOn(truth, region, 0), 0.5);
+  return areaOf(sign > 0 ? object : inverted(object), region);
+}
+
 /** The background, from some way off the object. */
 export function surroundingsOf(truth: Truth, size: Size, dice: Dice): Area {
   const extent = Math.sqrt(truth.shape?.area ?? 1);
@@ -65,7 +91,7 @@ export function surroundingsOf(truth: Truth, size: Size, dice: Dice): Area {
     1,
     AREA_CELLS,
   );
-  return areaOf(inverted(above(scoreOn(truth, region, 0), 0.5)), region);
+  return sideOf(truth, -1, region);
 }
 
 /** Discs on some cells of an area, none wider than the area is there. */
@@ -83,7 +109,7 @@ function discs({ region, depth }: Area, cells: readonly number[], radius: number
       Math.floor(((cell % region.width) + 0.5) * region.stepX),
       Math.floor((Math.floor(cell / region.width) + 0.5) * region.stepY),
     ];
-    const reach = Math.max(0, Math.min(radius, (depth[cell] - 0.8) * region.stepX));
+    const reach = Math.max(0, Math.min(radius, (depth[cell] - 0.5) * region.stepX));
     for (let row = Math.max(0, Math.ceil(y - reach)); row <= Math.min(box.height - 1, y + reach); row++) {
       const half = Math.floor(Math.sqrt(reach * reach - (row - y) ** 2));
       plane.fill(
@@ -137,17 +163,24 @@ export function stroke(area: Area, sign: 1 | -1, dice: Dice, start = cellWithin(
   return { sign, stencil: discs(area, cells, dice.scale(1, 5)) };
 }
 
-/** Strokes along every ridge of the area's deepest piece. */
+/** Strokes along every ridge of the area's thick parts. */
 export function skeleton(area: Area, sign: 1 | -1, dice: Dice): Gesture {
   const { region, depth, deepest } = area;
-  const { labels } = piecesOf(above(depth), region);
-  const least = Math.min(depth[deepest] / 2, dice.between(2, 5));
-  const isRidge = (i: number, step: number): boolean =>
-    2 * depth[i] - depth[i - step] - depth[i + step] > 0.8;
-  const cells = [...depth.keys()].filter(
-    (i) => depth[i] > least && labels[i] === labels[deepest] && (isRidge(i, 1) || isRidge(i, region.width)),
-  );
-  return { sign, stencil: discs(area, [deepest, ...cells], dice.between(1.5, 3)) };
+  const { width } = region;
+  const core = above(depth, Math.min(depth[deepest] / 2, dice.between(3, 9) / region.stepX));
+  const ring = [-width, 1 - width, 1, width + 1, width, width - 1, -1, -width - 1];
+  const isRidge = (i: number): boolean =>
+    ring.slice(0, 4).some((step) => 2 * depth[i] - depth[i - step] - depth[i + step] > 1.1);
+  // Cells go from the outside in, unless that would part the rest or shorten a ridge.
+  const cells = [...cellsWhere(core.length, (i) => core[i] > 0)].sort((a, b) => depth[a] - depth[b]);
+  for (const cell of [...cells, ...cells]) {
+    if (!core[cell]) continue;
+    const around = ring.map((step) => core[cell + step]);
+    const runs = [0, 2, 4, 6].filter((k) => !around[k] && (around[k + 1] || around[(k + 2) % 8])).length;
+    if (runs === 1 && !(isRidge(cell) && around.filter(Boolean).length <= 2)) core[cell] = 0;
+  }
+  const line = cells.filter((cell) => core[cell]);
+  return { sign, stencil: discs(area, [deepest, ...line], dice.between(1.5, 3.5)) };
 }
 
 /** A line all round the object, or a few stretches of it. */

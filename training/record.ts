@@ -1,6 +1,12 @@
-import { CUE_LIMIT, decoderOf, tensorsOf, type Decoder } from '../src-main/evidence/features/decode';
+import {
+  CUE_LIMIT,
+  decoderOf,
+  tensorsOf,
+  type Cues,
+  type Decoder,
+} from '../src-main/evidence/features/decode';
 import { addScaled, sumOf } from '../src-main/evidence/image/filters';
-import { clamp } from '../src-main/evidence/image/region';
+import { clamp, type Region } from '../src-main/evidence/image/region';
 import { scoreOn } from '../src-main/evidence/score';
 import type { Dice } from './scenes/dice';
 import type { Shard } from './shard';
@@ -13,6 +19,14 @@ const SLIVER = 0.02;
  * both claim, while what neither claims is lost to both. It is more for a small one, which has more to lose.
  */
 const RIVAL_WEIGHT = { least: 0.6, most: 4 };
+
+export function record(shard: Shard, region: Region, cues: Cues, truth: Float32Array, facts: object): void {
+  const tensors = {
+    ...tensorsOf(region, cues),
+    truth: { data: truth, dims: [1, region.height, region.width] },
+  };
+  shard.add(tensors, (name) => (name === 'truth' ? 1 : CUE_LIMIT) / 127, facts);
+}
 
 /** A decoder that also writes its cues and the truth to the shard. Without a model, a roughened truth stands in. */
 export function recordingDecoder(
@@ -37,8 +51,7 @@ export function recordingDecoder(
       (rest, other) => addScaled(rest, scoreOn(other, region, 0), -weightOf(other)),
       wanted,
     );
-    const tensors = { ...tensorsOf(region, cues), truth: { data, dims: [1, region.height, region.width] } };
-    shard.add(tensors, (name) => (name === 'truth' ? 1 : CUE_LIMIT) / 127, { present });
+    record(shard, region, cues, data, { present });
     if (model) return decoderOf(model)(region, cues);
     return {
       score: { region, data: roughened(wanted, region, dice.between(0, 5), dice) },

@@ -1,6 +1,6 @@
-// Samples for the tracker's decoder, from the tracker's own runs: it learns to mend the mistakes that it makes.
+// The tracker's own runs on scenes. Its decoder, and the corrector, learn to mend the mistakes that it makes there.
 import type { Decoder } from '../src-main/evidence/features/decode';
-import type { Field } from '../src-main/evidence/image/region';
+import type { Field, Size } from '../src-main/evidence/image/region';
 import { resampleField } from '../src-main/evidence/image/resample';
 import { shapeOf } from '../src-main/evidence/image/shape';
 import { closeUpAround } from '../src-main/evidence/features/close-up';
@@ -17,15 +17,12 @@ import { COASTING_FRAMES, hiddenView } from '../src-main/evidence/tracking/hidde
 import { look } from '../src-main/evidence/tracking/look';
 import { heatOf } from '../src-main/evidence/tracking/search';
 import { keyViewOf, startTracker } from '../src-main/evidence/tracking/start';
-import type { Rival, SettledTracker, Tracker } from '../src-main/evidence/tracking/tracker';
-import { withScratchPlanes } from '../src-main/kernels/scratch-planes';
-import type { Frame } from '../src-main/media/clip';
+import type { ObjectView, Rival, SettledTracker, Tracker } from '../src-main/evidence/tracking/tracker';
 import { lapsesOf } from './lapses';
 import { memoised } from './memoised';
-import { recordingDecoder } from './record';
 import type { Dice } from './scenes/dice';
 import type { Scene } from './scenes/film';
-import type { Shard } from './shard';
+import { withScratchPlanes } from './scratch';
 import { iouWith, roughened, truthOf, type Truth } from './truth';
 
 const FEWEST_PIXELS = 30;
@@ -41,23 +38,29 @@ interface Subject {
   readonly ious: number[];
 }
 
-/** The true mask as a key, and now and then one as rough as strokes give. */
-function start(frame: number, pixels: Frame, truth: Truth, dice: Dice): Promise<Tracker> | null {
-  if (!truth.shape || truth.shape.area < FEWEST_PIXELS) return null;
-  const region = closeUpAround(truth.shape.bounds, pixels);
+/** Whoever learns from a run. */
+export interface Learner {
+  decoderFor(truth: Truth, area: number, others: readonly Truth[]): Decoder;
+  /** A key's mask, in place of the true one. */
+  keyAt?(frame: number, truth: Truth): Promise<Field | null>;
+  /** Shown each mask that is tracked. */
+  watch?(frame: number, truth: Truth, view: ObjectView): Promise<void>;
+}
+
+/** The true mask, and now and then one as rough as strokes give. */
+function keyOf(truth: Truth, size: Size, dice: Dice): Field {
+  const region = closeUpAround(truth.shape!.bounds, size);
   const shares = resampleField(truth, region);
-  const score: Field = {
+  return {
     region,
     data: dice.chance(0.2)
       ? roughened(shares, region, dice.between(1, 4), dice)
       : shares.map((share) => SURE * (2 * share - 1)),
   };
-  const shape = shapeOf(score);
-  return shape && startTracker(keyViewOf(frame, pixels, score, shape), [], null);
 }
 
 /** Tracks a scene's objects, and returns each one's mean IoU. */
-export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = false): Promise<number[]> {
+export async function rollOut(scene: Scene, dice: Dice, learner: Learner): Promise<number[]> {
   const render = memoised((t) => scene.render(t));
   const overview = memoised((t) => withScratchPlanes(overviewOf)(render(t).frame));
   const motion = memoised(async (from, to) =>
@@ -65,11 +68,17 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
   );
   const subjects = [1, 2, 3, 4].map((id): Subject => ({ id, tracker: null, astray: 0, ious: [] }));
 
+  const start = async (t: number, truth: Truth): Promise<Tracker | null> => {
+    if (!truth.shape || truth.shape.area < FEWEST_PIXELS) return null;
+    const score = (await learner.keyAt?.(t, truth)) ?? keyOf(truth, scene, dice);
+    const shape = shapeOf(score);
+    return shape && startTracker(keyViewOf(t, render(t).frame, score, shape), [], null);
+  };
   const lapses = lapsesOf(dice);
   const servicesFor = (id: number, area: number, truths: ReadonlyMap<number, Truth>, t: number): Services => {
     const truth = truths.get(id)!;
     const others = [...truths.values()].filter((other) => other !== truth);
-    const record = recordingDecoder(taught ? null : 'tracker', truth, area, shard, dice, others);
+    const record = learner.decoderFor(truth, area, others);
     const decode: Decoder = async (region, cues) => {
       const decoded = await record(region, cues);
       lapses(decoded.score, id, t, truths);
@@ -85,7 +94,7 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
   };
 
   for (let t = 0; t < scene.count; t++) {
-    const { frame, ids } = render(t);
+    const { ids } = render(t);
     const views = subjects.flatMap(({ id, tracker }): Rival[] => {
       const age = t - 1 - (tracker?.last.frame ?? -Infinity);
       return tracker && age <= COASTING_FRAMES ? [{ id, view: hiddenView(tracker.last, age) }] : [];
@@ -99,7 +108,7 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
       const { id, tracker } = subject;
       const truth = truths.get(id)!;
       if (!tracker) {
-        subject.tracker = await start(t, frame, truth, dice);
+        subject.tracker = await start(t, truth);
         continue;
       }
       const services = servicesFor(id, tracker.area, truths, t);
@@ -111,12 +120,13 @@ export async function rollOut(scene: Scene, shard: Shard, dice: Dice, taught = f
       const searching = isDoubtful(outcome.seen?.last) || dice.chance(EXTRA_SEARCHES);
       const seen = searching ? await recover(outcome, t, rivals, services) : outcome.seen;
       subject.tracker = seen ?? outcome.settled;
+      if (seen) await learner.watch?.(t, truth, seen.last);
 
       const iou = iouWith(truth, seen?.last.score ?? null);
       subject.ious.push(iou);
       subject.astray = iou < ASTRAY.iou ? subject.astray + 1 : 0;
       if (subject.astray >= ASTRAY.frames && (truth.shape?.area ?? 0) > 0.4 * tracker.area) {
-        subject.tracker = (await start(t, frame, truth, dice)) ?? subject.tracker;
+        subject.tracker = (await start(t, truth)) ?? subject.tracker;
         subject.astray = 0;
       }
     }

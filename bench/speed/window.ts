@@ -7,7 +7,7 @@ import { ffmpegPath } from '../../src-main/media/ffmpeg';
 import { Random } from '../../src-main/sampler/random';
 import { createScratch } from '../../src-main/scratch';
 import type { App } from '../../test/e2e/support/app';
-import { chooseMenu } from '../../test/e2e/support/native';
+import { answerDialogs, chooseMenu } from '../../test/e2e/support/native';
 import { button } from '../../test/e2e/support/steps';
 import { errorsOf } from '../../training/gestures';
 import { truthOf } from '../../training/truth';
@@ -44,38 +44,41 @@ async function moveTo(page: Page, [x, y]: Place): Promise<void> {
   await page.mouse.move(box.x + x * box.width, box.y + y * box.height);
 }
 
-/** In the page: milliseconds from the next release of the mouse until a new result has been drawn. */
-function nextResult(picture: { dataset: Record<string, string>; waited: Promise<number> }): void {
-  picture.waited = new Promise((resolve) => {
-    const { MutationObserver } = globalThis as never as {
-      MutationObserver: new (react: () => void) => { observe(...what: unknown[]): void };
-    };
-    let released = NaN;
-    addEventListener('pointerup', ({ timeStamp }) => (released = timeStamp), { once: true, capture: true });
-    new MutationObserver(() => {
-      if (released && picture.dataset.result === 'fresh')
-        requestAnimationFrame(() => resolve(performance.now() - released));
-    }).observe(picture, { attributeFilter: ['data-result'] });
-  });
+/** Milliseconds from the release of the mouse until a new mask has been drawn, and until its maps have. */
+type Waits = readonly [number, number];
+
+/** Runs in the page. */
+function nextResult(picture: { dataset: Record<string, string>; waited: Promise<Waits> }): void {
+  const { MutationObserver } = globalThis as never as {
+    MutationObserver: new (react: () => void) => { observe(...what: unknown[]): void };
+  };
+  let released = NaN;
+  addEventListener('pointerup', ({ timeStamp }) => (released = timeStamp), { once: true, capture: true });
+  const drawn = (holds: () => boolean): Promise<number> =>
+    new Promise((resolve) =>
+      new MutationObserver(() => {
+        if (released && holds())
+          requestAnimationFrame(() => resolve(Math.round(performance.now() - released)));
+      }).observe(picture, { attributeFilter: ['data-result', 'data-sketched'] }),
+    );
+  const isFresh = (): boolean => picture.dataset.result === 'fresh';
+  picture.waited = Promise.all([drawn(() => isFresh() || 'sketched' in picture.dataset), drawn(isFresh)]);
 }
 
-async function timeGesture(page: Page, gesture: () => Promise<void>): Promise<number> {
+async function timeClick(page: Page, place: Place, button: 'left' | 'right' = 'left'): Promise<Waits> {
   const picture = page.getByTestId('picture');
-  await picture.evaluate(nextResult as (element: unknown) => void);
-  await gesture();
-  return Math.round(await picture.evaluate((own) => Reflect.get(own, 'waited') as Promise<number>));
-}
-
-async function timeClick(page: Page, place: Place, side: 'left' | 'right' = 'left'): Promise<number> {
   await moveTo(page, place);
-  return timeGesture(page, async () => {
-    await page.mouse.down({ button: side });
-    await page.mouse.up({ button: side });
-  });
+  await picture.evaluate(nextResult as (element: unknown) => void);
+  await page.mouse.down({ button });
+  await page.mouse.up({ button });
+  return picture.evaluate((own) => Reflect.get(own, 'waited') as Promise<Waits>);
 }
 
-const summary = (times: number[]): string =>
+const median = (times: number[]): string =>
   `median ${times.toSorted((a, b) => a - b)[times.length >> 1]} ms (${times.join(', ')})`;
+
+const summary = (waits: Waits[]): string =>
+  `mask ${median(waits.map(([mask]) => mask))}, maps ${median(waits.map(([, maps]) => maps))}`;
 
 /** A first click, and one that takes a part away while the clip is being tracked, each at new places. */
 export async function clicks(paths: ClipPaths): Promise<void> {
@@ -86,7 +89,7 @@ export async function clicks(paths: ClipPaths): Promise<void> {
     ['1080p', large],
   ] as const) {
     await inWindow([frames], async (app) => {
-      const [first, second]: number[][] = [[], []];
+      const [first, second]: Waits[][] = [[], []];
       await app.page.getByTestId('picture').waitFor();
       for (let turn = 0; turn < CLICKS; turn++) {
         await setTimeout(PAUSE);
@@ -103,10 +106,16 @@ export async function clicks(paths: ClipPaths): Promise<void> {
 async function timeOpening(app: App, command: string, path: string, shown: string): Promise<string> {
   await button(app.page, 'Open a project').waitFor();
   await setTimeout(PAUSE);
-  const start = performance.now();
-  await withPath(app, command, path);
-  await app.page.locator(`[data-testid=picture][data-result=${shown}]`).waitFor();
-  return `${(performance.now() - start).toFixed(0)} ms`;
+  await answerDialogs(app, { paths: [path] });
+  // Playwright's own waiting polls, up to half a second apart.
+  const drawn = app.page.evaluate<number>(`new Promise((resolve) => {
+    const isShown = () => document.querySelector('[data-testid=picture][data-result=${shown}]');
+    new MutationObserver(() => isShown() && requestAnimationFrame(() => resolve(Date.now())))
+      .observe(document.body, { subtree: true, childList: true, attributes: true });
+  })`);
+  const start = Date.now();
+  await chooseMenu(app, command);
+  return `${(await drawn) - start} ms`;
 }
 
 export async function reopen(paths: ClipPaths): Promise<void> {
@@ -148,7 +157,7 @@ export async function openVideo(paths: ClipPaths): Promise<void> {
   await inWindow([], async (app) => {
     const opened = await timeOpening(app, 'open-files', long, 'none');
     console.log(
-      `half an hour of video shows after ${opened}, and a click's mask ${await timeClick(app.page, place)} ms later`,
+      `half an hour of video shows after ${opened}, and a click's mask ${(await timeClick(app.page, place))[0]} ms later`,
     );
   });
 }

@@ -1,7 +1,7 @@
 // A tracking step makes hundreds of short-lived planes. As ordinary arrays they would force a full garbage
 // collection at every step, and be copied into every kernel. So a task takes them from the kernels' own memory.
 import { instantiate, type Instance } from './instance';
-import { exchangeArrays, sameKind, type NumberArray } from './plain-data';
+import { sameKind, type NumberArray } from './plain-data';
 
 const MIB = 2 ** 20;
 /** Planes lie between these bytes. When those are used up, planes are ordinary arrays again. */
@@ -70,13 +70,3 @@ export async function inScratch<Result>(task: () => Promise<Result>): Promise<Re
     top = null;
   }
 }
-
-/** Makes a task, whose result is plain data, use scratch planes. Those in its result are copied. */
-export const withScratchPlanes =
-  <Input extends unknown[], Result>(task: (...input: Input) => Result | Promise<Result>) =>
-  (...input: Input): Promise<Result> =>
-    inScratch(async () =>
-      exchangeArrays(await task(...input), (array) =>
-        array.buffer === scratch?.heap.buffer ? array.slice() : array,
-      ),
-    );

@@ -18,6 +18,7 @@ interface Signatures {
   gram: ['left' | 'right', 'product'];
   tracker: [Cues, 'logits' | 'verdict'];
   selector: [Cues, 'logits' | 'verdict'];
+  corrector: [Cues, 'logits' | 'verdict'];
 }
 
 export type ModelName = keyof Signatures;

@@ -13,9 +13,8 @@ import type { ProjectSource } from '../project/format';
 import { openProject } from '../project/open-project';
 import { isProjectPath } from '../project/project-file';
 import type { RunOptions, Segmentation } from '../segment/result';
-import { Segmenter } from '../segment/segmenter';
-import { checkedView, usesColourKey, type Settings, type View } from '../segment/settings';
-
+import { poolFor, Segmenter } from '../segment/segmenter';
+import { checkedView, type Settings, type View } from '../segment/settings';
 import { gatherMarks } from './gather-marks';
 import { checkExportOptions, checkSegmentRequest, isPaths } from './request';
 import { underWay } from './under-way';
@@ -83,15 +82,19 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
   checkSegmentRequest(request);
   const { signal, threads, memory } = request;
   formatsNamed(request.export?.formats ?? DEFAULT_FORMATS);
-  const input = await openInput(source, request);
-  const { clip } = input;
-  const held: { close(): Promise<void> }[] = clip === source ? [] : [clip];
+  const pool = poolFor({ threads });
+  // A project may have its result already, and the colour key needs no models.
+  const isProject = isPaths(source) && [source].flat().some(isProjectPath);
+  if (!isProject && !request.settings?.keyColor && !request.settings?.backgroundColor) pool.warmUp();
+  const held: { close(): Promise<void> }[] = [pool];
   const close = async (): Promise<void> => {
     for (const resource of held.splice(0).reverse()) await resource.close();
   };
   try {
-    const segmenter = new Segmenter(clip, { threads, memory });
-    held.push(segmenter);
+    const input = await openInput(source, request);
+    const { clip } = input;
+    const segmenter = new Segmenter(clip, { threads, memory }, pool);
+    held.splice(0, 1, ...(clip === source ? [] : [clip]), segmenter);
     const inputs = [source, request.marks, request.masks].filter(isPaths).flat();
     const destinationOf = (options: ExportOptions): Omit<ExportRequest, 'result' | 'settings'> => ({
       ...options,
@@ -103,7 +106,6 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
 
     const given = Object.entries(request.settings ?? {}).filter(([, value]) => value !== undefined);
     const settings = { ...input.content.settings, ...Object.fromEntries(given) };
-    if (!input.project && !usesColourKey(settings)) segmenter.warmUp();
     const {
       content,
       warnings: ofMarks,

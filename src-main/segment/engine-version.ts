@@ -2,7 +2,7 @@ import { version } from '../../package.json';
 import { modelHashes } from '../networks/files';
 
 /** Raise it with any change that gives other maps for the same frames, marks and settings. */
-const REVISION = 4;
+const REVISION = 5;
 
 /** Names all that decides a result besides the input. Results that another engine cached are not used. */
 export async function engineVersion(): Promise<string> {

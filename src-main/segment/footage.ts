@@ -36,6 +36,11 @@ export class Footage {
     return index >= 0 && index < this.count;
   }
 
+  /** By default the next frame first, since a video gives that one soonest. */
+  neighboursOf(index: number, side = 1): number[] {
+    return [index + side, index - side].filter((other) => this.has(other));
+  }
+
   frame(index: number): Promise<Frame> {
     return cached(this.frames, index, () => this.clip.read(index));
   }
@@ -51,9 +56,13 @@ export class Footage {
   /** Whether a frame is blank, or of one shot with neither of its neighbours. */
   async isDamaged(index: number): Promise<boolean> {
     if (isBlank(await this.overview(index))) return true;
-    for (const other of [index - 1, index + 1])
-      if (this.has(other) && (await this.motion(index, other)).match >= SAME_SHOT) return false;
-    return true;
+    return (await this.neighbourInShot(index)) === undefined;
+  }
+
+  async neighbourInShot(index: number, side = 1): Promise<number | undefined> {
+    for (const other of this.neighboursOf(index, side))
+      if ((await this.motion(index, other)).match >= SAME_SHOT) return other;
+    return undefined;
   }
 
   private overview(index: number): Promise<Field> {

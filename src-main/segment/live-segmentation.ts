@@ -6,7 +6,14 @@ import type { Observation } from './observer';
 import { EVEN_SCORE } from './posterior/labels';
 import type { ObjectPosterior } from './posterior/latent';
 import type { SpanPosterior } from './posterior/span-posterior';
-import type { ComputedSegmentation, FrameMaps, Measurement, Presence, SpanDiagnostics } from './result';
+import type {
+  ComputedSegmentation,
+  FrameMaps,
+  Measurement,
+  Presence,
+  Sketch,
+  SpanDiagnostics,
+} from './result';
 import type { View } from './settings';
 import { suggestFrame } from './suggestion';
 import type { Workshop } from './workshop';
@@ -94,16 +101,22 @@ export class LiveSegmentation implements ComputedSegmentation {
     });
   }
 
+  async sketch(frame: number, { threshold, level }: View): Promise<Sketch | null> {
+    if (this.answersAt(frame).some(({ observation }) => observation.paint.mask)) return null;
+    const { pool, footage } = this.workshop;
+    return pool.run('sketchFrame', await this.posteriorsAt(frame, false), footage.size, { threshold, level });
+  }
+
   private answersAt(frame: number): Answer[] {
     if (!this.has(frame)) throw new Error(`Frame ${frame} has no result yet.`);
     return this.answers.get(frame) as Answer[];
   }
 
-  private async posteriorsAt(frame: number): Promise<ObjectPosterior[]> {
+  private async posteriorsAt(frame: number, withPixels = true): Promise<ObjectPosterior[]> {
     const posteriors = this.answersAt(frame).map(async (answer, i) => {
       const { window, paint } = answer.observation;
       const tracked = answer.observation.score?.get();
-      const refined = tracked && !paint.mask && needsRefining(tracked.region);
+      const refined = withPixels && tracked && !paint.mask && needsRefining(tracked.region);
       const score = tracked ?? (this.evidenceOnly ? await labelScore(answer.observation) : null);
       return {
         id: this.objectIds[i],

@@ -10,6 +10,7 @@ import type {
   Measurement,
   Presence,
   Segmentation,
+  Sketch,
   SpanDiagnostics,
   Warning,
 } from './result';
@@ -93,6 +94,13 @@ export class LockedSegmentation implements Segmentation {
   async measure(frame: number, given?: Partial<View>): Promise<readonly Measurement[]> {
     if (this.finalAt(frame).size > 0) return (await this.maps(frame, given)).measurements;
     return despiteDrops(() => this.computed.measure(frame, checkedView(given, this.view)));
+  }
+
+  async sketch(frame: number, given?: Partial<View>): Promise<Sketch | null> {
+    if ([...this.finalAt(frame).values()].some(Boolean)) return null;
+    return despiteDrops(
+      async () => (await this.computed.sketch?.(frame, checkedView(given, this.view))) ?? null,
+    );
   }
 
   /** The objects whose result on a frame is not the computed one: each with its lock, or absent without one. */

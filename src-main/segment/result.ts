@@ -40,6 +40,14 @@ export interface FrameMaps {
   readonly measurements: readonly Measurement[];
 }
 
+/** A frame's mask on square cells of `step` pixels, row by row. */
+export interface Sketch {
+  readonly step: number;
+  readonly width: number;
+  readonly height: number;
+  readonly ids: Uint8Array;
+}
+
 /** How the chains behaved for one object over one span of frames. */
 export interface SpanDiagnostics {
   readonly objectId: number;
@@ -89,6 +97,8 @@ export interface Segmentation {
   maps(frame: number, view?: Partial<View>): Promise<FrameMaps>;
   /** The `measurements` of `maps`, without its planes. */
   measure(frame: number, view?: Partial<View>): Promise<readonly Measurement[]>;
+  /** The mask of `maps` on coarse cells, which takes a fraction of the time; null where masks or locks fix pixels. */
+  sketch?(frame: number, view?: Partial<View>): Promise<Sketch | null>;
   /** For each frame, the doubt of its most doubtful object; null until the frame has a result. */
   readonly doubt: readonly (number | null)[];
   /** The frame where a correction should gain most; null if there is none. */
@@ -100,9 +110,10 @@ export interface Segmentation {
 }
 
 /** What the engine finds, before locks are laid over it. */
-export interface ComputedSegmentation extends Omit<Segmentation, 'maps' | 'measure' | 'warnings'> {
+export interface ComputedSegmentation extends Omit<Segmentation, 'maps' | 'measure' | 'sketch' | 'warnings'> {
   maps(frame: number, view: View): Promise<FrameMaps>;
   measure(frame: number, view: View): Promise<readonly Measurement[]>;
+  sketch?(frame: number, view: View): Promise<Sketch | null>;
 }
 
 export interface Progress {

@@ -20,7 +20,7 @@ import { omittedObjects } from './still-there';
 import { Store, StoreLostError } from './store';
 import { Recomputables } from './tracked/recomputable';
 import { unusedMarks } from './warnings';
-import { Pool, WARM_WORKERS } from './workers/pool';
+import { Pool } from './workers/pool';
 import type { Workshop } from './workshop';
 
 export interface SegmenterOptions {
@@ -38,6 +38,9 @@ const optionsSchema = z.object({
     .default(256 * 2 ** 20),
 });
 
+export const poolFor = (options: SegmenterOptions): Pool =>
+  new Pool(checked(optionsSchema, options, 'An option').threads);
+
 /** Segments one clip, any number of times. Each run computes only what earlier ones have not. */
 export class Segmenter {
   private workshop: Workshop;
@@ -48,22 +51,22 @@ export class Segmenter {
   constructor(
     private readonly clip: Clip,
     options: SegmenterOptions = {},
+    /** @internal Workers that were started while the clip was being opened. The segmenter closes them. */
+    pool?: Pool,
   ) {
     if (typeof clip?.read !== 'function')
       throw new InputError('A Segmenter needs a clip, such as openClip or clipFromArrays gives.');
-    const { threads, memory } = checked(optionsSchema, options, 'An option');
-    this.workshop = this.emptyWorkshop(new Pool(threads), new Store(memory));
+    const { memory } = checked(optionsSchema, options, 'An option');
+    this.workshop = this.emptyWorkshop(pool ?? poolFor(options), new Store(memory));
   }
 
   get workers(): Worker[] {
     return this.workshop.pool.workers;
   }
 
-  /** Starts loading the models, so that the first run need not wait. One that fails to load is reported by that run. */
+  /** Starts loading the tracker's models, so that the first run need not wait. One that fails to load is reported by that run. */
   warmUp(): void {
-    const { pool } = this.workshop;
-    for (let turn = 0; turn < Math.min(pool.size, WARM_WORKERS); turn++)
-      pool.run('loadModels', 'backbone', 'encoder', 'selector', 'tracker').catch(() => {});
+    this.workshop.pool.warmUp();
   }
 
   /** A frame of the clip, from the cache that runs use. It must not be changed. */
@@ -87,10 +90,11 @@ export class Segmenter {
     );
   }
 
-  /** Moves the focus of the run under way, if there is one. */
+  /** Moves the focus of the run under way. Without one, it starts on the motion that marks on this frame will need. */
   serveFirst(frame: number): void {
     this.checkFocus(frame);
-    this.underWay?.serveFirst(frame);
+    if (this.underWay) this.underWay.serveFirst(frame);
+    else this.workshop.footage.prefetch(frame, this.workshop.footage.neighboursOf(frame)[0]);
   }
 
   /** Ends the workers and removes the temporary folder. The clip stays open. */

@@ -13,10 +13,10 @@ import type { FrameMarks } from '../marks/planes';
 import type { Finish } from '../matte/finish';
 import type { Frame, PlaneChoice } from '../media/clip';
 import type { FrameRange, Ink, ObjectChange, ProjectObject, Drawing } from '../project/schemas';
-import type { FrameMaps, Measurement, Progress, SpanDiagnostics, Warning } from '../segment/result';
+import type { FrameMaps, Measurement, Progress, Sketch, SpanDiagnostics, Warning } from '../segment/result';
 import type { Settings } from '../segment/settings';
 
-export type { ObjectMaps } from '../segment/result';
+export type { ObjectMaps, Sketch } from '../segment/result';
 export type { Frame, FrameMaps, FrameMarks, FrameRange, Ink, Measurement, ProjectObject, Settings };
 export type { Box, Calibration, Finish, FrameSpan, ObjectChange, Drawing, SpanDiagnostics, Warning };
 
@@ -81,6 +81,8 @@ export interface MarkedFrame {
 
 /** A frame's marks, to be drawn. A field with nothing to show is left out. */
 export interface ShownMarks extends FrameMarks {
+  /** What `strokes` covers, if they were asked for `cropped`. */
+  readonly strokesBox?: Box;
   readonly boxes?: readonly { readonly id: number; readonly box: Box }[];
   /** What was said not to be an object: `pixels` covers `box`, and is 1 there. */
   readonly excluded?: readonly { readonly id: number; readonly box: Box; readonly pixels: Uint8Array }[];
@@ -259,9 +261,11 @@ export interface Calls {
   frame(frame: number): Promise<Frame>;
   /** Likewise, scaled down to at most `height` rows. */
   thumbnail(frame: number, height: number): Promise<Frame>;
-  marks(frame: number): Promise<ShownMarks>;
+  marks(frame: number, options?: { readonly cropped: boolean }): Promise<ShownMarks>;
   /** Finished, at the settings' threshold and level; null without a result. A stale frame may hold deleted objects. */
   maps(frame: number): Promise<FrameMaps | null>;
+  /** The mask of `maps` on coarse cells, to show until those arrive; null if there is none to be had sooner. */
+  sketch(frame: number): Promise<Sketch | null>;
   /** One for each object of `maps`. */
   cutouts(frame: number, edge: CutoutEdge): Promise<Cutout[] | null>;
   /** For the plots: an entry for each of `count` frames from `first`, null where there is no result. */

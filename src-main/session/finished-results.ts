@@ -3,7 +3,7 @@ import { Finisher } from '../export/finisher';
 import { cutout, softCutout } from '../export/pictures';
 import { changesMask, type FinishedObject } from '../matte/finish';
 import type { Clip } from '../media/clip';
-import type { FrameMaps, Measurement } from '../segment/result';
+import type { FrameMaps, Measurement, Sketch } from '../segment/result';
 import type { View } from '../segment/settings';
 import type { Cutout, CutoutEdge } from './contract';
 import type { ShownResults } from './shown-results';
@@ -38,6 +38,12 @@ export class FinishedResults {
     const maps = found && (await this.finisher.maps(found, content.objects));
     if (maps) this.measured.set(frame, { version, measurements: maps.measurements });
     return maps;
+  }
+
+  /** Null where a finish would change it. */
+  async sketch(frame: number): Promise<Sketch | null> {
+    const { shown, view, content } = this.work;
+    return content.objects.some(changesMask) ? null : shown.sketch(frame, view);
   }
 
   async measure(frame: number): Promise<readonly Measurement[] | null> {

@@ -9,6 +9,7 @@ import { Segmenter } from '../segment/segmenter';
 import { usesColourKey } from '../segment/settings';
 import type { RunInfo } from './contract';
 import { KeptResults } from './kept-results';
+import { rehearsalMarks } from './rehearsal';
 import { Runner } from './runner';
 import type { SavedWork } from './saved-work';
 import { ShownResults } from './shown-results';
@@ -45,15 +46,15 @@ export class Results {
   readonly frame: Clip['read'];
   private readonly runner: Runner;
   private readonly kept: KeptResults;
+  private isWatched = false;
 
   constructor(
     source: ProjectSource,
-    clip: Clip,
+    private readonly clip: Clip,
     private readonly work: Followed,
     private readonly surroundings: RunSurroundings,
   ) {
     const segmenter = new Segmenter(clip, { threads: surroundings.threads });
-    segmenter.warmUp();
     this.frame = (index) => segmenter.frame(index);
     this.shown = new ShownResults(clip.stems.length);
     this.runner = new Runner(segmenter, this.shown, surroundings.onChange, () => this.keep());
@@ -118,8 +119,11 @@ export class Results {
     this.runner.start(this.work.content.marks, this.work.content.settings, frame, true);
   }
 
+  /** The first call shows that someone is looking, and may soon click. */
   followFocus(): void {
     this.runner.follow(this.work.focus);
+    if (!this.isWatched) this.runner.rehearse(rehearsalMarks(this.work.focus, this.clip), this.work.focus);
+    this.isWatched = true;
   }
 
   cancelRun(): void {

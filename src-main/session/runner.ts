@@ -8,7 +8,9 @@ import type { RunInfo } from './contract';
 import type { ShownResults } from './shown-results';
 
 /** In milliseconds: what the window takes to ask for new maps, and to draw them. */
-const PAUSE = { toAsk: 50, toDraw: 80 };
+const PAUSE = { toAsk: 50, toDraw: 50 };
+/** It asks for a sketch, and then for the maps. */
+const REQUESTS = 2;
 
 /** One run at a time: each supersedes the one before, which from then on changes nothing. */
 export class Runner {
@@ -71,9 +73,19 @@ export class Runner {
     });
   }
 
+  /** Answers a frame for marks that nobody sees, unless a run is under way. It gives way to the next. */
+  rehearse(marks: ClipMarks, focus: number): void {
+    if (this.info.status === 'running') return;
+    this.segmenter.warmUp();
+    const controller = (this.controller = new AbortController());
+    const options = { signal: controller.signal, focus, onFrames: () => controller.abort() };
+    // Whatever fails here fails again in a real run, which reports it.
+    this.queue(() => this.segmenter.run(marks, {}, options)).catch(() => {});
+  }
+
   /** The user has gone to another frame. A preview stays with the one that was marked. */
   follow(focus: number): void {
-    if (this.info.status !== 'running' || this.isPreview || focus === this.focus) return;
+    if (this.info.status === 'running' && (this.isPreview || focus === this.focus)) return;
     this.segmenter.serveFirst((this.focus = focus));
   }
 
@@ -81,8 +93,10 @@ export class Runner {
   private async untilShown(signal: AbortSignal): Promise<void> {
     const pause = (milliseconds: number): Promise<void> =>
       setTimeout(milliseconds, undefined, { signal }).catch(() => {});
-    await pause(PAUSE.toAsk);
-    await this.shown.mapsMade();
+    for (let asked = 0; asked < REQUESTS; asked++) {
+      await pause(PAUSE.toAsk);
+      await this.shown.mapsMade();
+    }
     await pause(PAUSE.toDraw);
   }
 

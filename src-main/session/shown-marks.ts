@@ -1,6 +1,6 @@
 // The marks as the interface draws them: on a frame, and along the timeline.
 import { createHash } from 'node:crypto';
-import type { Size } from '../geometry';
+import { enclosingBox, NO_BOX, type Size } from '../geometry';
 import { hashOfPrompt, markedFrames, marksOfObject } from '../marks/marks';
 import type { ClipMarks, FrameSpan, ObjectMarks, Prompt } from '../marks/marks';
 import { unpack } from '../marks/stencil';
@@ -8,14 +8,18 @@ import { planesOfFrame } from '../marks/to-planes';
 import type { Content } from '../project/content';
 import type { Lane, MarkedFrame, SessionState, ShownMarks } from './contract';
 
-export function shownMarks(marks: ClipMarks, frame: number, size: Size): ShownMarks {
+export function shownMarks(marks: ClipMarks, frame: number, size: Size, cropped = false): ShownMarks {
   const prompts = marks.objects.map(({ id, prompts }) => ({ id, ...prompts.get(frame) }));
   const boxes = prompts.flatMap(({ id, box }) => (box ? { id, box } : []));
   const excluded = prompts.flatMap(({ id, exclude }) =>
     exclude ? { id, box: exclude.box, pixels: unpack(exclude) } : [],
   );
+  const strokesBox = [marks.background.get(frame), ...prompts.map(({ paint }) => paint)]
+    .map((stencil) => stencil?.box ?? NO_BOX)
+    .reduce(enclosingBox);
   return {
-    ...planesOfFrame(marks, frame, size),
+    ...planesOfFrame(marks, frame, size, cropped ? strokesBox : size),
+    ...(cropped && { strokesBox }),
     ...(boxes.length > 0 && { boxes }),
     ...(excluded.length > 0 && { excluded }),
   };

@@ -1,4 +1,4 @@
-import type { FrameMaps, Measurement, Segmentation } from '../segment/result';
+import type { FrameMaps, Measurement, Segmentation, Sketch } from '../segment/result';
 import type { View } from '../segment/settings';
 import { contactsIn } from './contacts';
 import type { Contact, LaneResult, ResultInfo } from './contract';
@@ -111,7 +111,13 @@ export class ShownResults {
     return maps;
   }
 
-  /** Resolves once the maps that were last asked for are made. */
+  async sketch(frame: number, view: View): Promise<Sketch | null> {
+    const making = this.frames[frame]?.result.sketch?.(frame, view);
+    this.making = making?.catch(() => {}) ?? this.making;
+    return (await making) ?? null;
+  }
+
+  /** Resolves once the sketch or the maps that were last asked for are made. */
   async mapsMade(): Promise<void> {
     await this.making;
   }

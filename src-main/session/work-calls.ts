@@ -8,6 +8,7 @@ type Viewing =
   | 'thumbnail'
   | 'marks'
   | 'maps'
+  | 'sketch'
   | 'cutouts'
   | 'measurements'
   | 'contacts'
@@ -49,8 +50,10 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
   return {
     frame: async (frame) => current(frame).results.frame(frame),
     thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
-    marks: async (frame) => shownMarks(current(frame).content.marks, frame, current().clip),
+    marks: async (frame, options) =>
+      shownMarks(current(frame).content.marks, frame, current().clip, options?.cropped),
     maps: async (frame) => current(frame).finished.maps(frame),
+    sketch: async (frame) => current(frame).finished.sketch(frame),
     cutouts: async (frame, edge) => current(frame).finished.cutouts(frame, edge),
     measurements: (first, count) => eachFrame(first, count, ({ finished }, frame) => finished.measure(frame)),
     contacts: (first, count) =>

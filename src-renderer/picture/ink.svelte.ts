@@ -1,9 +1,13 @@
-import { BACKGROUND, rasterise, UNMARKED, type Box, type Ink, type Drawing } from '../engine';
+import { BACKGROUND, commonBox, enclosingBox, NO_BOX, rasterise, UNMARKED } from '../engine';
+import type { Box, Drawing, Ink } from '../engine';
 import type { Scene } from '../state/scene.svelte';
 import { Bitmap } from './bitmap';
 import { clickRadius, clicksIn } from './clicks';
 import type { Layer, Layers } from './layers.svelte';
-import { colourIn } from './maps';
+import { boxAround, colourIn, layered, type Patch } from './maps';
+
+/** In pixels, on each side of wet paint. */
+const ROOM = 96;
 
 /** What a shape does: leave paint, say "not this object", or change that object's mask by hand. */
 export type Effect =
@@ -44,35 +48,31 @@ export class InkLayer {
   }
 
   /** The session's strokes, over what was said not to be one of the shown objects. */
-  private readonly strokes = $derived.by(() => {
-    const { strokes, excluded = [] } = this.scene.marks ?? {};
-    const shown = excluded.filter(({ id }) => this.layers.palette[id] !== 0);
-    if (shown.length === 0) return strokes;
-    const { width, height } = this.frameBox;
-    const plane = strokes?.slice() ?? new Uint8Array(width * height);
-    for (const { box, pixels } of shown) {
-      pixels.forEach((on, i) => {
-        if (on) plane[(box.y + Math.floor(i / box.width)) * width + box.x + (i % box.width)] ||= BACKGROUND;
-      });
-    }
-    return plane;
+  private readonly dry = $derived.by(() => {
+    const { strokes, strokesBox = NO_BOX, excluded = [] } = this.scene.marks ?? {};
+    const parts = excluded
+      .filter(({ id }) => this.layers.palette[id] !== 0)
+      .map(({ box, pixels }): Patch => ({ box, values: pixels.map((on) => on && BACKGROUND) }));
+    if (strokes) parts.push({ box: strokesBox, values: strokes });
+    return layered(parts, boxAround(parts));
   });
 
-  readonly clicks = $derived.by(() => {
-    const all = this.strokes ? clicksIn(this.strokes, this.frameBox, this.clickRadius) : [];
-    return all.filter(({ value }) => this.layers.palette[value] !== 0);
-  });
+  readonly clicks = $derived.by(() =>
+    clicksIn(this.dry.values, this.dry.box, this.clickRadius).filter(
+      ({ value }) => this.layers.palette[value] !== 0,
+    ),
+  );
 
+  /** It covers only the paint, and some room for a stroke to grow in: a large frame would take long to fill. */
   private readonly whole = $derived.by((): Layer => {
-    const { bitmap, scene, strokes } = this;
+    const { bitmap, scene, dry } = this;
     const wet = this.wet.filter(({ frame }) => frame === scene.frame);
-    if (!strokes && wet.length === 0) return null;
-    bitmap.write(this.frameBox, (pixels) => {
-      if (strokes) colourIn(strokes, this.layers.palette, pixels);
-      else pixels.fill(0);
+    const box = boxAround([dry, ...wet.map(({ shape }) => ({ box: this.boxOf(shape, ROOM) }))]);
+    bitmap.write(box, (pixels) => {
+      colourIn(layered([dry], box).values, this.layers.palette, pixels);
       for (const { shape, effect } of wet) this.fill(shape, effect);
     });
-    return { bitmap };
+    return bitmap.isEmpty ? null : { bitmap };
   });
 
   get layer(): Layer {
@@ -90,9 +90,12 @@ export class InkLayer {
 
   /** Draws the newest part of a stroke that was added, without going over the rest again. */
   extend({ frame, effect }: WetPaint, part: Drawing): void {
-    if (frame !== this.scene.frame || !this.whole) return;
-    const { top, bottom } = this.fill(part, effect);
-    if (top <= bottom) this.bitmap.flush(top, bottom - top + 1);
+    if (frame !== this.scene.frame) return;
+    const [own, held] = [this.boxOf(part, 0), this.whole?.bitmap.box ?? NO_BOX];
+    const { width, height } = enclosingBox(own, held);
+    if (width > held.width || height > held.height) return void (this.wet = [...this.wet]);
+    this.fill(part, effect);
+    this.bitmap.flush(own.y - held.y, own.height);
     this.extensions++;
   }
 
@@ -100,14 +103,28 @@ export class InkLayer {
     this.wet = this.wet.filter((other) => other !== paint);
   }
 
-  private fill(shape: Drawing, effect: Effect): { top: number; bottom: number } {
-    const pixel = this.layers.palette[valueOf(effect)];
-    let [first, last] = [Infinity, -1];
-    rasterise(shape, this.frameBox, (start, end) => {
-      this.bitmap.pixels.fill(pixel, start, end);
-      first = Math.min(first, start);
-      last = Math.max(last, start);
+  private boxOf({ points }: Drawing, room: number): Box {
+    const boxes = points.map((point) => {
+      const reach = Math.ceil(room + 2 + ('radius' in point ? point.radius : 0));
+      return {
+        x: Math.floor(point.x) - reach,
+        y: Math.floor(point.y) - reach,
+        width: 2 * reach,
+        height: 2 * reach,
+      };
     });
-    return { top: Math.floor(first / this.frameBox.width), bottom: Math.floor(last / this.frameBox.width) };
+    return commonBox(boxes.reduce(enclosingBox), this.frameBox);
+  }
+
+  private fill(shape: Drawing, effect: Effect): void {
+    const [pixel, { box, pixels }, { width }] = [
+      this.layers.palette[valueOf(effect)],
+      this.bitmap,
+      this.frameBox,
+    ];
+    rasterise(shape, this.frameBox, (start, end) => {
+      const at = (Math.floor(start / width) - box.y) * box.width + (start % width) - box.x;
+      pixels.fill(pixel, at, at + end - start);
+    });
   }
 }

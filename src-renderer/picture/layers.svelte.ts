@@ -7,7 +7,7 @@ import type { Scene } from '../state/scene.svelte';
 import type { Tools } from '../state/tools.svelte';
 import { Bitmap } from './bitmap';
 import { BACKGROUND_INK, INTERVAL_SCALES, pixelOf, PROBABILITY_SCALE } from './colours';
-import { contoursOf } from './contours';
+import { contoursOf, cornersCut } from './contours';
 import { layCutouts } from './cutouts';
 import { boxAround, colourIn, cropTo, levelsIn, maskIn, withObjectsOf } from './maps';
 import { desaturate, develop } from './tone';
@@ -115,6 +115,10 @@ export class Layers {
     this.heat('interval', this.display.intervalTop, INTERVAL_SCALES[this.display.intervalScale].pixels),
   );
   readonly outlines = $derived(this.outlinesOf(this.ids));
+  readonly sketch = $derived.by(() => {
+    const { sketch } = this.scene;
+    return sketch && this.outlinesOf(sketch.ids, { x: 0, y: 0, ...sketch }, sketch.step);
+  });
   readonly inner = $derived(this.outlinesOf(this.maskOf('lower')));
   readonly outer = $derived(this.outlinesOf(this.maskOf('upper')));
 
@@ -139,10 +143,10 @@ export class Layers {
     return this.layer(plane, this.box, (pixels) => colourIn(levels, colours, pixels));
   }
 
-  private outlinesOf(mask: Uint8Array): Outline[] {
-    const contours = contoursOf(mask, this.box);
+  private outlinesOf(mask: Uint8Array, box = this.box, step = 1): Outline[] {
+    const contours = contoursOf(mask, box);
     return this.shownObjects.flatMap(({ id, color }) => {
-      const loops = contours.get(id);
+      const loops = contours.get(id)?.map((loop) => (step > 1 ? cornersCut(loop, step) : loop));
       if (!loops) return [];
       const path = new Path2D();
       for (const loop of loops) {

@@ -1,15 +1,25 @@
 // From objects' maps to pixels. Everything works within the box that the maps cover, not the whole frame.
-import { FULL_SCALE, labelPixels, planeOf, type Box, type ObjectMaps } from '../engine';
+import { enclosingBox, FULL_SCALE, labelPixels, NO_BOX, planeOf, type Box, type ObjectMaps } from '../engine';
 import { indexIn, type Point } from '../geometry';
 
-export function boxAround(objects: readonly { readonly box: Box }[]): Box {
-  const boxes = objects.map(({ box }) => box).filter(({ width, height }) => width > 0 && height > 0);
-  if (boxes.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
-  const x = Math.min(...boxes.map((box) => box.x));
-  const y = Math.min(...boxes.map((box) => box.y));
-  const width = Math.max(...boxes.map((box) => box.x + box.width)) - x;
-  const height = Math.max(...boxes.map((box) => box.y + box.height)) - y;
-  return { x, y, width, height };
+export const boxAround = (objects: readonly { readonly box: Box }[]): Box =>
+  objects.reduce((all, { box }) => (box.height > 0 ? enclosingBox(all, box) : all), NO_BOX);
+
+/** Values that cover a box, row by row. */
+export interface Patch {
+  readonly box: Box;
+  readonly values: Uint8Array;
+}
+
+/** Patches laid over one another, in a box that holds them all. What is 0 lets the earlier ones show. */
+export function layered(patches: readonly Patch[], box: Box): Patch {
+  const values = new Uint8Array(box.width * box.height);
+  for (const { box: own, values: source } of patches)
+    for (let row = 0, i = 0; row < own.height; row++) {
+      const start = (own.y - box.y + row) * box.width + own.x - box.x;
+      for (let at = start; at < start + own.width; at++, i++) if (source[i]) values[at] = source[i];
+    }
+  return { box, values };
 }
 
 /** The mask within `box`: of the probability, or of one end of the credible interval. */

@@ -42,7 +42,7 @@ export function drawNumbers(context: Context, { layers, tools }: Editor): void {
   context.font = `600 ${TAG.font}px 'Inter Variable', sans-serif`;
   context.textAlign = 'center';
   context.textBaseline = 'middle';
-  for (const { id, color, top } of layers.outlines) {
+  for (const { id, color, top } of layers.sketch ?? layers.outlines) {
     const at = transform.transformPoint(top);
     const [x, y] = [at.x / devicePixelRatio, Math.max(TAG.height, at.y / devicePixelRatio - 2)];
     const width = context.measureText(String(id)).width + 2 * TAG.padding;

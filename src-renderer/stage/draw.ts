@@ -19,9 +19,8 @@ const SHARP_SCALE = 3;
 
 function drawLayer(context: Context, layer: Layer, opacity: number): void {
   if (!layer || opacity === 0) return;
-  const { canvas, box } = layer.bitmap;
   context.globalAlpha = opacity;
-  context.drawImage(canvas, box.x, box.y);
+  layer.bitmap.drawOn(context);
 }
 
 /** Lengths are in CSS pixels, whatever the zoom. */
@@ -47,16 +46,21 @@ function drawMap(context: Context, { clip }: Editor, layer: Layer, lowest: strin
   const snap = (value: number): number => Math.round(value * scale);
   const { x, y, width, height } = layer?.bitmap.box ?? { x: 0, y: 0, width: 0, height: 0 };
   // Both parts end on the same whole screen pixels, or a seam would show.
-  const hole = [snap(x), snap(y), snap(x + width) - snap(x), snap(y + height) - snap(y)] as const;
+  const hole = {
+    x: snap(x),
+    y: snap(y),
+    width: snap(x + width) - snap(x),
+    height: snap(y + height) - snap(y),
+  };
   context.save();
   context.setTransform(1, 0, 0, 1, left, top);
   context.globalAlpha = opacity;
   context.fillStyle = lowest;
   context.beginPath();
   context.rect(0, 0, snap(clip.width), snap(clip.height));
-  context.rect(...hole);
+  context.rect(hole.x, hole.y, hole.width, hole.height);
   context.fill('evenodd');
-  if (layer) context.drawImage(layer.bitmap.canvas, ...hole);
+  layer?.bitmap.drawOn(context, hole);
   context.restore();
 }
 
@@ -89,6 +93,20 @@ function drawResult(context: Context, editor: Editor, view: PaneView): void {
   }
 }
 
+function drawSketch(
+  context: Context,
+  { display }: Editor,
+  outlines: readonly Outline[],
+  view: PaneView,
+): void {
+  context.globalAlpha = view === 'outline' ? 0 : display.overlayOpacity;
+  for (const { path, color } of outlines) {
+    context.fillStyle = color;
+    context.fill(path);
+  }
+  drawOutlines(context, outlines, { width: 1.5, opacity: 1 });
+}
+
 /** Draws one view of the scene on a pane's canvas. */
 export function drawPane(context: Context, editor: Editor, view: PaneView): void {
   const { layers, scene, display, viewport, clip } = editor;
@@ -107,7 +125,8 @@ export function drawPane(context: Context, editor: Editor, view: PaneView): void
 
   const isOnPhoto = view === 'overlay' || view === 'outline' || !scene.maps;
   drawLayer(context, isOnPhoto ? layers.photo : layers.greyPhoto, 1);
-  if (scene.maps) drawResult(context, editor, view);
+  if (isOnPhoto && layers.sketch) drawSketch(context, editor, layers.sketch, view);
+  else if (scene.maps) drawResult(context, editor, view);
   else drawLayer(context, layers.keyMask, display.overlayOpacity * STALE_FADE);
   // Strokes would hide a map's values, so there they show only while they are being drawn.
   if (display.showStrokes && (isOnPhoto || editor.ink.isWet))

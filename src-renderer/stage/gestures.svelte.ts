@@ -77,6 +77,7 @@ export class Gestures {
   move(sample: Sample): void {
     this.drag?.move(sample);
     this.hover = sample.point;
+    this.editor.scene.expectMark();
   }
 
   release(): void {

@@ -49,6 +49,7 @@
       data-testid={isFirst && scene.picture ? 'picture' : undefined}
       data-frame={scene.frame}
       data-result={scene.status}
+      data-sketched={scene.sketch ? '' : undefined}
       style:left="{origin.x / density}px"
       style:top="{origin.y / density}px"
       style:width="{clip.width * zoom}px"

@@ -43,6 +43,8 @@ export class Editor {
     resume(clip, this.playhead, this.tools);
     $effect(() => {
       const { frame } = this.playhead;
+      // The session starts to get ready for marks, which must not hold up the first picture.
+      if (!this.scene.hasBegun) return;
       // Only a hint, so a failure is not worth a message.
       const timer = setTimeout(() => link.session.setFocus(frame).catch(() => {}), FOCUS_DELAY);
       return () => clearTimeout(timer);

@@ -1,16 +1,29 @@
 import { untrack } from 'svelte';
-import type { Cutout, CutoutEdge, Frame, FrameMaps, FrameStatus, Measurement, ShownMarks } from '../engine';
+import type {
+  Cutout,
+  CutoutEdge,
+  Frame,
+  FrameMaps,
+  FrameStatus,
+  Measurement,
+  ShownMarks,
+  Sketch,
+} from '../engine';
 
 import type { Display } from './display.svelte';
 import { Feed } from './feed';
 import { link } from './link.svelte';
 import type { Playhead } from './playhead.svelte';
+import { Sketcher, type Viewed } from './sketcher';
 
 /** In bytes, for pictures and again for maps: some 200 frames of 480p, or ten of 4K. */
 const BUDGET = 256 * 2 ** 20;
-/** In frames: how many to have at hand, if they fit, and how many of those are needed soon. */
+/** In frames: how many to have at hand, if they fit, and how many of those are needed soon in playback and at rest. */
 const AT_HAND = 240;
 const SOON = 8;
+const NEXT = 3;
+/** In milliseconds: how long after opening, a mark or a move over the picture nothing is fetched far ahead. */
+const REST = 1500;
 /** In milliseconds: how long a picture waits for its maps, so that both appear together. */
 const PATIENCE = 150;
 
@@ -26,6 +39,7 @@ function mapsVersion(frame: number): string | undefined {
 export interface ShownMaps extends FrameMaps {
   readonly threshold: number;
   readonly version: string;
+  readonly revision: number;
   /** Only while they are on show. */
   readonly cutouts: { readonly edge: CutoutEdge; readonly objects: readonly Cutout[] } | null;
 }
@@ -33,11 +47,12 @@ export interface ShownMaps extends FrameMaps {
 async function fetchMaps(frame: number, edge: CutoutEdge | null): Promise<ShownMaps | null> {
   const [version, { threshold }] = [mapsVersion(frame), link.state.settings];
   if (!version) return null;
+  const revision = link.state.result.revisions[frame];
   const [maps, objects] = await Promise.all([
     link.session.maps(frame),
     edge && link.session.cutouts(frame, edge),
   ]);
-  return maps && { ...maps, threshold, version, cutouts: edge && objects && { edge, objects } };
+  return maps && { ...maps, threshold, version, revision, cutouts: edge && objects && { edge, objects } };
 }
 
 /** What is on screen: one frame's picture, marks and maps, never a mix of frames. It follows the playhead. */
@@ -46,20 +61,31 @@ export class Scene {
   picture = $state.raw<Frame | null>(null);
   marks = $state.raw<ShownMarks | null>(null);
   maps = $state.raw<ShownMaps | null>(null);
+  /** Stands in for the mask of newer maps that are on their way. */
+  sketch = $state.raw<Sketch | null>(null);
   /** Of `maps`, which may lag behind the session. */
   status = $state<FrameStatus>('none');
   /** Whether the frame has a result that is still on its way. */
   isLoading = $state(false);
   error = $state<string | null>(null);
+  /** Whether a picture has been shown yet, or has failed. */
+  hasBegun = $state(false);
+  /** Whether the user seems not to be marking, so that nothing that is fetched now holds up a mask. */
+  isRested = $state(false);
 
   private readonly isRunning = $derived(link.state.run.status === 'running');
   private readonly isExporting = $derived(link.state.exporting !== null);
   private readonly pictures: Feed<Frame>;
   private readonly markings: Feed<ShownMarks | null>;
   private readonly results: Feed<ShownMaps | null>;
+  private readonly sketcher = new Sketcher({
+    fetch: (frame) => link.session.sketch(frame),
+    onArrival: () => this.follow(),
+  });
 
   /** The frames that the playhead has been on since the one shown, the latest last. */
   private trail: number[] = [];
+  private restTimer?: ReturnType<typeof setTimeout>;
   private timer?: ReturnType<typeof setTimeout>;
   private waiting: { readonly frame: number; readonly resolve: () => void }[] = [];
 
@@ -76,7 +102,8 @@ export class Scene {
     this.markings = new Feed({
       ...shared,
       budget: BUDGET / 4,
-      fetch: async (frame) => (marksRevision(frame) === undefined ? null : link.session.marks(frame)),
+      fetch: async (frame) =>
+        marksRevision(frame) === undefined ? null : link.session.marks(frame, { cropped: true }),
       versionOf: marksRevision,
       bytesOf: (marks) => (marks?.strokes?.length ?? 0) + (marks?.mask?.length ?? 0),
     });
@@ -90,6 +117,10 @@ export class Scene {
     });
 
     $effect(() => {
+      void link.state.marked;
+      untrack(() => this.expectMark());
+    });
+    $effect(() => {
       const { marked, result, settings } = link.state;
       void [playhead.frame, playhead.playing, this.isRunning, this.isExporting, marked, result, settings];
       void display.shownEdge;
@@ -97,6 +128,7 @@ export class Scene {
     });
     $effect(() => () => {
       clearTimeout(this.timer);
+      clearTimeout(this.restTimer);
       this.trail = [];
       for (const feed of [this.pictures, this.markings, this.results]) feed.want([]);
     });
@@ -114,23 +146,40 @@ export class Scene {
     });
   }
 
+  /** Stops fetching far ahead for a while. */
+  expectMark(): void {
+    const rest = (isRested: boolean): void => {
+      this.isRested = isRested;
+      this.follow();
+    };
+    if (this.isRested) rest(false);
+    clearTimeout(this.restTimer);
+    this.restTimer = setTimeout(() => rest(true), REST);
+  }
+
+  private get viewed(): Viewed {
+    const [{ frame }, { status, revisions }] = [this, link.state.result];
+    const heldRevision = this.results.peek(frame)?.value?.revision ?? 0;
+    return { frame, isFresh: status[frame] === 'fresh', revision: revisions[frame], heldRevision };
+  }
+
   private follow(): void {
     const { frame, playing } = this.playhead;
-    const { result } = link.state;
-    const upcoming = this.playhead.upcoming(this.isExporting ? SOON : AT_HAND);
-    // Frames that a run has finished with are fetched while it goes on, so that they are at hand when it ends.
-    const isSettled = (other: number): boolean => !this.isRunning || result.status[other] === 'fresh';
-    const wanted = (soon: number): number[] =>
-      upcoming.filter((other, rank) => rank < soon || isSettled(other));
+    const upcoming = this.playhead.upcoming(AT_HAND);
+    // A large frame on its way holds up whatever follows it, so none is fetched far ahead while the user may be waiting.
+    const isQuiet = this.isRested && !this.isRunning && !this.isExporting;
+    const wanted = (soon: number): number[] => upcoming.slice(0, isQuiet ? AT_HAND : soon);
     if ((this.trail.at(-1) ?? this.frame) !== frame) {
       this.trail.push(frame);
       // What failed is tried again at each visit.
       for (const feed of [this.pictures, this.results]) if (feed.peek(frame)?.error) feed.forget(frame);
     }
-    this.pictures.want(wanted(SOON));
+    this.pictures.want(wanted(playing ? SOON : this.hasBegun ? NEXT : 1));
     this.markings.want(upcoming);
+    this.sketcher.follow(this.viewed);
     // Mattes cost too much to be made far ahead.
-    this.results.want(wanted(playing ? SOON : 1).slice(0, this.display.shownEdge ? SOON : undefined));
+    const ahead = this.sketcher.isBusy ? 0 : this.display.shownEdge ? SOON : undefined;
+    this.results.want(wanted(playing ? SOON : 1).slice(0, ahead));
     this.advance();
   }
 
@@ -157,9 +206,11 @@ export class Scene {
     const [picture, results] = [this.pictures.peek(frame), this.results.peek(frame)];
     const status = link.state.result.status[frame];
     this.picture = picture?.value ?? null;
+    this.hasBegun ||= picture !== undefined;
     this.error = picture?.error ?? results?.error ?? null;
     this.marks = this.markings.peek(frame)?.value ?? null;
     this.maps = (status !== 'none' && results?.value) || null;
+    this.sketch = this.sketcher.sketchFor(this.viewed);
     this.isLoading = status !== 'none' && !this.maps && !this.error;
     this.status = !this.maps ? 'none' : this.maps.version === mapsVersion(frame) ? status : 'stale';
 

@@ -8,7 +8,7 @@
   import { link } from '../state/link.svelte';
 
   const { width }: { width: number } = $props();
-  const { clip, display, playhead } = getEditor();
+  const { clip, display, playhead, scene } = getEditor();
   /** In CSS pixels. */
   const HEIGHT = 40;
   const TILE_WIDTH = HEIGHT * clamp(clip.width / clip.height, 0.75, 2.5);
@@ -26,7 +26,9 @@
   const frames = $derived(
     Array.from({ length: tiles }, (_, tile) => Math.floor(((tile + 0.5) * playhead.count) / tiles)),
   );
-  $effect(() => feed.want(frames));
+  // A video that is still being counted gives each of these only after a search.
+  const mayFetch = $derived(scene.hasBegun && (scene.isRested || !link.state.source.counting));
+  $effect(() => feed.want(mayFetch ? frames : []));
   onDestroy(() => feed.want([]));
 
   function draw(canvas: HTMLCanvasElement, thumbnail?: Frame): void {

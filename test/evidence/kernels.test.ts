@@ -21,7 +21,8 @@ import { cameraFlow } from '../../src-main/evidence/motion/camera';
 import { median } from '../../src-main/evidence/motion/shift';
 import { hash, noise } from '../../src-main/examples/texture';
 import { filled, kernel, written } from '../../src-main/kernels/kernel';
-import { floats, withScratchPlanes } from '../../src-main/kernels/scratch-planes';
+import { floats } from '../../src-main/kernels/scratch-planes';
+import { withScratchPlanes } from '../../training/scratch';
 import { normalCdf } from '../../src-main/sampler/normal';
 import { Random } from '../../src-main/sampler/random';
 

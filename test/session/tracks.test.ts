@@ -84,6 +84,18 @@ test('a hand edit changes exactly its pixels, and a lock keeps it', async () => 
   expect((await masks())[3][57 * 144 + 108]).not.toBe(1);
 });
 
+test('cropped marks hold the same paint as whole ones', async () => {
+  const { call } = await tracked();
+  await call.setLive(false);
+  await call.paint(1, dot(24, 28, 3), 1);
+  await call.paint(1, dot(40, 50, 2), 'background');
+  const [whole, { strokes, strokesBox }] = [await call.marks(1), await call.marks(1, { cropped: true })];
+  expect(strokesBox).toEqual({ x: 21, y: 25, width: 21, height: 27 });
+  expect(strokes).toEqual(
+    strokes.map((_, i) => whole.strokes[(25 + Math.floor(i / 21)) * 144 + 21 + (i % 21)]),
+  );
+});
+
 test('the eraser works on a computed mask, and an accepted frame says nothing of a later object', async () => {
   const { page, call, masks, first } = await tracked();
   await call.paint(2, dot(24, 28, 3), 'erase');

@@ -18,7 +18,8 @@ BATCH_CELLS = 2 * 256 * 256
 BATCHES = 3  # a step, each of one shape
 RIVAL_WEIGHT = 4  # of a pixel whose truth is -1, as in record.ts
 # A soft IoU makes a decoder bolder where it is in doubt. More of it would spoil the tracker's calibration.
-OVERLAP_WEIGHT = {"selector": 1.5, "tracker": 0.4}
+OVERLAP_WEIGHT = {"selector": 1.5, "tracker": 0.4, "corrector": 0}
+PARENTS = {"selector": "tracker", "corrector": "selector"}
 WARM_UP = 30
 MEAN_RATE = 0.01
 BFLOAT16 = "avx512_bf16" in Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else False
@@ -39,6 +40,10 @@ def stacked(samples, name, dtype, turn):
     return values.to(dtype).sub_(128).mul_(samples[0].facts["tensors"][name]["step"])
 
 
+def fact(samples, name):
+    return torch.tensor([float(sample.facts.get(name, 1)) for sample in samples])
+
+
 def losses(net, samples, rng, overlap_weight):
     # Half of all batches stay upright, since shadows and reflections lie below things.
     turn = rng.integers(rng.choice([2, 8]))
@@ -53,11 +58,16 @@ def losses(net, samples, rng, overlap_weight):
     area = truth.mean((1, 2))
     # Errors count against the object's area, as they do in the IoU. Cross-entropy keeps the odds calibrated.
     entropy = F.binary_cross_entropy_with_logits(logits, truth, weight, reduction="none").mean((1, 2))
-    entropy = entropy / (area + 0.12)
-    mask = (logits > 0).float()
-    both = (mask * truth).mean((1, 2))
-    iou = both / (area + mask.mean((1, 2)) - both + 1e-6)
-    present = torch.tensor([float(sample.facts["present"]) for sample in samples])
+    mask, real = (logits > 0).float(), truth
+    if "changed" in samples[0].facts:
+        # A correction's truth is the old score wherever that is not mended, so only the excess is the decoder's.
+        entropy = entropy - F.binary_cross_entropy(truth, truth, reduction="none").mean((1, 2))
+        entropy, real = entropy / (fact(samples, "changed") + 0.025), truth.round()
+    else:
+        entropy = entropy / (area + 0.12)
+    both = (mask * real).mean((1, 2))
+    iou = fact(samples, "ceiling") * both / (real.mean((1, 2)) + mask.mean((1, 2)) - both + 1e-6)
+    present = fact(samples, "present")
     judged = F.binary_cross_entropy_with_logits(verdict, torch.stack([present, iou], 1), reduction="none")
     # The root keeps hopeless samples from drowning the rest.
     loss = 2 * (entropy + 0.25).sqrt() + 0.15 * judged[:, 0] + 0.4 * judged[:, 1]
@@ -65,6 +75,14 @@ def losses(net, samples, rng, overlap_weight):
     shared = (soft * truth).mean((1, 2))
     loss = loss - overlap_weight * shared / (area + soft.mean((1, 2)) - shared + 1e-6)
     return loss, torch.stack([entropy, judged[:, 0], iou * present, present], 1).detach()
+
+
+def inherit(net, parent):
+    """Starts from another decoder's weights. Those of cues that it lacked start at 0."""
+    with torch.no_grad():
+        for name, own in net.state_dict().items():
+            shared = tuple(slice(min(sides)) for sides in zip(own.shape, parent[name].shape))
+            own.zero_()[shared] = parent[name][shared]
 
 
 def main(out, checkpoint, steps, first_rate, last_rate, *shards):
@@ -82,12 +100,8 @@ def main(out, checkpoint, steps, first_rate, last_rate, *shards):
     if Path(checkpoint).exists():
         for module, state in zip((net, mean), torch.load(checkpoint)):
             module.load_state_dict(state)
-    elif Path(checkpoint).with_stem("tracker").exists():
-        # Any other decoder starts from the tracker's, but for the layers that take in the cues.
-        trunk = torch.load(Path(checkpoint).with_stem("tracker"))[1]
-        known = trunk["stem.weight"].shape[1]
-        trunk["stem.weight"] = torch.cat([trunk["stem.weight"], net.stem.weight.detach()[:, known:]], 1)
-        net.load_state_dict({name: value for name, value in trunk.items() if "inlets" not in name}, strict=False)
+    elif Path(out).stem in PARENTS:
+        inherit(net, torch.load(Path(checkpoint).with_stem(PARENTS[Path(out).stem]))[1])
     inner = [p for name, p in net.named_parameters() if p.dim() == 4 and not name.startswith("head")]
     rest = [p for p in net.parameters() if all(p is not q for q in inner)]
     optimisers = [(Muon(inner, 0, weight_decay=0.02), 0.01), (torch.optim.AdamW(rest, 0, (0.9, 0.98)), 0.002)]

@@ -38,7 +38,7 @@ export interface Role {
   readonly skin?: boolean;
 }
 
-function put(
+export function put(
   { data, ids }: Canvas,
   i: number,
   colour: Float32Array,

@@ -3,6 +3,7 @@ import type { Size } from '../../src-main/evidence/image/region';
 import { hash } from '../../src-main/examples/texture';
 import { cells } from './cells';
 import type { Dice } from './dice';
+import { dye } from './dye';
 import { film, type Scene } from './film';
 import {
   bandForm,
@@ -20,12 +21,15 @@ import type { Layer, Look, Path, Role, Texture, Tint } from './layers';
 import { parts } from './parts';
 import { circling, passing, riding, roaming, sweeping, turning, type Course } from './paths';
 import { framedTightly, shotFrom, type Shot, type Source } from './shots';
+import { ropes, twigs } from './strands';
 
 /** A scene in the making. */
 interface Stage {
   readonly dice: Dice;
   readonly size: Size;
   readonly count: number;
+  /** Whether only a frame or two will be rendered. */
+  readonly still: boolean;
   anyShot(): Promise<Shot>;
 }
 
@@ -142,6 +146,7 @@ async function filmed(
     host = roaming(size, extent, dice.scale(1, 18), dice);
     await add(0.1, host, { id: 1 });
   }
+  if (stage.still && dice.chance(0.5)) layers.push(dye(host, dice));
   if (company === 'parts') layers.push(parts(host, dice.chance(0.7) ? 2 : 3, dice));
   else if (dice.chance(0.25))
     layers.push(figure(lookOf(dice, await scenery(stage, true)), turning(host, dice), { id: 1, skin: true }));
@@ -157,6 +162,8 @@ async function filmed(
   }
   if ((company === 'riders' || company === 'parts') && dice.chance(0.3))
     await add(0.6, passing(host, count, dice), { id: 4, behind: depth(dice, 0.5) });
+  if (company !== 'parts' && dice.chance(0.15)) layers.push(ropes(host, dice));
+  if (dice.chance(0.12)) layers.push(twigs(host, dice.below(count), dice));
   if (dice.chance(0.15)) {
     const [middle, pace, gain] = [
       dice.below(count),
@@ -246,6 +253,7 @@ export async function sceneOf(
       dice,
       size: { width: Math.round(1.5 * height), height },
       count: 16 + dice.below(10),
+      still,
       anyShot,
     };
     // One click means one cell, so where there are clicks no two share an id.
@@ -257,7 +265,13 @@ export async function sceneOf(
   const shot = kind !== 'guests' && dice.chance(0.3) ? framedTightly(whole, dice) : whole;
   const zoom = dice.chance(0.6) ? 1 : dice.between(0.35, 1);
   const [width, height] = [shot(0).frame.width, shot(0).frame.height].map((side) => Math.round(zoom * side));
-  const stage = { dice, size: { width, height }, count: 24 + dice.below(kind === 'none' ? 36 : 16), anyShot };
+  const stage = {
+    dice,
+    size: { width, height },
+    count: 24 + dice.below(kind === 'none' ? 36 : 16),
+    still,
+    anyShot,
+  };
   const grain = dice.chance(0.85) ? dice.between(0, 1) : dice.scale(2, 12);
   return film(
     stage.size,

@@ -1,5 +1,6 @@
 // A close-up is the region on which the networks see an object.
-import { boundsArea, clamp, divide, padded, type Bounds, type Region, type Size } from '../image/region';
+import { boundsArea, clamp, divide, padded, regionBounds } from '../image/region';
+import type { Bounds, Field, Region, Size } from '../image/region';
 import type { Shape } from '../image/shape';
 
 /** The sizes of close-ups, as the side of a square with as many cells. Few shapes let training run in batches. */
@@ -15,6 +16,9 @@ const ASPECTS = [1 / 2.4, 1 / 1.55, 1, 1.55, 2.4];
 const SIDE_UNIT = 32;
 /** Context around an object: a share of its size, and pixels more. */
 const MARGIN = { share: 0.25, pixels: 12 };
+
+/** A mask along this share of a side of its close-up needs a wider one. */
+const CUT_OFF_SHARE = 0.06;
 
 const nearestRatio = (choices: readonly number[], wanted: number): number =>
   choices.reduce((a, b) => (Math.abs(Math.log(b / wanted)) < Math.abs(Math.log(a / wanted)) ? b : a));
@@ -60,6 +64,30 @@ export function closeUpAround(bounds: Bounds, frame: Size, slack = 0, bulk = UNK
     bottom: clamp(bounds.bottom, 0, frame.height),
   };
   return closeUpOf(padded(within, margin, frame), bulk);
+}
+
+/** The same close-up on more cells, or on fewer. */
+export const rescaled = (region: Region, factor: number): Region =>
+  divide(regionBounds(region), {
+    width: toSideUnits(factor * region.width),
+    height: toSideUnits(factor * region.height),
+  });
+
+/** Whether a mask runs into a side of its close-up that is not the frame's. */
+export function isCutOff({ region, data }: Field, frame: Size): boolean {
+  const { width, height } = region;
+  const { left, top, right, bottom } = regionBounds(region);
+  const sides = [
+    [left, 0, width, height],
+    [frame.width - right, width - 1, width, height],
+    [top, 0, 1, width],
+    [frame.height - bottom, (height - 1) * width, 1, width],
+  ];
+  return sides.some(([room, first, step, count]) => {
+    let inside = 0;
+    for (let i = 0; i < count; i++) if (data[first + i * step] > 0) inside++;
+    return room > 1 && inside > CUT_OFF_SHARE * count;
+  });
 }
 
 /** The cells of a network's layer at this stride: they are centred on cell 0, stride, 2 stride, ... */

@@ -8,7 +8,7 @@ import { strided } from './close-up';
 /** A decoder's input planes at strides 1, 2, 4 and 8. A number stands for a plane of that value. */
 export type Cues = readonly (readonly (Float32Array | number)[])[];
 
-type DecoderName = 'tracker' | 'selector';
+export type DecoderName = 'tracker' | 'selector' | 'corrector';
 
 export interface Decoded {
   readonly score: Field;

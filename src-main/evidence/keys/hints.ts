@@ -32,13 +32,15 @@ export function hintBounds({ paint, box }: Hints): Bounds | null {
 /** 1 in each cell that the stencil touches, so that a hairline in a large frame still counts. */
 export function touchedCells(stencil: Stencil, { x, y, stepX, stepY, width, height }: Region): Float32Array {
   const plane = floats(width * height);
+  // A cell that only grazes a pixel is not touched.
+  const inset = Math.min(1, stepX, stepY) / 4;
   forEachRow(stencil, (row, left, right) => {
     const [start, end] = [
-      Math.max(0, Math.floor((left + 0.25 - x) / stepX)),
-      Math.min(width, Math.ceil((right - 0.25 - x) / stepX)),
+      Math.max(0, Math.floor((left + inset - x) / stepX)),
+      Math.min(width, Math.ceil((right - inset - x) / stepX)),
     ];
-    const last = Math.min(height, Math.ceil((row + 0.75 - y) / stepY));
-    for (let line = Math.max(0, Math.floor((row + 0.25 - y) / stepY)); line < last && start < end; line++)
+    const last = Math.min(height, Math.ceil((row + 1 - inset - y) / stepY));
+    for (let line = Math.max(0, Math.floor((row + inset - y) / stepY)); line < last && start < end; line++)
       plane.fill(1, line * width + start, line * width + end);
   });
   return plane;

@@ -7,15 +7,10 @@ import { above, inverted, piecesOf } from '../image/masks';
 import { boundsOfBox, cellAt, regionOver, type Field } from '../image/region';
 import { shapeOf } from '../image/shape';
 import { scoreOn, SURE } from '../score';
+import { correct, type KeyMask } from './correct';
 import { touchedCells, type Hints } from './hints';
-import { mend, type Gesture } from './mend';
+import type { Gesture } from './mend';
 import { select, type KeyFrame } from './select';
-
-export interface KeyMask {
-  readonly score: Field;
-  /** The IoU that it is expected to have. */
-  readonly quality: number;
-}
 
 export interface OrderedGesture extends Gesture {
   /** When it was made; Infinity if that is not known, as for marks from files. */
@@ -26,8 +21,6 @@ export interface OrderedGesture extends Gesture {
 const CLICK = { pixels: 12, share: 0.025 };
 /** A gesture contradicts a mask if this share of its pixels do. */
 const CONTRADICTION = 0.02;
-/** A mask's core begins at this share of its greatest depth. */
-const CORE = 0.85;
 /** The most gestures of unknown order that are applied one by one. The rest still count as paint. */
 const MOST_UNORDERED = 16;
 /** The most clicks of unknown order that are tried as the first. */
@@ -82,13 +75,6 @@ function byDepth<T extends Gesture>(gestures: readonly T[], { region, data }: Fi
   return [...gestures.keys()].sort((a, b) => depths[b] - depths[a]).map((i) => gestures[i]);
 }
 
-/** Whether a gesture touches a mask's core. One elsewhere is meant to trim it, and never to erase it all. */
-function reachesCore({ stencil }: Gesture, { region, data }: Field): boolean {
-  const [depths, touched] = [distanceFrom(inverted(above(data)), region), touchedCells(stencil, region)];
-  const deepest = depths.reduce((a, b) => Math.max(a, b));
-  return depths.some((depth, i) => touched[i] && depth > CORE * deepest);
-}
-
 export function hintsOf(gestures: readonly Gesture[], box?: Box): Hints {
   const joined = (sign: number): Stencil =>
     gestures.reduce(
@@ -99,8 +85,8 @@ export function hintsOf(gestures: readonly Gesture[], box?: Box): Hints {
 }
 
 /** The mask as the selector sees it, with the paint imposed, and nothing outside a box. */
-async function firstMask(frame: KeyFrame, hints: Hints): Promise<KeyMask> {
-  const { score, quality } = await select(frame, hints, null);
+async function firstMask(frame: KeyFrame, hints: Hints, thorough = false): Promise<KeyMask> {
+  const { score, quality } = await select(frame, hints, thorough);
   const { region } = score;
   const inBox = hints.box && regionOver(boundsOfBox(hints.box), Infinity);
   const data = inBox ? scoreOn({ region: inBox, data: Float32Array.of(SURE) }, region) : score.data.slice();
@@ -113,7 +99,7 @@ async function firstMask(frame: KeyFrame, hints: Hints): Promise<KeyMask> {
   touchedCells(hints.paint, region).forEach((touched, i) => {
     if (touched || i === middle) data[i] = Math.max(data[i], 2);
   });
-  return { score: { region, data }, quality };
+  return { score: { region, data }, quality, isTracked: false };
 }
 
 /** What the first mask rests on: the first gesture if that is known, or else the strokes, or else one click. */
@@ -160,16 +146,13 @@ export async function keyMaskOf(
     (gesture) => gesture.turn === Infinity && !isClick(gesture, frame.pixels),
   );
   const heeded = new Set(start ? unorderedStrokes : await openingOf(frame, gestures, box));
-  let mask = start ?? (await firstMask(frame, hintsOf([...heeded], box)));
+  // A click must answer at once. Whoever takes the time to draw wants the better mask.
+  const isDrawn = Boolean(box) || [...heeded].some((gesture) => !isClick(gesture, frame.pixels));
+  let mask = start ?? (await firstMask(frame, hintsOf([...heeded], box), isDrawn));
   const apply = async (gesture: OrderedGesture): Promise<void> => {
     heeded.add(gesture);
-    if (!contradicts(gesture, mask.score)) return;
-    const { score, quality } = await select(frame, hintsOf([...heeded]), mask.score);
-    const mended = mend(mask.score, score, gesture);
-    const overreaches = gesture.sign < 0 && !shapeOf(mended) && !reachesCore(gesture, mask.score);
-    mask = overreaches
-      ? { ...mask, score: mend(mask.score, mask.score, gesture) }
-      : { score: mended, quality };
+    if (contradicts(gesture, mask.score))
+      mask = await correct(frame, hintsOf([...heeded]), mask, gesture, !isClick(gesture, frame.pixels));
   };
 
   for (const gesture of gestures.filter(({ turn }) => turn < Infinity).sort((a, b) => a.turn - b.turn))

@@ -1,4 +1,4 @@
-// One pass of the selector: cues from hints, an earlier guess and motion, on one close-up.
+// One pass of the selector or the corrector: cues from hints, an earlier guess and motion, on one close-up.
 import { floats } from '../../kernels/scratch-planes';
 import { colourBins, colourHistograms, colourOdds, localColour } from '../appearance/colour';
 import { bankOf, readOut } from '../appearance/readout';
@@ -17,6 +17,13 @@ import { flowGap, localFlow, misfitUnder, type Guess } from '../motion/local-flo
 import { medianFlow, NO_SHIFT, shifted, uniformFlow, type Shift } from '../motion/shift';
 import { scoreOn, sharesOf, SURE } from '../score';
 import { touchedCells, type Hints } from './hints';
+import type { Gesture } from './mend';
+
+/** A gesture that contradicts a mask. */
+export interface Correction extends Gesture {
+  /** Whether the mask rests on more than this frame's gestures, as a tracked one does. */
+  readonly isTracked: boolean;
+}
 
 export interface PassInput {
   readonly region: Region;
@@ -24,7 +31,7 @@ export interface PassInput {
   readonly hints: Hints;
   /** The last pass's score or, in a correction, the mask that is being corrected. */
   readonly previous: Field | null;
-  readonly correcting: boolean;
+  readonly correction: Correction | null;
   /** A neighbouring frame of the same shot: its pixels on the region moved by `shift`, and the flow that is left. */
   readonly neighbour: { readonly crop: Crop; readonly shift: Shift; readonly guess: Guess } | null;
 }
@@ -108,11 +115,24 @@ async function likenessCues(features: Features, seeds: Seeds): Promise<(Float32A
   return [...cues, object, against];
 }
 
+/** What a path pays for each unit of log-odds that the corrected score changes by along it. */
+const SCORE_COST = 0.15;
+
+/** At stride 2, with the gesture's sign: how near each cell is to where the gesture contradicts the score. */
+function correctionCues({ stencil, sign }: Gesture, score: Field, colours: Float32Array[]): Float32Array[] {
+  const { region, data } = score;
+  const wrong = multiplied(touchedCells(stencil, region), scaled(data, -sign * 1e6, 1e6, 0, 1));
+  return [
+    nearness(wrong, region, [], 0.15),
+    nearness(wrong, region, [...colours, scaled(data, SCORE_COST)], 0.01),
+  ].map((plane) => scaled(plane, sign));
+}
+
 export async function selectorPass(
   input: PassInput,
-  decode: Decoder = decoderOf('selector'),
+  decode: Decoder = decoderOf(input.correction ? 'corrector' : 'selector'),
 ): Promise<Decoded> {
-  const { region, crop, hints, previous, neighbour } = input;
+  const { region, crop, hints, previous, correction, neighbour } = input;
   const [half, coarse] = [strided(region, 2), strided(region, 8)];
   const exposure = exposureOf(crop, half);
   const [picture, here] = [pictureOf(crop, region, exposure), pictureOf(crop, half, exposure)];
@@ -156,15 +176,18 @@ export async function selectorPass(
       ...[seeds.object, seeds.against].map((own) => nearness(own, half, [], 0.1)),
       hints.box ? scaled(seeds.outside, -2, 1) : 0,
       ...(there ? motionCues(here, there, neighbour.guess, guess, seeds.object) : NO_MOTION),
+      ...(correction && previous
+        ? correctionCues(correction, { region: half, data: scoreOn(previous, half) }, smooth)
+        : []),
     ],
     regressions,
     [
       ...(await likenessCues(features, coarseSeeds)),
       previous ? 1 : 0,
-      input.correcting ? 1 : 0,
       neighbour ? 1 : 0,
       clamp(Math.log(region.stepX), -1.5, 1),
       Math.sqrt((30 * sumOf(seeds.object)) / cellCount(half)),
+      ...(correction ? [correction.sign, Number(correction.isTracked)] : []),
     ],
   ]);
 }

@@ -1,7 +1,7 @@
 // From hints to a mask: passes of the selector on close-ups that zoom in on what the last one found.
 import type { Stencil } from '../../marks/stencil';
 import type { Frame } from '../../media/clip';
-import { closeUpAround, closeUpOf, strided } from '../features/close-up';
+import { closeUpAround, closeUpOf, rescaled, strided } from '../features/close-up';
 import type { Decoded } from '../features/decode';
 import { cropFor } from '../image/crop';
 import { blur, greater, scaled } from '../image/filters';
@@ -14,23 +14,32 @@ import {
   type Bounds,
   type Field,
   type Region,
+  type Size,
 } from '../image/region';
 import { shapeOf } from '../image/shape';
 import { resampleFlow, type Flow } from '../motion/flow';
 import { medianFlow, NO_SHIFT, shifted } from '../motion/shift';
-import { scoreOn, SURE } from '../score';
+import { blend, scoreOn, SURE } from '../score';
 import { hintBounds, touchedCells, type Hints } from './hints';
 import type { PassInput } from './pass';
+
+/** Another frame, and the whole frame's flow to it. */
+interface Neighbour {
+  readonly pixels: Frame;
+  readonly flow: Flow;
+}
 
 /** The frame that is marked, and whoever runs the passes. */
 export interface KeyFrame {
   readonly pixels: Frame;
-  /** A frame next to it in the same shot, and the whole frame's flow to that. */
-  readonly neighbour: { readonly pixels: Frame; readonly flow: Flow } | null;
+  /** A frame next to it in the same shot, on the side that is asked for if there is one. */
+  neighbour(side: 1 | -1): Promise<Neighbour | null>;
   pass(input: PassInput): Promise<Decoded>;
 }
 
-const MOST_PASSES = 4;
+export const MOST_PASSES = 4;
+/** How many times as many cells a second look has along each side. */
+const FINER = 1.5;
 /** A close-up that covers this share of the one around both it and the next is good enough. */
 const SETTLED = 0.6;
 
@@ -59,7 +68,7 @@ function joinedTo(paint: Stencil, { region, data }: Field): Field {
 
 function neighbourOn(
   region: Region,
-  { neighbour }: KeyFrame,
+  neighbour: Neighbour | null,
   hints: Hints,
   previous: Field | null,
 ): PassInput['neighbour'] {
@@ -76,33 +85,62 @@ function neighbourOn(
   return { crop, shift, guess: { flow: rest, step: neighbour.flow.region.stepX } };
 }
 
-/** The object that the hints point to. With `corrected`, it is that mask as the hints would have it. */
-export async function select(frame: KeyFrame, hints: Hints, corrected: Field | null): Promise<Decoded> {
-  const { pixels } = frame;
-  const around = (score: Field | null): Region => {
-    const parts = [hintBounds(hints), score && likelyBounds(score), corrected && shapeOf(corrected)?.bounds];
-    const known = parts.filter((bounds): bounds is Bounds => Boolean(bounds));
-    return known.length && (score || hints.box)
-      ? closeUpAround(known.reduce(enclosing), pixels)
-      : closeUpOf(frameBounds(pixels));
+/** What a pass is to decide, on whatever close-up. */
+export type Question = Pick<PassInput, 'hints' | 'previous' | 'correction'>;
+
+export async function passOn(
+  frame: KeyFrame,
+  region: Region,
+  question: Question,
+  side: 1 | -1 = 1,
+): Promise<Decoded> {
+  const neighbour = neighbourOn(region, await frame.neighbour(side), question.hints, question.previous);
+  return frame.pass({ ...question, region, crop: cropFor(frame.pixels, strided(region, 2)), neighbour });
+}
+
+/** A pass on finer cells, with the other neighbour's motion, errs differently. The mean of both is better than either. */
+export async function withSecondLook(
+  frame: KeyFrame,
+  first: Decoded,
+  region: Region,
+  question: Question,
+): Promise<Decoded> {
+  const second = await passOn(frame, rescaled(region, FINER), question, -1);
+  return {
+    ...first,
+    score: blend(
+      [first, second].map(({ score }) => ({ score, weight: 1 })),
+      frame.pixels,
+    ),
   };
-  let [region, previous] = [around(corrected), corrected];
+}
+
+/** The close-up on the hints and on what these scores may hold; with nothing to go by, on the whole frame. */
+export function closeUpFor(hints: Hints, scores: readonly Field[], frame: Size, slack = 0): Region {
+  const known = [hintBounds(hints), ...scores.map(likelyBounds)].flatMap((bounds) => bounds ?? []);
+  return known.length && (scores.length || hints.box)
+    ? closeUpAround(known.reduce(enclosing), frame, slack)
+    : closeUpOf(frameBounds(frame));
+}
+
+/** The object that the hints point to. To be `thorough` takes about twice as long. */
+export async function select(frame: KeyFrame, hints: Hints, thorough = false): Promise<Decoded> {
+  let region = closeUpFor(hints, [], frame.pixels);
+  let previous: Field | null = null;
+  const joined = (own: Decoded): Decoded =>
+    hints.box ? own : { ...own, score: joinedTo(hints.paint, own.score) };
   for (let passes = 1; ; passes++) {
-    const neighbour = neighbourOn(region, frame, hints, previous);
-    const crop = cropFor(pixels, strided(region, 2));
-    let decoded = await frame.pass({
-      region,
-      crop,
-      hints,
-      previous,
-      correcting: previous !== null && previous === corrected,
-      neighbour,
-    });
-    if (!corrected && !hints.box) decoded = { ...decoded, score: joinedTo(hints.paint, decoded.score) };
-    const [used, next] = [regionBounds(region), regionBounds((region = around(decoded.score)))];
+    const decoded: Decoded = joined(await passOn(frame, region, { hints, previous, correction: null }));
+    const used = regionBounds(region);
+    const next = regionBounds((region = closeUpFor(hints, [decoded.score], frame.pixels)));
     const settled =
       Math.min(boundsArea(used), boundsArea(next)) >= SETTLED * boundsArea(enclosing(used, next));
-    if ((settled && previous) || passes === MOST_PASSES) return decoded;
+    if ((settled && previous) || passes === MOST_PASSES) {
+      if (!thorough) return decoded;
+      return joined(
+        await withSecondLook(frame, decoded, region, { hints, previous: decoded.score, correction: null }),
+      );
+    }
     previous = decoded.score;
   }
 }

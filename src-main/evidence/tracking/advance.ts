@@ -1,6 +1,6 @@
 // Taking one object to the next frame: first where the flow leads, and if that fails, anywhere.
 import type { Frame } from '../../media/clip';
-import { closeUpAround, strided } from '../features/close-up';
+import { closeUpAround, isCutOff, strided } from '../features/close-up';
 import { cropFor, type Crop } from '../image/crop';
 import { addScaled, scaled } from '../image/filters';
 import {
@@ -44,8 +44,6 @@ const COASTING_TRUST = 0.3;
 const PRESENT = { followed: 0.5, emerging: 0.7, found: 0.85 };
 /** Flow makes even strange frames match somewhat. Where frames have matched this well, the least is higher. */
 const STEADY = { match: 0.9, least: 0.7 };
-/** A mask along this share of a side of its close-up gets a second, wider one. */
-const CUT_OFF_SHARE = 0.06;
 /** The share of its familiarity that a find must have, and the less that will do for a fine mask. Set on training clips. */
 const RESEMBLANCE = { least: 0.72, ifFine: 0.6, fineQuality: 0.85 };
 /** The share of its quality that a find must have. Set on training clips. */
@@ -131,23 +129,6 @@ async function lookAt(
     crops,
     rivals.filter(({ view }) => reaches(view, attempt.region)),
   );
-}
-
-/** Whether a mask runs into a side of its close-up that is not the frame's. */
-function isCutOff({ region, data }: Field, frame: Size): boolean {
-  const { width, height } = region;
-  const { left, top, right, bottom } = regionBounds(region);
-  const sides = [
-    [left, 0, width, height],
-    [frame.width - right, width - 1, width, height],
-    [top, 0, 1, width],
-    [frame.height - bottom, (height - 1) * width, 1, width],
-  ];
-  return sides.some(([room, first, step, count]) => {
-    let inside = 0;
-    for (let i = 0; i < count; i++) if (data[first + i * step] > 0) inside++;
-    return room > 1 && inside > CUT_OFF_SHARE * count;
-  });
 }
 
 /** The decoder is quick to take any person for a lost one, so a find must be nearly as sure, and as like the keys, as the object was. */

@@ -28,7 +28,7 @@ export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promis
   const { last, pending, memory } = tracker;
   if (!pending) return tracker as SettledTracker;
   const scores = rivals.map(({ view }) => view.score);
-  const score = pending.guides ? last.score : contested(last.score, scores);
+  const score = pending.lesson ? last.score : contested(last.score, scores);
   const region = strided(score.region, 2);
   const own = sharesOf(scoreOn(score, region));
   const shares = scores.map((claim) => sharesOf(scoreOn(claim, region)));
@@ -46,7 +46,7 @@ export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promis
         : remember(
             memory,
             await label(pending.seen, { region, data: own }, { region, data: others }, last.anchor),
-            pending.guides,
+            pending.lesson,
           ),
     last: view,
     whole: tracker.whole.frame === last.frame ? view : tracker.whole,

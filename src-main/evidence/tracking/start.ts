@@ -3,13 +3,13 @@ import { bulkOf, closeUpAround, strided } from '../features/close-up';
 import { featuresOf } from '../features/features';
 import { exposureOf, pictureOf, type Exposure } from '../features/picture';
 import { cropFor, type Crop } from '../image/crop';
-import { greater, scaled } from '../image/filters';
+import { addScaled, greater, multiplied, scaled } from '../image/filters';
 import { enclosing, type Field, type Size } from '../image/region';
 import type { Shape } from '../image/shape';
 import { NO_SHIFT, plus } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
 import type { Frame } from '../../media/clip';
-import { describe, label, type Description, type MemoryFrame } from './memory';
+import { describe, label, type Description, type Lesson, type MemoryFrame } from './memory';
 import type { Tracker, ObjectView } from './tracker';
 
 /** A key frame's mask on its close-up, with the pixels under it. */
@@ -75,10 +75,41 @@ function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): ObjectView 
 export const viewOfKey = (frame: number, mask: Field, shape: Shape, size: Size): ObjectView =>
   viewAtRest({ frame, score: onCloseUp(mask, shape, size), shape });
 
+/** A cell counts as changed once its share has moved by the first of these, and fully by the second. */
+const CHANGE = { least: 0.3, full: 0.7 };
+
+/** A tracked view as gestures have mended it, and what they teach. All that they left alone is as doubtful as it was. */
+async function amend(
+  tracked: ObjectView,
+  mended: ObjectView,
+  seen: Description,
+): Promise<[ObjectView, Lesson]> {
+  const mask = maskOf(mended);
+  const { region } = mask;
+  const change = addScaled(mask.data, sharesOf(scoreOn(tracked.score, region)), -1);
+  const gain = 1 / (CHANGE.full - CHANGE.least);
+  const changed = scaled(change.map(Math.abs), gain, -gain * CHANGE.least, 0, 1);
+  const kept = scaled(changed, -1, 1);
+  const carriedOver = (field: Field): Float32Array => multiplied(scoreOn(field, region, 0), kept);
+  const view = {
+    ...mended,
+    anchor: tracked.anchor,
+    quality: tracked.quality,
+    descent: { region, data: multiplied(mask.data, changed, carriedOver(tracked.descent)) },
+    comotion: { region, data: carriedOver(tracked.comotion) },
+  };
+  return [
+    view,
+    { amendment: await label(seen, mask, nothingOn(mask), view.anchor, { region, data: changed }) },
+  ];
+}
+
 /** The track that a correction amends, and whether the new track runs the way it did. */
 export interface Heritage {
   readonly tracker: Tracker;
   readonly onwards: boolean;
+  /** Whether the key is only the tracked mask with some errors mended. */
+  readonly isPartial: boolean;
 }
 
 /**
@@ -99,8 +130,12 @@ export async function startTracker(
     learnt.push(await label(await describeKey(guide, exposure), mask, nothingOn(mask), guide.shape));
   }
 
-  const view = viewAtRest(key);
   const continued = old?.last.frame === frame ? old : null;
+  const [seen, atRest] = [await describeKey(key, exposure), viewAtRest(key)];
+  const [view, lesson] =
+    continued && heritage?.isPartial
+      ? await amend(continued.last, atRest, seen)
+      : [atRest, { guides: learnt }];
   // If it was the correction that made the mask small, the track had leaked, and nothing is hidden.
   const hidden =
     continued && Math.max(shape.area, continued.last.shape.area) < WHOLE_SHARE * continued.area
@@ -125,7 +160,7 @@ export async function startTracker(
     memory: old?.memory ?? null,
     last,
     whole: hidden?.whole ?? last,
-    pending: { seen: await describeKey(key, exposure), guides: learnt },
+    pending: { seen, lesson },
     area: hidden?.area ?? shape.area,
     isBlob: bulkOf(shape).isBlob,
     slip: plus(NO_SHIFT, continued?.slip ?? NO_SHIFT, sense),

@@ -3,7 +3,7 @@ import type { Exposure } from '../features/picture';
 import type { Bounds, Field } from '../image/region';
 import type { Shape } from '../image/shape';
 import type { Shift } from '../motion/shift';
-import type { Description, Memory, MemoryFrame } from './memory';
+import type { Description, Lesson, Memory } from './memory';
 
 /** The object as it was seen in one frame. */
 export interface ObjectView {
@@ -41,8 +41,8 @@ export interface Tracker {
   readonly last: ObjectView;
   /** The last view of all of the object, which a search compares with. */
   readonly whole: ObjectView;
-  /** The last view's close-up, until it has been learnt. `guides` is null unless it is a key's. */
-  readonly pending: { readonly seen: Description; readonly guides: readonly MemoryFrame[] | null } | null;
+  /** The last view's close-up, until it has been learnt. */
+  readonly pending: { readonly seen: Description; readonly lesson: Lesson | null } | null;
   /** The area in pixels that the object has when none of it is hidden. */
   readonly area: number;
   /** As its key was. It stays, so that the memory keeps its scale. */

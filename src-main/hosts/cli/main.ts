@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { description, version } from '../../../package.json';
-import { tuneHeap } from '../tune-heap';
+import { tuneV8 } from '../tune-v8';
 import { Interrupted } from './interrupt';
 
 /** Each is loaded only when it is run or listed, so that none pays for another's imports. */
@@ -40,5 +40,5 @@ process.on('uncaughtException', (error) => {
   report(error);
   process.exit();
 });
-tuneHeap();
+tuneV8();
 main().catch(report);

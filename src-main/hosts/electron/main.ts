@@ -1,11 +1,15 @@
 import { app, dialog, nativeTheme } from 'electron';
 import { join } from 'node:path';
 import { describeError } from '../../describe';
+import { warmUpDecoding } from '../../media/stills/decode';
 import type { Page } from '../../session/endpoint';
 import { dataFolder, Session } from '../../session/session';
-import { tuneHeap } from '../tune-heap';
+import { tuneV8 } from '../tune-v8';
 import { lockDown } from './security';
 import { openWindow } from './window';
+
+/** In milliseconds: the first screen is drawn before anything else is loaded. */
+const WELCOME_DELAY = 100;
 
 /** What follows the program, and the app's folder where Electron was given one. */
 function pathsOnCommandLine(): string[] {
@@ -21,10 +25,13 @@ async function start(): Promise<Page> {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(signal, () => void session.end({ discard: false }).finally(() => app.exit()));
   }
-  return openWindow(session);
+  const page = await openWindow(session);
+  // Opening a picture meets the same failure, and reports it.
+  setTimeout(() => warmUpDecoding().catch(() => {}), WELCOME_DELAY);
+  return page;
 }
 
-tuneHeap();
+tuneV8();
 const started = start();
 started.catch((error: unknown) => {
   dialog.showErrorBox('Eigenmask could not start', describeError(error));

@@ -8,15 +8,17 @@ import { mayClose, pickPaths } from './dialogs';
 import { buildMenu, menuState, type MenuState } from './menu';
 import { PAGE_URL } from './security';
 
+/** In milliseconds. Building the menus holds up this thread, so it waits until a click has had its mask. */
+const MENU_DELAY = 300;
+
 /** Keeps the title, the menus and the system's recent documents in step with the session. */
 function mirrorState(window: BrowserWindow, session: Session, page: Page): void {
   let shown: MenuState | undefined;
-  const changed = (): void => {
+  let timer: NodeJS.Timeout | undefined;
+  const mirrorMenus = (): void => {
+    timer = undefined;
     if (window.isDestroyed()) return;
     const { state } = session;
-    const name = state.project?.path ? basename(state.project.path) : state.clip?.name;
-    window.setTitle(name ? `${name}${state.project?.dirty ? ' •' : ''} – Eigenmask` : 'Eigenmask');
-    window.setDocumentEdited(state.project?.dirty ?? false);
     const next = menuState(state);
     if (isDeepStrictEqual(next, shown)) return;
     if (state.project?.path && next.recent !== shown?.recent) app.addRecentDocument(state.project.path);
@@ -29,8 +31,17 @@ function mirrorState(window: BrowserWindow, session: Session, page: Page): void 
     // Outside macOS the page has the menus, and a bar would repeat them. Hidden, these keep the system's keys.
     if (process.platform !== 'darwin') window.setMenuBarVisibility(false);
   };
+  const changed = (): void => {
+    if (window.isDestroyed()) return;
+    const { state } = session;
+    const name = state.project?.path ? basename(state.project.path) : state.clip?.name;
+    window.setTitle(name ? `${name}${state.project?.dirty ? ' •' : ''} – Eigenmask` : 'Eigenmask');
+    window.setDocumentEdited(state.project?.dirty ?? false);
+    timer ??= setTimeout(mirrorMenus, MENU_DELAY);
+  };
   window.on('page-title-updated', (event) => event.preventDefault());
   session.publisher.listen({ changed, problem: console.error });
+  mirrorMenus();
   changed();
 }
 

@@ -80,3 +80,12 @@ export async function decode(
   }
   return read((image) => image.removeAlpha().toColourspace(space));
 }
+
+/** Decodes a small picture, so that the first frame does not wait while sharp is loaded and compiled. */
+export async function warmUpDecoding(): Promise<void> {
+  const raw = { width: 16, height: 16, channels: 3 } as const;
+  const jpeg = await sharp(Buffer.alloc(16 * 16 * 3), { raw })
+    .jpeg()
+    .toBuffer();
+  await decode(jpeg, await headerOf(jpeg), 'frame');
+}

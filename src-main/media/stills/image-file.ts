@@ -1,10 +1,11 @@
 import { readFile } from 'node:fs/promises';
+import type { Metadata as Header } from 'sharp';
 import { InputError } from '../../input-error';
 import type { Remarks } from '../choices';
 import type { Metadata } from '../clip';
 import { checkSize, naming } from '../faults';
 import { kindOf } from '../folder';
-import { formatOf, type Format } from '../formats';
+import { formatOf, readHead, type Format } from '../formats';
 import type { Raster, Traits } from '../source';
 import type { LayoutOptions } from '../tiff/layout';
 import { openTiff } from '../tiff/tiff';
@@ -37,12 +38,16 @@ export interface ImageOptions extends LayoutOptions {
   readonly signal?: AbortSignal;
 }
 
+/** sharp's WebAssembly build reads a buffer six times as fast as a file. A header too long for the buffer fails. */
+const headerAtStart = async (path: string): Promise<Header> =>
+  headerOf(await readHead(path)).catch(() => headerOf(path));
+
 async function openAs(format: Format, path: string, options: ImageOptions): Promise<ImageFile> {
   if (format === 'other') throw new InputError(`${path}: the file is damaged, or is not an image.`);
   if (format === 'moving') throw new InputError(`${path}: it is an animation, where a still was expected.`);
   if (format === 'tiff') return openTiff(path, options);
   if (format === 'bmp') return openBmp(path);
-  const header = await headerOf(path);
+  const header = await (format === 'jpeg' || format === 'png' ? headerAtStart(path) : headerOf(path));
   if (format === 'gif' || (format === 'webp' && (header.pages ?? 1) > 1)) return openAnimation(path, header);
   return {
     ...traitsOf(header),

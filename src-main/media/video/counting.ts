@@ -37,16 +37,18 @@ export class CountingVideo {
     this.ahead = new VideoReader(header, this.listed, first, AHEAD_CACHE_BYTES);
     const stopListing = new AbortController();
     if (!options.early) this.listed.end();
-    // The list only saves waiting, so its failure is none of the video's.
-    this.listing = options.early
-      ? listPackets(header, header.first.pts, this.listed, stopListing.signal).catch(() => undefined)
-      : Promise.resolve();
     this.ended = scanVideo(header, this.scanned, options, stop.signal)
       .then(
         () => undefined,
         (error) => (error instanceof InputError ? (this.fault = error) : Promise.reject(error)),
       )
       .finally(() => stopListing.abort());
+    // The first frame is wanted next, and listing would hold it up. Both only save waiting, so neither's failure counts.
+    const list = async (): Promise<void> => {
+      if (first === 0) await this.read(0).catch(() => undefined);
+      await listPackets(header, header.first.pts, this.listed, stopListing.signal);
+    };
+    this.listing = options.early ? list().catch(() => undefined) : Promise.resolve();
   }
 
   /** The best guess at the number of frames. */

@@ -13,12 +13,13 @@ interface Packet extends Stamp {
 
 async function readPackets(
   video: VideoStream,
-  flags: readonly string[],
+  most: number | undefined,
   signal: AbortSignal,
   onPacket: (packet: Packet) => void,
 ): Promise<void> {
-  const output = ['-c', 'copy', '-copyinkf', ...flags, '-f', 'framecrc'];
+  const output = ['-c', 'copy', '-copyinkf', ...(most ? ['-frames:v', String(most)] : []), '-f', 'framecrc'];
   const run = startFfmpeg(video, { output }, () => undefined);
+  if (!most) run.yieldProcessor();
   let tick = NaN;
   createInterface({ input: run.output }).on('line', (line) => {
     const [, over, under] = /^#tb 0: (\d+)\/(\d+)/.exec(line) ?? [];
@@ -39,7 +40,7 @@ async function readPackets(
 
 export async function startsBetweenKeyFrames(video: VideoStream, signal: AbortSignal): Promise<boolean> {
   let first: Packet | undefined;
-  await readPackets(video, ['-frames:v', '1'], signal, (packet) => (first ??= packet));
+  await readPackets(video, 1, signal, (packet) => (first ??= packet));
   return first?.isKey === false;
 }
 
@@ -52,7 +53,7 @@ export async function listPackets(
 ): Promise<void> {
   const early: Packet[] = [];
   try {
-    await readPackets(video, [], signal, (packet) => {
+    await readPackets(video, undefined, signal, (packet) => {
       if (packet.discarded || !(packet.pts >= firstPts)) return;
       early.push(packet);
       early.sort((a, b) => a.pts - b.pts);

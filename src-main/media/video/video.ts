@@ -10,6 +10,8 @@ import type { Stamp } from './stamps';
 
 /** In milliseconds from the start of opening. A video that is counted by then needs no estimate. */
 const PATIENCE = 700;
+/** A video of more pixels than this will not be counted by then, so it is not waited for. */
+const COUNTABLE_PIXELS = 5e8;
 /** A rate that is not the nominal one is given to this fraction of a frame a second. */
 const RATE_STEPS = 1000;
 
@@ -90,7 +92,13 @@ export async function openVideo(
       };
       return { ...source, checked: check() };
     };
-    if (patience && (await Promise.race([video.ended, patience])) === 'counting' && estimate() > first)
+    const frames = Math.min(header.duration * header.meanRate, (range?.last ?? Infinity) + 1);
+    const isLong = early?.patience === undefined && frames * width * height > COUNTABLE_PIXELS;
+    if (
+      patience &&
+      (isLong || (await Promise.race([video.ended, patience])) === 'counting') &&
+      estimate() > first
+    )
       return estimated(estimate());
     const fault = await video.ended;
     if (fault) throw fault;

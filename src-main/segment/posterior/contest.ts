@@ -159,6 +159,7 @@ function contestsIn(
 /** Gives each object at a pixel no more than the likelier ones leave. */
 function cap(objects: Contender[], place: number, width: number): void {
   let left = FULL_SCALE;
+  if (objects.reduce((sum, own) => sum + probabilityAt(own, place, width), 0) <= FULL_SCALE) return;
   objects.sort((a, b) => probabilityAt(b, place, width) - probabilityAt(a, place, width));
   for (const {
     latent,

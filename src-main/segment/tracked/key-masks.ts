@@ -1,17 +1,16 @@
 // One object's marks on one frame, turned into a mask.
 import { createHash } from 'node:crypto';
 import { boundsOfBox, regionOver, type Field, type Size } from '../../evidence/image/region';
+import type { KeyMask } from '../../evidence/keys/correct';
 import { scoreOfMask } from '../../evidence/keys/hints';
 import {
   contradicts,
   gesturesOf,
   isClick,
   keyMaskOf,
-  type KeyMask,
   type OrderedGesture,
 } from '../../evidence/keys/key-mask';
 import type { KeyFrame } from '../../evidence/keys/select';
-import { SAME_SHOT } from '../../evidence/motion/motion';
 import { scoreOn } from '../../evidence/score';
 import { hashOfPrompt, type Prompt } from '../../marks/marks';
 import { intersection, subtract, union, unpack, type Stencil } from '../../marks/stencil';
@@ -32,19 +31,16 @@ const nameOfPrompt = ({ frame, prompt, others }: FramePrompt): unknown[] => [
 ];
 
 async function keyFrameAt({ footage, pool, memo, store }: Workshop, frame: number): Promise<KeyFrame> {
-  let neighbour: KeyFrame['neighbour'] = null;
-  for (const other of [frame - 1, frame + 1].filter((index) => footage.has(index))) {
-    const { flow, match } = await footage.motion(frame, other);
-    if (match < SAME_SHOT) continue;
-    neighbour = { pixels: await footage.frame(other), flow };
-    break;
-  }
   return {
     pixels: await footage.frame(frame),
-    neighbour,
+    async neighbour(side) {
+      const other = await footage.neighbourInShot(frame, side);
+      if (other === undefined) return null;
+      return { pixels: await footage.frame(other), flow: (await footage.motion(frame, other)).flow };
+    },
     // A further click repeats the passes of those before it, so each pass is remembered.
     async pass(input) {
-      const { region, hints, previous, correcting } = input;
+      const { region, hints, previous, correction } = input;
       const name = [
         'pass',
         frame,
@@ -53,7 +49,7 @@ async function keyFrameAt({ footage, pool, memo, store }: Workshop, frame: numbe
         hints.against.hash,
         hints.box,
         previous && hashOfField(previous),
-        correcting,
+        correction && [correction.stencil.hash, correction.sign, correction.isTracked],
       ];
       return (await memo.get(name, async () => store.put(await pool.run('selectorPass', input)))).get();
     },
@@ -107,7 +103,11 @@ export function anchorMask(workshop: Workshop, own: FramePrompt): Promise<Sighti
     if (!mask?.area) return sightingFrom(workshop, own, gesturesOf(own.prompt, own.others), null);
     const clicks = mendingClicks(own.prompt, size);
     if (clicks.length > 0)
-      return sightingFrom(workshop, own, clicks, { score: scoreOfMask(mask, size), quality: 1 });
+      return sightingFrom(workshop, own, clicks, {
+        score: scoreOfMask(mask, size),
+        quality: 1,
+        isTracked: true,
+      });
     const painted = union(
       [...own.others, exclude].reduce((rest: Stencil, other) => subtract(rest, other), mask),
       paint,
@@ -125,6 +125,11 @@ export function correctedMask(
   return workshop.memo.get(['corrected', nameOfPrompt(own), tracked?.score.id], async () => {
     const [gestures, score] = [gesturesOf(own.prompt, own.others), tracked?.score.get() ?? null];
     if (!gestures.some((gesture) => contradicts(gesture, score))) return tracked;
-    return sightingFrom(workshop, own, gestures, score && tracked && { score, quality: tracked.quality });
+    return sightingFrom(
+      workshop,
+      own,
+      gestures,
+      score && tracked && { score, quality: tracked.quality, isTracked: true },
+    );
   });
 }

@@ -152,6 +152,6 @@ export class Keys {
       : await (prompt.mask ? anchorMask(workshop, own) : correctedMask(workshop, own, tracked));
     return sighting === tracked
       ? null
-      : { frame, sighting, amended: point ?? undefined, reachesBack: omitted };
+      : { frame, sighting, amended: point ?? undefined, isPartial: !prompt.mask, reachesBack: omitted };
   }
 }

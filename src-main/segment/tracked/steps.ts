@@ -27,6 +27,8 @@ export interface Key {
   readonly sighting: Sighting | null;
   /** Of a correction: the track that it amends. */
   readonly amended?: TrackPoint;
+  /** Of a correction: whether gestures mended the track's mask, and said nothing of the rest of it. */
+  readonly isPartial?: boolean;
   /** Of an end: whether it also empties the frames that are nearer to it than to the track's key. */
   readonly reachesBack?: boolean;
 }
@@ -129,6 +131,7 @@ export function startAt(
         const heritage = amended && {
           tracker: await trackerAt(amended),
           onwards: amended.direction === direction,
+          isPartial: Boolean(key.isPartial),
         };
         const seen = await pool.run(
           'startTracker',
@@ -195,10 +198,10 @@ export async function step(
   const [services, frame] = [servicesOf(workshop), last.frame + last.direction];
   const attemptNow = async (): Promise<Attempt | null> => attemptFor(await trackerAt(last), frame, services);
   // The attempt that tells which rivals are near is used once more, and then let go.
-  const spare: (Attempt | null)[] = [];
+  let spare: Attempt | null = null;
   const region =
     neighbours.length > 0 &&
-    (await memo.get(['region', last.state.id], async () => (spare[0] = await attemptNow())?.region));
+    (await memo.get(['region', last.state.id], async () => (spare = await attemptNow())?.region));
   const near = neighbours.filter(
     (other) => region && reaches(heading(whereabouts(other.sighting, other.age), other), region),
   );
@@ -206,7 +209,8 @@ export async function step(
   const followed = await memo.get(['follow', last.state.id, namesOf(near)], () =>
     pointAfter(workshop, last, async () => {
       const tracker = await trackerAt(last);
-      const attempt = spare.pop() ?? (await attemptNow());
+      const attempt = spare ?? (await attemptNow());
+      spare = null;
       if (!attempt) return { settled: tracker as SettledTracker, seen: null };
       for (const ahead of [1, 2, 3, 4])
         footage.prefetch(frame + ahead * last.direction, frame + (ahead - 1) * last.direction);

@@ -31,8 +31,8 @@ const RANKS: Partial<Record<keyof Tasks, number>> = {
 };
 const IDLE_RANK = 3;
 
-/** Started at once, so that the first click does not wait for them. */
-export const WARM_WORKERS = 2;
+/** A single track keeps no more than these busy. */
+const WARM_WORKERS = 2;
 
 /** A task was taken from the queue before it began. */
 export class TaskDroppedError extends Error {}
@@ -63,16 +63,14 @@ async function stop({ worker, job }: Thread): Promise<void> {
 
 type Result<Name extends keyof Tasks> = Promise<Awaited<ReturnType<Tasks[Name]>>>;
 
-/** Worker threads, the rest of which start on demand. One that dies fails its task and is replaced. */
+/** Worker threads, which start on demand. One that dies fails its task and is replaced. */
 export class Pool {
   private readonly threads = new Set<Thread>();
   private readonly waiting: PendingTask[] = [];
   private dispatching = false;
   private closed = false;
 
-  constructor(readonly size: number) {
-    while (this.threads.size < Math.min(size, WARM_WORKERS)) this.spawn();
-  }
+  constructor(readonly size: number) {}
 
   get workers(): Worker[] {
     return [...this.threads].map(({ worker }) => worker);
@@ -80,6 +78,12 @@ export class Pool {
 
   run<Name extends keyof Tasks>(name: Name, ...input: Parameters<Tasks[Name]>): Result<Name> {
     return this.enqueue(name, input, RANKS[name] ?? 0);
+  }
+
+  /** Starts workers, and has them load the tracker's models. One that fails to load is reported at its first use. */
+  warmUp(): void {
+    for (let turn = 0; turn < Math.min(this.size, WARM_WORKERS); turn++)
+      this.run('loadModels', 'backbone', 'encoder', 'attention', 'gram', 'tracker').catch(() => {});
   }
 
   /** As `run`, for what nobody is waiting to see. */

@@ -13,6 +13,7 @@ import { makeMattes } from '../../matte/mattes';
 import { loadModels } from '../../networks/infer';
 import { measureFrame, renderFrame } from '../posterior/render';
 import { sampleChain } from '../posterior/sample';
+import { sketchFrame } from '../posterior/sketch';
 import { summariseSpan } from '../posterior/summarise';
 
 export const TASKS = {
@@ -30,6 +31,7 @@ export const TASKS = {
   summariseSpan,
   renderFrame,
   measureFrame,
+  sketchFrame,
   finishMasks,
   makeMattes,
 };

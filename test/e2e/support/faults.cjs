@@ -14,11 +14,11 @@ const FAULTS = {
     };
   },
 
-  /** A worker thread is ended as it starts on the first task of a run. */
+  /** A worker thread is ended as it starts on the first step of a track. */
   'dead-worker'() {
     const { postMessage } = Worker.prototype;
     Worker.prototype.postMessage = function (request) {
-      if (request.name === 'loadModels') return postMessage.call(this, request);
+      if (request.name !== 'look') return postMessage.call(this, request);
       Worker.prototype.postMessage = postMessage;
       this.terminate();
     };

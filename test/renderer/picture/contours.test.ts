@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { contoursOf } from '../../../src-renderer/picture/contours';
+import { contoursOf, cornersCut } from '../../../src-renderer/picture/contours';
 
 /** How often the loops wind around a point, by the vertical edges to its left. */
 function winding(loops, x, y) {
@@ -17,6 +17,11 @@ function winding(loops, x, y) {
 test('a rectangle has four corners, in the coordinates of the frame', () => {
   const box = { x: 10, y: 20, width: 3, height: 2 };
   expect(contoursOf(Uint8Array.of(0, 7, 7, 1, 7, 7), box).get(7)).toEqual([[13, 20, 13, 22, 11, 22, 11, 20]]);
+});
+
+test('cutting the corners of one coarse cell leaves the diamond within it', () => {
+  const [loop] = contoursOf(Uint8Array.of(1), { x: 1, y: 0, width: 1, height: 1 }).get(1);
+  expect(cornersCut(loop, 4)).toEqual([6, 0, 8, 2, 8, 2, 6, 4, 6, 4, 4, 2, 4, 2, 6, 0]);
 });
 
 test('the loops enclose each pixel of the object once, and no other', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { boxAround, levelsIn, maskIn, readingAt } from '../../../src-renderer/picture/maps';
+import { boxAround, layered, levelsIn, maskIn, readingAt } from '../../../src-renderer/picture/maps';
 
 const plane = (values) => Uint16Array.from(values, (value) => Math.round(value * 65535));
 const object = (id, x, y, probability, lower, upper) => ({
@@ -19,6 +19,12 @@ const BOX = { x: 4, y: 9, width: 3, height: 1 };
 test('an absent object does not widen the box', () => {
   expect(boxAround(OBJECTS)).toEqual(BOX);
   expect(boxAround(OBJECTS.slice(2))).toMatchObject({ width: 0, height: 0 });
+});
+
+test('a later patch covers an earlier one only where it is not 0', () => {
+  const patch = (x, y, ...values) => ({ box: { x, y, width: values.length, height: 1 }, values });
+  const patches = [patch(4, 9, 1, 1, 1), patch(5, 9, 2, 0), patch(6, 10, 3)];
+  expect([...layered(patches, boxAround(patches)).values]).toEqual([1, 2, 1, 0, 0, 3]);
 });
 
 test('the masks at the credible bounds lie inside and around the mask', () => {
