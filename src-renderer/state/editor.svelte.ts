@@ -114,7 +114,8 @@ export class Editor {
 
   /** Resolves once the mark is on screen. Select and editing by hand show its mask even while Live is off. */
   private async mark(frame: number, send: () => Promise<void>): Promise<void> {
-    const needsPreview = !link.state.live && (this.tools.tool === 'select' || this.tools.byHand);
+    // Only the session knows whether Live is on by now. If it is, the preview does nothing.
+    const needsPreview = this.tools.tool === 'select' || this.tools.byHand;
     await attemptInEditor(async () => {
       await send();
       if (needsPreview) await link.session.preview(frame);
