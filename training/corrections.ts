@@ -114,15 +114,24 @@ async function correctStill(scene: Scene, recording: Recording): Promise<number[
   const { truth, mistaken } = subject;
   const fromSure = (wanted: Truth, given: Truth, errors: number): Promise<number> => {
     const start = { score: spoilt(given, subject.scene, dice, errors), quality: 1, isTracked: true };
-    return correctInRounds({ ...subject, truth: wanted }, start, [], { rounds: errors ? 2 : 1, clicks: 0.6 }, recording);
+    return correctInRounds(
+      { ...subject, truth: wanted },
+      start,
+      [],
+      { rounds: errors ? 2 : 1, clicks: 0.6 },
+      recording,
+    );
   };
-  if (mistaken?.shape && dice.chance(0.7)) return [await fromSure(truth, mistaken, 0), await fromSure(mistaken, truth, 0)];
+  if (mistaken?.shape && dice.chance(0.7))
+    return [await fromSure(truth, mistaken, 0), await fromSure(mistaken, truth, 0)];
   if (dice.chance(0.1)) return [await fromSure(truth, truth, 1 + dice.below(3))];
   const kind = dice.pick<Opening>(['click', 'click', 'click', 'click', 'box', 'stroke', 'both']);
   const [gestures, box] = firstMarks(kind, subject, dice);
   const ordered = gestures.map((gesture) => ({ ...gesture, turn: Infinity }));
   const first = await keyMaskOf(await keyFrameOf(subject), ordered, null, box);
-  return [await correctInRounds(subject, first, gestures, { rounds: 2 + dice.below(3), clicks: 0.7 }, recording)];
+  return [
+    await correctInRounds(subject, first, gestures, { rounds: 2 + dice.below(3), clicks: 0.7 }, recording),
+  ];
 }
 
 /** The scene is played faster than it was made, since the tracker seldom errs on clips that it knows. */

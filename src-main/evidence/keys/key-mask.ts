@@ -19,8 +19,8 @@ export interface OrderedGesture extends Gesture {
 
 /** A piece of paint is a click if it is about round, and no wider than so many pixels or this share of the frame. */
 const CLICK = { pixels: 12, share: 0.025 };
-/** A gesture contradicts a mask if this share of its pixels do. */
-const CONTRADICTION = 0.02;
+/** A gesture contradicts a mask if this share of its pixels do, or so many: a long stroke may cross a small error. */
+const CONTRADICTION = { share: 0.02, pixels: 12 };
 /** The most gestures of unknown order that are applied one by one. The rest still count as paint. */
 const MOST_UNORDERED = 16;
 /** The most clicks of unknown order that are tried as the first. */
@@ -60,7 +60,7 @@ export function contradicts({ stencil, sign }: Gesture, score: Field | null): bo
   const [pixels, under] = [unpack(stencil), scoreOn(score, regionOver(boundsOfBox(stencil.box), 1))];
   let wrong = 0;
   for (let i = 0; i < pixels.length; i++) if (pixels[i] && sign * under[i] <= 0) wrong++;
-  return wrong > CONTRADICTION * stencil.area;
+  return wrong > Math.min(CONTRADICTION.share * stencil.area, CONTRADICTION.pixels);
 }
 
 /** The gestures, those furthest from a mask's outline first. */
