@@ -116,6 +116,7 @@ export async function keyFrameOf(
     neighbour: async () =>
       next && motion && motion.match >= SAME_SHOT ? { pixels: next, flow: motion.flow } : null,
     pass: withScratchPlanes((input) => selectorPass(input, decoderFor?.(input))),
+    remembered: (_question, _thorough, make) => make(),
   };
 }
 

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { contradicts } from '../../src-main/evidence/keys/key-mask';
 import { BACKGROUND } from '../../src-main/marks/planes';
+import { stencilOf } from '../../src-main/marks/stencil';
 import { block, BLUE, disc, iou, plane, scene, segment } from './support/scene';
 
 const dash = (x0, y0, value, half = 6) =>
@@ -40,10 +42,24 @@ describe('a correction', () => {
     for (const t of [8, 9, 10, 11, 12]) expect(scores[t]).toBeGreaterThan(0.88);
   });
 
-  it('removes a part with background paint alone', async () => {
-    const marks = new Map([...withBlue.keyAt(0), [10, { strokes: dash(85, 48, BACKGROUND, 4) }]]);
+  it.each([
+    ['a dash', dash(85, 48, BACKGROUND, 4)],
+    ['a dot', dash(85, 48, BACKGROUND, 1)],
+    ['a stroke from far outside', dash(110, 48, BACKGROUND, 29)],
+  ])('removes a part with background paint alone: %s', async (_, strokes) => {
+    const marks = new Map([...withBlue.keyAt(0), [10, { strokes }]]);
     const { scores } = await segment(without, marks);
     for (const t of [8, 9, 10, 11, 12]) expect(scores[t]).toBeGreaterThan(0.85);
+  });
+
+  it.each([
+    [8, false],
+    [30, true],
+  ])('is any long stroke with enough wrong pixels: %i, %s', (wrong, expected) => {
+    const box = { x: 0, y: 0, width: 4000, height: 1 };
+    const data = Float32Array.from({ length: 4000 }, (_, x) => (x < wrong ? 8 : -8));
+    const gesture = { stencil: stencilOf(new Uint8Array(4000).fill(1), box), sign: -1 };
+    expect(contradicts(gesture, { region: { ...box, stepX: 1, stepY: 1 }, data })).toBe(expected);
   });
 
   it('changes nothing if it agrees with the track', async () => {

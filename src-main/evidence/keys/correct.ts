@@ -6,7 +6,15 @@ import { scoreOn } from '../score';
 import type { Hints } from './hints';
 import { mend, type Gesture } from './mend';
 import type { Correction } from './pass';
-import { closeUpFor, MOST_PASSES, passOn, select, withSecondLook, type KeyFrame } from './select';
+import {
+  closeUpFor,
+  MOST_PASSES,
+  passOn,
+  select,
+  withSecondLook,
+  type KeyFrame,
+  type Question,
+} from './select';
 
 export interface KeyMask extends Pick<Correction, 'isTracked'> {
   readonly score: Field;
@@ -17,36 +25,39 @@ export interface KeyMask extends Pick<Correction, 'isTracked'> {
 /** A mask that outgrows its close-up gets one that is wider, on each side, by this share of its size. */
 const WIDENING = 0.15;
 
-/** `hints` hold the gesture, and whatever else is known of the frame. */
-export async function correct(
+async function mended(
   frame: KeyFrame,
-  hints: Hints,
-  mask: KeyMask,
-  gesture: Gesture,
+  question: Question,
+  old: Field,
+  gesture: Correction,
   thorough: boolean,
 ): Promise<KeyMask> {
-  const [{ stencil, sign }, { isTracked }] = [gesture, mask];
-  if (!shapeOf(mask.score)) {
+  const [{ hints }, { isTracked }] = [question, gesture];
+  if (!shapeOf(old)) {
     const { score, quality } = await select(frame, hints, thorough);
-    return { score: mend(mask.score, score, gesture), quality, isTracked: false };
+    return { score: mend(old, score, gesture), quality, isTracked: false };
   }
-  const question = { hints, previous: mask.score, correction: { stencil, sign, isTracked } };
-  let region = closeUpFor(hints, [mask.score], frame.pixels);
+  let region = closeUpFor(hints, [old], frame.pixels);
   for (let passes = 1; ; passes++) {
     const first = await passOn(frame, region, question);
-    const { score, quality } = thorough ? await withSecondLook(frame, first, region, question) : first;
-    const mended = mend(mask.score, score, gesture);
-    if (
-      sign < 0 ||
-      passes === MOST_PASSES ||
-      !isCutOff({ region, data: scoreOn(mended, region) }, frame.pixels)
-    )
-      return { score: mended, quality, isTracked };
-    region = closeUpFor(
-      hints,
-      [mended],
-      frame.pixels,
-      WIDENING * Math.sqrt(boundsArea(regionBounds(region))),
-    );
+    const proposed = thorough ? await withSecondLook(frame, first, region, question) : first;
+    const score = mend(old, proposed.score, gesture);
+    const fits = gesture.sign < 0 || !isCutOff({ region, data: scoreOn(score, region) }, frame.pixels);
+    if (fits || passes === MOST_PASSES) return { score, quality: proposed.quality, isTracked };
+    region = closeUpFor(hints, [score], frame.pixels, WIDENING * Math.sqrt(boundsArea(regionBounds(region))));
   }
+}
+
+/** `hints` hold the gesture, and whatever else is known of the frame. */
+export function correct(
+  frame: KeyFrame,
+  hints: Hints,
+  { score, isTracked }: KeyMask,
+  { stencil, sign }: Gesture,
+  thorough: boolean,
+): Promise<KeyMask> {
+  const question = { hints, previous: score, correction: { stencil, sign, isTracked } };
+  return frame.remembered(question, thorough, () =>
+    mended(frame, question, score, question.correction, thorough),
+  );
 }

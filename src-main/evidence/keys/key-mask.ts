@@ -85,7 +85,7 @@ export function hintsOf(gestures: readonly Gesture[], box?: Box): Hints {
 }
 
 /** The mask as the selector sees it, with the paint imposed, and nothing outside a box. */
-async function firstMask(frame: KeyFrame, hints: Hints, thorough = false): Promise<KeyMask> {
+async function imposedMask(frame: KeyFrame, hints: Hints, thorough: boolean): Promise<KeyMask> {
   const { score, quality } = await select(frame, hints, thorough);
   const { region } = score;
   const inBox = hints.box && regionOver(boundsOfBox(hints.box), Infinity);
@@ -101,6 +101,11 @@ async function firstMask(frame: KeyFrame, hints: Hints, thorough = false): Promi
   });
   return { score: { region, data }, quality, isTracked: false };
 }
+
+const firstMask = (frame: KeyFrame, hints: Hints, thorough = false): Promise<KeyMask> =>
+  frame.remembered({ hints, previous: null, correction: null }, thorough, () =>
+    imposedMask(frame, hints, thorough),
+  );
 
 /** What the first mask rests on: the first gesture if that is known, or else the strokes, or else one click. */
 async function openingOf(

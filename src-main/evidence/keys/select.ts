@@ -35,6 +35,8 @@ export interface KeyFrame {
   /** A frame next to it in the same shot, on the side that is asked for if there is one. */
   neighbour(side: 1 | -1): Promise<Neighbour | null>;
   pass(input: PassInput): Promise<Decoded>;
+  /** A further click repeats the steps of those before it, so each is worth remembering under all that decides it. */
+  remembered<T extends object>(question: Question, thorough: boolean, make: () => Promise<T>): Promise<T>;
 }
 
 export const MOST_PASSES = 4;

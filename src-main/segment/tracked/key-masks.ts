@@ -38,20 +38,14 @@ async function keyFrameAt({ footage, pool, memo, store }: Workshop, frame: numbe
       if (other === undefined) return null;
       return { pixels: await footage.frame(other), flow: (await footage.motion(frame, other)).flow };
     },
-    // A further click repeats the passes of those before it, so each pass is remembered.
-    async pass(input) {
-      const { region, hints, previous, correction } = input;
+    pass: (input) => pool.run('selectorPass', input),
+    async remembered({ hints, previous, correction }, thorough, make) {
       const name = [
-        'pass',
-        frame,
-        region,
-        hints.paint.hash,
-        hints.against.hash,
-        hints.box,
+        ['mask', frame, thorough, hints.paint.hash, hints.against.hash, hints.box],
         previous && hashOfField(previous),
         correction && [correction.stencil.hash, correction.sign, correction.isTracked],
       ];
-      return (await memo.get(name, async () => store.put(await pool.run('selectorPass', input)))).get();
+      return (await memo.get(name, async () => store.put(await make()))).get();
     },
   };
 }
