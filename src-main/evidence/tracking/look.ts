@@ -143,7 +143,7 @@ export async function look(
     ...settled,
     last,
     whole: shape.area >= WHOLE_SHARE * settled.area && last.quality >= WHOLE_QUALITY ? last : settled.whole,
-    pending: { seen: describe(features, bins), lesson: null },
+    pending: { seen: describe(features, bins), supervision: null },
     area: settled.area + rate * (shape.area - settled.area),
     match: motion?.match ?? settled.match,
     slip: motion ? plus(last.velocity, motion.shift, -1 / frames) : last.velocity,

@@ -123,17 +123,22 @@ function amended(older: Amendment | null, { bank, equations }: Amendment): Amend
 }
 
 /** What makes a frame more than a tracked one: it is a key, with any keys of other frames; or gestures amended it. */
-export type Lesson = { readonly guides: readonly MemoryFrame[] } | { readonly amendment: Amendment };
+export type Supervision = { readonly guides: readonly MemoryFrame[] } | { readonly amendment: Amendment };
 
 /** The memory with one more frame. */
-export function remember(memory: Memory | null, frame: MemoryFrame, lesson: Lesson | null): Memory {
-  const isKey = lesson && 'guides' in lesson;
-  const known = [...(isKey ? [frame, ...(memory ? [frame] : lesson.guides)] : []), ...(memory?.keys ?? [])];
+export function remember(memory: Memory | null, frame: MemoryFrame, supervision: Supervision | null): Memory {
+  const isKey = supervision && 'guides' in supervision;
+  const known = [
+    ...(isKey ? [frame, ...(memory ? [frame] : supervision.guides)] : []),
+    ...(memory?.keys ?? []),
+  ];
   // A later key counts twice, since it may overrule the oldest. That one stays: it is the anchor.
   const keys = known.filter((_, i) => i < MOST_KEYS - 1 || i === known.length - 1);
   const amendments =
-    lesson && !isKey ? amended(memory?.amendments ?? null, lesson.amendment) : (memory?.amendments ?? null);
-  const rate = LEARNING_RATE[isKey ? 'key' : lesson ? 'amended' : 'tracked'];
+    supervision && !isKey
+      ? amended(memory?.amendments ?? null, supervision.amendment)
+      : (memory?.amendments ?? null);
+  const rate = LEARNING_RATE[isKey ? 'key' : supervision ? 'amended' : 'tracked'];
   const { equations, histograms } = memory?.running ?? frame;
   const running = {
     equations: mix(equations, frame.equations, rate),
@@ -156,7 +161,7 @@ export function remember(memory: Memory | null, frame: MemoryFrame, lesson: Less
     coefficients: {
       object,
       rivals,
-      keys: memory && !lesson ? memory.coefficients.keys : solveRidge(fromKeys)[0],
+      keys: memory && !supervision ? memory.coefficients.keys : solveRidge(fromKeys)[0],
       latest: solveRidge(frame.equations)[0],
     },
   };

@@ -7,7 +7,7 @@ import { contested, scoreOn, sharesOf } from '../score';
 import { label, remember } from './memory';
 import type { Rival, SettledTracker, Tracker } from './tracker';
 
-/** A view whose mask is expected to be worse than this teaches the memory nothing. */
+/** A view whose mask is expected to be worse than this teaches the memory nothing, unless the user marked it. */
 const LEAST_QUALITY = 0.4;
 /** Cells of overlap that move a depth half way to what they show. */
 const OVERLAP_CELLS = 300;
@@ -28,7 +28,7 @@ export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promis
   const { last, pending, memory } = tracker;
   if (!pending) return tracker as SettledTracker;
   const scores = rivals.map(({ view }) => view.score);
-  const score = pending.lesson ? last.score : contested(last.score, scores);
+  const score = pending.supervision ? last.score : contested(last.score, scores);
   const region = strided(score.region, 2);
   const own = sharesOf(scoreOn(score, region));
   const shares = scores.map((claim) => sharesOf(scoreOn(claim, region)));
@@ -41,12 +41,12 @@ export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promis
   return {
     ...tracker,
     memory:
-      memory && last.quality < LEAST_QUALITY
+      memory && !pending.supervision && last.quality < LEAST_QUALITY
         ? memory
         : remember(
             memory,
             await label(pending.seen, { region, data: own }, { region, data: others }, last.anchor),
-            pending.lesson,
+            pending.supervision,
           ),
     last: view,
     whole: tracker.whole.frame === last.frame ? view : tracker.whole,

@@ -9,7 +9,7 @@ import type { Shape } from '../image/shape';
 import { NO_SHIFT, plus } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
 import type { Frame } from '../../media/clip';
-import { describe, label, type Description, type Lesson, type MemoryFrame } from './memory';
+import { describe, label, type Description, type Supervision, type MemoryFrame } from './memory';
 import type { Tracker, ObjectView } from './tracker';
 
 /** A key frame's mask on its close-up, with the pixels under it. */
@@ -83,7 +83,7 @@ async function amend(
   tracked: ObjectView,
   mended: ObjectView,
   seen: Description,
-): Promise<[ObjectView, Lesson]> {
+): Promise<[ObjectView, Supervision]> {
   const mask = maskOf(mended);
   const { region } = mask;
   const change = addScaled(mask.data, sharesOf(scoreOn(tracked.score, region)), -1);
@@ -132,7 +132,7 @@ export async function startTracker(
 
   const continued = old?.last.frame === frame ? old : null;
   const [seen, atRest] = [await describeKey(key, exposure), viewAtRest(key)];
-  const [view, lesson] =
+  const [view, supervision] =
     continued && heritage?.isPartial
       ? await amend(continued.last, atRest, seen)
       : [atRest, { guides: learnt }];
@@ -160,7 +160,7 @@ export async function startTracker(
     memory: old?.memory ?? null,
     last,
     whole: hidden?.whole ?? last,
-    pending: { seen, lesson },
+    pending: { seen, supervision },
     area: hidden?.area ?? shape.area,
     isBlob: bulkOf(shape).isBlob,
     slip: plus(NO_SHIFT, continued?.slip ?? NO_SHIFT, sense),

@@ -3,7 +3,7 @@ import type { Exposure } from '../features/picture';
 import type { Bounds, Field } from '../image/region';
 import type { Shape } from '../image/shape';
 import type { Shift } from '../motion/shift';
-import type { Description, Lesson, Memory } from './memory';
+import type { Description, Supervision, Memory } from './memory';
 
 /** The object as it was seen in one frame. */
 export interface ObjectView {
@@ -42,7 +42,7 @@ export interface Tracker {
   /** The last view of all of the object, which a search compares with. */
   readonly whole: ObjectView;
   /** The last view's close-up, until it has been learnt. */
-  readonly pending: { readonly seen: Description; readonly lesson: Lesson | null } | null;
+  readonly pending: { readonly seen: Description; readonly supervision: Supervision | null } | null;
   /** The area in pixels that the object has when none of it is hidden. */
   readonly area: number;
   /** As its key was. It stays, so that the memory keeps its scale. */
