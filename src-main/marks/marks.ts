@@ -1,6 +1,7 @@
-// What the user said about a clip. All of it is plain data, and is never changed in place.
+// What the user said about a clip. None of it is ever changed in place.
 import type { Box } from '../geometry';
 import type { FrameSpan } from './frame-span';
+import type { MapsFile } from './maps-file';
 import type { Stencil } from './stencil';
 
 export type { FrameSpan };
@@ -26,9 +27,9 @@ export interface Prompt {
 /** One object's finished result on one frame, which is served as it is. */
 export interface Lock {
   readonly mask: Stencil;
-  /** The probability and the ends of its interval over `box`, compressed. */
+  /** The probability and the ends of its interval over `box`, packed into these bytes of a file. */
   readonly box: Box;
-  readonly planes: Uint8Array;
+  readonly planes: { readonly file: MapsFile; readonly start: number; readonly length: number };
   readonly areaLower: number;
   readonly areaUpper: number;
   readonly centroidBand?: { readonly x: readonly [number, number]; readonly y: readonly [number, number] };

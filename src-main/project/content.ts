@@ -29,6 +29,11 @@ export function newContent(settings: Partial<Settings> = {}): Content {
   };
 }
 
+/** The content alone, of something that holds more. */
+export function contentOf({ objects, settings, calibration, marks }: Content): Content {
+  return { objects, settings, calibration, marks };
+}
+
 /** The objects, with a new one for each id that has none. */
 export function withObjects(objects: readonly ProjectObject[], ids: Iterable<number>): ProjectObject[] {
   const added = [...new Set(ids)].filter((id) => !objects.some((object) => object.id === id));

@@ -1,4 +1,5 @@
 // The project file, as docs/project-file.md describes it.
+import { constants } from 'node:buffer';
 import { z } from 'zod';
 import { calibrationSchema } from '../export/calibration';
 import { describeIssue } from '../describe';
@@ -8,13 +9,15 @@ import { LIMITS } from '../limits';
 import type { ClipMarks, FrameSpan } from '../marks/marks';
 import { settingsSchema } from '../segment/settings';
 import type { Content } from './content';
-import { objectIdSchema, objectSchema, rangeSchema } from './schemas';
+import { objectSchema, rangeSchema, storedIdSchema } from './schemas';
 import { Contradiction, namedFrameSchema, restoreMarks, storedFrameSchema, storeMarks } from './stored-marks';
 import { migrateMarks, version1FrameSchema } from './version-1';
 
 export const PROJECT_EXTENSION = 'eigenmask';
 const FORMAT = 'eigenmask-project';
-const VERSION = 2;
+const VERSION = 3;
+/** In characters: what is made and written at a time. Other work has its turn in between. */
+const PIECE = 2 ** 16;
 
 const sourceSchema = z.union([
   z.object({
@@ -38,6 +41,8 @@ export interface ProjectData extends Content {
   readonly frames: Size & { readonly count: number };
   /** By position, the name of each frame that the marks refer to. */
   readonly frameNames: ReadonlyMap<number, string>;
+  /** Where the maps of the locks were when the file was written, in case it has been renamed or copied since. */
+  readonly lockFolders?: readonly string[];
 }
 
 const side = z.int().min(1).max(LIMITS.frameSide);
@@ -54,11 +59,13 @@ const version1 = common.extend({
   ),
   marks: z.array(version1FrameSchema),
 });
-const version2 = common.extend({
+/** Version 3 only adds to version 2, so one schema reads both. */
+const version3 = common.extend({
+  lockFolders: z.array(z.string().min(1)).readonly().optional(),
   /** An end that is left out is the clip's own. */
   spans: z
     .array(
-      z.object({ id: objectIdSchema, first: namedFrameSchema.optional(), last: namedFrameSchema.optional() }),
+      z.object({ id: storedIdSchema, first: namedFrameSchema.optional(), last: namedFrameSchema.optional() }),
     )
     .default([]),
   marks: z.array(storedFrameSchema),
@@ -66,11 +73,12 @@ const version2 = common.extend({
 
 const distinct = (values: readonly number[]): boolean => new Set(values).size === values.length;
 
-function dataOf(file: z.infer<typeof version1> | z.infer<typeof version2>): ProjectData {
-  const { source, frames, objects, settings, calibration } = file;
+function dataOf(file: z.infer<typeof version1> | z.infer<typeof version3>): ProjectData {
+  const { spans: storedSpans, ...plain } = { spans: [], ...file };
+  const { frames, objects } = file;
   const ids = objects.map(({ id }) => id);
-  const ends =
-    'spans' in file ? file.spans.flatMap(({ first, last }) => [first ?? [], last ?? []].flat()) : [];
+  const known = new Set(ids);
+  const ends = storedSpans.flatMap(({ first, last }) => [first ?? [], last ?? []].flat());
   const frameNames = new Map([...ends, ...file.marks].map(({ frame, name }) => [frame, name]));
   if (!distinct(ids)) throw new Contradiction('two objects have the same id');
   if (!distinct(file.marks.map(({ frame }) => frame))) throw new Contradiction('a frame is marked twice');
@@ -84,17 +92,17 @@ function dataOf(file: z.infer<typeof version1> | z.infer<typeof version2>): Proj
     const spans = new Map<number, FrameSpan>();
     for (const { id, first, last } of file.spans) {
       const span = { first: first?.frame ?? 0, last: last?.frame ?? frames.count - 1 };
-      if (span.first > span.last || spans.has(id) || !ids.includes(id))
+      if (span.first > span.last || spans.has(id) || !known.has(id))
         throw new Contradiction(`the span of object ${id} is not valid`);
       spans.set(id, span);
     }
     marks = restoreMarks(file.marks, spans, frames);
   } else marks = migrateMarks(file.marks, frames, ids);
-  for (const { id, prompts, locks } of marks.objects.filter((object) => !ids.includes(object.id))) {
+  for (const { id, prompts, locks } of marks.objects.filter((object) => !known.has(object.id))) {
     const [frame] = [...[...prompts].filter(([, { omitted }]) => !omitted), ...prompts, ...locks][0];
     throw new Contradiction(`frame ${frame} marks an unknown object, ${id}`);
   }
-  return { source, frames, objects, settings, calibration, marks, frameNames };
+  return { ...plain, marks, frameNames };
 }
 
 /** Reads any version up to the present one. `path` is only for the error. */
@@ -114,7 +122,7 @@ export function parseProject(text: string, path: string): ProjectData {
         `format ${VERSION}. Update Eigenmask to open it.`,
     );
   }
-  const { data, error } = (header.version === 1 ? version1 : version2).safeParse(json);
+  const { data, error } = (header.version === 1 ? version1 : version3).safeParse(json);
   if (error) throw damaged(describeIssue(error));
   try {
     return dataOf(data);
@@ -123,8 +131,11 @@ export function parseProject(text: string, path: string): ProjectData {
   }
 }
 
-/** Indented JSON with a line for each marked frame, so that version control shows which frames changed. */
-export function formatProject({ marks, frameNames, ...rest }: ProjectData, extra: object = {}): string {
+/** In pieces: indented JSON with a line for each marked frame, so that version control shows which frames changed. */
+export function* formatProject(
+  { marks, frameNames, ...rest }: ProjectData,
+  extra: object = {},
+): Generator<string> {
   const nameOf = (frame: number): string => frameNames.get(frame)!;
   const end = (frame: number, usual: number): object | undefined =>
     frame === usual ? undefined : { frame, name: nameOf(frame) };
@@ -132,6 +143,16 @@ export function formatProject({ marks, frameNames, ...rest }: ProjectData, extra
     span ? { id, first: end(span.first, 0), last: end(span.last, rest.frames.count - 1) } : [],
   );
   const head = JSON.stringify({ format: FORMAT, version: VERSION, ...rest, ...extra, spans }, null, 2);
-  const lines = storeMarks(marks, nameOf).map((frame) => `\n    ${JSON.stringify(frame)}`);
-  return `${head.slice(0, -'\n}'.length)},\n  "marks": [${lines.join(',')}\n  ]\n}\n`;
+  let [piece, separator, length] = [`${head.slice(0, -'\n}'.length)},\n  "marks": [`, '', 0];
+  for (const frame of storeMarks(marks, nameOf)) {
+    piece += `${separator}\n    ${JSON.stringify(frame)}`;
+    separator = ',';
+    if (piece.length < PIECE) continue;
+    length += piece.length;
+    if (length > constants.MAX_STRING_LENGTH - 2 * PIECE)
+      throw new Error('its masks take more than the 512 MB that can be opened again');
+    yield piece;
+    piece = '';
+  }
+  yield `${piece}\n  ]\n}\n`;
 }

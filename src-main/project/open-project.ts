@@ -5,7 +5,7 @@ import { InputError } from '../input-error';
 import type { ClipMarks } from '../marks/marks';
 import type { Clip, OpenOptions } from '../media/clip';
 import { openClip } from '../media/open-clip';
-import type { Content } from './content';
+import { contentOf, type Content } from './content';
 import type { ProjectData, ProjectSource } from './format';
 import { readProject } from './project-file';
 
@@ -88,8 +88,7 @@ export async function attachFrames(
   });
   try {
     const objects = [...data.objects].sort((a, b) => a.id - b.id);
-    const { settings, calibration } = data;
-    return { source, clip, content: { objects, settings, calibration, marks: placeMarks(data, clip, name) } };
+    return { source, clip, content: { ...contentOf(data), objects, marks: placeMarks(data, clip, name) } };
   } catch (error) {
     await clip.close();
     throw error;

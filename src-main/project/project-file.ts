@@ -11,6 +11,7 @@ import {
   type ProjectData,
   type ProjectSource,
 } from './format';
+import { addMaps, findMaps, keepOnlyMaps, mapsFilesOf, mapsFolderOf } from './maps-folder';
 import { writeAtomically } from '../write-atomically';
 
 export function isProjectPath(path: string): boolean {
@@ -39,30 +40,49 @@ async function inRealFolder(path: string): Promise<string> {
   return join(await realpath(dirname(path)).catch(() => dirname(path)), basename(path));
 }
 
-async function folderOfProject(path: string): Promise<string> {
-  return dirname(await realpath(path).catch(() => inRealFolder(resolve(path))));
-}
+const realPlace = (path: string): Promise<string> => realpath(path).catch(() => inRealFolder(resolve(path)));
 
 /** In milliseconds since 1970; null if there is no such file. */
 export async function lastWritten(path: string | null): Promise<number | null> {
   return (path && (await stat(path).catch(() => null))?.mtimeMs) || null;
 }
 
+/** Parses the text of the file at `path`, and looks for the maps of its locks. */
+export async function projectIn(text: string, path: string): Promise<ProjectData> {
+  const [data, place] = [parseProject(text, path), await realPlace(path)];
+  const absolute = (given: string): string => resolve(dirname(place), given);
+  const lockFolders = [mapsFolderOf(place), ...(data.lockFolders ?? []).map(absolute)];
+  await findMaps(mapsFilesOf(data.marks), [...new Set(lockFolders)]);
+  return mapPaths(data, absolute);
+}
+
 export async function readProject(path: string): Promise<ProjectData> {
   const text = await readFile(path, 'utf8').catch((error: unknown) => {
     throw new InputError(`Cannot read ${path}: ${describeError(error)}.`);
   });
-  const folder = await folderOfProject(path);
-  return mapPaths(parseProject(text, path), (source) => resolve(folder, source));
+  return projectIn(text, path);
 }
 
+/** Maps are only ever added, and before the file that names them, so the old project is whole until the new one is. */
 export async function writeProject(path: string, data: ProjectData): Promise<void> {
-  const folder = await folderOfProject(path);
+  const place = await realPlace(path);
+  const [files, folder] = [mapsFilesOf(data.marks), mapsFolderOf(place)];
   const portable = await mapPaths(
-    data,
-    async (source) => relative(folder, await inRealFolder(source)).replaceAll(sep, '/') || '.',
+    { ...data, lockFolders: files.length > 0 ? [basename(folder)] : undefined },
+    async (source) => relative(dirname(place), await inRealFolder(source)).replaceAll(sep, '/') || '.',
   );
-  await writeAtomically(path, formatProject(portable)).catch((error: unknown) => {
-    throw new InputError(`Cannot save ${path}: ${describeError(error)}. Nothing on the disk was changed.`);
-  });
+  try {
+    await addMaps(files, folder);
+    await writeAtomically(path, formatProject(portable));
+  } catch (error) {
+    throw new InputError(`Cannot save ${path}: ${describeError(error)}. What was saved before is unchanged.`);
+  }
+}
+
+/** The folder with the maps of a project's locks. */
+export const lockFolderOf = async (path: string): Promise<string> => mapsFolderOf(await realPlace(path));
+
+/** Removes the maps that the project, saved with this content, does not use. */
+export async function tidyProject(path: string, { marks }: Content): Promise<void> {
+  await keepOnlyMaps(mapsFilesOf(marks), await lockFolderOf(path));
 }

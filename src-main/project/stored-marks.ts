@@ -1,15 +1,17 @@
-// Marks as a project file of version 2 holds them: frame by frame, in JSON.
+// Marks as a project file holds them: frame by frame, in JSON.
 import { z } from 'zod';
 import type { Box, Size } from '../geometry';
 import { liesWithin } from '../marks/check';
-import type { ClipMarks, FrameSpan, Lock, Prompt } from '../marks/marks';
+import { MAPS_FILE_NAME, MapsFile } from '../marks/maps-file';
+import type { ClipMarks, FrameSpan, Lock, ObjectMarks, Prompt } from '../marks/marks';
+import { runsAsText, runsInText } from '../marks/run-text';
 import { stencilOfRuns, type Stencil } from '../marks/stencil';
-import { isIntact, withHash } from '../segment/locks';
-import { frameIndexSchema, objectIdSchema } from './schemas';
+import { isIntact, locksOf, withHash, type PackedResult } from '../segment/locks';
+import { frameIndexSchema, storedIdSchema } from './schemas';
 
 const count = z.int().min(0);
 const boxSchema = z.tuple([count, count, count, count]);
-const stencilSchema = z.object({ box: boxSchema, runs: z.array(count) });
+const stencilSchema = z.object({ box: boxSchema, runs: z.union([z.array(count), z.string()]) });
 const interval = z.tuple([z.number(), z.number()]).readonly();
 
 const lockSchema = z.object({
@@ -19,8 +21,21 @@ const lockSchema = z.object({
   areaUpper: z.number(),
   centroidBand: z.object({ x: interval, y: interval }).optional(),
   doubt: z.number(),
-  planes: z.string(),
+  /** Version 2 has the bytes themselves, in base64. */
+  planes: z.union([
+    z.string(),
+    z.object({ file: z.string().regex(MAPS_FILE_NAME), start: count, length: count }),
+  ]),
 });
+
+/** The fields of a prompt that are stored just as they are. */
+const plainFields = {
+  omitted: z.literal(true).optional(),
+  order: z
+    .array(z.object({ x: count, y: count, turn: count }))
+    .readonly()
+    .optional(),
+};
 
 /** A frame's position, and the name by which it is found if frames come or go. */
 export const namedFrameSchema = z.object({ frame: frameIndexSchema, name: z.string() });
@@ -29,21 +44,18 @@ export const storedFrameSchema = namedFrameSchema.extend({
   background: stencilSchema.optional(),
   objects: z.array(
     z.object({
-      id: objectIdSchema,
+      id: storedIdSchema,
       paint: stencilSchema.optional(),
       exclude: stencilSchema.optional(),
       box: boxSchema.optional(),
       mask: stencilSchema.optional(),
-      omitted: z.literal(true).optional(),
-      order: z
-        .array(z.object({ x: count, y: count, turn: count }))
-        .readonly()
-        .optional(),
+      ...plainFields,
       lock: lockSchema.optional(),
     }),
   ),
 });
 export type StoredFrame = z.infer<typeof storedFrameSchema>;
+type StoredLock = z.infer<typeof lockSchema>;
 type StoredBox = z.infer<typeof boxSchema>;
 type StoredStencil = z.infer<typeof stencilSchema>;
 
@@ -53,101 +65,103 @@ export class Contradiction extends Error {}
 const storeBox = ({ x, y, width, height }: Box): StoredBox => [x, y, width, height];
 const storeStencil = ({ box, runs }: Stencil): StoredStencil => ({ box: storeBox(box), runs: [...runs] });
 
-function storeLock({
-  mask,
-  box,
-  areaLower,
-  areaUpper,
-  centroidBand,
-  doubt,
-  planes,
-}: Lock): z.infer<typeof lockSchema> {
-  const text = Buffer.from(planes).toString('base64');
-  return {
-    mask: storeStencil(mask),
+/** Every autosave writes every lock's mask, of which there may be thousands. */
+const storedLocks = new WeakMap<Lock, StoredLock>();
+
+function storeLock(lock: Lock): StoredLock {
+  const { mask, box, areaLower, areaUpper, centroidBand, doubt, planes } = lock;
+  const stored = storedLocks.get(lock) ?? {
+    mask: { box: storeBox(mask.box), runs: runsAsText(mask.runs) },
     box: storeBox(box),
     areaLower,
     areaUpper,
     centroidBand,
     doubt,
-    planes: text,
+    planes: { ...planes, file: planes.file.name },
   };
+  storedLocks.set(lock, stored);
+  return stored;
 }
 
-export function storeMarks(
+/** By ascending frame. Each is made when it is asked for, so that a writer can pause in between. */
+export function* storeMarks(
   { objects, background }: ClipMarks,
   nameOf: (frame: number) => string,
-): StoredFrame[] {
-  const frames = new Map<number, StoredFrame>();
-  const entryOf = (frame: number): StoredFrame => {
-    const paint = background.get(frame);
-    if (!frames.has(frame))
-      frames.set(frame, {
-        frame,
-        name: nameOf(frame),
-        background: paint && storeStencil(paint),
-        objects: [],
-      });
-    return frames.get(frame)!;
-  };
-  for (const frame of background.keys()) entryOf(frame);
-  for (const { id, prompts, locks } of objects) {
-    for (const frame of new Set([...prompts.keys(), ...locks.keys()])) {
-      const [{ paint, exclude, box, mask, omitted, order } = {}, lock] = [
-        prompts.get(frame),
-        locks.get(frame),
-      ];
-      entryOf(frame).objects.push({
-        id,
-        paint: paint && storeStencil(paint),
-        exclude: exclude && storeStencil(exclude),
-        box: box && storeBox(box),
-        mask: mask && storeStencil(mask),
-        omitted,
-        order,
-        lock: lock && storeLock(lock),
-      });
+): Generator<StoredFrame> {
+  const frames = new Map([...background.keys()].map((frame): [number, ObjectMarks[]] => [frame, []]));
+  for (const object of objects) {
+    for (const frame of new Set([...object.prompts.keys(), ...object.locks.keys()])) {
+      if (!frames.has(frame)) frames.set(frame, []);
+      frames.get(frame)!.push(object);
     }
   }
-  return [...frames.values()].sort((a, b) => a.frame - b.frame);
+  for (const frame of Uint32Array.from(frames.keys()).sort()) {
+    const ofBackground = background.get(frame);
+    yield {
+      frame,
+      name: nameOf(frame),
+      background: ofBackground && storeStencil(ofBackground),
+      objects: frames.get(frame)!.map(({ id, prompts, locks }) => {
+        const [{ paint, exclude, box, mask, ...plain } = {}, lock] = [prompts.get(frame), locks.get(frame)];
+        return {
+          id,
+          paint: paint && storeStencil(paint),
+          exclude: exclude && storeStencil(exclude),
+          box: box && storeBox(box),
+          mask: mask && storeStencil(mask),
+          ...plain,
+          lock: lock && storeLock(lock),
+        };
+      }),
+    };
+  }
 }
 
 function restoreFrame(
   { frame, background, objects }: StoredFrame,
   size: Size,
+  fileNamed: (name: string) => MapsFile,
 ): { background?: Stencil; objects: { id: number; prompt: Prompt; lock?: Lock }[] } {
   const misfit = (): Error => new Contradiction(`the marks of frame ${frame} do not fit the frame`);
   const boxOf = ([x, y, width, height]: StoredBox): Box => {
     if (!liesWithin({ x, y, width, height }, size)) throw misfit();
     return { x, y, width, height };
   };
-  const stencilOf = ({ box: stored, runs }: StoredStencil): Stencil => {
-    const box = boxOf(stored);
-    if (runs.length % 2 || runs.reduce((sum, run) => sum + run, 0) > box.width * box.height) throw misfit();
+  const stencilOf = (stored: StoredStencil): Stencil => {
+    const box = boxOf(stored.box);
+    const runs = typeof stored.runs === 'string' ? runsInText(stored.runs) : stored.runs;
+    if (!runs || runs.length % 2 || runs.reduce((sum, run) => sum + run, 0) > box.width * box.height)
+      throw misfit();
     return stencilOfRuns(box, runs);
-  };
-  const lockOf = (stored: z.infer<typeof lockSchema>): Lock => {
-    const planes = new Uint8Array(Buffer.from(stored.planes, 'base64'));
-    const lock = withHash({ ...stored, mask: stencilOf(stored.mask), box: boxOf(stored.box), planes });
-    if (!isIntact(lock)) throw new Contradiction(`a locked result of frame ${frame} cannot be unpacked`);
-    return lock;
   };
   if (new Set(objects.map(({ id }) => id)).size < objects.length)
     throw new Contradiction(`frame ${frame} marks an object twice`);
   if (objects.some(({ box }) => box && box[2] * box[3] === 0)) throw misfit();
+
+  const locks = new Map<StoredLock | undefined, Lock>();
+  const inline = new Map<StoredLock, PackedResult>();
+  for (const stored of objects.flatMap(({ lock }) => lock ?? [])) {
+    const [{ planes }, rest] = [stored, { ...stored, mask: stencilOf(stored.mask), box: boxOf(stored.box) }];
+    if (typeof planes === 'string') inline.set(stored, { ...rest, planes: Buffer.from(planes, 'base64') });
+    else locks.set(stored, withHash({ ...rest, planes: { ...planes, file: fileNamed(planes.file) } }));
+  }
+  if (![...inline.values()].every(isIntact))
+    throw new Contradiction(`a locked result of frame ${frame} cannot be unpacked`);
+  const filed = locksOf([...inline.values()]);
+  [...inline.keys()].forEach((stored, i) => locks.set(stored, filed[i]));
+
   return {
     background: background && stencilOf(background),
-    objects: objects.map(({ id, paint, exclude, box, mask, omitted, order, lock }) => ({
+    objects: objects.map(({ id, paint, exclude, box, mask, lock, ...plain }) => ({
       id,
       prompt: {
         ...(paint && { paint: stencilOf(paint) }),
         ...(exclude && { exclude: stencilOf(exclude) }),
         ...(box && { box: boxOf(box) }),
         ...(mask && { mask: stencilOf(mask) }),
-        ...(omitted && { omitted }),
-        ...(order && { order }),
+        ...plain,
       },
-      lock: lock && lockOf(lock),
+      lock: locks.get(lock),
     })),
   };
 }
@@ -165,9 +179,12 @@ export function restoreMarks(
       objects.set(id, { id, prompts: new Map(), locks: new Map(), ...(span && { span }) });
     return objects.get(id)!;
   };
+  const files = new Map<string, MapsFile>();
+  const fileNamed = (name: string): MapsFile =>
+    files.get(name) ?? files.set(name, new MapsFile(name)).get(name)!;
   for (const id of spans.keys()) objectOf(id);
   for (const entry of stored) {
-    const restored = restoreFrame(entry, size);
+    const restored = restoreFrame(entry, size, fileNamed);
     if (restored.background?.area) background.set(entry.frame, restored.background);
     for (const { id, prompt, lock } of restored.objects) {
       if (Object.keys(prompt).length > 0) objectOf(id).prompts.set(entry.frame, prompt);

@@ -2,7 +2,7 @@ import type { Size } from '../geometry';
 import { InputError } from '../input-error';
 import { inSpan, marksOfObject, type ClipMarks, type Lock, type ObjectMarks } from '../marks/marks';
 import { stamp, stencilsByValue } from '../marks/stencil';
-import { extentOf, mapsOfLock, measurementOfLock } from './locks';
+import { extentOf, lostMaps, mapsOfLock, measurementOfLock } from './locks';
 import { labelPixels } from './planes';
 import type {
   ComputedSegmentation,
@@ -23,6 +23,7 @@ export class LockedSegmentation implements Segmentation {
   readonly doubt: (number | null)[];
   readonly warnings: Warning[] = [];
   private readonly objects: readonly ObjectMarks[];
+  private hasLostMaps = false;
 
   constructor(
     private readonly computed: ComputedSegmentation,
@@ -34,6 +35,7 @@ export class LockedSegmentation implements Segmentation {
     this.objectIds = [...new Set([...computed.objectIds, ...locked])].sort((a, b) => a - b);
     this.objects = this.objectIds.map((id) => marksOfObject(marks, id));
     this.doubt = computed.doubt.map(() => null);
+    this.warnOfLostMaps();
   }
 
   get suggestedFrame(): number | null {
@@ -80,15 +82,16 @@ export class LockedSegmentation implements Segmentation {
     for (const [id, lock] of final) stamp(ids, this.size, lock?.mask, id);
 
     const masks = stencilsByValue(ids, this.size);
-    const objects = this.objectIds.map(
-      async (id) => free.find((own) => own.id === id) ?? mapsOfLock(id, final.get(id)),
+    const objects = await Promise.all(
+      this.objectIds.map(async (id) => free.find((own) => own.id === id) ?? mapsOfLock(id, final.get(id))),
     );
+    if ([...final.values()].some((lock) => lock?.planes.file.isLost)) this.warnOfLostMaps();
     const measurements = this.objectIds.map((id) =>
       final.has(id)
         ? measurementOfLock(id, final.get(id))
         : { ...computed.measurements.find((own) => own.id === id)!, ...extentOf(masks.get(id)) },
     );
-    return { ...computed, ids, objects: await Promise.all(objects), measurements };
+    return { ...computed, ids, objects, measurements };
   }
 
   async measure(frame: number, given?: Partial<View>): Promise<readonly Measurement[]> {
@@ -101,6 +104,12 @@ export class LockedSegmentation implements Segmentation {
     return despiteDrops(
       async () => (await this.computed.sketch?.(frame, checkedView(given, this.view))) ?? null,
     );
+  }
+
+  private warnOfLostMaps(): void {
+    const warnings = this.hasLostMaps ? [] : lostMaps({ objects: this.objects });
+    this.warnings.push(...warnings);
+    this.hasLostMaps ||= warnings.length > 0;
   }
 
   /** The objects whose result on a frame is not the computed one: each with its lock, or absent without one. */

@@ -2,10 +2,17 @@
 import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { deflate, inflate, inflateSync } from 'node:zlib';
-import { NO_BOX, type Box } from '../geometry';
-import type { Lock } from '../marks/marks';
-import { centroidOf, EMPTY_STENCIL, type Stencil } from '../marks/stencil';
-import type { Measurement, ObjectMaps } from './result';
+import type { Box } from '../geometry';
+import { MapsFile } from '../marks/maps-file';
+import type { ClipMarks, Lock } from '../marks/marks';
+import { centroidOf, EMPTY_STENCIL, unpack, type Stencil } from '../marks/stencil';
+import { FULL_SCALE } from './planes';
+import type { Measurement, ObjectMaps, Warning } from './result';
+
+/** A lock that is not yet in a file. */
+export interface PackedResult extends Omit<Lock, 'planes' | 'hash'> {
+  readonly planes: Uint8Array;
+}
 
 const PLANES = ['probability', 'lower', 'upper'] as const;
 
@@ -46,12 +53,14 @@ export function withHash(lock: Omit<Lock, 'hash'>): Lock {
     doubt,
     centroidBand?.x,
     centroidBand?.y,
+    planes.file.name,
+    planes.start,
   ];
-  const hash = createHash('sha256').update(about.join()).update(planes).digest('base64url').slice(0, 22);
+  const hash = createHash('sha256').update(about.join()).digest('base64url').slice(0, 22);
   return { mask, box, planes, areaLower, areaUpper, ...(centroidBand && { centroidBand }), doubt, hash };
 }
 
-export async function lockOf(
+export async function packResult(
   maps: ObjectMaps,
   mask: Stencil,
   {
@@ -60,13 +69,23 @@ export async function lockOf(
     centroidBand,
     doubt,
   }: Pick<Measurement, 'areaLower' | 'areaUpper' | 'centroidBand' | 'doubt'>,
-): Promise<Lock> {
+): Promise<PackedResult> {
   const planes = new Uint8Array(await promisify(deflate)(toBytes(maps)));
-  return withHash({ mask, box: { ...maps.box }, planes, areaLower, areaUpper, centroidBand, doubt });
+  return { mask, box: { ...maps.box }, planes, areaLower, areaUpper, centroidBand, doubt };
+}
+
+/** Locks for the results of one frame. They share a file, so that a thousand cells do not make a thousand. */
+export function locksOf(results: readonly PackedResult[]): Lock[] {
+  const file = MapsFile.of(Buffer.concat(results.map(({ planes }) => planes)));
+  let end = 0;
+  return results.map(({ planes: { length }, ...rest }) => {
+    end += length;
+    return withHash({ ...rest, planes: { file, start: end - length, length } });
+  });
 }
 
 /** Whether planes that were read from a file unpack to their box. */
-export function isIntact({ box, planes }: Pick<Lock, 'box' | 'planes'>): boolean {
+export function isIntact({ box, planes }: Pick<PackedResult, 'box' | 'planes'>): boolean {
   try {
     return inflateSync(planes, { maxOutputLength: byteCount(box) + 1 }).length === byteCount(box);
   } catch {
@@ -74,11 +93,40 @@ export function isIntact({ box, planes }: Pick<Lock, 'box' | 'planes'>): boolean
   }
 }
 
-/** Without a lock, the maps of an object that is not there. */
-export async function mapsOfLock(id: number, lock?: Pick<Lock, 'box' | 'planes'>): Promise<ObjectMaps> {
-  const bytes = lock ? await promisify(inflate)(lock.planes) : new Uint8Array(0);
+export async function unpackMaps(
+  id: number,
+  { box, planes }: Pick<PackedResult, 'box' | 'planes'>,
+): Promise<ObjectMaps> {
+  const bytes = await promisify(inflate)(planes, { maxOutputLength: byteCount(box) + 1 });
+  if (bytes.length !== byteCount(box))
+    throw new Error(`The stored maps of object ${id} do not fit their box.`);
   const [probability, lower, upper] = PLANES.map((_, index) => planeIn(bytes, index));
-  return { id, box: { ...(lock?.box ?? NO_BOX) }, probability, lower, upper };
+  return { id, box: { ...box }, probability, lower, upper };
+}
+
+/** Without a lock, the maps of an object that is not there. If a lock's file is lost, its mask stands in. */
+export async function mapsOfLock(id: number, lock?: Lock): Promise<ObjectMaps> {
+  const bytes = await lock?.planes.file.read();
+  if (lock && bytes) {
+    const { start, length } = lock.planes;
+    return unpackMaps(id, { box: lock.box, planes: bytes.subarray(start, start + length) });
+  }
+  const mask = lock?.mask ?? EMPTY_STENCIL;
+  const [probability, lower, upper] = PLANES.map(() =>
+    Uint16Array.from(unpack(mask), (inside) => inside * FULL_SCALE),
+  );
+  return { id, box: { ...mask.box }, probability, lower, upper };
+}
+
+/** About the locks whose maps have turned out to be lost. */
+export function lostMaps({ objects }: Pick<ClipMarks, 'objects'>): Warning[] {
+  const lost = objects.flatMap(({ locks }) => [...locks].filter(([, { planes }]) => planes.file.isLost));
+  if (lost.length === 0) return [];
+  const message =
+    "Some locked frames have lost their probabilities: files in the project's .eigenmask-locks folder are missing or " +
+    'damaged. Their masks and measurements are whole, but their edges are hard. Put the folder back beside the ' +
+    'project and open it again, or unlock those frames.';
+  return [{ message, frame: lost[0][0] }];
 }
 
 /** The measurements that follow from a mask alone. */

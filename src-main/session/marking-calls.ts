@@ -10,7 +10,7 @@ import type { Ink, Drawing } from '../project/schemas';
 import * as tracks from '../project/track-edits';
 import type { Calls } from './contract';
 import { absolute } from './open-target';
-import { locksOf, shownMasks, tracksOf } from './shown-masks';
+import { shownLocks, shownMasks, tracksOf } from './shown-masks';
 import type { Access } from './work-calls';
 import type { Workspace } from './workspace';
 
@@ -28,7 +28,7 @@ async function painted(workspace: Workspace, frame: number, shape: Drawing, ink:
 
 async function locked(workspace: Workspace, ids: readonly number[], span: FrameSpan): Promise<Content> {
   for (const id of ids) requireObject(workspace.content, id);
-  const locks = await locksOf(workspace, ids, span);
+  const locks = await shownLocks(workspace, ids, span);
   return [...locks].reduce((content, [id, own]) => tracks.lock(content, id, own), workspace.content);
 }
 

@@ -1,9 +1,10 @@
 import { join, parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { MapsFile } from '../marks/maps-file';
 import { Autosave } from '../project/autosave';
 import type { Content } from '../project/content';
 import { PROJECT_EXTENSION, type ProjectData } from '../project/format';
-import { lastWritten, writeProject } from '../project/project-file';
+import { lastWritten, tidyProject, writeProject } from '../project/project-file';
 import type { RecoveryFolder } from '../project/recovery';
 import type { Work } from './open-target';
 
@@ -21,6 +22,8 @@ export class SavedWork {
   private saved: Content | null;
   private written: number | null;
   private readonly autosave: Autosave;
+  /** By path, what this work last wrote there, and when. */
+  private readonly saves = new Map<string, { readonly content: Content; readonly written: number | null }>();
 
   constructor(
     private readonly work: Work,
@@ -73,19 +76,33 @@ export class SavedWork {
     this.path = path;
     this.written = await lastWritten(path);
     this.saved = content;
+    this.saves.set(path, { content, written: this.written });
     this.dirty = this.present.content !== content;
     await this.autosave.flush();
   }
 
+  /** Moves a new lock's maps out of memory. If that fails they stay there, and the autosave reports why. */
+  async keepMaps(file: MapsFile): Promise<void> {
+    await this.recoveries.keepMaps(this.work.id, [file]).catch(() => {});
+  }
+
   /** Unsaved work stays in its autosave, to be recovered, unless it is discarded. */
-  close(discard: boolean): Promise<void> {
+  async close(discard: boolean): Promise<void> {
     if (discard) this.dirty = false;
-    return this.autosave.flush();
+    await this.autosave.flush();
+  }
+
+  /** Call once closed, when nothing reads them any more: removes the maps that only undoing could have needed. */
+  async tidy(): Promise<void> {
+    if (this.dirty) return;
+    await this.recoveries.remove(this.work.id);
+    for (const [path, { content, written }] of this.saves)
+      if (written === (await lastWritten(path))) await tidyProject(path, content);
   }
 
   private async writeAutosave(): Promise<void> {
     const { path, recoveries, work } = this;
-    if (!this.dirty) return recoveries.remove(work.id);
+    if (!this.dirty) return recoveries.withdraw(work.id);
     await recoveries.write(work.id, this.present.data, { path, name: path ? parse(path).name : work.name });
   }
 }

@@ -74,6 +74,7 @@ export class Session {
 
   static async start({ folder = dataFolder(), threads }: SessionOptions = {}): Promise<Session> {
     const session = new Session(folder, threads);
+    await session.recoveries.sweep();
     await session.refreshLists();
     return session;
   }
@@ -230,16 +231,17 @@ export class Session {
   }
 
   private async refreshLists(): Promise<void> {
-    const [recent, abandoned] = await Promise.all([this.recent.list(), this.recoveries.abandoned()]);
-    const recoveries = abandoned
-      .filter(({ id }) => id !== this.workspace?.id)
-      .map(({ id, name, path, savedAt, data }) => ({
-        id,
-        name,
-        path,
-        savedAt,
-        markedFrames: markedFrames(data.marks).length,
-      }));
+    const [recent, abandoned] = await Promise.all([
+      this.recent.list(),
+      this.recoveries.abandoned(this.workspace?.id),
+    ]);
+    const recoveries = abandoned.map(({ id, name, path, savedAt, data }) => ({
+      id,
+      name,
+      path,
+      savedAt,
+      markedFrames: markedFrames(data.marks).length,
+    }));
     this.lists = { recent, recoveries };
   }
 }

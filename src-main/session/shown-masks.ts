@@ -6,7 +6,7 @@ import type { ClipMarks, FrameSpan, Lock } from '../marks/marks';
 import { EMPTY_STENCIL, stamp, stencilsByValue, subtract, type Stencil } from '../marks/stencil';
 import type { ShownMasks } from '../project/frame-edits';
 import type { Tracks } from '../project/track-edits';
-import { lockOf, mapsOfLock } from '../segment/locks';
+import { locksOf, mapsOfLock, packResult, type PackedResult } from '../segment/locks';
 import { FULL_SCALE } from '../segment/planes';
 import type { FrameMaps, ObjectMaps } from '../segment/result';
 import { KEYED_OBJECT, usesColourKey } from '../segment/settings';
@@ -84,25 +84,25 @@ function corrected(maps: ObjectMaps, computed: Stencil, mask: Stencil): ObjectMa
   return { id: maps.id, box, probability, lower, upper };
 }
 
-async function lockOfShown(
+async function packShown(
   maps: FrameMaps | null,
   id: number,
   computed: Stencil,
   mask: Stencil,
-): Promise<Lock> {
+): Promise<PackedResult> {
   const own = maps?.objects.find((object) => object.id === id) ?? (await mapsOfLock(id));
   const measured = maps?.measurements.find((measurement) => measurement.id === id);
-  if (measured && computed.hash === mask.hash) return lockOf(own, mask, measured);
+  if (measured && computed.hash === mask.hash) return packResult(own, mask, measured);
   const [{ areaLower = 0, areaUpper = 0, doubt = 0 } = {}, gain] = [measured, mask.area - computed.area];
   const areas = { areaLower: Math.max(0, areaLower + gain), areaUpper: Math.max(0, areaUpper + gain) };
-  return lockOf(corrected(own, computed, mask), mask, { ...areas, doubt });
+  return packResult(corrected(own, computed, mask), mask, { ...areas, doubt });
 }
 
 /**
  * For each of these objects that has a result, its locks by frame. One frame is locked as the user sees it; a
  * range, which nobody sees at once, only when it is up to date.
  */
-export async function locksOf(
+export async function shownLocks(
   workspace: Workspace,
   ids: readonly number[],
   span: FrameSpan,
@@ -113,11 +113,14 @@ export async function locksOf(
   for (const frame of frames) {
     const maps = await workspace.shown.maps(frame, workspace.view);
     const computed = maps ? stencilsByValue(maps.ids, maps) : new Map<number, Stencil>();
-    for (const [id, mask] of masksIn(workspace, frame, maps)) {
-      if (!ids.includes(id)) continue;
-      if (!locks.has(id)) locks.set(id, new Map());
-      locks.get(id)!.set(frame, await lockOfShown(maps, id, computed.get(id) ?? EMPTY_STENCIL, mask));
-    }
+    const masks = [...masksIn(workspace, frame, maps)].filter(([id]) => ids.includes(id));
+    const made = locksOf(
+      await Promise.all(
+        masks.map(([id, mask]) => packShown(maps, id, computed.get(id) ?? EMPTY_STENCIL, mask)),
+      ),
+    );
+    if (made.length > 0) await workspace.file.keepMaps(made[0].planes.file);
+    masks.forEach(([id], i) => locks.set(id, (locks.get(id) ?? new Map()).set(frame, made[i])));
   }
   if (locks.size === 0) throw new InputError('There is no result to lock here yet.');
   return locks;

@@ -197,6 +197,7 @@ export class Workspace {
     this.unmount();
     await this.file.close(discard);
     await this.unmounting;
+    await this.file.tidy().catch(() => {});
     await this.clip.close();
   }
 

@@ -4,7 +4,7 @@ import { marksFromPlanes } from '../../src-main/marks/from-planes';
 import { stencilsByValue } from '../../src-main/marks/stencil';
 import * as frames from '../../src-main/project/frame-edits';
 import * as tracks from '../../src-main/project/track-edits';
-import { lockOf } from '../../src-main/segment/locks';
+import { locksOf, packResult } from '../../src-main/segment/locks';
 import { allMaps, iou, withSegmenter } from '../segment/support/scene';
 import { COUNT, dab, isSame, keyedAtStart, only, twoDiscs } from './support';
 
@@ -68,7 +68,10 @@ test('locks hold against any marks, settings and view', () =>
     const locks = new Map();
     for (const t of [2, 3, COUNT - 1]) {
       const { objects, ids, measurements } = before[t];
-      locks.set(t, await lockOf(objects[0], stencilsByValue(ids, made.clip).get(1), measurements[0]));
+      locks.set(
+        t,
+        locksOf([await packResult(objects[0], stencilsByValue(ids, made.clip).get(1), measurements[0])])[0],
+      );
     }
     const share = fc.double({ min: 0.05, max: 0.95, noNaN: true });
     const settings = fc.record({

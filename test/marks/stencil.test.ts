@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as stencils from '../../src-main/marks/stencil';
-import { lockOf, mapsOfLock } from '../../src-main/segment/locks';
+import { locksOf, mapsOfLock, packResult } from '../../src-main/segment/locks';
 
 const SIZE = { width: 7, height: 5 };
 const planes = fc
@@ -43,8 +43,8 @@ test('a lock gives back any maps exactly', async () => {
   const plane = fc.uint16Array({ minLength: 6, maxLength: 6 });
   const property = fc.asyncProperty(plane, plane, plane, async (probability, lower, upper) => {
     const maps = { id: 3, box: { x: 1, y: 2, width: 3, height: 2 }, probability, lower, upper };
-    const lock = await lockOf(maps, stencils.EMPTY_STENCIL, { areaLower: 0, areaUpper: 1, doubt: 0.5 });
-    expect(await mapsOfLock(3, lock)).toEqual(maps);
+    const packed = await packResult(maps, stencils.EMPTY_STENCIL, { areaLower: 0, areaUpper: 1, doubt: 0.5 });
+    for (const lock of locksOf([packed, packed])) expect(await mapsOfLock(3, lock)).toEqual(maps);
   });
   await fc.assert(property, { seed: 1, numRuns: 30 });
 });

@@ -88,7 +88,7 @@ test('any version 1 planes are there after migrating, saving and opening again',
     (frames) => {
       const marks = frames.map((own) => ({ ...own, strokes: runs(own.strokes), mask: runs(own.mask) }));
       const migrated = parseProject(JSON.stringify({ ...JSON.parse(TEXT), marks }), '');
-      expect(parseProject(formatProject(migrated), '')).toEqual(migrated);
+      expect(parseProject([...formatProject(migrated)].join(''), '')).toEqual(migrated);
       for (const { frame, name, strokes, mask } of frames) {
         const planes = planesOfFrame(migrated.marks, frame, SIZE);
         expect([migrated.frameNames.get(frame), [...planes.strokes], [...planes.mask]]).toEqual([
@@ -107,7 +107,7 @@ test('a version 1 autosave is offered, whole', async () => {
   const autosave = { name: 'square', path: null, savedAt: 1, host: 'elsewhere', pid: 1 };
   writeFileSync(join(folder, 'old.eigenmask'), JSON.stringify({ ...JSON.parse(TEXT), autosave }));
   expect(await new RecoveryFolder(folder).abandoned()).toEqual([
-    { id: 'old', ...autosave, data: parseProject(TEXT, '') },
+    { id: 'old', ...autosave, data: await readProject(join(folder, 'old.eigenmask')) },
   ]);
 });
 
@@ -125,7 +125,12 @@ test('a version 2 file opens, and is written back whole', async () => {
   const lock = square.locks.get(1);
   expect(lock).toMatchObject({ mask: { area: 3 }, areaLower: 2, areaUpper: 4, doubt: 0.25 });
   expect([...(await mapsOfLock(1, lock)).probability]).toEqual([65535, 50000, 40000, 300]);
-  expect(JSON.parse(formatProject(parseProject(TEXT_2, '')))).toMatchObject(JSON.parse(TEXT_2));
+
+  const [old, path] = [await readProject(PATH_2), join(temporaryFolder(), 'new.eigenmask')];
+  await writeProject(path, old);
+  const saved = await readProject(path);
+  expect(saved).toEqual({ ...old, lockFolders: ['new.eigenmask-locks'] });
+  expect(await mapsOfLock(1, saved.marks.objects[0].locks.get(1))).toEqual(await mapsOfLock(1, lock));
 });
 
 test('a span keeps to its frames when others come, and an open end stays open', async () => {
@@ -143,7 +148,7 @@ test.each([
   ['empty', '', 'it is empty'],
   ['cut short', TEXT.slice(0, 400), 'cut short'],
   ['other JSON', '[]', 'not an Eigenmask project'],
-  ['newer', '{"format":"eigenmask-project","version":3}', 'newer Eigenmask, in format 3'],
+  ['newer', '{"format":"eigenmask-project","version":4}', 'newer Eigenmask, in format 4'],
   ['a bad setting', TEXT.replace('0.6', '6'), 'settings.threshold'],
   ['runs too long', TEXT.replace('255,8', '255,8000000000'), 'frame 0 do not cover'],
   ['an unknown object', TEXT.replace('[3,1,', '[9,1,'), 'frame 2 marks an unknown object'],

@@ -1,3 +1,4 @@
+import { runsAsText } from '../../marks/run-text';
 import type { LabelImage } from '../../matte/patch';
 import type { Measurement } from '../../segment/result';
 
@@ -15,8 +16,7 @@ export function plainRle(mask: LabelImage, object: Target): Rle<number[]> {
 
 export function encodeRle(mask: LabelImage, object: Target): Rle<string> {
   const { size, counts: runs } = plainRle(mask, object);
-  // From the fourth on, a run is given as its difference from the last run of the same value.
-  return { size, counts: runs.map((run, i) => digitsOf(i > 2 ? run - runs[i - 2] : run)).join('') };
+  return { size, counts: runsAsText(runs) };
 }
 
 /** Down the columns, starting with a run outside the object, which may be empty. */
@@ -33,11 +33,4 @@ function runsOf({ width, height, ids }: LabelImage, { id, bounds }: Target): num
     }
   }
   return [...runs, width * height - start];
-}
-
-/** Signed base 32, lowest digit first, counted from "0". Every digit but the last is raised by 32. */
-function digitsOf(value: number): string {
-  const last = value >= -16 && value < 16;
-  const digit = String.fromCharCode(48 + (value & 31) + (last ? 0 : 32));
-  return last ? digit : digit + digitsOf(value >> 5);
 }

@@ -1,28 +1,13 @@
 // COCO's run-length encoding, which goes down the columns and starts outside the object.
 import type { Size } from '../../geometry';
+import { runsInText } from '../../marks/run-text';
 import { EMPTY_STENCIL, stencilOf, type Stencil } from '../../marks/stencil';
-
-/** The compressed form: signed base 32, lowest digit first; from the fourth on, a run is relative to the last but one. */
-function runsIn(text: string): number[] {
-  const runs: number[] = [];
-  for (let at = 0; at < text.length;) {
-    let [value, scale] = [0, 1];
-    let digit: number;
-    do {
-      digit = text.charCodeAt(at++) - 48;
-      if (!(digit >= 0 && digit < 64)) return [];
-      value += (digit & 31) * scale;
-      scale *= 32;
-    } while (digit & 32);
-    runs.push(value - (digit & 16 ? scale : 0) + (runs.length > 2 ? runs[runs.length - 2] : 0));
-  }
-  return runs;
-}
 
 /** Null if the runs do not cover the picture exactly. */
 export function decodeRle(counts: string | readonly number[], { width, height }: Size): Stencil | null {
-  const runs = typeof counts === 'string' ? runsIn(counts) : counts;
-  if (runs.some((run) => run < 0) || runs.reduce((sum, run) => sum + run, 0) !== width * height) return null;
+  const runs = typeof counts === 'string' ? runsInText(counts) : counts;
+  if (!runs || runs.some((run) => run < 0) || runs.reduce((sum, run) => sum + run, 0) !== width * height)
+    return null;
   const end = width * height - (runs.length % 2 ? runs.at(-1)! : 0);
   if (end <= runs[0]) return EMPTY_STENCIL;
   const x = Math.floor(runs[0] / height);

@@ -6,7 +6,7 @@ import { decode, encode } from '@msgpack/msgpack';
 import type { Box, Size } from '../../geometry';
 import { InputError } from '../../input-error';
 import { EMPTY_STENCIL, stamp, stencilOfRuns, stencilsByValue } from '../../marks/stencil';
-import { lockOf, mapsOfLock } from '../../segment/locks';
+import { packResult, unpackMaps } from '../../segment/locks';
 import type { FrameMaps, Measurement, Presence, Segmentation } from '../../segment/result';
 import type { View } from '../../segment/settings';
 import { writeAtomically } from '../../write-atomically';
@@ -44,7 +44,11 @@ const hashOf = (bytes: Uint8Array): Buffer => createHash('sha256').update(LAYOUT
 async function recordOf(maps: FrameMaps): Promise<FrameRecord> {
   const masks = stencilsByValue(maps.ids, maps);
   const objects = maps.objects.map(async (own, i) => {
-    const { box, planes, mask } = await lockOf(own, masks.get(own.id) ?? EMPTY_STENCIL, maps.measurements[i]);
+    const { box, planes, mask } = await packResult(
+      own,
+      masks.get(own.id) ?? EMPTY_STENCIL,
+      maps.measurements[i],
+    );
     return { id: own.id, box, planes, mask: { box: mask.box, runs: [...mask.runs] } };
   });
   return { measurements: maps.measurements, objects: await Promise.all(objects) };
@@ -131,7 +135,7 @@ function segmentationOf(file: FileHandle, index: Index, onDamage?: () => void): 
       const ids = new Uint8Array(width * height);
       for (const { id, mask } of objects)
         stamp(ids, { width, height }, stencilOfRuns(mask.box, mask.runs), id);
-      const maps = await Promise.all(objects.map((own) => mapsOfLock(own.id, own)));
+      const maps = await Promise.all(objects.map((own) => unpackMaps(own.id, own)));
       return { width, height, ids, objects: maps, measurements };
     },
     close: () => file.close(),

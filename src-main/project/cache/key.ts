@@ -40,7 +40,7 @@ function namesOfMarks({ objects, background }: ClipMarks): unknown {
     objects.map(({ id, prompts, span, locks }) => [
       [id, span?.first, span?.last],
       byFrame(prompts, (prompt) => [hashOfPrompt(prompt), prompt.omitted]),
-      byFrame(locks, ({ hash }) => hash),
+      byFrame(locks, ({ hash, planes }) => [hash, planes.file.isLost]),
     ]),
   ];
 }
