@@ -9,6 +9,8 @@ import type { ExportObject } from './writer';
 export interface Row extends Measurement {
   readonly index: number;
   readonly stem: string;
+  /** Since the first frame, in the calibration's unit. */
+  readonly time: number;
   readonly object: ExportObject;
   /** Null where it is absent. `totals` has a sum for each channel. */
   readonly region: {
@@ -17,7 +19,7 @@ export interface Row extends Measurement {
     readonly totals: readonly number[];
   } | null;
   /** Of the centroid since the frame before, if the object is in both. */
-  readonly move: { readonly x: number; readonly y: number } | null;
+  readonly move: { readonly x: number; readonly y: number; readonly time: number } | null;
 }
 
 type Cell = string | number | null | undefined;
@@ -85,10 +87,9 @@ function physicalColumns({ pixelSize, frameInterval }: Calibration): Column[] {
     frameInterval ? wordOf(frameInterval.unit) : 'frame',
   ];
   const { x, y } = pixelSize ?? { x: 1, y: 1 };
-  const interval = frameInterval?.value ?? 1;
   const speed = quantity(
     `speed_${length}_per_${time}`,
-    ({ move }) => move && Math.hypot(x * move.x, y * move.y) / interval,
+    ({ move }) => move && Math.hypot(x * move.x, y * move.y) / move.time,
   );
   const lengths = [
     quantity(`area_${length}2`, ({ area }) => area * x * y),
@@ -104,7 +105,7 @@ function physicalColumns({ pixelSize, frameInterval }: Calibration): Column[] {
     quantity(`minor_axis_${length}`, ({ region }) => region && ellipseOf(region.moments, { x, y }).minor),
   ];
   return [
-    ...(frameInterval ? [quantity(`time_${time}`, ({ index }) => index * interval)] : []),
+    ...(frameInterval ? [quantity(`time_${time}`, (row) => row.time)] : []),
     ...(pixelSize ? lengths : []),
     ...(pixelSize || frameInterval ? [speed] : []),
   ];

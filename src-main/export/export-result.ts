@@ -5,7 +5,7 @@ import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
 import type { Segmentation } from '../segment/result';
 import type { Settings } from '../segment/settings';
-import { type Calibration, calibrationOf } from './calibration';
+import { type Calibration, calibrationOf, frameTimes } from './calibration';
 import {
   checkDestination,
   type Destination,
@@ -48,6 +48,8 @@ export interface ExportRequest extends Destination {
   readonly threads?: number;
   /** Aborting rejects with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** Called for what turns out on the way. `run.json` has it too. */
+  readonly onWarning?: (sentence: string) => void;
   /** Called after each frame, with the share of frames written. */
   readonly onProgress?: (fraction: number) => void;
 }
@@ -97,10 +99,16 @@ async function writeAll(request: ExportRequest, folder: string): Promise<void> {
   const calibration = calibrationOf(clip, request.calibration);
   const objects = describeObjects(request.result.objectIds, request.objects, request.objectOptions);
   const finisher = new Finisher(request.threads);
+  const ofWriters: string[] = [];
+  const warn = (sentence: string): void => {
+    ofWriters.push(sentence);
+    request.onWarning?.(sentence);
+  };
   const releases = [() => finisher.close()];
   const defer = (release: () => Promise<void>): void => void releases.push(release);
   try {
-    const setup = { clip, objects, calibration, signal, defer };
+    const times = frameTimes(clip, request.calibration);
+    const setup = { clip, objects, calibration, times, signal, defer, warn };
     const writers = await settle(
       formats.map(({ name, entry }) => WRITERS[name]({ ...setup, path: join(folder, entry) })),
     );
@@ -116,6 +124,7 @@ async function writeAll(request: ExportRequest, folder: string): Promise<void> {
       ...(result.warnings ?? []).map(({ message }) => message),
       ...(request.warnings ?? []),
       ...exportWarnings(request),
+      ...ofWriters,
     ]),
   ];
   const names = formats.map(({ name }) => name);

@@ -22,7 +22,11 @@ export interface WriterSetup {
   /** In the order of each frame's `objects`, `measurements` and mattes. */
   readonly objects: readonly ExportObject[];
   readonly calibration: Calibration;
+  /** Each frame's time since the first, in the unit of the calibration's interval or, without one, in frames. */
+  readonly times: readonly number[];
   readonly signal?: AbortSignal;
+  /** Tells the user of something that could not be written as asked. */
+  warn(sentence: string): void;
   /** Registers what releases a file or a process. It is called once the export ends, however it ends. */
   defer(release: () => Promise<void>): void;
 }

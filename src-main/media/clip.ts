@@ -40,6 +40,18 @@ export interface Metadata {
   readonly pixelSize?: { readonly x: number; readonly y: number; readonly unit: string };
   /** The time from one frame to the next in the specimen. */
   readonly frameInterval?: { readonly value: number; readonly unit: string };
+  /** Each frame's time stamp, in seconds from any start. Video has them only if its rate varies. */
+  readonly times?: readonly number[];
+  /** How many ticks of a video's time stamps make a second. */
+  readonly timescale?: number;
+  /** Each frame's place in a regular series, of which some may be missing. */
+  readonly timePoints?: readonly number[];
+  /** Of the first frame, such as 10:20:30:00. */
+  readonly timecode?: string;
+  /** Of interlaced video: whether the top or the bottom field is the earlier. */
+  readonly fieldOrder?: 'tff' | 'bff';
+  /** A video's sound: its streams in the file, and the time there of the first frame, in seconds. */
+  readonly sound?: { readonly path: string; readonly streams: readonly number[]; readonly start: number };
 }
 
 /** How a still lies in its file. */
@@ -77,6 +89,8 @@ export interface Clip extends Metadata {
   readonly files: readonly string[];
   /** Each frame's name, in order: its file name without the extension, or 00000, 00001, ... */
   readonly stems: readonly string[];
+  /** Where the range that was opened starts in the whole source. 0 unless given. */
+  readonly firstFrame?: number;
   readonly width: number;
   readonly height: number;
   /** What was guessed or left out, in sentences for the user. */

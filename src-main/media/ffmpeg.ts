@@ -1,3 +1,4 @@
+import { execFile } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, isAbsolute, join } from 'node:path';
@@ -36,3 +37,19 @@ export function ffmpegPath(): string {
   if (!path) throw new InputError(`Video needs ffmpeg, which was not found. ${advice}`);
   return path;
 }
+
+const listings = new Map<string, Promise<string>>();
+
+/** What ffmpeg prints of itself, asked once. */
+function listing(...flags: string[]): Promise<string> {
+  const program = ffmpegPath();
+  const key = [program, ...flags].join(' ');
+  const ask = (resolve: (text: string) => void): unknown =>
+    execFile(program, ['-hide_banner', ...flags], { windowsHide: true }, (_, text) => resolve(text));
+  if (!listings.has(key)) listings.set(key, new Promise(ask));
+  return listings.get(key)!;
+}
+
+/** ffmpeg 5.1 renamed the option that stops it from dropping and repeating frames. */
+export const frameTimingFlag = async (): Promise<'-fps_mode' | '-vsync'> =>
+  (await listing('-h', 'long')).includes('-fps_mode') ? '-fps_mode' : '-vsync';

@@ -11,6 +11,7 @@ import { compareNaturally } from './natural-order';
 import type { FrameSource, Raster } from './source';
 import { withoutMasks } from './stills/beside';
 import { openSequence } from './stills/sequence';
+import { timingWarnings } from './timing';
 import { toFrame } from './to-frame';
 import { openVideo } from './video/video';
 
@@ -63,43 +64,31 @@ async function clipOf(
   whole: FrameSource,
   options: OpenOptions,
 ): Promise<{ clip: Clip; levels?: Levels[] }> {
-  const { channel, position, signal } = options;
+  const { channel, position, range, signal } = options;
   // A position that is asked of a source without any is refused.
   if (!whole.choices?.some(({ name }) => name === 'position')) choosePosition(path, ['position 0'], position);
   const source = withChannel(path, whole, channel);
+  const { stems, channelNames, colour, deep, warnings = [], ...described } = source;
   // If opening fails, nobody is left to hear how the check ends.
   whole.checked?.catch(() => undefined);
-  const levels = source.deep
-    ? await (whole.checked ? earlyLevels : measureLevels)(source, signal)
-    : undefined;
+  const levels = deep ? await (whole.checked ? earlyLevels : measureLevels)(source, signal) : undefined;
   signal?.throwIfAborted();
   const checked = whole.checked?.then(async ({ source: counted, same, fault }) => {
-    const final = await clipOf(path, counted, { channel });
+    const final = await clipOf(path, counted, { channel, range });
     return { clip: final.clip, same: same && isDeepStrictEqual(final.levels, levels), fault };
   });
   checked?.catch(() => undefined);
-  const {
-    files,
-    stems,
-    width,
-    height,
-    channelNames,
-    choices,
-    warnings = [],
-    omits,
-    storedAs,
-    close,
-  } = source;
-  const { frameRate, exactFrameRate, pixelAspect, colourTags, pixelSize, frameInterval } = source;
   const read = async (index: number): Promise<Raster> => {
     if (stems[index] === undefined) throw new RangeError(`${path} has no frame ${index}.`);
     return source.read(index);
   };
   const clip: Clip = {
-    ...{ path, files, stems, width, height, choices, omits, storedAs, checked, close },
-    ...{ frameRate, exactFrameRate, pixelAspect, colourTags, pixelSize, frameInterval },
-    warnings: warnings.map((clause) => `${basename(path)}: ${clause}.`),
-    read: async (index) => toFrame(composite(await read(index)), source.colour ? 3 : 1, levels),
+    ...described,
+    ...{ path, stems, checked, firstFrame: range?.first },
+    warnings: [...warnings, ...timingWarnings(source, stems)].map(
+      (clause) => `${basename(path)}: ${clause}.`,
+    ),
+    read: async (index) => toFrame(composite(await read(index)), colour ? 3 : 1, levels),
     async readSamples(index) {
       const raster = await read(index);
       return { ...raster, white: whiteOf(raster), channelNames };

@@ -14,6 +14,7 @@ export class ExportJob {
     private readonly workspace: Workspace,
     request: Parameters<Calls['export']>[0],
     private readonly onProgress: () => void,
+    private readonly onWarning: (sentence: string) => void,
   ) {
     this.outcome = this.perform(request);
   }
@@ -61,6 +62,7 @@ export class ExportJob {
         settings: content.settings,
         signal,
         onProgress,
+        onWarning: this.onWarning,
       });
       return { status: 'done' };
     } catch (error) {

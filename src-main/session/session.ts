@@ -224,7 +224,13 @@ export class Session {
 
   private async export(request: Parameters<Calls['export']>[0]): Promise<ExportOutcome> {
     const job = await this.unlessExporting(
-      () => (this.exporting = new ExportJob(this.current(), request, () => this.publisher.soon())),
+      () =>
+        (this.exporting = new ExportJob(
+          this.current(),
+          request,
+          () => this.publisher.soon(),
+          (sentence) => this.publisher.problem(sentence),
+        )),
     );
     this.publisher.now();
     return job.outcome.finally(() => (this.exporting = undefined));

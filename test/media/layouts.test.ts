@@ -1,7 +1,7 @@
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { omeSeries } from '../../src-main/media/tiff/ome';
+import { omeSeries, parseOme } from '../../src-main/media/tiff/ome';
 import { fixture, imageOf, newFolder, open, plane, writeFrames } from './support';
 
 /** The first pixel of each frame, whose value tells the plane: see fixtures/make-tiffs.py. */
@@ -78,7 +78,8 @@ describe('the planes of a stack', () => {
     const image = (file) =>
       `<Image Name="${file}"><Pixels DimensionOrder="XYCZT" SizeT="2">${data(file, 1, 0)}${data(file, 0, 1)}</Pixels></Image>`;
     const path = '/data/Pos1.tif';
-    const series = omeSeries(`<OME>${image('Pos0')}${image('Pos1')}</OME>`, path, [{ path, pages: 2 }], 1);
+    const xml = parseOme(path, `<OME>${image('Pos0')}${image('Pos1')}</OME>`);
+    const series = omeSeries(xml, path, [{ path, pages: 2 }], 1);
     expect(series).toMatchObject([
       {
         name: 'Pos1',

@@ -7,7 +7,7 @@ import { type Column, columnsFor, type Row } from '../columns';
 import { momentsOf, perimeterOf, totalsOf } from '../region-properties';
 import type { ExportFrame, OpenWriter } from '../writer';
 
-export const openMeasurements: OpenWriter = async ({ path, clip, objects, calibration }) => {
+export const openMeasurements: OpenWriter = async ({ path, clip, objects, calibration, times }) => {
   const names = [...clip.stems, ...objects.flatMap((object) => [object.name, object.class ?? ''])];
   let columns: readonly Column[] | undefined;
   let previous: readonly Measurement[] = [];
@@ -31,9 +31,10 @@ export const openMeasurements: OpenWriter = async ({ path, clip, objects, calibr
           ...measurement,
           index,
           stem,
+          time: times[index],
           object: objects[object],
           region: regionOf(maps, measurement, samples, channels),
-          move: from && to && { x: to.x - from.x, y: to.y - from.y },
+          move: from && to && { x: to.x - from.x, y: to.y - from.y, time: times[index] - times[index - 1] },
         };
         return columns!.map(([, cell]) => cell(row));
       });

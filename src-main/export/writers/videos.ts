@@ -1,25 +1,51 @@
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import type { Size } from '../../geometry';
 import type { Matte } from '../../matte/mattes';
 import type { Frame } from '../../media/clip';
 import { type Rgb, rgbOf } from '../../palette';
 import type { FrameMaps } from '../../segment/result';
-import { encodeVideo, type VideoKind } from '../encoders/video';
+import { cutSound } from '../encoders/sound';
+import { encodeVideo, KINDS, type VideoEncoder, type VideoKind } from '../encoders/video';
 import { paintHeatmap, paintOverlay } from '../paint';
 import { atFullSize, matteAlpha, softCutout } from '../pictures';
+import { playbackOf } from '../playback';
 import { settle } from '../settle';
-import type { OpenWriter } from '../writer';
+import type { OpenWriter, WriterSetup } from '../writer';
 
 /** Each takes an ffmpeg process. The mattes of further objects wait on disk, and are encoded one by one. */
 const VIDEOS_AT_ONCE = 4;
 
-function video(paint: (frame: Frame, maps: FrameMaps, colours: readonly Rgb[]) => Uint8Array): OpenWriter {
-  return async ({ path, clip, objects, defer }) => {
-    const colours = objects.map(({ color }) => rgbOf(color));
-    const encoder = encodeVideo(path, 'picture', clip);
+/** What starts a format's videos, which share one cut of the source's sound. */
+async function encoderFor(
+  kind: VideoKind,
+  { path, clip, signal, defer, warn }: WriterSetup,
+): Promise<(file: string) => Promise<VideoEncoder>> {
+  let sound = clip.sound && `${path}.sound`;
+  if (clip.sound) {
+    const cut = cutSound(sound!, clip.sound, playbackOf(clip).seconds, KINDS[kind].sound);
+    signal?.addEventListener('abort', cut.stop);
+    await cut
+      .finish()
+      .catch(() => {
+        signal?.throwIfAborted();
+        warn(`${basename(clip.path)}: ffmpeg cannot convert its sound, so ${basename(path)} is silent.`);
+        sound = undefined;
+      })
+      .finally(() => signal?.removeEventListener('abort', cut.stop));
+  }
+  return async (file) => {
+    const encoder = await encodeVideo(file, kind, clip, sound);
     defer(encoder.stop);
+    return encoder;
+  };
+}
+
+function video(paint: (frame: Frame, maps: FrameMaps, colours: readonly Rgb[]) => Uint8Array): OpenWriter {
+  return async (setup) => {
+    const colours = setup.objects.map(({ color }) => rgbOf(color));
+    const encoder = await (await encoderFor('picture', setup))(setup.path);
     return {
       append: async ({ pixels, maps }) => encoder.add(paint(await pixels(), maps, colours)),
       finish: encoder.finish,
@@ -32,15 +58,13 @@ function videoPerObject(
   extension: string,
   paint: (frame: Size, matte: Matte) => Uint16Array,
 ): OpenWriter {
-  return async ({ path, clip, objects, signal, defer }) => {
+  return async (setup) => {
+    const { path, clip, objects, signal } = setup;
     await mkdir(path);
-    const start = (id: number): ReturnType<typeof encodeVideo> => {
-      const encoder = encodeVideo(join(path, `${id}.${extension}`), kind, clip);
-      defer(encoder.stop);
-      return encoder;
-    };
+    const encode = await encoderFor(kind, setup);
+    const start = (id: number): Promise<VideoEncoder> => encode(join(path, `${id}.${extension}`));
     const spool = (id: number, index: number): string => `${path}.${id}.${index}`;
-    const encoders = objects.slice(0, VIDEOS_AT_ONCE).map(({ id }) => start(id));
+    const encoders = await settle(objects.slice(0, VIDEOS_AT_ONCE).map(({ id }) => start(id)));
     return {
       async write({ index, mattes }) {
         for (const matte of (await mattes()).slice(VIDEOS_AT_ONCE))
@@ -53,7 +77,7 @@ function videoPerObject(
       async finish() {
         await settle(encoders.map((encoder) => encoder.finish()));
         for (const { id } of objects.slice(VIDEOS_AT_ONCE)) {
-          const encoder = start(id);
+          const encoder = await start(id);
           for (const index of clip.stems.keys()) {
             signal?.throwIfAborted();
             await encoder.add(paint(clip, deserialize(await readFile(spool(id, index)))));

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Metadata } from 'sharp';
 import { frameRateOf } from '../ratio';
 import type { Raster } from '../source';
+import { usableTimes } from '../timing';
 import { decode, traitsOf } from './decode';
 import type { ImageFile } from './image-file';
 
@@ -29,13 +30,16 @@ export async function openAnimation(path: string, header: Metadata): Promise<Ima
   const { width, height, pages: frames = 1, delay = [] } = header;
   const length = Math.max(1, Math.floor(BLOCK_BYTES / (4 * width * height)));
   const blocks = new LRUCache<string, Promise<Raster>>({ max: KEPT_BLOCKS });
-  const milliseconds = delay.reduce((sum, each) => sum + each, 0);
+  let milliseconds = 0;
+  const starts = delay.map((each) => ((milliseconds += each) - each) / 1000);
+  const varies = delay.some((each) => each !== delay[0]);
   return {
     ...traitsOf(header),
     width,
     height,
     frames,
     ...(frames > 1 && frameRateOf([1000 * frames, milliseconds])),
+    ...(varies && { times: usableTimes(starts), timescale: 1000 }),
     lossy: header.format !== 'gif',
     async read(frame, use) {
       const page = frame - (frame % length);

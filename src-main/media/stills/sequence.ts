@@ -8,6 +8,7 @@ import { largestGroup } from '../group-by';
 import { inFrameOrder, stemOf } from '../natural-order';
 import { storedAs } from '../orientation';
 import { indicesIn, numbered, type FrameSource, type Raster, type Traits } from '../source';
+import { intervalOf, timePointsOf, timingAt, usableTimes } from '../timing';
 import { gridOf, type FileGrid } from './file-grid';
 import { openImageFile, type ImageFile, type ImageOptions } from './image-file';
 
@@ -103,6 +104,7 @@ function throughStacks(
     ...traits,
     ...allRemarks(grid, stacks[0]),
     ...numbered(indices, options.range),
+    ...timingAt(stacks[0], indices),
     files: stacks.flatMap((stack, i) => stack.files ?? files[i]),
     async read(index) {
       const rasters = await Promise.all(stacks.map((stack) => stack.read(indices[index], 'frame')));
@@ -118,7 +120,8 @@ async function openStills(
   grid: FileGrid,
   options: OpenOptions & ImageOptions,
 ): Promise<FrameSource> {
-  const frames = indicesIn(path, grid.frames.length, options.range).map((index) => grid.frames[index]);
+  const indices = indicesIn(path, grid.frames.length, options.range);
+  const frames = indices.map((index) => grid.frames[index]);
   const files = frames.flatMap((parts) => parts.map((part) => part.path));
   checkDistinctNames(files);
   const headers = await headersOf(files, options);
@@ -130,9 +133,13 @@ async function openStills(
     );
   });
   const traits = traitsOfAll(files, headers, grid.channels);
-  const orientations = new Map(headers.map(({ orientation }, i) => [files[i], orientation]));
-  const stems = frames.map(([first]) => stemOf(first.path));
-  const omitted = new Set(grid.frames.map(([first]) => stemOf(first.path)));
+  const byFile = new Map(headers.map((header, i) => [files[i], header]));
+  const leading = frames.map(([first]) => byFile.get(first.path)!);
+  const allStems = grid.frames.map(([first]) => stemOf(first.path));
+  const stems = indices.map((index) => allStems[index]);
+  const numbering = timePointsOf(allStems);
+  const times = usableTimes(leading.map((header) => header.times?.[0]));
+  const omitted = new Set(allStems);
   for (const stem of stems) omitted.delete(stem);
   const readPart = async (part: Parts[number]): Promise<Raster> => {
     // The file may have been replaced since the clip was opened.
@@ -142,13 +149,15 @@ async function openStills(
   };
   return {
     ...traits,
-    ...allRemarks(grid, headers[0]),
+    ...allRemarks(grid, headers[0], times ? {} : numbering),
+    ...timingAt(numbering, indices),
+    times,
     pixelSize: headers[0].pixelSize,
-    frameInterval: headers[0].frameInterval,
+    frameInterval: intervalOf({ ...headers[0], times }),
     files,
     stems,
     omits: (stem) => omitted.has(stem),
-    storedAs: (index) => storedAs(traits, orientations.get(frames[index][0].path)),
+    storedAs: (index) => storedAs(traits, leading[index].orientation),
     read: async (index) =>
       joined(traits, grid.channels.length, frames[index], await Promise.all(frames[index].map(readPart))),
     close: async () => undefined,

@@ -33,6 +33,7 @@ export const TAG = {
   jpegTables: 347,
   subsampling: 530,
   profile: 34675,
+  microManager: 51123,
 } as const;
 
 export type TagName = keyof typeof TAG;
@@ -148,6 +149,7 @@ export function onePageTiff(tags: Directory, chunks: readonly Buffer[], littleEn
   const directory: Directory = {
     ...tags,
     description: undefined,
+    microManager: undefined,
     xResolution: undefined,
     yResolution: undefined,
     stripOffsets: undefined,

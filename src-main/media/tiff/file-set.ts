@@ -7,7 +7,7 @@ import { naming } from '../faults';
 import type { ImageOptions } from '../stills/image-file';
 import { descriptionOf, type Series } from './descriptions';
 import { scalar } from './directories';
-import { isOme, metadataFileOf, omeFiles, omeSeries } from './ome';
+import { isOme, metadataFileOf, omeFiles, omeSeries, parseOme } from './ome';
 import { surveyTiff, type Survey } from './survey';
 
 export interface FileSet extends Remarks {
@@ -21,18 +21,22 @@ export async function fileSetOf(opened: Survey, options: ImageOptions): Promise<
   const description = descriptionOf(first);
   if (!isOme(description)) return { files: [opened], series: opened.series };
   const samples = scalar(first, 'samples', 1);
+  let xml = parseOme(path, description);
   if (!options.wholeSet || options.legacy || options.axes)
-    return { files: [opened], series: omeSeries(description, path, [opened], samples) };
+    return { files: [opened], series: omeSeries(xml, path, [opened], samples) };
 
   const warnings: string[] = [];
   const beside = (name: string): string => join(dirname(path), name);
   const surveyOf = (other: string): Promise<Survey> =>
     naming(other, () => surveyTiff(other, options), options.signal);
-  let xml = description;
-  const holder = metadataFileOf(description);
+  const holder = metadataFileOf(xml);
   if (holder && !existsSync(beside(holder))) warnings.push(`its metadata is in ${holder}, which is missing`);
-  else if (holder && /\.tiff?$/i.test(holder)) xml = descriptionOf((await surveyOf(beside(holder))).first);
-  else if (holder) xml = await naming(beside(holder), () => readFile(beside(holder), 'utf8'));
+  else if (holder) {
+    const text = /\.tiff?$/i.test(holder)
+      ? descriptionOf((await surveyOf(beside(holder))).first)
+      : await naming(beside(holder), () => readFile(beside(holder), 'utf8'));
+    xml = parseOme(beside(holder), text);
+  }
 
   const [files, missing]: [Survey[], string[]] = [[], []];
   for (const name of omeFiles(xml, path)) {

@@ -1,7 +1,8 @@
 // How a stack's pages make up frames.
 import { allRemarks, axesChoice, choosePosition, type Remarks } from '../choices';
-import type { PlaneSelection } from '../clip';
+import type { Metadata, PlaneSelection } from '../clip';
 import { groupBy } from '../group-by';
+import { intervalOf, usableTimes } from '../timing';
 import {
   guessAxes,
   inWords,
@@ -20,7 +21,7 @@ export interface LayoutOptions extends Omit<PlaneSelection, 'channel'> {
   readonly timeless?: boolean;
 }
 
-export interface Layout extends StackScale, Remarks {
+export interface Layout extends StackScale, Pick<Metadata, 'times' | 'timePoints'>, Remarks {
   /** The pages of each frame, and the channel that each is for. */
   readonly frames: readonly (readonly { page: number; channel: number }[])[];
   /** One for each channel, with its name if it has one. */
@@ -94,7 +95,7 @@ function guessPositions(
   if (all.length > 1 && positions.every(({ planes }) => planes.every(({ T, Z }) => T + Z === 0))) {
     warnings.push(`its ${all.length} series have one time point each, and are read as frames`);
     const planes = positions.flatMap((position, T) => position.planes.map((plane) => ({ ...plane, T })));
-    positions = [{ series: all[0], planes }];
+    positions = [{ series: { ...all[0], stamps: undefined }, planes }];
   }
   return { positions, warnings };
 }
@@ -121,11 +122,15 @@ function layoutOfPosition({ series, planes }: Position, timeless: boolean): Layo
   const slices = along === 'T' ? distinct(planes, 'Z').length : 1;
   if (slices > 1) warnings.push(`each frame is the brightest value over ${slices} slices`);
   const channels = distinct(planes, 'C');
+  const timePoints = frames.map(([{ T }]) => T);
+  const times = usableTimes(timePoints.map((T) => series.stamps?.seconds.get(T)));
   return {
     frames: frames.map((own) => own.map(({ page, C }) => ({ page, channel: channels.indexOf(C) }))),
     channels: channels.map((channel) => series.channelNames?.[channel]),
     pixelSize: series.pixelSize,
-    frameInterval: series.frameInterval,
+    frameInterval: intervalOf({ frameInterval: series.frameInterval, times }, series.stamps?.unit),
+    times,
+    timePoints: usableTimes(timePoints),
     warnings,
   };
 }
@@ -146,7 +151,14 @@ export function layoutOf(
   const { position, timeless = false } = options;
   // In a folder, T is the files themselves.
   const axes = timeless ? options.axes?.replace(/^T\d*/i, '') : options.axes;
-  const stated = { ...found[0], firstPage: 0, axes: [], planes: undefined, name: undefined };
+  const stated = {
+    ...found[0],
+    firstPage: 0,
+    axes: [],
+    planes: undefined,
+    name: undefined,
+    stamps: undefined,
+  };
   const { positions, warnings } = axes
     ? {
         positions: positionsOf(stated, parseAxes(path, axes, found[0]?.axes ?? [], pages), pages),

@@ -1,60 +1,46 @@
 // The OME-XML in the first page's description. It has an Image for each position, and may span many files.
 import { basename } from 'node:path';
+import { SECONDS_IN } from '../timing';
+import { elementsIn, parseXml, type XmlElement } from '../xml';
 import { planeAt, planesAlong, type Axis, type Plane } from './axes';
 import { longAxes, type StackScale, type Series } from './descriptions';
 
-interface XmlElement {
-  readonly attributes: Readonly<Record<string, string | undefined>>;
-  readonly content: string;
-}
-
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-
-const unescaped = (text: string): string =>
-  text.replace(/&(?:#(x[\da-f]{1,5}|\d{1,6})|(\w+));/gi, (whole, code, name) =>
-    code ? String.fromCodePoint(Number(`0${code}`)) : (ENTITIES[name] ?? whole),
-  );
-
-/** None of the elements read here lies inside another of its name, so patterns are enough. */
-function elements(xml: string, name: string): XmlElement[] {
-  const tag = `(?:\\w+:)?${name}`;
-  const pattern = new RegExp(
-    `<${tag}((?:\\s+[\\w:]+\\s*=\\s*(?:"[^"]*"|'[^']*'))*)\\s*(?:/>|>(.*?)(?:</${tag}>|$))`,
-    'gs',
-  );
-  return [...xml.matchAll(pattern)].map(([, attributes, content = '']) => {
-    const pairs = [...attributes.matchAll(/([\w:]+)\s*=\s*(["'])(.*?)\2/gs)];
-    return {
-      attributes: Object.fromEntries(pairs.map(([, key, , text]) => [key, unescaped(text)])),
-      content,
-    };
-  });
-}
-
 export const isOme = (description: string): boolean => /<(\w+:)?OME\b/.test(description);
 
-function calibrationOf({ attributes, content }: XmlElement): StackScale {
+export const parseOme = (path: string, text: string): XmlElement => parseXml(path, text, { lenient: true });
+
+function calibrationOf({ attributes }: XmlElement): StackScale {
   const { PhysicalSizeX, PhysicalSizeY, PhysicalSizeXUnit = 'µm', TimeIncrementUnit = 's' } = attributes;
   const [x, y] = [Number(PhysicalSizeX), Number(PhysicalSizeY ?? PhysicalSizeX)];
   const oneUnit = (attributes.PhysicalSizeYUnit ?? PhysicalSizeXUnit) === PhysicalSizeXUnit;
-  let [value, unit] = [Number(attributes.TimeIncrement), TimeIncrementUnit];
-  if (!(value > 0)) {
-    // Without a planned interval, the mean of the real ones serves.
-    const stamps = elements(content, 'Plane')
-      .map((plane) => plane.attributes)
-      .filter(({ DeltaT, TheZ, TheC }) => DeltaT && !Number(TheZ) && !Number(TheC));
-    const [first, last] = [stamps[0], stamps.at(-1)];
-    value = (Number(last?.DeltaT) - Number(first?.DeltaT)) / (Number(last?.TheT) - Number(first?.TheT));
-    unit = first?.DeltaTUnit ?? 's';
-  }
+  const value = Number(attributes.TimeIncrement);
+  const planned = value > 0 && Number.isFinite(value) ? { value, unit: TimeIncrementUnit } : undefined;
   return {
     pixelSize: x > 0 && y > 0 && oneUnit ? { x, y, unit: PhysicalSizeXUnit } : undefined,
-    frameInterval: value > 0 && Number.isFinite(value) ? { value, unit } : undefined,
+    frameInterval: planned,
   };
 }
 
+/** A time point is as early as its first plane. */
+function stampsOf(pixels: XmlElement): Series['stamps'] {
+  const seconds = new Map<number, number>();
+  let unit = 's';
+  for (const { attributes } of elementsIn(pixels, 'Plane')) {
+    const { TheT = 0, DeltaT, DeltaTUnit = 's' } = attributes;
+    const time = Number(DeltaT || NaN) * (SECONDS_IN[DeltaTUnit] ?? NaN);
+    if (!(time < (seconds.get(Number(TheT)) ?? Infinity))) continue;
+    seconds.set(Number(TheT), time);
+    unit = DeltaTUnit;
+  }
+  return { seconds, unit };
+}
+
 /** The planes of one TiffData element that its file has pages for. */
-function planesOf({ attributes }: XmlElement, axes: readonly Axis[], pages: number): Plane[] {
+function planesOf(
+  { attributes }: Pick<XmlElement, 'attributes'>,
+  axes: readonly Axis[],
+  pages: number,
+): Plane[] {
   const { IFD, PlaneCount = IFD === undefined ? Infinity : 1 } = attributes;
   const first = Number(IFD ?? 0);
   const rank = axes.reduce(
@@ -76,34 +62,34 @@ interface OmeImage {
 const fileName = (stated = ''): string => stated.replace(/.*[\\/]/s, '');
 
 /** The images that have planes in this file, or do not say where they have them. */
-function imagesIn(xml: string, path: string): OmeImage[] {
-  const [own, here] = [elements(xml, 'OME')[0]?.attributes.UUID, basename(path)];
-  const uuids = elements(xml, 'UUID');
+function imagesIn(xml: XmlElement, path: string): OmeImage[] {
+  const [own, here] = [xml.attributes.UUID, basename(path)];
+  const uuids = elementsIn(xml, 'UUID');
   // A file that was renamed finds itself nowhere, which is harmless if it is the only one.
   const isOnly = new Set(uuids.map(({ attributes }) => attributes.FileName)).size === 1;
   const isNamed = uuids.some(({ attributes }) => fileName(attributes.FileName) === here);
   const fileOf = (data: XmlElement): string => {
-    const [uuid] = elements(data.content, 'UUID');
-    const isRenamed = !isNamed && uuid?.content.trim() === own;
+    const [uuid] = elementsIn(data, 'UUID');
+    const isRenamed = !isNamed && uuid?.text.trim() === own;
     return !uuid || isOnly || isRenamed ? here : fileName(uuid.attributes.FileName);
   };
-  return elements(xml, 'Image')
-    .flatMap(({ attributes, content }) =>
-      elements(content, 'Pixels').map((pixels) => ({
-        name: attributes.Name,
+  return elementsIn(xml, 'Image')
+    .flatMap((image) =>
+      elementsIn(image, 'Pixels').map((pixels) => ({
+        name: image.attributes.Name,
         pixels,
-        blocks: elements(pixels.content, 'TiffData').map((data) => ({ data, file: fileOf(data) })),
+        blocks: elementsIn(pixels, 'TiffData').map((data) => ({ data, file: fileOf(data) })),
       })),
     )
     .filter(({ blocks }) => blocks.length === 0 || blocks.some(({ file }) => file === here));
 }
 
 /** The name of the file that holds the metadata, where this description only points to it. */
-export const metadataFileOf = (xml: string): string =>
-  fileName(elements(xml, 'BinaryOnly')[0]?.attributes.MetadataFile);
+export const metadataFileOf = (xml: XmlElement): string =>
+  fileName(elementsIn(xml, 'BinaryOnly')[0]?.attributes.MetadataFile);
 
 /** The names of this file and of those in which its images go on, in the order of their planes. */
-export function omeFiles(xml: string, path: string): string[] {
+export function omeFiles(xml: XmlElement, path: string): string[] {
   const listed = imagesIn(xml, path).flatMap(({ blocks }) => blocks.map(({ file }) => file));
   return [...new Set([...listed, basename(path)])].filter(Boolean);
 }
@@ -113,7 +99,7 @@ export function omeFiles(xml: string, path: string): string[] {
  * `samples` of a pixel count as channels in OME's sizes.
  */
 export function omeSeries(
-  xml: string,
+  xml: XmlElement,
   path: string,
   files: readonly { readonly path: string; readonly pages: number }[],
   samples: number,
@@ -131,7 +117,7 @@ export function omeSeries(
       const size = Number(pixels.attributes[`Size${letter}`]) || 1;
       return { name: letter, length: letter === 'C' ? Math.ceil(size / samples) : size };
     });
-    const implied = { attributes: { IFD: String(nextPage), PlaneCount: 'Infinity' }, content: '' };
+    const implied = { attributes: { IFD: String(nextPage), PlaneCount: 'Infinity' } };
     const listed = blocks.length > 0 ? blocks : [{ data: implied, file: basename(path) }];
     const planes = listed.flatMap(({ data, file }) => {
       const { start = 0, pages = 0 } = extents.get(file) ?? {};
@@ -139,8 +125,9 @@ export function omeSeries(
     });
     nextPage += planes.length;
     if (planes.length === 0) return [];
-    const channelNames = elements(pixels.content, 'Channel').map(({ attributes }) => attributes.Name);
+    const channelNames = elementsIn(pixels, 'Channel').map(({ attributes }) => attributes.Name);
     const firstPage = planes[0].page;
-    return { name, firstPage, axes: longAxes(axes), planes, channelNames, ...calibrationOf(pixels) };
+    const timing = { ...calibrationOf(pixels), stamps: stampsOf(pixels) };
+    return { name, firstPage, axes: longAxes(axes), planes, channelNames, ...timing };
   });
 }

@@ -7,6 +7,7 @@ import { planesAlong, UNKNOWN } from './axes';
 import { descriptionOf, imageJSeries, isImageJ, longAxes, shapedSeries, type Series } from './descriptions';
 import { scalar, TiffFile, type Directory } from './directories';
 import { extentsOf, PHOTOMETRIC, traitsOfPage } from './page';
+import { timeOfPage } from './stamps';
 
 /** In the subfile type: a thumbnail or a level of a pyramid, and a transparency mask. */
 const NOT_A_FRAME = 1 | 4;
@@ -22,6 +23,12 @@ export function asMeant(page: Directory, imageJ: boolean, series: Series | undef
   return { ...page, photometric: [PHOTOMETRIC.blackIsZero], colourMap: undefined, extraSamples: undefined };
 }
 
+interface PageHeader {
+  readonly offset: number;
+  readonly traits: Traits;
+  readonly time: number;
+}
+
 export interface Survey {
   readonly path: string;
   /** The first that is a frame. */
@@ -29,7 +36,7 @@ export interface Survey {
   readonly imageJ: boolean;
   /** What ImageJ or tifffile say of the pages. */
   readonly series: readonly Series[];
-  readonly headers: readonly { offset: number; traits: Traits }[];
+  readonly headers: readonly PageHeader[];
   readonly pages: number;
   /** The pages that the description speaks of. */
   readonly promised: number;
@@ -38,7 +45,7 @@ export interface Survey {
 }
 
 async function survey(path: string, tiff: TiffFile, { signal, legacy }: ImageOptions): Promise<Survey> {
-  const headers: { offset: number; traits: Traits }[] = [];
+  const headers: PageHeader[] = [];
   const shaped: NonNullable<ReturnType<typeof shapedSeries>>[] = [];
   let first: Directory | undefined;
   let imageJ = false;
@@ -52,7 +59,7 @@ async function survey(path: string, tiff: TiffFile, { signal, legacy }: ImageOpt
     checkSize(path, traits);
     if (extentsOf(page).some(([start, length]) => start + length > tiff.size))
       throw new Error('it is cut off');
-    headers.push({ offset, traits });
+    headers.push({ offset, traits, time: timeOfPage(path, page) });
   }
   if (!first) throw new Error('it has no pages');
 

@@ -4,6 +4,7 @@ import { checkSameSize, naming } from '../faults';
 import type { Raster } from '../source';
 import type { Use } from '../stills/decode';
 import type { ImageFile, ImageOptions } from '../stills/image-file';
+import { intervalOf, usableTimes } from '../timing';
 import { scalar, TiffFile } from './directories';
 import { fileSetOf } from './file-set';
 import { layoutOf } from './layout';
@@ -49,8 +50,11 @@ export async function openTiff(path: string, options: ImageOptions): Promise<Ima
   const count = channels.length * samples;
   const named = channels.length > 1 || traits.channelNames;
   const orientation = scalar(first, 'orientation');
+  const times = layout.times ?? usableTimes(frames.map(([{ page }]) => places[page]?.header.time));
   return {
     ...layout,
+    times,
+    frameInterval: intervalOf({ ...layout, times }),
     ...allRemarks(set, layout),
     ...traits,
     ...(named && { colour: true, channelNames: namesOfChannels(count, samples === 1 ? channels : []) }),

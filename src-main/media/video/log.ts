@@ -11,6 +11,8 @@ export interface Shown {
   readonly height: number;
   readonly pixelFormat: string;
   readonly pixelAspect: Ratio;
+  /** P for progressive, or T or B for the field that comes first. */
+  readonly scan: string;
 }
 
 export interface Fault {
@@ -25,7 +27,7 @@ export interface LogListeners {
   onLine?(line: string): void;
 }
 
-const SHOWN = / pts: *(\S+) .* fmt:(\S+) .*sar:(\d+)\/(\d+) .*s:(\d+)x(\d+) .* iskey:(\d)/;
+const SHOWN = / pts: *(\S+) .* fmt:(\S+) .*sar:(\d+)\/(\d+) .*s:(\d+)x(\d+) .*i:(\w) iskey:(\d)/;
 const FAULT = /\[(?:error|fatal|panic)\] (.*)|\[warning\] (.*corrupt.*)/i;
 const CUT_OFF = /partial file|ended prematurely|Read error|truncat|packet corrupt|corrupt input packet/i;
 /** A message that lands inside another thread's unfinished line loses its level, so its words must tell. */
@@ -63,7 +65,7 @@ export function logReader({ onFrame, onFault, onLine }: LogListeners): (line: st
     head = SHOWN.exec(line) ?? head;
     const checksum = /checksum:([0-9A-F]{8}) plane_checksum/.exec(line)?.[1];
     if (!checksum) return;
-    const [, pts, , wide, high, width, height, key] = head.map(Number);
+    const [, pts, , wide, high, width, height, , key] = head.map(Number);
     const seconds = pts * tick;
     onFrame({
       width,
@@ -72,6 +74,7 @@ export function logReader({ onFrame, onFault, onLine }: LogListeners): (line: st
       seconds,
       pixelFormat: head[2],
       pixelAspect: [wide, high],
+      scan: head[7],
       isKey: key === 1,
       checksum,
     });

@@ -9,7 +9,13 @@ import type { Fault, Shown } from './log';
 import { startsBetweenKeyFrames } from './packets';
 import { finished, startDecoding, type VideoStream } from './process';
 
-export interface VideoHeader extends VideoStream, Traits, Pick<Metadata, 'pixelAspect' | 'colourTags'> {
+export interface VideoHeader
+  extends
+    VideoStream,
+    Traits,
+    Pick<Metadata, 'pixelAspect' | 'colourTags' | 'timecode' | 'timescale' | 'fieldOrder'> {
+  /** The streams of sound that ffmpeg knows the codec of. */
+  readonly soundStreams: readonly number[];
   readonly first: Shown;
   /** Its size and the time of its last change. */
   readonly version: string;
@@ -92,6 +98,13 @@ function colourTagsIn(line: string): Partial<Record<'matrix' | 'primaries' | 'tr
   return { matrix, primaries, transfer };
 }
 
+/** The frames say, or else the container. Once a video is turned upright, its fields are no longer where they were. */
+function fieldOrderOf({ scan }: Shown, line: string, listing: string): Metadata['fieldOrder'] {
+  if (/rotation of -?(?!0\.00)\d/.test(listing)) return undefined;
+  const earlier = scan === 'P' ? /[( ](top|bottom) (coded )?first/.exec(line)?.[1][0] : scan.toLowerCase();
+  return earlier === 't' ? 'tff' : earlier === 'b' ? 'bff' : undefined;
+}
+
 export async function probeVideo(path: string, signal: AbortSignal): Promise<VideoHeader> {
   const version = await versionOf(path);
   let stream = 0;
@@ -120,6 +133,7 @@ export async function probeVideo(path: string, signal: AbortSignal): Promise<Vid
   const aspect = reduced(first.pixelAspect);
   const codec = /Video: (\w+)/.exec(line)?.[1] ?? '';
   const yuv = /^(yuv|nv|uyvy|yuyv|p0|p2)/.test(pixelFormat);
+  const [listing] = log.split('Stream mapping:');
   const suspect = !first.isKey || faults.some(({ cutOff }) => !cutOff);
   return {
     ...{ path, stream, version, first, width, height },
@@ -132,6 +146,12 @@ export async function probeVideo(path: string, signal: AbortSignal): Promise<Vid
     meanRate: Math.abs(mean - rate[0] / rate[1]) > 0.01 ? mean : rate[0] / rate[1],
     nominalRate: [rate[0], rate[1]],
     tick: over / under,
+    timescale: under,
+    timecode: / timecode *: (\S+)/i.exec(listing)?.[1],
+    fieldOrder: fieldOrderOf(first, line, listing),
+    soundStreams: [
+      ...listing.matchAll(/Stream #0:(\d+)\S*: Audio: (?!none|unknown|apac)(?!.* 0 channels)/g),
+    ].map(([, index]) => Number(index)),
     pixelAspect: aspect && aspect[0] !== aspect[1] ? aspect : undefined,
     colourTags: primaries || transfer ? { primaries, transfer } : undefined,
     // JPEG's own standard fixes its matrix.

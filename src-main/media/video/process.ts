@@ -2,7 +2,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { constants, setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { ffmpegPath } from '../ffmpeg';
+import { ffmpegPath, frameTimingFlag } from '../ffmpeg';
 import { logReader, type LogListeners } from './log';
 
 export interface VideoStream {
@@ -23,24 +23,13 @@ export interface FfmpegRun {
 /** Containers of a plain video. Playlists and scripts, which make ffmpeg open other files, are left out. */
 const CONTAINERS = 'mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,mxf,h264,hevc,m4v,ivf,dv,nut,apng';
 
+export const inputFlags = (path: string): string[] => [
+  ...['-protocol_whitelist', 'file', '-format_whitelist', CONTAINERS],
+  ...['-i', `file:${path}`],
+];
+
 const running = new Set<ChildProcess>();
 process.once('exit', () => running.forEach((child) => child.kill('SIGKILL')));
-
-/** ffmpeg 5.1 renamed the option that stops it from dropping and repeating frames. */
-const passthroughs = new Map<string, Promise<string[]>>();
-
-function findPassthrough(program: string): Promise<string[]> {
-  return new Promise((resolve) => {
-    const child = spawn(program, ['-hide_banner', '-h', 'long'], {
-      stdio: ['ignore', 'pipe', 'ignore'],
-      windowsHide: true,
-    });
-    let help = '';
-    child.stdout.on('data', (text: Buffer) => (help += text));
-    child.on('error', () => undefined);
-    child.on('close', () => resolve([help.includes('-fps_mode') ? '-fps_mode' : '-vsync', 'passthrough']));
-  });
-}
 
 /** Starts ffmpeg on a video stream, with the time stamps that it has. */
 export function startFfmpeg(
@@ -53,7 +42,7 @@ export function startFfmpeg(
     ['-hide_banner', '-nostdin', '-nostats', '-loglevel', 'repeat+level+info', '-copyts'],
     // Faults are judged from the log, so their number must not decide the exit code.
     ['-max_error_rate', '1'],
-    ['-protocol_whitelist', 'file', '-format_whitelist', CONTAINERS, ...input, '-i', `file:${path}`],
+    [...input, ...inputFlags(path)],
     ['-map', `0:V:${stream}`, '-map_metadata', '-1', '-map_chapters', '-1', ...output, '-'],
   ];
   const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1', FFREPORT: undefined };
@@ -103,13 +92,11 @@ export async function startDecoding(
   listeners: LogListeners,
 ): Promise<FfmpegRun> {
   const { filters, seconds, frames, pixelFormat } = options;
-  const program = ffmpegPath();
-  if (!passthroughs.has(program)) passthroughs.set(program, findPassthrough(program));
   const input =
     seconds === undefined ? [] : ['-seek_timestamp', '1', '-noaccurate_seek', '-ss', seconds.toFixed(6)];
   const output = [
     ['-vf', filters],
-    await passthroughs.get(program)!,
+    [await frameTimingFlag(), 'passthrough'],
     frames === undefined ? [] : ['-frames:v', String(frames)],
     pixelFormat ? ['-pix_fmt', pixelFormat, '-f', 'rawvideo'] : ['-f', 'null'],
   ].flat();

@@ -1,27 +1,16 @@
 import { setTimeout } from 'node:timers/promises';
 import { LIMITS } from '../../limits';
-import type { OpenOptions, Ratio } from '../clip';
-import { frameRateOf } from '../ratio';
+import type { OpenOptions } from '../clip';
 import { indicesIn, numbered, type FrameSource } from '../source';
 import type { Use } from '../stills/decode';
 import { CountingVideo } from './counting';
 import { probeVideo, type VideoHeader } from './probe';
-import type { Stamp } from './stamps';
+import { timingOf } from './timing';
 
 /** In milliseconds from the start of opening. A video that is counted by then needs no estimate. */
 const PATIENCE = 700;
 /** A video of more pixels than this will not be counted by then, so it is not waited for. */
 const COUNTABLE_PIXELS = 5e8;
-/** A rate that is not the nominal one is given to this fraction of a frame a second. */
-const RATE_STEPS = 1000;
-
-/** The nominal rate if the frames keep to it as nearly as their time stamps can, and otherwise their mean rate. */
-function rateOf({ nominalRate, tick }: VideoHeader, stamps: readonly Stamp[]): Ratio {
-  const [steps, seconds] = [stamps.length - 1, stamps.at(-1)!.seconds - stamps[0].seconds];
-  const period = nominalRate[1] / nominalRate[0];
-  const keeps = Math.abs(steps * period - seconds) <= Math.max(Math.min(tick, period / 2), period / 10);
-  return keeps ? nominalRate : [Math.round((RATE_STEPS * steps) / seconds), RATE_STEPS];
-}
 
 function warningsOf({ joinedLate, first, untaggedHd }: VideoHeader): string[] {
   const start = first.isKey
@@ -53,27 +42,27 @@ export async function openVideo(
       alpha: found.alpha && use === 'mask',
       untaggedHd: found.untaggedHd && !legacy,
     };
-    const { width, height, colour, deep, lossy, pixelAspect, colourTags } = header;
+    const { width, height, colour, deep, lossy, pixelAspect, colourTags, fieldOrder } = header;
     const video = (opened = new CountingVideo(header, options, stop));
-    const sourceOf = (count: number, rate: Ratio): Awaited<ReturnType<typeof openVideo>> => {
+    const sourceOf = (count: number): Awaited<ReturnType<typeof openVideo>> => {
       const indices = indicesIn(path, count, range);
       return {
-        ...{ width, height, colour, deep, lossy, pixelAspect, colourTags, files: [path] },
+        ...{ width, height, colour, deep, lossy, pixelAspect, colourTags, fieldOrder, files: [path] },
         ...numbered(indices, range),
-        ...frameRateOf(rate),
+        ...timingOf(header, video.scanned, indices),
         warnings: warningsOf(header),
         read: (index) => video.read(indices[index]),
         close: () => video.close(),
       };
     };
     const { stamps } = video.scanned;
-    const counted = (): ReturnType<typeof sourceOf> => sourceOf(stamps.length, rateOf(header, stamps));
+    const counted = (): ReturnType<typeof sourceOf> => sourceOf(stamps.length);
 
     const first = range?.first ?? 0;
     const estimate = (): number =>
       Math.min(early?.frames ? first + early.frames : video.estimate, first + LIMITS.frames);
     const estimated = (count: number): ReturnType<typeof sourceOf> => {
-      const source = sourceOf(count, header.nominalRate);
+      const source = sourceOf(count);
       const check = async (): Promise<Awaited<NonNullable<FrameSource['checked']>>> => {
         // The list of packets corrects the estimate long before the scan can.
         await Promise.all([video.listing, video.scanned.reach(1)]);
