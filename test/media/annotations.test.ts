@@ -234,3 +234,16 @@ test("YOLO with a tracker's ids; boxes are refused", async () => {
   });
   await expect(read(saved('a.txt', '0 0.5 0.5 0.1 0.1'))).rejects.toThrow(/a.txt, line 1: it is a box/);
 });
+
+test.each([
+  ['a confidence and an id', '1 0 0 0.5 0 0.5 0.5 0 0.5 0.93 1', 12, ['ending in a confidence']],
+  ["the same, by the other line's id", '1 0 0 1 0 1 0.5 0 0.5 0.1 1\n1 0 0 0.1 0 0 0.1 0.9 2', 24, []],
+  ['a corner beside another', '1 0 0 0.5 0 0.5 1 0 1', 24, ['ending in a corner']],
+  ['a corner with decimals', '1 0.5 1.0 0.5 0.0 0.0 0.0 0.0 1.0', 24, []],
+])('a YOLO line that ends in 1 has %s', async (_, text, area, said) => {
+  const { masks, warnings } = await read(saved('a.txt', text));
+  expect(masks[0].filter((id) => id === 1)).toHaveLength(area);
+  expect(warnings.filter((own) => own.includes('YOLO'))).toEqual(
+    said.map((own) => expect.stringContaining(own)),
+  );
+});
