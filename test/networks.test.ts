@@ -6,6 +6,7 @@ import { afterAll, expect, it } from 'vitest';
 import { readOut } from '../src-main/evidence/appearance/readout';
 import { hash } from '../src-main/examples/texture';
 import { KOI } from '../src-main/examples/koi';
+import { obstacleIn } from '../src-main/networks/runtime';
 import { readMask } from './e2e/support';
 import { iou } from './install/support';
 
@@ -53,6 +54,21 @@ it('the WebAssembly runtime gives the masks of the native one', () => {
   const [native, wasm] = ['native', 'wasm'].map((out) => readMask(join(home, out, 'masks/00002.png')));
   expect(iou(native, KOI.truth(2))).toBeGreaterThan(0.8);
   expect(iou(wasm, native)).toBeGreaterThan(0.99);
+  const warnings = (out) => JSON.parse(readFileSync(join(home, out, 'run.json'), 'utf8')).warnings;
+  expect([warnings('native'), warnings('wasm')]).toEqual([
+    [],
+    [expect.stringMatching(/WebAssembly.*EIGENMASK_RUNTIME/)],
+  ]);
+});
+
+it('a fall back to WebAssembly is put down to its cause', () => {
+  const absent = Object.assign(new Error('Cannot find module'), { code: 'MODULE_NOT_FOUND' });
+  const broken = Object.assign(new Error('The specified module could not be found.\r\nC:'), {
+    code: 'ERR_DLOPEN_FAILED',
+  });
+  expect(obstacleIn([absent, absent], 'darwin')).toContain('no native runtime for darwin');
+  expect(obstacleIn([broken, absent], 'win32')).toMatch(/could not be found.*Visual C\+\+/);
+  expect(obstacleIn([absent, broken], 'darwin')).toContain('macOS 14');
 });
 
 it('the readout is a softmax over likeness and distance', async () => {

@@ -1,6 +1,6 @@
 import type { InferenceSession } from 'onnxruntime-common';
 import { readModel } from './files';
-import { loadRuntime, type Runtime } from './runtime';
+import { loadRuntime } from './runtime';
 
 export interface Tensor {
   readonly dims: readonly number[];
@@ -34,11 +34,10 @@ const OPTIONS: InferenceSession.SessionOptions = {
   logSeverityLevel: 3,
 };
 
-let runtime: Runtime | undefined;
 const sessions = new Map<ModelName, Promise<InferenceSession>>();
 
-function sessionOf(name: ModelName): Promise<InferenceSession> {
-  const { InferenceSession } = (runtime ??= loadRuntime());
+async function sessionOf(name: ModelName): Promise<InferenceSession> {
+  const { InferenceSession } = await loadRuntime();
   if (!sessions.has(name)) sessions.set(name, InferenceSession.create(readModel(name), OPTIONS));
   return sessions.get(name)!;
 }
@@ -54,7 +53,7 @@ export async function infer<Name extends ModelName>(
   inputs: Inputs<Name>,
 ): Promise<Outputs<Name>> {
   const session = await sessionOf(name);
-  const { Tensor } = runtime!;
+  const { Tensor } = await loadRuntime();
   const feeds = Object.entries<Tensor>(inputs).map(([input, { data, dims }]) => [
     input,
     new Tensor(data, dims),

@@ -176,6 +176,7 @@ export class Segmenter {
     const frames = { ...size, stems: clip.stems, read: (index: number) => this.frame(index) };
     const omitted = await omittedObjects(frames, marks, result, options.signal);
     result.warnings.push(...unusedMarks(marks, settings), ...omitted);
+    if (live && mode.tracking) result.warnings.push(...(await workshop.pool.run('runtimeWarnings')));
     return result;
   }
 }

@@ -18,6 +18,9 @@ async function servePageFile({ url }: { url: string }): Promise<Response> {
 
 /** Gives the page its own files and nothing else: no network, navigation, windows or devices. Call it before `ready`. */
 export async function lockDown(): Promise<void> {
+  // What Chromium fetches by itself, such as dictionaries or a proxy's script, passes no filter of the page's.
+  app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+  app.commandLine.appendSwitch('no-proxy-server');
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
   app.on('web-contents-created', (_event, contents) => {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));

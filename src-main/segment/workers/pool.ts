@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { disableTelemetryFromMainThread } from '../../networks/telemetry';
 import { createMailbox, Exchange, type Letter } from './mailbox';
 import type { Tasks } from './tasks';
 import workerPath from './worker.ts?modulePath';
@@ -134,6 +135,7 @@ export class Pool {
   }
 
   private spawn(): Thread {
+    disableTelemetryFromMainThread();
     const mailbox = createMailbox();
     const worker = new Worker(workerPath, { workerData: mailbox });
     const thread: Thread = { worker, mailbox, job: null };

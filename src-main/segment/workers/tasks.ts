@@ -11,6 +11,7 @@ import { startTracker } from '../../evidence/tracking/start';
 import { finishMasks } from '../../matte/finish-masks';
 import { makeMattes } from '../../matte/mattes';
 import { loadModels } from '../../networks/infer';
+import { runtimeWarnings } from '../../networks/runtime';
 import { measureFrame, renderFrame } from '../posterior/render';
 import { sampleChain } from '../posterior/sample';
 import { sketchFrame } from '../posterior/sketch';
@@ -18,6 +19,7 @@ import { summariseSpan } from '../posterior/summarise';
 
 export const TASKS = {
   loadModels,
+  runtimeWarnings,
   overviewOf,
   motionBetween,
   selectorPass,
