@@ -1,6 +1,7 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
 import { assemblyPlugin } from './scripts/assembly-plugin.js';
+import { hashPlugin } from './scripts/hash-plugin.js';
 import { modelsPlugin } from './scripts/models/assemble.js';
 import { noticesPlugin } from './scripts/notices.js';
 
@@ -12,7 +13,7 @@ const checks = { pluginTimings: false };
 
 export default defineConfig({
   main: {
-    plugins: [assemblyPlugin(), modelsPlugin(), noticesPlugin()],
+    plugins: [assemblyPlugin(), hashPlugin(), modelsPlugin(), noticesPlugin()],
     build: {
       target: 'node18',
       externalizeDeps: { exclude: BUNDLED },

@@ -4,6 +4,7 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { rolldown } from 'rolldown';
 import writeFileAtomic from 'write-file-atomic';
 import { assemblyPlugin } from './assembly-plugin.js';
+import { hashPlugin } from './hash-plugin.js';
 
 const CACHE = resolve(import.meta.dirname, '../node_modules/.cache/bundles');
 
@@ -14,7 +15,7 @@ export async function bundle(entry) {
     platform: 'node',
     checks: { pluginTimings: false },
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
-    plugins: [assemblyPlugin(), modulePathPlugin()],
+    plugins: [assemblyPlugin(), hashPlugin(), modulePathPlugin()],
   });
   const [{ code }] = (await build.generate({ format: 'esm', codeSplitting: false })).output;
   await build.close();

@@ -3,7 +3,8 @@ import { changesMask, type FinishedObject } from '../matte/finish';
 import type { LabelImage } from '../matte/patch';
 import type { Matte } from '../matte/mattes';
 import type { Frame } from '../media/clip';
-import type { FrameMaps, Measurement } from '../segment/result';
+import { remeasured } from '../segment/remeasure';
+import type { FrameMaps } from '../segment/result';
 import { Pool } from '../segment/workers/pool';
 
 /** Finishes masks and makes mattes, for an export and for the window alike. Its threads start when first needed. */
@@ -42,28 +43,7 @@ export class Finisher {
   }
 }
 
-/** The intervals move with the area and the centroid. A mask that a finish has emptied has no centroid to bound. */
-function remeasured(
-  { centroidBand: band, ...before }: Measurement,
-  region: Pick<Measurement, 'area' | 'centroid' | 'bounds'> = { area: 0, centroid: null, bounds: null },
-): Measurement {
-  const moved = (area: number): number => Math.max(0, area + region.area - before.area);
-  const after = {
-    ...before,
-    ...region,
-    areaLower: moved(before.areaLower),
-    areaUpper: moved(before.areaUpper),
-  };
-  const [from, to] = [before.centroid, region.centroid];
-  if (!band || (from && !to)) return after;
-  const ends = (axis: 'x' | 'y'): [number, number] => {
-    const shift = from && to ? to[axis] - from[axis] : 0;
-    return [band[axis][0] + shift, band[axis][1] + shift];
-  };
-  return { ...after, centroidBand: { x: ends('x'), y: ends('y') } };
-}
-
 /** Leaves out the planes, which would be copied to the worker for nothing. */
-function labelsOf({ width, height, ids }: FrameMaps): LabelImage {
-  return { width, height, ids };
+function labelsOf({ width, height, ids, locked }: FrameMaps): LabelImage {
+  return { width, height, ids, locked };
 }

@@ -34,6 +34,8 @@ export interface Lock {
   readonly areaUpper: number;
   readonly centroidBand?: { readonly x: readonly [number, number]; readonly y: readonly [number, number] };
   readonly doubt: number;
+  /** Rises with each locking on its frame, from 0. Where soft edges overlap, the later lock yields. */
+  readonly turn: number;
   /** Of all the above. */
   readonly hash: string;
 }

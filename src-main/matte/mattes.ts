@@ -34,13 +34,23 @@ export function makeMattes(
 ): Matte[] {
   const tidied = tidyMasks(labels, objects);
   const stencils = stencilsByValue(tidied.ids, tidied);
+  const { locked = [] } = labels;
+  const turns = new Map(locked.flatMap((ids, turn) => ids.map((id) => [id, turn])));
+  const turnOf = (id: number): number => turns.get(id) ?? locked.length;
+  const ranks = objects.map(({ id }) => turnOf(id));
+  // A locked object is cut out as if those that came after it were not there.
+  const seenAt = locked.map((_, turn) => ({
+    ...tidied,
+    ids: tidied.ids.map((id) => (id && turnOf(id) <= turn ? id : 0)),
+  }));
   // The picture's edge is at the outline as it was found, so growing comes after the estimate.
   const found = shareOut(
     frame,
+    ranks,
     objects.map(({ id, finish: { grow = 0, feather = 0 } = {} }) => {
       const bounds = stencils.get(id)?.box;
       if (!bounds) return { box: NO_BOX, data: new Float32Array(0) };
-      const alpha = estimateAlpha(frame, tidied, id, bounds);
+      const alpha = estimateAlpha(frame, seenAt[turnOf(id)] ?? tidied, id, bounds);
       const margin = Math.max(0, grow) + featherReach(feather);
       return margin > 0 ? widened(alpha, withMargin(alpha.box, margin, frame)) : alpha;
     }),
@@ -52,6 +62,7 @@ export function makeMattes(
   );
   const finished = shareOut(
     frame,
+    ranks,
     grown.map((alpha, i) => {
       const feather = objects[i].finish?.feather;
       return feather ? featherAlpha(alpha, feather) : alpha;
@@ -80,15 +91,30 @@ function growAll(frame: Size, alphas: readonly Alpha[], radii: readonly number[]
   });
 }
 
-/** Scales down the alphas of pixels that objects claim more than all of. */
-function shareOut(frame: Size, alphas: Alpha[]): Alpha[] {
+/** Scales down the alphas of pixels that objects claim more than all of. Each rank shares what lower ones leave. */
+function shareOut(frame: Size, ranks: readonly number[], alphas: Alpha[]): Alpha[] {
   if (alphas.length < 2) return alphas;
-  const total = totalOf(frame, alphas);
-  return alphas.map(({ box, data }) => {
-    const shares = new Float32Array(data.length);
-    forEachPixel(box, frame.width, (i, at) => (shares[i] = data[i] / Math.max(1, total[at])));
-    return { box, data: shares };
-  });
+  const shared = [...alphas];
+  for (const rank of [...new Set(ranks)].sort((a, b) => a - b)) {
+    const taken = totalOf(
+      frame,
+      shared.filter((_, k) => ranks[k] < rank),
+    );
+    const claimed = totalOf(
+      frame,
+      alphas.filter((_, k) => ranks[k] === rank),
+    );
+    alphas.forEach(({ box, data }, k) => {
+      if (ranks[k] !== rank) return;
+      const shares = new Float32Array(data.length);
+      forEachPixel(box, frame.width, (i, at) => {
+        const room = Math.max(0, 1 - taken[at]);
+        shares[i] = claimed[at] > room ? (data[i] * room) / claimed[at] : data[i];
+      });
+      shared[k] = { box, data: shares };
+    });
+  }
+  return shared;
 }
 
 function totalOf({ width, height }: Size, alphas: readonly Alpha[]): Float32Array {

@@ -9,6 +9,8 @@ export interface Patch<Data> {
 /** For each pixel of a frame, an object's id or 0. */
 export interface LabelImage extends Size {
   readonly ids: Uint8Array;
+  /** As a frame's maps have it. */
+  readonly locked?: readonly (readonly number[])[];
 }
 
 /** The box with a margin all round, as far as the frame goes. */

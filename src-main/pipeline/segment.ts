@@ -7,7 +7,7 @@ import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
 import { openClip } from '../media/open-clip';
 import { cachePathOf, readCache, type CachedSegmentation } from '../project/cache/cache-file';
-import { cacheKey, identityOfFrames } from '../project/cache/key';
+import { cacheKey } from '../project/cache/key';
 import { newContent, type Content } from '../project/content';
 import type { ProjectSource } from '../project/format';
 import { openProject } from '../project/open-project';
@@ -68,10 +68,15 @@ async function openInput(source: Paths | Clip, request: SegmentRequest): Promise
   return { clip, content: blank, offset: range?.first ?? 0 };
 }
 
-async function cachedResult({ project, clip }: Input, content: Content): Promise<CachedSegmentation | null> {
+async function cachedResult(
+  { project, clip }: Input,
+  content: Content,
+  signal?: AbortSignal,
+): Promise<CachedSegmentation | null> {
   if (!project) return null;
-  const key = async (): Promise<string> => cacheKey(await identityOfFrames(project.source, clip), content);
-  return readCache(cachePathOf(project.path), key);
+  return readCache(cachePathOf(project.path), () => cacheKey(project.source, clip, content), clip, {
+    signal,
+  });
 }
 
 /**
@@ -142,7 +147,7 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
         onProgress: request.onProgress,
         onFrames,
       }));
-    const cached = await cachedResult(input, content);
+    const cached = await cachedResult(input, content, signal);
     if (cached) held.push(cached);
     if (request.export) {
       // Frames are written while later ones are tracked, which keeps a second core busy.

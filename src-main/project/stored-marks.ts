@@ -21,6 +21,7 @@ const lockSchema = z.object({
   areaUpper: z.number(),
   centroidBand: z.object({ x: interval, y: interval }).optional(),
   doubt: z.number(),
+  turn: count.default(0),
   /** Version 2 has the bytes themselves, in base64. */
   planes: z.union([
     z.string(),
@@ -69,7 +70,7 @@ const storeStencil = ({ box, runs }: Stencil): StoredStencil => ({ box: storeBox
 const storedLocks = new WeakMap<Lock, StoredLock>();
 
 function storeLock(lock: Lock): StoredLock {
-  const { mask, box, areaLower, areaUpper, centroidBand, doubt, planes } = lock;
+  const { mask, box, areaLower, areaUpper, centroidBand, doubt, turn, planes } = lock;
   const stored = storedLocks.get(lock) ?? {
     mask: { box: storeBox(mask.box), runs: runsAsText(mask.runs) },
     box: storeBox(box),
@@ -77,6 +78,7 @@ function storeLock(lock: Lock): StoredLock {
     areaUpper,
     centroidBand,
     doubt,
+    turn,
     planes: { ...planes, file: planes.file.name },
   };
   storedLocks.set(lock, stored);

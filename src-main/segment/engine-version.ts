@@ -1,10 +1,6 @@
-import { version } from '../../package.json';
+import dependencies from '../../package-lock.json?hash';
+import source from '../../src-main?hash';
 import { modelHashes } from '../networks/files';
 
-/** Raise it with any change that gives other maps for the same frames, marks and settings. */
-const REVISION = 5;
-
 /** Names all that decides a result besides the input. Results that another engine cached are not used. */
-export async function engineVersion(): Promise<string> {
-  return `${version} ${REVISION} ${Object.values(modelHashes()).join(' ')}`;
-}
+export const engineVersion = (): string => [source, dependencies, ...Object.values(modelHashes())].join(' ');

@@ -4,10 +4,12 @@ import { inSpan, marksOfObject, type ClipMarks, type Lock, type ObjectMarks } fr
 import { stamp, stencilsByValue } from '../marks/stencil';
 import { extentOf, lostMaps, mapsOfLock, measurementOfLock } from './locks';
 import { labelPixels } from './planes';
+import { remeasured } from './remeasure';
 import type {
   ComputedSegmentation,
   FrameMaps,
   Measurement,
+  ObjectMaps,
   Presence,
   Segmentation,
   Sketch,
@@ -16,6 +18,15 @@ import type {
 } from './result';
 import { checkedView, type View } from './settings';
 import { despiteDrops } from './workers/pool';
+import { yieldToLocks } from './yield-to-locks';
+
+/** The ids that have a lock, in groups by its turn. */
+function byTurn(final: ReadonlyMap<number, Lock | undefined>): number[][] {
+  const turns = new Set([...final.values()].flatMap((lock) => lock?.turn ?? []));
+  return [...turns]
+    .sort((a, b) => a - b)
+    .map((turn) => [...final.keys()].filter((id) => final.get(id)?.turn === turn));
+}
 
 /** A computed result with what the user has made final laid over it: locks, and absence outside a span. */
 export class LockedSegmentation implements Segmentation {
@@ -74,24 +85,33 @@ export class LockedSegmentation implements Segmentation {
     const computed = await despiteDrops(() => this.computed.maps(frame, view));
     if (final.size === 0) return computed;
 
+    const locked = byTurn(final);
+    const held: ObjectMaps[] = [];
+    for (const group of locked) {
+      const own = await Promise.all(group.map((id) => mapsOfLock(id, final.get(id))));
+      held.push(...yieldToLocks(own, held, this.size));
+    }
+    if ([...final.values()].some((lock) => lock?.planes.file.isLost)) this.warnOfLostMaps();
+
     // A pixel that a final object had won goes to the next likeliest, unless the lock holds it.
-    const free = computed.objects.filter(({ id }) => !final.has(id));
+    const free = yieldToLocks(
+      computed.objects.filter(({ id }) => !final.has(id)),
+      held,
+      this.size,
+    );
     const ids = labelPixels(free, this.size, view.threshold);
-    const isFinal = Uint8Array.from({ length: 256 }, (_, id) => Number(final.has(id)));
-    for (let i = 0; i < ids.length; i++) if (!isFinal[computed.ids[i]]) ids[i] = computed.ids[i];
     for (const [id, lock] of final) stamp(ids, this.size, lock?.mask, id);
 
     const masks = stencilsByValue(ids, this.size);
-    const objects = await Promise.all(
-      this.objectIds.map(async (id) => free.find((own) => own.id === id) ?? mapsOfLock(id, final.get(id))),
-    );
-    if ([...final.values()].some((lock) => lock?.planes.file.isLost)) this.warnOfLostMaps();
+    const made = new Map([...held, ...free].map((own) => [own.id, own]));
+    const measured = new Map(computed.measurements.map((own) => [own.id, own]));
+    const objects = await Promise.all(this.objectIds.map((id) => made.get(id) ?? mapsOfLock(id)));
     const measurements = this.objectIds.map((id) =>
       final.has(id)
         ? measurementOfLock(id, final.get(id))
-        : { ...computed.measurements.find((own) => own.id === id)!, ...extentOf(masks.get(id)) },
+        : remeasured(measured.get(id)!, extentOf(masks.get(id))),
     );
-    return { ...computed, ids, objects, measurements };
+    return { ...computed, ids, objects, measurements, ...(locked.length > 0 && { locked }) };
   }
 
   async measure(frame: number, given?: Partial<View>): Promise<readonly Measurement[]> {

@@ -10,7 +10,7 @@ import { FULL_SCALE } from './planes';
 import type { Measurement, ObjectMaps, Warning } from './result';
 
 /** A lock that is not yet in a file. */
-export interface PackedResult extends Omit<Lock, 'planes' | 'hash'> {
+export interface PackedResult extends Omit<Lock, 'planes' | 'turn' | 'hash'> {
   readonly planes: Uint8Array;
 }
 
@@ -41,7 +41,7 @@ function planeIn(bytes: Uint8Array, index: number): Uint16Array {
 }
 
 export function withHash(lock: Omit<Lock, 'hash'>): Lock {
-  const { mask, box, planes, areaLower, areaUpper, centroidBand, doubt } = lock;
+  const { mask, box, planes, areaLower, areaUpper, centroidBand, doubt, turn } = lock;
   const about = [
     mask.hash,
     box.x,
@@ -55,9 +55,20 @@ export function withHash(lock: Omit<Lock, 'hash'>): Lock {
     centroidBand?.y,
     planes.file.name,
     planes.start,
+    turn,
   ];
   const hash = createHash('sha256').update(about.join()).digest('base64url').slice(0, 22);
-  return { mask, box, planes, areaLower, areaUpper, ...(centroidBand && { centroidBand }), doubt, hash };
+  return {
+    mask,
+    box,
+    planes,
+    areaLower,
+    areaUpper,
+    ...(centroidBand && { centroidBand }),
+    doubt,
+    turn,
+    hash,
+  };
 }
 
 export async function packResult(
@@ -75,12 +86,12 @@ export async function packResult(
 }
 
 /** Locks for the results of one frame. They share a file, so that a thousand cells do not make a thousand. */
-export function locksOf(results: readonly PackedResult[]): Lock[] {
+export function locksOf(results: readonly PackedResult[], turn = 0): Lock[] {
   const file = MapsFile.of(Buffer.concat(results.map(({ planes }) => planes)));
   let end = 0;
   return results.map(({ planes: { length }, ...rest }) => {
     end += length;
-    return withHash({ ...rest, planes: { file, start: end - length, length } });
+    return withHash({ ...rest, turn, planes: { file, start: end - length, length } });
   });
 }
 

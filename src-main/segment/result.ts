@@ -38,6 +38,8 @@ export interface FrameMaps {
   /** Like `measurements`, one for each of the result's `objectIds`, in that order. */
   readonly objects: readonly ObjectMaps[];
   readonly measurements: readonly Measurement[];
+  /** The ids that are locked here, in groups by when they were. Each group's pixels are safe from all later ones. */
+  readonly locked?: readonly (readonly number[])[];
 }
 
 /** A frame's mask on square cells of `step` pixels, row by row. */

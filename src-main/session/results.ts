@@ -54,11 +54,11 @@ export class Results {
     private readonly work: Followed,
     private readonly surroundings: RunSurroundings,
   ) {
-    const segmenter = new Segmenter(clip, { threads: surroundings.threads });
+    this.kept = new KeptResults(source, clip, surroundings.onProblem);
+    const segmenter = new Segmenter(this.kept.recordedClip, { threads: surroundings.threads });
     this.frame = (index) => segmenter.frame(index);
     this.shown = new ShownResults(clip.stems.length);
     this.runner = new Runner(segmenter, this.shown, surroundings.onChange, () => this.keep());
-    this.kept = new KeptResults(source, clip, surroundings.onProblem);
   }
 
   get runInfo(): RunInfo {
@@ -66,12 +66,13 @@ export class Results {
   }
 
   /** Shows the results that were kept with the project, if they are those of its frames, marks and settings. */
-  async restore(): Promise<void> {
-    const result = await this.kept.read(this.work.file.path, this.work.content, () => {
+  async restore(signal: AbortSignal): Promise<void> {
+    const onDamage = (): void => {
       this.shown.clear();
       this.keepUp();
       this.surroundings.onChange(true);
-    });
+    };
+    const result = await this.kept.read(this.work.file.path, this.work.content, onDamage, signal);
     if (result) this.shown.finish(result);
   }
 
@@ -109,7 +110,6 @@ export class Results {
 
   run(): void {
     const { content, focus } = this.work;
-    void this.kept.identifyFrames();
     if (this.runner.info.status === 'running') this.runner.isPreview = false;
     else this.runner.start(content.marks, content.settings, focus);
   }

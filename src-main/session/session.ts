@@ -172,7 +172,10 @@ export class Session {
         onChange: (urgent) => (urgent ? this.publisher.now() : this.publisher.soon()),
         onProblem: (message) => this.publisher.problem(message),
       });
-      await workspace.results.restore();
+      await workspace.results.restore(controller.signal).catch(async (error: unknown) => {
+        await workspace.close(false);
+        throw error;
+      });
       if (work.path) await this.recent.add(work.path);
       await this.replaceWorkspace(workspace, true);
       workspace.results.keepUp();

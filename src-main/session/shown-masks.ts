@@ -114,10 +114,15 @@ export async function shownLocks(
     const maps = await workspace.shown.maps(frame, workspace.view);
     const computed = maps ? stencilsByValue(maps.ids, maps) : new Map<number, Stencil>();
     const masks = [...masksIn(workspace, frame, maps)].filter(([id]) => ids.includes(id));
+    const turn = workspace.content.marks.objects.reduce(
+      (next, { locks }) => Math.max(next, (locks.get(frame)?.turn ?? -1) + 1),
+      0,
+    );
     const made = locksOf(
       await Promise.all(
         masks.map(([id, mask]) => packShown(maps, id, computed.get(id) ?? EMPTY_STENCIL, mask)),
       ),
+      turn,
     );
     if (made.length > 0) await workspace.file.keepMaps(made[0].planes.file);
     masks.forEach(([id], i) => locks.set(id, (locks.get(id) ?? new Map()).set(frame, made[i])));

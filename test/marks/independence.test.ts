@@ -5,6 +5,7 @@ import { stencilsByValue } from '../../src-main/marks/stencil';
 import * as frames from '../../src-main/project/frame-edits';
 import * as tracks from '../../src-main/project/track-edits';
 import { locksOf, packResult } from '../../src-main/segment/locks';
+import { fullPlane } from '../../src-main/segment/planes';
 import { allMaps, iou, withSegmenter } from '../segment/support/scene';
 import { COUNT, dab, isSame, keyedAtStart, only, twoDiscs } from './support';
 
@@ -98,6 +99,8 @@ test('locks hold against any marks, settings and view', () =>
           const { ids, objects, measurements } = await result.maps(t);
           expect(isSame(only(ids, 1), only(before[t].ids, 1))).toBe(true);
           expect([objects[0], measurements[0]]).toEqual([before[t].objects[0], before[t].measurements[0]]);
+          const [one, two] = objects.map((own) => fullPlane(made.clip, own, 'probability'));
+          expect(Math.max(...Array.from(one, (own, i) => own + two[i]))).toBeLessThanOrEqual(65535);
           expect(measurements[1].area).toBe(ids.filter((own) => own === 2).length);
         }
       },

@@ -12,8 +12,11 @@ test("the cache gives back measurements exactly, with the centroid's interval wh
   const maps = async () => ({ ...first, measurements });
   const path = join(newFolder(), 'cache');
   const written = { ...result, maps, presence: () => [], warnings: [] };
-  await writeCache(path, 'key', written, { view: DEFAULT_SETTINGS, size: clip });
-  const cached = await readCache(path, async () => 'key');
+  await writeCache(path, { key: 'key', pixels: [], stamp: new Uint8Array(32) }, written, {
+    view: DEFAULT_SETTINGS,
+    size: clip,
+  });
+  const cached = await readCache(path, () => 'key', clip);
   const read = [await cached.measure(0), (await cached.maps(0)).measurements];
   await cached.close();
   expect(read).toStrictEqual([measurements, measurements]);
