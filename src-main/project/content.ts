@@ -2,6 +2,7 @@ import type { Calibration } from '../export/calibration';
 import { locatedObjects, NO_MARKS, type ClipMarks } from '../marks/marks';
 import type { ObjectName } from '../media/annotations/instances';
 import { DEFAULT_SETTINGS, usesColourKey, type Settings } from '../segment/settings';
+import type { Check } from './checks';
 import { objectSchema, type ProjectObject } from './schemas';
 
 /** All that the user made. It is never changed in place, so the steps of a history share most of it. */
@@ -11,6 +12,8 @@ export interface Content {
   readonly settings: Settings;
   readonly calibration: Calibration;
   readonly marks: ClipMarks;
+  /** By frame, then by id. */
+  readonly checks: readonly Check[];
 }
 
 /** Colours that footage seldom has come first. None is near white, which is the background's ink. */
@@ -26,12 +29,13 @@ export function newContent(settings: Partial<Settings> = {}): Content {
     settings: { ...DEFAULT_SETTINGS, ...settings },
     calibration: {},
     marks: NO_MARKS,
+    checks: [],
   };
 }
 
 /** The content alone, of something that holds more. */
-export function contentOf({ objects, settings, calibration, marks }: Content): Content {
-  return { objects, settings, calibration, marks };
+export function contentOf({ objects, settings, calibration, marks, checks }: Content): Content {
+  return { objects, settings, calibration, marks, checks };
 }
 
 /** The objects, with a new one for each id that has none. */

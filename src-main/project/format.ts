@@ -8,6 +8,7 @@ import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import type { ClipMarks, FrameSpan } from '../marks/marks';
 import { settingsSchema } from '../segment/settings';
+import { restoreCheck, storeCheck, storedCheckSchema } from './checks';
 import type { Content } from './content';
 import { objectSchema, rangeSchema, storedIdSchema } from './schemas';
 import { Contradiction, namedFrameSchema, restoreMarks, storedFrameSchema, storeMarks } from './stored-marks';
@@ -68,18 +69,21 @@ const version3 = common.extend({
       z.object({ id: storedIdSchema, first: namedFrameSchema.optional(), last: namedFrameSchema.optional() }),
     )
     .default([]),
+  checks: z.array(storedCheckSchema).default([]),
   marks: z.array(storedFrameSchema),
 });
 
 const distinct = (values: readonly number[]): boolean => new Set(values).size === values.length;
 
 function dataOf(file: z.infer<typeof version1> | z.infer<typeof version3>): ProjectData {
-  const { spans: storedSpans, ...plain } = { spans: [], ...file };
+  const { spans: storedSpans, checks: storedChecks, ...plain } = { spans: [], checks: [], ...file };
   const { frames, objects } = file;
   const ids = objects.map(({ id }) => id);
   const known = new Set(ids);
   const ends = storedSpans.flatMap(({ first, last }) => [first ?? [], last ?? []].flat());
-  const frameNames = new Map([...ends, ...file.marks].map(({ frame, name }) => [frame, name]));
+  const frameNames = new Map(
+    [...ends, ...storedChecks, ...file.marks].map(({ frame, name }) => [frame, name]),
+  );
   if (!distinct(ids)) throw new Contradiction('two objects have the same id');
   if (!distinct(file.marks.map(({ frame }) => frame))) throw new Contradiction('a frame is marked twice');
   for (const frame of frameNames.keys()) {
@@ -102,7 +106,8 @@ function dataOf(file: z.infer<typeof version1> | z.infer<typeof version3>): Proj
     const [frame] = [...[...prompts].filter(([, { omitted }]) => !omitted), ...prompts, ...locks][0];
     throw new Contradiction(`frame ${frame} marks an unknown object, ${id}`);
   }
-  return { ...plain, marks, frameNames };
+  const checks = storedChecks.filter(({ id }) => known.has(id)).map((check) => restoreCheck(check, frames));
+  return { ...plain, marks, checks, frameNames };
 }
 
 /** Reads any version up to the present one. `path` is only for the error. */
@@ -142,7 +147,12 @@ export function* formatProject(
   const spans = marks.objects.flatMap(({ id, span }) =>
     span ? { id, first: end(span.first, 0), last: end(span.last, rest.frames.count - 1) } : [],
   );
-  const head = JSON.stringify({ format: FORMAT, version: VERSION, ...rest, ...extra, spans }, null, 2);
+  const checks = rest.checks.map((check) => storeCheck(check, nameOf(check.frame)));
+  const head = JSON.stringify(
+    { format: FORMAT, version: VERSION, ...rest, ...extra, spans, checks },
+    null,
+    2,
+  );
   let [piece, separator, length] = [`${head.slice(0, -'\n}'.length)},\n  "marks": [`, '', 0];
   for (const frame of storeMarks(marks, nameOf)) {
     piece += `${separator}\n    ${JSON.stringify(frame)}`;

@@ -5,6 +5,7 @@ import { InputError } from '../input-error';
 import type { ClipMarks } from '../marks/marks';
 import type { Clip, OpenOptions } from '../media/clip';
 import { openClip } from '../media/open-clip';
+import type { Check } from './checks';
 import { contentOf, type Content } from './content';
 import type { ProjectData, ProjectSource } from './format';
 import { readProject } from './project-file';
@@ -73,6 +74,15 @@ function placeMarks({ frames, marks, frameNames }: ProjectData, clip: Clip, proj
   return { objects, background: moved(marks.background) };
 }
 
+/** Likewise. A check is not worth refusing a project for, so one whose frame is gone goes too. */
+function placeChecks({ checks, frames, frameNames }: ProjectData, { stems }: Clip): Check[] {
+  const indices = new Map(stems.map((stem, index) => [stem, index]));
+  return checks.flatMap((check) => {
+    const frame = indices.get(frameNames.get(check.frame)!);
+    return frame !== undefined ? { ...check, frame } : stems.length === frames.count ? check : [];
+  });
+}
+
 /** Opens the frames of a project and lays its marks on them. `name` is for errors. */
 export async function attachFrames(
   data: ProjectData,
@@ -88,7 +98,16 @@ export async function attachFrames(
   });
   try {
     const objects = [...data.objects].sort((a, b) => a.id - b.id);
-    return { source, clip, content: { ...contentOf(data), objects, marks: placeMarks(data, clip, name) } };
+    return {
+      source,
+      clip,
+      content: {
+        ...contentOf(data),
+        objects,
+        marks: placeMarks(data, clip, name),
+        checks: placeChecks(data, clip),
+      },
+    };
   } catch (error) {
     await clip.close();
     throw error;

@@ -106,6 +106,21 @@ export interface LaneResult {
   readonly doubt: Uint8Array;
 }
 
+/** An object's result on a frame that the user said looks right. */
+export interface CheckedMask {
+  readonly frame: number;
+  readonly id: number;
+  /** The stretch of doubt that passed with it. */
+  readonly frames: FrameSpan;
+  /** As they were then. */
+  readonly doubt: number;
+  readonly present: boolean;
+  /** 0 while it holds. Once the mask has really changed, 1 - IoU of then and now. */
+  readonly change: number;
+}
+
+export type CheckRequest = Pick<CheckedMask, 'id' | 'frames'>;
+
 /** Soft as in the `soft-cutouts` format, or hard as in `cutouts`. */
 export type CutoutEdge = 'soft' | 'hard';
 
@@ -164,6 +179,8 @@ export interface SessionState {
   readonly version: string;
   readonly examples: readonly Choice[];
   readonly exportFormats: readonly FormatChoice[];
+  /** The ids of the formats that were last exported, in any session; empty before the first time. */
+  readonly lastFormats: readonly string[];
   /** Latest first, like `recoveries`. */
   readonly recent: readonly RecentProject[];
   readonly recoveries: readonly Recovery[];
@@ -181,6 +198,8 @@ export interface SessionState {
   /** One for each of `objects`, in that order, like `laneResults`. */
   readonly lanes: readonly Lane[];
   readonly laneResults: readonly LaneResult[];
+  /** By frame, then by id. */
+  readonly checks: readonly CheckedMask[];
   /** About the input and the present marks. One goes when its cause does. */
   readonly warnings: readonly Warning[];
   /** What the user said of the size of a pixel and the time between frames. */
@@ -300,8 +319,10 @@ export interface Calls {
   setSpan(id: number, span: FrameSpan | null): Promise<void>;
   /** Says that the object is absent from these frames, in place of its marks there, or takes that back. */
   setAbsent(id: number, frames: FrameSpan, absent: boolean): Promise<void>;
-  /** Makes the shown results of these objects final, or frees them. Locking a range needs it up to date. */
+  /** Makes the shown results of these objects final, or frees them. A range waits for a run under way to reach it. */
   setLocked(ids: readonly number[], frames: FrameSpan, locked: boolean): Promise<void>;
+  /** Says that these objects look right on a frame as they are shown. It changes no result. */
+  check(frame: number, objects: readonly CheckRequest[]): Promise<void>;
   /** `id` takes over `other`, which is deleted. Like splitting and swapping, refused where it meets a lock. */
   mergeObjects(id: number, other: number): Promise<void>;
   /** From this frame on, the track is a new object's. Answers with its id. */
@@ -335,6 +356,8 @@ export interface Calls {
   /** Answers when the export has ended. Edits are refused until then. */
   export(request: { folder: string; formats: readonly string[]; overwrite: boolean }): Promise<ExportOutcome>;
   cancelExport(): Promise<void>;
+  /** Electron only: shows the last export in the file manager. */
+  showExport(): Promise<void>;
 
   /** Electron only: a native dialog, which itself asks before replacing a file. Empty if dismissed. */
   pickPaths(purpose: Purpose): Promise<string[]>;

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { describeError, describeIssue } from '../describe';
 import type { Calls, Events } from './contract';
 import { REQUESTS } from './requests';
-import type { Session } from './session';
+import type { HostCalls, Session } from './session';
 
 /** The page only ever makes calls. */
 const envelope = z.object({
@@ -17,7 +17,7 @@ export type Page = BirpcReturn<Events, object>;
 type Call = (...args: unknown[]) => Promise<unknown>;
 
 /** Serves the session to one page over a host's channel, until `$close`. What is called on the `Page` reaches it as an event. */
-export function servePage(session: Session, host: Pick<Calls, 'pickPaths'>, channel: ChannelOptions): Page {
+export function servePage(session: Session, host: HostCalls, channel: ChannelOptions): Page {
   const calls: Calls = { ...session.calls, ...host };
   const validated = (name: keyof Calls): Call => {
     return async (...args) => {

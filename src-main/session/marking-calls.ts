@@ -1,6 +1,8 @@
+import { setTimeout } from 'node:timers/promises';
+import { InputError } from '../input-error';
 import { boxInFrame } from '../marks/check';
 import { marksFromPlanes } from '../marks/from-planes';
-import { locatedObjects, type FrameSpan } from '../marks/marks';
+import { framesOf, locatedObjects, type FrameSpan } from '../marks/marks';
 import { replaceByMasks } from '../marks/overlay';
 import { importMarks } from '../media/marks-files';
 import { withMarks, withNames, type Content } from '../project/content';
@@ -14,7 +16,11 @@ import { shownLocks, shownMasks, tracksOf } from './shown-masks';
 import type { Access } from './work-calls';
 import type { Workspace } from './workspace';
 
-type OnFrames = 'paint' | 'exclude' | 'setBox' | 'editMask' | 'clearFrame' | 'acceptResult' | 'importMasks';
+/** In milliseconds: how often a lock that waits for a run looks again. */
+const LOCK_POLL = 100;
+
+type OnFrames =
+  'check' | 'paint' | 'exclude' | 'setBox' | 'editMask' | 'clearFrame' | 'acceptResult' | 'importMasks';
 type OnTracks = 'setSpan' | 'setAbsent' | 'setLocked' | 'mergeObjects' | 'splitObject' | 'swapObjects';
 
 async function painted(workspace: Workspace, frame: number, shape: Drawing, ink: Ink): Promise<Content> {
@@ -30,6 +36,37 @@ async function locked(workspace: Workspace, ids: readonly number[], span: FrameS
   for (const id of ids) requireObject(workspace.content, id);
   const locks = await shownLocks(workspace, ids, span);
   return [...locks].reduce((content, [id, own]) => tracks.lock(content, id, own), workspace.content);
+}
+
+/** Whether a run is under way that has yet to reach some of these frames. */
+function awaitsRun({ results, shown }: Workspace, span: FrameSpan): boolean {
+  return (
+    span.last > span.first &&
+    results.runInfo.status === 'running' &&
+    !framesOf(span).every((frame) => shown.isSound(frame))
+  );
+}
+
+/** It waits out of turn, so that marking goes on meanwhile. */
+async function lockOnceReached(
+  { inTurn }: Pick<Access, 'inTurn'>,
+  ids: readonly number[],
+  span: FrameSpan,
+): Promise<void> {
+  let asked: Workspace | undefined;
+  const attempt = async (workspace: Workspace): Promise<boolean> => {
+    if ((asked ??= workspace) !== workspace)
+      throw new InputError('The clip was closed before its frames were locked.');
+    if (awaitsRun(workspace, span)) return false;
+    workspace.edit('Lock', await locked(workspace, ids, span));
+    return true;
+  };
+  while (!(await inTurn(attempt, span.last))) await setTimeout(LOCK_POLL);
+}
+
+function nameOfPaint({ kind, points }: Drawing, ink: Ink): string {
+  if (ink === 'erase') return 'Erase';
+  return kind === 'polygon' ? 'Fill' : points.length === 1 ? 'Click' : 'Paint';
 }
 
 async function importMasks(
@@ -60,9 +97,7 @@ export function markingCalls({ inTurn }: Access): Pick<Calls, OnFrames | OnTrack
 
   return {
     paint: (frame, shape, ink) =>
-      edit(ink === 'erase' ? 'Erase' : shape.kind === 'polygon' ? 'Fill' : 'Paint', frame, (workspace) =>
-        painted(workspace, frame, shape, ink),
-      ),
+      edit(nameOfPaint(shape, ink), frame, (workspace) => painted(workspace, frame, shape, ink)),
     exclude: (frame, shape, id) =>
       edit('Remove from object', frame, ({ content, clip }) =>
         frames.exclude(content, frame, frames.stencilOfDrawing(shape, clip), id),
@@ -100,11 +135,12 @@ export function markingCalls({ inTurn }: Access): Pick<Calls, OnFrames | OnTrack
         tracks.setAbsent(content, id, span, absent),
       ),
     setLocked: (ids, span, isLocked) =>
-      edit(isLocked ? 'Lock' : 'Unlock', span.last, (workspace) =>
-        isLocked
-          ? locked(workspace, ids, span)
-          : ids.reduce((content, id) => tracks.unlock(content, id, span), workspace.content),
-      ),
+      isLocked
+        ? lockOnceReached({ inTurn }, ids, span)
+        : edit('Unlock', span.last, ({ content }) =>
+            ids.reduce((rest, id) => tracks.unlock(rest, id, span), content),
+          ),
+    check: (frame, objects) => edit('Looks right', frame, ({ checked }) => checked.checked(frame, objects)),
     mergeObjects: (id, other) =>
       edit('Merge objects', undefined, (workspace) =>
         tracks.merge(workspace.content, id, other, tracksOf(workspace)),

@@ -1,15 +1,11 @@
-import { access, mkdir, readFile } from 'node:fs/promises';
-import { dirname, parse } from 'node:path';
-import { z } from 'zod';
-import { writeAtomically } from '../write-atomically';
+import { access } from 'node:fs/promises';
+import { parse } from 'node:path';
 import type { RecentProject } from './contract';
+import { StoredList } from './stored-list';
 
 const MOST_RECENT = 10;
 
-/** The list of recent projects. It is a convenience, so a failure to read or write it is passed over. */
-export class RecentProjects {
-  constructor(private readonly file: string) {}
-
+export class RecentProjects extends StoredList {
   /** Without those that are out of reach just now. */
   async list(): Promise<RecentProject[]> {
     const paths = await this.read();
@@ -25,17 +21,5 @@ export class RecentProjects {
 
   clear(): Promise<void> {
     return this.write([]);
-  }
-
-  private read(): Promise<string[]> {
-    return readFile(this.file, 'utf8')
-      .then((text) => z.array(z.string()).parse(JSON.parse(text)))
-      .catch(() => []);
-  }
-
-  private write(paths: readonly string[]): Promise<void> {
-    return mkdir(dirname(this.file), { recursive: true })
-      .then(() => writeAtomically(this.file, JSON.stringify(paths, null, 2)))
-      .catch(() => {});
   }
 }

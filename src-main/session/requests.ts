@@ -72,6 +72,7 @@ export const REQUESTS = {
   setSpan: z.tuple([id, frames.nullable()]),
   setAbsent: z.tuple([id, frames, z.boolean()]),
   setLocked: z.tuple([z.array(id), frames, z.boolean()]),
+  check: z.tuple([frame, z.array(z.object({ id, frames })).min(1)]),
   mergeObjects: z.tuple([id, id]),
   splitObject: z.tuple([id, frame]),
   swapObjects: z.tuple([id, id, frame]),
@@ -91,6 +92,7 @@ export const REQUESTS = {
   cancelRun: none,
   export: z.tuple([z.object({ folder: path, formats: z.array(z.string()).min(1), overwrite: z.boolean() })]),
   cancelExport: none,
+  showExport: none,
   pickPaths: z.tuple([purpose]),
   listFolder: z.tuple([path.nullable(), purpose]),
 } satisfies Record<keyof Calls, z.ZodType>;

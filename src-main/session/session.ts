@@ -4,6 +4,7 @@ import pLimit from 'p-limit';
 import { version } from '../../package.json';
 import { EXAMPLES } from '../examples/examples';
 import { DEFAULT_FORMATS, EXPORT_FORMATS } from '../export/formats';
+import { RUN_FILE } from '../export/run-record';
 import { InputError } from '../input-error';
 import { markedFrames } from '../marks/marks';
 import { FramesMissingError } from '../project/open-project';
@@ -18,6 +19,7 @@ import { absolute, nameOfTarget, openTarget } from './open-target';
 import { Publisher } from './publisher';
 import { RecentProjects } from './recent-projects';
 import { ShownResults } from './shown-results';
+import { StoredList } from './stored-list';
 import { editingCalls, viewingCalls, type Access } from './work-calls';
 import { Workspace, type WorkspaceState } from './workspace';
 
@@ -43,6 +45,7 @@ const NOTHING_OPEN: WorkspaceState = {
   marked: [],
   lanes: [],
   laneResults: [],
+  checks: [],
   warnings: [],
   run: { status: 'idle' },
   result: new ShownResults(0).info,
@@ -58,18 +61,27 @@ export interface SessionOptions {
   readonly threads?: number;
 }
 
+export type HostCalls = Pick<Calls, 'pickPaths' | 'showExport'>;
+
 /** The contract's implementation, for any host. It holds at most one clip open. */
 export class Session {
-  readonly calls: Omit<Calls, 'pickPaths'>;
+  readonly calls: Omit<Calls, keyof HostCalls>;
+  /** The `run.json` of the last export to finish. */
+  lastExport?: string;
   readonly publisher = new Publisher(() => this.state);
   private workspace?: Workspace;
   private opening?: { readonly name: string; readonly controller: AbortController };
   private exporting?: ExportJob;
   private live = true;
-  private lists: Pick<SessionState, 'recent' | 'recoveries'> = { recent: [], recoveries: [] };
+  private lists: Pick<SessionState, 'recent' | 'recoveries' | 'lastFormats'> = {
+    recent: [],
+    recoveries: [],
+    lastFormats: [],
+  };
   /** Whatever changes the work, or what is open, waits its turn here. */
   private readonly queue = pLimit(1);
   private readonly recent: RecentProjects;
+  private readonly lastFormats: StoredList;
   private readonly recoveries: RecoveryFolder;
 
   static async start({ folder = dataFolder(), threads }: SessionOptions = {}): Promise<Session> {
@@ -84,6 +96,7 @@ export class Session {
     private readonly threads?: number,
   ) {
     this.recent = new RecentProjects(join(folder, 'recent.json'));
+    this.lastFormats = new StoredList(join(folder, 'export-formats.json'));
     this.recoveries = new RecoveryFolder(join(folder, 'autosave'));
     const { queue } = this;
     const access: Access = {
@@ -158,13 +171,15 @@ export class Session {
   }
 
   private async open(target: OpenTarget, discard: boolean): Promise<OpenOutcome> {
-    if (this.workspace?.file.dirty && !discard) return { status: 'unsaved' };
+    const mustAsk = this.workspace?.file.dirty && !discard;
     if ('recovery' in target && target.recovery === this.workspace?.id) return { status: 'opened' };
     const controller = new AbortController();
     this.opening = { name: nameOfTarget(target), controller };
     this.publisher.now();
     try {
       const work = await openTarget(target, this.recoveries, controller.signal);
+      // Only now, so that nobody is asked to save for the sake of what will not open.
+      if (mustAsk) return await work.clip.close().then(() => ({ status: 'unsaved' }) as const);
       const workspace = new Workspace(work, {
         recoveries: this.recoveries,
         threads: this.threads,
@@ -179,6 +194,7 @@ export class Session {
       if (work.path) await this.recent.add(work.path);
       await this.replaceWorkspace(workspace, true);
       workspace.results.keepUp();
+      void workspace.checked.follow();
       return { status: 'opened' };
     } catch (error) {
       if (controller.signal.aborted) return { status: 'cancelled' };
@@ -236,7 +252,12 @@ export class Session {
         )),
     );
     this.publisher.now();
-    return job.outcome.finally(() => (this.exporting = undefined));
+    const outcome = await job.outcome.finally(() => (this.exporting = undefined));
+    if (outcome.status !== 'done') return outcome;
+    this.lastExport = join(absolute(request.folder), RUN_FILE);
+    this.lists = { ...this.lists, lastFormats: request.formats };
+    await this.lastFormats.write(request.formats);
+    return outcome;
   }
 
   private async refreshLists(): Promise<void> {
@@ -251,6 +272,6 @@ export class Session {
       savedAt,
       markedFrames: markedFrames(data.marks).length,
     }));
-    this.lists = { recent, recoveries };
+    this.lists = { recent, recoveries, lastFormats: await this.lastFormats.read() };
   }
 }

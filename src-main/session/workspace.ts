@@ -7,6 +7,7 @@ import { lastMarkedFrame, recounted } from '../marks/recount';
 import { withoutFlags } from '../media/choices';
 import type { Checked, Clip, PlaneSelection } from '../media/clip';
 import type { ImportedMarks } from '../media/marks-files';
+import { withChecksThatRemain } from '../project/checks';
 import type { Content } from '../project/content';
 import type { ProjectData, ProjectSource } from '../project/format';
 import { History } from '../project/history';
@@ -15,6 +16,7 @@ import { projectData } from '../project/project-file';
 import type { RecoveryFolder } from '../project/recovery';
 import type { View } from '../segment/settings';
 import { unusedMarks } from '../segment/warnings';
+import { CheckedFrames } from './checked-frames';
 import type { ClipInfo, SessionState, Warning } from './contract';
 import { FinishedResults } from './finished-results';
 import { FrameCount } from './frame-count';
@@ -41,6 +43,7 @@ export type WorkspaceState = Pick<
   | 'marked'
   | 'lanes'
   | 'laneResults'
+  | 'checks'
   | 'warnings'
   | 'run'
   | 'result'
@@ -54,6 +57,7 @@ export class Workspace {
   results!: Results;
   finished!: FinishedResults;
   count!: FrameCount;
+  checked!: CheckedFrames;
   /** The frame that a run answers first. */
   focus = 0;
   /** What was said of the masks that were last imported, and the marks before them. */
@@ -112,6 +116,7 @@ export class Workspace {
       sourceCalibration: calibrationOf(this.clip),
       ...outlineOf(this.content),
       laneResults: objects.map(({ id }) => this.shown.laneOf(id)),
+      checks: this.checked.info,
       warnings: this.warnings,
       run: this.results.runInfo,
       result: this.shown.info,
@@ -149,7 +154,7 @@ export class Workspace {
     };
     const [old, clip] = [this.clip, await openSource(source)];
     this.count.stop();
-    if (!keepsFrames) this.history = new History({ ...this.content, marks: NO_MARKS });
+    if (!keepsFrames) this.history = new History({ ...this.content, marks: NO_MARKS, checks: [] });
     this.unmount();
     this.mount(source, clip);
     this.countFrames();
@@ -160,7 +165,7 @@ export class Workspace {
   }
 
   edit(label: string, next: Content, control?: string): void {
-    this.change((history) => history.commit(label, next, control));
+    this.change((history) => history.commit(label, withChecksThatRemain(this.content, next), control));
   }
 
   /** Answers with the frame whose marks changed, where there is just one. */
@@ -174,6 +179,7 @@ export class Workspace {
     this.focus = frame ?? this.focus;
     this.file.contentChanged();
     this.results.follow(before, after);
+    void this.checked.follow();
     return frame;
   }
 
@@ -206,7 +212,12 @@ export class Workspace {
     const { surroundings, work } = this;
     const { path, width, height, stems, frameRate = null } = clip;
     [this.source, this.clip] = [source, clip];
-    this.results = new Results(source, clip, this, surroundings);
+    this.checked = new CheckedFrames(this, () => surroundings.onChange(false));
+    const onChange = (urgent: boolean): void => {
+      surroundings.onChange(urgent);
+      void this.checked.follow();
+    };
+    this.results = new Results(source, clip, this, { ...surroundings, onChange });
     this.thumbnails = new Thumbnails(this.results.frame);
     this.finished = new FinishedResults(this, surroundings.threads);
     this.focus = Math.min(this.focus, stems.length - 1);
@@ -247,6 +258,7 @@ export class Workspace {
     const fitted = (content: Content): Content => ({
       ...content,
       marks: recounted(content.marks, before, after),
+      checks: content.checks.filter(({ frame }) => frame < after),
     });
     this.history.rewrite(fitted);
     this.file.rewrite(fitted);

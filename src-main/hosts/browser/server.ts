@@ -23,11 +23,11 @@ export interface Server {
 }
 
 function connectPage(session: Session, socket: WebSocket): Page {
-  const pickPaths = (): Promise<string[]> =>
-    Promise.reject(new Error('A browser has no native file dialog.'));
+  const refusal = (): Promise<never> =>
+    Promise.reject(new Error('A browser has no native file dialog or file manager.'));
   const page = servePage(
     session,
-    { pickPaths },
+    { pickPaths: refusal, showExport: refusal },
     {
       post: (bytes) => socket.send(bytes),
       on: (receive) => socket.on('message', (bytes) => receive(bytes)),

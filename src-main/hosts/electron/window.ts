@@ -1,4 +1,4 @@
-import { app, BrowserWindow, Menu } from 'electron';
+import { app, BrowserWindow, Menu, shell } from 'electron';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { servePage, type Page } from '../../session/endpoint';
@@ -77,7 +77,10 @@ export async function openWindow(session: Session): Promise<Page> {
     },
   });
   const { webContents } = window;
-  const host = { pickPaths: pickPaths.bind(null, window, session) };
+  const host = {
+    pickPaths: pickPaths.bind(null, window, session),
+    showExport: async () => void (session.lastExport && shell.showItemInFolder(session.lastExport)),
+  };
   const page = servePage(session, host, channelTo(webContents));
   mirrorState(window, session, page);
   askBeforeClosing(window, session);
