@@ -145,6 +145,13 @@ export const EXPORT_FORMATS = [
     entry: 'cvat.zip',
   },
   {
+    name: 'cvat-xml',
+    title: 'CVAT tracks',
+    description: 'An XML file to upload as "CVAT 1.1", with a track of polygons for each object',
+    group: 'Annotations',
+    entry: 'cvat.xml',
+  },
+  {
     name: 'measurements',
     title: 'Measurements',
     description: 'A CSV of area and its interval, position, shape, speed and intensity',

@@ -3,11 +3,13 @@ import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import type { FrameMarks, Marks } from '../marks/planes';
 import { stamp, stencilOf, stencilsByValue, type Stencil } from '../marks/stencil';
-import { identify, type ObjectName } from './annotations/instances';
+import { identify, type AnnotationContext, type ObjectName } from './annotations/instances';
 import { readAnnotations } from './annotations/read';
 import { namesOfExport } from './annotations/run-names';
 import type { Clip } from './clip';
+import { kindOf } from './folder';
 import { groupBy } from './group-by';
+import { inArchive } from './masks/archive';
 import { findMaskFiles } from './masks/find-files';
 import { tooManyObjects, unpacked, type PackedSwatches } from './masks/interpret';
 import { FrameNames } from './masks/match-names';
@@ -46,7 +48,7 @@ interface Found {
   readonly idMap?: ImportedMarks['idMap'];
 }
 
-type Context = PixelOptions & { clip: Clip; names: FrameNames; frameOf(path: string, stem?: string): number };
+type Context = PixelOptions & Pick<AnnotationContext, 'clip' | 'names' | 'frameOf'>;
 
 /** Each code of the parts is an id. */
 function planeOfIds(
@@ -85,11 +87,12 @@ async function readObjectFolders(
 ): Promise<Map<number, PackedSwatches>> {
   const { clip } = context;
   const objects = new Map<number, Map<number, Stencil>>();
-  for (const folder of folders) {
+  const found = await Promise.all(folders.map((folder) => findMaskFiles([folder], clip)));
+  context.names.survey(found.flatMap(({ paths }) => paths.map(stemOf)));
+  for (const [i, folder] of folders.entries()) {
     const id = Number(basename(folder));
     if (id > LIMITS.objects) throw tooManyObjects(folder);
-    const { paths } = await findMaskFiles([folder], clip);
-    for (const [frame, plane] of await readImages(paths, context)) {
+    for (const [frame, plane] of await readImages(found[i].paths, context)) {
       const inside = unpacked(
         plane,
         plane.values.map((value) => Number(value !== undefined)),
@@ -101,13 +104,16 @@ async function readObjectFolders(
   return new Map([...objects].map(([frame, parts]) => [frame, planeOfIds(folders[0], parts, context)]));
 }
 
-async function readKind(given: readonly string[], context: Context): Promise<Found> {
+/** `beside` is where an export's record would be. */
+async function readKind(given: readonly string[], context: Context, beside?: string): Promise<Found> {
+  if (given.length === 1 && /\.zip$/i.test(given[0]) && (await kindOf(given[0])) === 'file')
+    return inArchive(given[0], (folder) => readKind([folder], context, dirname(resolve(given[0]))));
   const { clip } = context;
   const { format, paths } = await findMaskFiles(given, clip);
   if (paths.length === 0) throw new InputError(`${given[0]}: there are no images or annotations here.`);
   const folder = dirname(resolve(paths[0]));
   let found: Found;
-  if (format === 'json' || format === 'yolo' || format === 'cvat') {
+  if (format !== 'file' && format !== 'images' && format !== 'objects') {
     const warn = (clause: string): void => context.warn(`${basename(given[0])}: ${clause}.`);
     const annotations = await readAnnotations(format, paths, { ...context, warn });
     const { ids, names, idMap } = identify(given[0], annotations, warn);
@@ -118,13 +124,16 @@ async function readKind(given: readonly string[], context: Context): Promise<Fou
       for (const instance of instances) stamp(codes, clip, instance.pixels, ids.get(instance) ?? 0);
       planes.set(frame, planeOfIds(given[0], stencilsByValue(codes, clip), context));
     }
-    // CVAT's archive has classes only.
-    const named = format === 'cvat' ? await namesOfExport(folder, format) : [];
+    // CVAT's files have classes only.
+    const named = format.startsWith('cvat') ? await namesOfExport(beside ?? folder, format) : [];
     found = { planes, idMap, names: new Map([...names, ...named]) };
   } else {
     const read = {
       file: async () => new Map(await readPixels(clip, paths[0], context)),
-      images: () => readImages(paths, context),
+      images() {
+        context.names.survey(paths.map(stemOf));
+        return readImages(paths, context);
+      },
       objects: () => readObjectFolders(paths, context),
     };
     found = { planes: await read[format](), names: await namesOfExport(dirname(folder), basename(folder)) };
@@ -145,8 +154,8 @@ export async function importMarks(
     const cause = text.slice(text.indexOf(': '));
     if (!warnings.has(cause)) warnings.set(cause, text);
   };
-  const names = new FrameNames(clip);
-  const frameOf = (path: string, stem = stemOf(path)): number => {
+  const frameIn = (names: FrameNames, path: string, stem = stemOf(path), labels = false): number => {
+    names.survey([stem], labels);
     const named = names.find(stem, true);
     if (named === 'omitted') throw new InputError(`${path}: its frame is outside the range that was opened.`);
     if (named !== undefined || frame !== undefined) return named ?? frame!;
@@ -157,12 +166,16 @@ export async function importMarks(
   };
 
   const found: Found[] = [];
+  const guesses: string[] = [];
   for (const [kind, paths] of [
     ['mask', masks],
     ['strokes', marks],
   ] as const) {
-    if (paths !== undefined)
-      found.push(await readKind([paths].flat(), { clip, kind, names, frameOf, warn, signal }));
+    if (paths === undefined) continue;
+    const names = new FrameNames(clip);
+    const frameOf = frameIn.bind(null, names);
+    found.push(await readKind([paths].flat(), { clip, kind, names, frameOf, warn, signal }));
+    guesses.push(...names.warnings);
   }
   signal?.throwIfAborted();
   const all = found.flatMap(({ planes }) => [...planes]);
@@ -188,7 +201,7 @@ export async function importMarks(
     planes: { [Symbol.iterator]: planes },
     names: new Map(found.flatMap((own) => [...(own.names ?? [])])),
     idMap,
-    warnings: [...names.warnings, ...warnings.values(), ...(surprising ? [describeIdMap(idMap)] : [])],
+    warnings: [...guesses, ...warnings.values(), ...(surprising ? [describeIdMap(idMap)] : [])],
   };
 }
 

@@ -129,11 +129,13 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
     checkOptionIds(ids, request.export?.objectOptions);
 
     const named = new Set([...input.content.objects.map(({ id }) => id), ...names.keys()]);
+    const ofExport: string[] = [];
     const write = (options: ExportOptions, result: ExportRequest['result']): Promise<void> =>
       exportResult({
         objects: content.objects.filter(({ id }) => named.has(id)),
         idMap: idMap.length > 0 ? idMap : undefined,
         warnings: ofMarks,
+        onWarning: (sentence) => ofExport.push(sentence),
         threads,
         ...destinationOf(options),
         calibration: calibrationOf(input.content.calibration, options.calibration),
@@ -168,9 +170,11 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
     const warnings = [
       ...[...(clip.warnings ?? []), ...ofMarks].map((message) => ({ message })),
       ...result.warnings,
-      ...(request.export ? exportWarnings(destinationOf(request.export)) : []).map((message) => ({
-        message,
-      })),
+      ...[...(request.export ? exportWarnings(destinationOf(request.export)) : []), ...ofExport].map(
+        (message) => ({
+          message,
+        }),
+      ),
     ];
     return {
       ...{ clip, settings, objectIds, doubt, suggestedFrame, diagnostics, warnings, close },

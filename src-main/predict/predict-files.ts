@@ -51,7 +51,7 @@ export async function predictFiles(job: FileJob): Promise<Prediction & { classes
 
   onStage?.(`Reading ${path}`);
   const source = edges ? readEdges(path, warn) : readFeatures(path, warn);
-  const { labels, classes } = readLabels(job.labels, source.vertices, job.positive);
+  const { labels, classes } = readLabels(job.labels, source.vertices, job.positive, warn);
   if (new Set(labels.values()).size === 1)
     warn(`${job.labels}: every label is the same, so every prediction is too.`);
   if (!edges) onStage?.('Finding nearest neighbours');

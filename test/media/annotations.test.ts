@@ -49,6 +49,7 @@ describe('what Eigenmask writes comes back, with its names', () => {
     ['coco', 'coco.json'],
     ['youtube-vis', 'youtube-vis.json'],
     ['cvat', 'cvat.zip'],
+    ['cvat-xml', 'cvat.xml'],
     ['yolo', 'yolo'],
   ])('%s from %s', async (format, entry) => {
     const { folder } = await written.exported([format]);

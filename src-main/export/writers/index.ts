@@ -2,6 +2,7 @@ import type { FormatName } from '../formats';
 import type { OpenWriter } from '../writer';
 import { openCoco } from './coco';
 import { openCvat } from './cvat';
+import { openCvatXml } from './cvat-xml';
 import {
   openAlpha,
   openBinary,
@@ -39,5 +40,6 @@ export const WRITERS: Record<FormatName, OpenWriter> = {
   yolo: openYolo,
   mot: openMot,
   cvat: openCvat,
+  'cvat-xml': openCvatXml,
   measurements: openMeasurements,
 };

@@ -40,7 +40,7 @@ export const cocoSchema = z.object({
     }),
   ),
 });
-type Coco = z.infer<typeof cocoSchema>;
+export type Coco = z.infer<typeof cocoSchema>;
 
 export const youtubeVisSchema = z
   .object({
@@ -61,6 +61,24 @@ export const youtubeVisSchema = z
       ),
     ),
   }));
+
+/** The files of a data set's splits as one. Each numbers its own images and categories. */
+export function mergeCoco(files: readonly Coco[]): Coco {
+  const each = <T>(items: (file: Coco, own: (id: unknown) => string) => T[]): T[] =>
+    files.flatMap((file, rank) => items(file, (id) => `${rank} ${id}`));
+  return {
+    info: files[0].info,
+    categories: each(({ categories }, own) => categories.map((kind) => ({ ...kind, id: own(kind.id) }))),
+    images: each(({ images }, own) => images.map((image) => ({ ...image, id: own(image.id) }))),
+    annotations: each(({ annotations }, own) =>
+      annotations.map((note) => ({
+        ...note,
+        image_id: own(note.image_id),
+        category_id: own(note.category_id),
+      })),
+    ),
+  };
+}
 
 const pathOf = ({ file_name }: Coco['images'][number]): ParsedPath =>
   posix.parse(file_name.replaceAll('\\', '/'));
@@ -101,21 +119,21 @@ export function readCoco(path: string, coco: Coco, context: AnnotationContext): 
   // Other tools list the images that nobody has got to yet. In Eigenmask's files an image without objects has none.
   const complete = coco.info?.description.includes('Eigenmask');
   const found: Annotations = new Map();
-  const skipped = { boxes: 0, strangers: [] as string[] };
-  const images = imagesOfClip(path, coco.images, context).filter(
-    ({ id }) => complete || byImage.has(String(id)),
+  let boxes = 0;
+  const listed = imagesOfClip(path, coco.images, context);
+  const images = listed.filter(({ id }) => complete || byImage.has(String(id)));
+  const stemsOf = (some: Coco['images']): string[] => some.map((image) => pathOf(image).name);
+  const places =
+    coco.images.length === 1
+      ? stemsOf(images).map((stem) => context.frameOf(path, stem))
+      : names.findAll(stemsOf(images), stemsOf(listed));
+  context.passOver(
+    path,
+    images.map((image) => image.file_name),
+    places,
   );
-  // Where some images bear the frames' names, the others are another clip's, whatever their numbers.
-  const byName = images.some((image) => names.has(pathOf(image).name));
-  for (const image of images) {
-    const { name: stem } = pathOf(image);
-    const frame =
-      coco.images.length === 1
-        ? context.frameOf(path, stem)
-        : byName && !names.has(stem) && !clip.omits?.(stem)
-          ? undefined
-          : names.find(stem, false);
-    if (frame === undefined) skipped.strangers.push(image.file_name);
+  for (const [i, image] of images.entries()) {
+    const frame = places[i];
     if (typeof frame !== 'number') continue;
     if (found.has(frame))
       throw new InputError(`${path}: two of its images are for frame ${clip.stems[frame]}.`);
@@ -128,7 +146,7 @@ export function readCoco(path: string, coco: Coco, context: AnnotationContext): 
       warn('its masks are taken to lie as the images are stored, before their EXIF turn');
     const instances = (byImage.get(String(image.id)) ?? []).flatMap((note): Instance[] => {
       const { segmentation: shape, name } = note;
-      if (!shape || (Array.isArray(shape) && shape.flat().length === 0)) return (skipped.boxes++, []);
+      if (!shape || (Array.isArray(shape) && shape.flat().length === 0)) return (boxes++, []);
       let pixels = pixelsOf(shape, { width, height }, `${path}, ${image.file_name}`);
       if (turned) {
         const raster = { width, height, channels: 1, data: unpack(pixels, { width, height }) };
@@ -144,11 +162,7 @@ export function readCoco(path: string, coco: Coco, context: AnnotationContext): 
         instances.sort((a, b) => b.pixels.area - a.pixels.area),
       );
   }
-  const { boxes, strangers } = skipped;
-  if (found.size === 0 && strangers.length > 0) throw names.noSuchFrame(`${path}, ${strangers[0]}`);
   if (found.size === 0 && boxes > 0) throw new InputError(`${path}: it has boxes, but no masks.`);
-  if (strangers.length > 0)
-    warn(`${strangers.length} of its images, such as ${strangers[0]}, are not frames of this clip`);
   if (boxes > 0) warn(`${boxes} annotations have no mask, and are passed over`);
   return found;
 }

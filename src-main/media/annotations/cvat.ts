@@ -1,44 +1,23 @@
-// CVAT's "Segmentation mask 1.1", zipped or not: for each frame an image of instances and one of classes.
-import { readFile } from 'node:fs/promises';
-import { join, posix } from 'node:path';
-import { unzipSync } from 'fflate';
-import { InputError } from '../../input-error';
+// CVAT's "Segmentation mask 1.1": for each frame an image of instances and one of classes.
+import { readdir, readFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { LIMITS } from '../../limits';
 import { stencilsByValue } from '../../marks/stencil';
 import { checkSameSize, naming } from '../faults';
-import { isStray, kindOf, listFolder } from '../folder';
+import { isStray } from '../folder';
 import { readIndexedPng } from '../masks/indexed-png';
 import { tooManyObjects } from '../masks/interpret';
 import { CLEAR, shadesOf } from '../masks/shades';
+import { stemOf } from '../natural-order';
 import { decode, headerOf } from '../stills/decode';
 import type { AnnotationContext, Annotations } from './instances';
 
 const [OBJECTS, CLASSES, LABELS] = ['SegmentationObject', 'SegmentationClass', 'labelmap.txt'];
 
-/** By their paths inside the archive or the folder. */
-async function entriesOf(path: string, mostBytes: number): Promise<Map<string, Uint8Array>> {
-  if ((await kindOf(path)) === 'file') {
-    const wanted = (name: string): boolean =>
-      [OBJECTS, CLASSES, LABELS].some((part) => name.includes(part)) && !name.split('/').some(isStray);
-    const all = unzipSync(await readFile(path), {
-      filter: ({ name, originalSize }) => wanted(name) && originalSize <= mostBytes,
-    });
-    // A folder that is zipped again gets a level more.
-    return new Map(
-      Object.entries(all).map(([name, bytes]) => [
-        name.replace(/^.*?\/(?=Segmentation[OC]|labelmap)/, ''),
-        bytes,
-      ]),
-    );
-  }
-  const entries = new Map<string, Uint8Array>();
-  entries.set(LABELS, await readFile(join(path, LABELS)).catch(() => new Uint8Array()));
-  for (const folder of [OBJECTS, CLASSES]) {
-    const { files } = await listFolder(join(path, folder)).catch(() => ({ files: [] }));
-    for (const file of files)
-      entries.set(`${folder}/${file.slice(join(path, folder).length + 1)}`, await readFile(file));
-  }
-  return entries;
+/** The PNGs in one of its folders, by their paths from there. */
+async function imagesIn(folder: string): Promise<string[]> {
+  const names = await readdir(folder, { recursive: true }).catch(() => []);
+  return names.filter((name) => /\.png$/i.test(name) && !isStray(basename(name)));
 }
 
 /** Class names by colour. */
@@ -53,19 +32,17 @@ function labelsIn(text: string): Map<number, string> {
 }
 
 export async function readCvat(path: string, { clip, names }: AnnotationContext): Promise<Annotations> {
-  const entries = await naming(path, () => entriesOf(path, 2 ** 20 + 5 * clip.width * clip.height));
-  const labels = labelsIn(Buffer.from(entries.get(LABELS) ?? []).toString());
-  const folder = [...entries.keys()].some((name) => name.startsWith(`${OBJECTS}/`) && /png$/i.test(name))
-    ? OBJECTS
-    : CLASSES;
-  const images = [...entries.keys()].filter((name) => name.startsWith(`${folder}/`) && /\.png$/i.test(name));
-  if (images.length === 0)
-    throw new InputError(`${path}: it is not CVAT's "Segmentation mask 1.1", which has a ${OBJECTS} folder.`);
-  const read = (name: string): Promise<{ colours: Int32Array; indices?: Uint8Array }> =>
-    naming(`${path}, ${name}`, async () => {
-      const png = Buffer.from(entries.get(name)!);
+  const labels = labelsIn(await readFile(join(path, LABELS), 'utf8').catch(() => ''));
+  const [ofObjects, ofClasses] = await Promise.all(
+    [OBJECTS, CLASSES].map((folder) => imagesIn(join(path, folder))),
+  );
+  const [folder, images] = ofObjects.length > 0 ? [OBJECTS, ofObjects] : [CLASSES, ofClasses];
+  const classified = new Set(folder === OBJECTS ? ofClasses : []);
+  const read = (file: string): Promise<{ colours: Int32Array; indices?: Uint8Array }> =>
+    naming(file, async () => {
+      const png = await readFile(file);
       const header = await headerOf(png);
-      checkSameSize(`${path}, ${name}`, header, clip);
+      checkSameSize(file, header, clip);
       const colours = shadesOf(await decode(png, header, 'mask')).map((shade) =>
         shade === CLEAR ? 0 : shade,
       );
@@ -73,15 +50,16 @@ export async function readCvat(path: string, { clip, names }: AnnotationContext)
     });
 
   const found: Annotations = new Map();
+  names.survey(images.map(stemOf));
   for (const name of images) {
-    const frame = names.find(posix.parse(name).name, false);
-    if (frame === undefined) throw names.noSuchFrame(`${path}, ${name}`);
+    const file = join(path, folder, name);
+    const frame = names.find(stemOf(name), false);
+    if (frame === undefined) throw names.noSuchFrame(file);
     if (frame === 'omitted') continue;
-    const objects = await read(name);
-    const twin = CLASSES + name.slice(folder.length);
-    const classes = entries.has(twin) && twin !== name ? await read(twin) : objects;
+    const objects = await read(file);
+    const classes = classified.has(name) ? await read(join(path, CLASSES, name)) : objects;
     const parts = stencilsByValue(objects.indices ?? objects.colours, clip);
-    if (parts.size > LIMITS.objects) throw tooManyObjects(`${path}, ${name}`);
+    if (parts.size > LIMITS.objects) throw tooManyObjects(file);
     const instances = [...parts].map(([value, pixels]) => {
       const { box, runs } = pixels;
       const label = labels.get(classes.colours[box.y * clip.width + box.x + runs[0]]) ?? '';

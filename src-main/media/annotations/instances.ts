@@ -1,10 +1,12 @@
 // What the annotation formats share: instances on frames, which are linked into objects.
+import { z } from 'zod';
+import type { Point } from '../../geometry';
 import { InputError } from '../../input-error';
 import { LIMITS } from '../../limits';
 import { centroidOf, intersection, type Stencil } from '../../marks/stencil';
 import type { Clip } from '../clip';
 import { groupBy } from '../group-by';
-import type { FrameNames } from '../masks/match-names';
+import type { FrameNames, Place } from '../masks/match-names';
 import type { MappedId } from '../masks/numbering';
 
 export interface Instance {
@@ -23,9 +25,11 @@ export type Annotations = Map<number, Instance[]>;
 export interface AnnotationContext {
   readonly clip: Clip;
   readonly names: FrameNames;
-  /** The frame of a file that is given alone. */
-  frameOf(path: string, stem?: string): number;
+  /** The frame of a file that is given alone. `labels`: it is YOLO's. */
+  frameOf(path: string, stem?: string, labels?: boolean): number;
   warn(text: string): void;
+  /** Warns of a data set's images that have no place in this clip, or refuses if none has. */
+  passOver(path: string, images: readonly string[], places: readonly Place[]): void;
 }
 
 export interface ObjectName {
@@ -33,6 +37,22 @@ export interface ObjectName {
   /** Where it is not the name. */
   readonly class?: string;
 }
+
+const ELLIPSE_CORNERS = 180;
+
+/** `turn` is clockwise on the screen, in radians. */
+export const ellipseCorners = ({ x, y }: Point, across: number, down = across, turn = 0): Point[] =>
+  Array.from({ length: ELLIPSE_CORNERS }, (_, i) => {
+    const angle = (2 * Math.PI * i) / ELLIPSE_CORNERS;
+    const [u, v] = [across * Math.cos(angle), down * Math.sin(angle)];
+    return { x: x + u * Math.cos(turn) - v * Math.sin(turn), y: y + u * Math.sin(turn) + v * Math.cos(turn) };
+  });
+
+/** A label as text. One that is null or missing names nothing. */
+export const labelSchema = z
+  .union([z.string(), z.number(), z.boolean()])
+  .nullish()
+  .transform((label) => String(label ?? ''));
 
 interface Track {
   readonly first: Instance;
@@ -97,7 +117,7 @@ function tracksOf(annotations: Annotations, warn: (text: string) => void): Omit<
     const linked = linkByPlace(byFrame);
     if (linked.length > 1 && byFrame.filter(([, instances]) => instances.length > 0).length > 1)
       warn(
-        `instances of "${category}" have no track ids, so they are linked from frame to frame by their places`,
+        `instances${category && ` of "${category}"`} have no track ids, so they are linked from frame to frame by their places`,
       );
     tracks.push(...linked);
   }
@@ -135,8 +155,12 @@ export function identify(
     if (!given.has(track) && stated !== undefined)
       found.idMap.push({ label: `${category} ${stated}`.trim(), id });
     for (const instance of track.instances) found.ids.set(instance, id);
-    if (name ?? category)
-      found.names.set(id, name && name !== category ? { name, class: category! } : { name: category! });
+    const label = name || category;
+    if (label)
+      found.names.set(
+        id,
+        category && label !== category ? { name: label, class: category } : { name: label },
+      );
   }
   return found;
 }

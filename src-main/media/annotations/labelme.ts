@@ -7,9 +7,8 @@ import { stencilOf, type Stencil } from '../../marks/stencil';
 import { checkSameSize, checkSize, naming } from '../faults';
 import { stemOf } from '../natural-order';
 import { decode, headerOf } from '../stills/decode';
-import type { AnnotationContext, Instance } from './instances';
+import { ellipseCorners, labelSchema, type AnnotationContext, type Instance } from './instances';
 
-const CIRCLE_CORNERS = 180;
 const BACKGROUND_LABELS = ['_background_', '__ignore__'];
 
 export const labelmeSchema = z.object({
@@ -18,7 +17,7 @@ export const labelmeSchema = z.object({
   imageHeight: z.number().nullish(),
   shapes: z.array(
     z.object({
-      label: z.coerce.string(),
+      label: labelSchema,
       points: z.array(z.tuple([z.number(), z.number()]).transform(([x, y]) => ({ x, y }))).min(1),
       group_id: z.union([z.number(), z.string()]).nullish(),
       shape_type: z.string().nullish(),
@@ -44,14 +43,8 @@ async function pixelsOf(
     const plane = Uint8Array.from({ length: width * height }, (_, i) => Number(data[i * channels] > 0));
     return stencilOf(plane, { x: Math.trunc(a.x), y: Math.trunc(a.y), width, height });
   }
-  if (shape_type === 'circle') {
-    const radius = Math.hypot(b.x - a.x, b.y - a.y);
-    const angles = Array.from({ length: CIRCLE_CORNERS }, (_, i) => (2 * Math.PI * i) / CIRCLE_CORNERS);
-    return polygonStencil(
-      angles.map((angle) => ({ x: a.x + radius * Math.cos(angle), y: a.y + radius * Math.sin(angle) })),
-      size,
-    );
-  }
+  if (shape_type === 'circle')
+    return polygonStencil(ellipseCorners(a, Math.hypot(b.x - a.x, b.y - a.y)), size);
   if (shape_type === 'rectangle' && points.length === 2)
     return polygonStencil([a, { x: b.x, y: a.y }, b, { x: a.x, y: b.y }], size);
   return /polygon|rectangle|rotation/.test(shape_type ?? 'polygon') ? polygonStencil(points, size) : null;

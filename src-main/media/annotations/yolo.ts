@@ -1,38 +1,36 @@
 // YOLO's segmentation labels: a text file for each image, with a line "class x y x y ..." for each instance.
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { parse } from 'yaml';
 import { z } from 'zod';
 import { InputError } from '../../input-error';
 import { polygonStencil } from '../../marks/polygon-stencil';
 import { readText } from '../../read-text';
 import { listFolder } from '../folder';
-import type { AnnotationContext, Instance } from './instances';
+import { labelSchema, type AnnotationContext, type Instance } from './instances';
 
 /** Coordinates are shares of the picture, and may stray a little past it. */
 const FARTHEST = 1.5;
 const [TRACK_ONE, CORNER] = ['a confidence and a track id', "a corner on the picture's lower edge"];
-const namesSchema = z.object({
-  names: z.union([z.array(z.coerce.string()), z.record(z.string(), z.coerce.string())]),
-});
+const namesSchema = z.object({ names: z.union([z.array(labelSchema), z.record(z.string(), labelSchema)]) });
 
-/** From the classes.txt beside the labels, or the data set's YAML file above them. */
+/** From a list of classes or the data set's YAML file, beside the labels or up to two folders above them. */
 export async function yoloClasses(label: string): Promise<Readonly<Record<number, string | undefined>>> {
-  const beside = join(dirname(label), 'classes.txt');
-  if (existsSync(beside))
-    return readText(beside, 'UTF-8')
-      .split('\n')
-      .map((name) => name.trim());
-  for (const above of ['..', '../..']) {
+  for (const above of ['.', '..', '../..']) {
     const { files } = await listFolder(join(dirname(label), above)).catch(() => ({ files: [] }));
-    for (const file of files.filter((path) => /data(set)?\.ya?ml$/i.test(path))) {
-      const text = readText(file, 'UTF-8');
+    for (const file of files.filter((path) => /\.ya?ml$/i.test(path))) {
       try {
-        return namesSchema.parse(parse(text, { logLevel: 'error' })).names;
+        return namesSchema.parse(parse(readText(file, 'UTF-8'), { logLevel: 'error' })).names;
       } catch {
-        throw new InputError(`${file}: it has no list of class names that can be read.`);
+        // A YAML file of another name may be about anything.
+        if (/data(set)?\.ya?ml$/i.test(file))
+          throw new InputError(`${file}: it has no list of class names that can be read.`);
       }
     }
+    const list = files.find((path) => ['classes.txt', 'obj.names'].includes(basename(path)));
+    if (list)
+      return readText(list, 'UTF-8')
+        .split('\n')
+        .map((name) => name.trim());
   }
   return {};
 }

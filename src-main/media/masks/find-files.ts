@@ -4,33 +4,67 @@ import type { Clip } from '../clip';
 import { kindOf, listFolder } from '../folder';
 import { isImageName, isVideoName } from '../formats';
 import { inFrameOrder, stemOf } from '../natural-order';
+import { bareStem } from './tool-names';
+
+export type AnnotationFormat = 'json' | 'yolo' | 'cvat' | 'cvat-xml';
 
 export interface MaskFiles {
   /**
    * A `file` need not be named after a frame, while `images` must. `objects` are folders of black-and-white
    * masks, each named by an id.
    */
-  readonly format: 'file' | 'images' | 'objects' | 'json' | 'yolo' | 'cvat';
+  readonly format: 'file' | 'images' | 'objects' | AnnotationFormat;
   readonly paths: readonly string[];
 }
 
-const isJson = (path: string): boolean => /\.json(\.gz)?$/i.test(path) && basename(path) !== 'run.json';
+const isJson = (path: string): boolean => /\.json(\.gz)?$/i.test(path);
+const isXml = (path: string): boolean => /\.xml$/i.test(path);
 const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path);
 const isText = (path: string): boolean => /\.txt$/i.test(path);
 const isPlane = (path: string): boolean => isImageName(path) || /(?<!_seg)\.npy$/i.test(path);
 /** What Cellpose saves beside its masks. */
 const NOT_A_MASK = /_(outlines|flows|dp|cp_output)$/i;
+/** What comes with a data set, and annotates nothing. */
+const PAPERWORK =
+  /^((readme|licen[sc]e).*|(classes|labels|labelmap|train|val|valid|test|default)\.txt|(run|notes|dataset_meta)\.json|(person_keypoints|captions|image_info|labels)_.*\.json)$/i;
+/** These lie among the photographs that they annotate. */
+const OF_ALL_IMAGES = /^(_annotations\.coco\.json|annotations\.xml)$/;
+/** The folders of a data set that may hold its annotations. */
+const PART = /^(labels|annotations|masks|(train|val|valid|validation|test|default)\d*|obj_\w+_data)$/i;
 
-function ofFiles(files: readonly string[]): MaskFiles {
+function ofFiles(all: readonly string[]): MaskFiles {
+  const files = all.filter((file) => !PAPERWORK.test(basename(file)));
   const json = files.filter(isJson);
-  const annotated = new Set(json.map(stemOf));
-  const images = files.filter(
-    (file) => isPlane(file) && !annotated.has(stemOf(file)) && !NOT_A_MASK.test(stemOf(file)),
-  );
-  if (images.length > 0) return { format: 'images', paths: inFrameOrder(images) };
-  if (json.length > 0) return { format: 'json', paths: inFrameOrder(json) };
-  const texts = files.filter(isText);
-  return texts.length > 0 ? { format: 'yolo', paths: texts } : { format: 'images', paths: [] };
+  const planes = files.filter((file) => isPlane(file) && !NOT_A_MASK.test(stemOf(file)));
+  // An image that has a file named after it is what that file annotates.
+  const annotated = new Set([
+    ...json.map(stemOf),
+    ...planes
+      .map(stemOf)
+      .filter((stem) => bareStem(stem) !== stem)
+      .map(bareStem),
+  ]);
+  const labelled = new Set(files.filter(isText).map(stemOf));
+  const isLabelledPhotograph = (file: string): boolean =>
+    /\.jpe?g$/i.test(file) && labelled.has(stemOf(file));
+  const images = planes.filter((file) => !annotated.has(stemOf(file)) && !isLabelledPhotograph(file));
+  const whole = files.filter((file) => OF_ALL_IMAGES.test(basename(file)));
+  const kinds: MaskFiles[] = [
+    { format: whole.some(isXml) ? 'cvat-xml' : 'json', paths: whole.slice(0, 1) },
+    { format: 'images', paths: images },
+    { format: 'json', paths: json },
+    { format: 'yolo', paths: files.filter(isText) },
+    { format: 'cvat-xml', paths: files.filter(isXml) },
+  ];
+  const { format, paths } = kinds.find((kind) => kind.paths.length > 0) ?? kinds[1];
+  return { format, paths: inFrameOrder(paths) };
+}
+
+/** Folders such as a data set's splits, taken together. The first that has anything decides the format. */
+async function ofParts(folders: readonly string[], clip: Pick<Clip, 'files'>): Promise<MaskFiles> {
+  const parts = await Promise.all([...folders].sort().map((folder) => ofFolder(folder, clip)));
+  const { format = 'images' } = parts.find(({ paths }) => paths.length > 0) ?? {};
+  return { format, paths: parts.flatMap((part) => (part.format === format ? part.paths : [])) };
 }
 
 async function ofFolder(folder: string, clip: Pick<Clip, 'files'>): Promise<MaskFiles> {
@@ -39,33 +73,30 @@ async function ofFolder(folder: string, clip: Pick<Clip, 'files'>): Promise<Mask
     [...files, ...folders].find((path) => basename(path) === name);
   if (child('SegmentationObject') ?? child('SegmentationClass')) return { format: 'cvat', paths: [folder] };
   if (child('run.json') && child('masks')) return ofFolder(join(folder, 'masks'), clip);
-  if (child('labels') && files.some(isYaml)) return ofYolo(join(folder, 'labels'));
+  if (child('labels') && files.some(isYaml)) return ofFolder(join(folder, 'labels'), clip);
   // Masks may lie beside the frames.
   const frames = new Set(clip.files);
   const others = files.filter((file) => !frames.has(resolve(file)));
   const found = ofFiles(others);
   if (found.paths.length > 0) return found;
   const objects = folders.filter((path) => /^[1-9]\d*$/.test(basename(path)));
-  if (objects.length > 0) return { format: 'objects', paths: objects };
+  if (objects.length > 0 && basename(folder) !== 'labels') return { format: 'objects', paths: objects };
   const videos = others.filter(isVideoName);
-  return videos.length === 1 ? { format: 'file', paths: videos } : ofFiles(files);
-}
-
-/** Ultralytics may keep its labels in a folder for each split. */
-async function ofYolo(labels: string): Promise<MaskFiles> {
-  const { files, folders } = await listFolder(labels);
-  const splits = await Promise.all(folders.map(listFolder));
-  return { format: 'yolo', paths: [...files, ...splits.flatMap((split) => split.files)].filter(isText) };
+  if (videos.length === 1) return { format: 'file', paths: videos };
+  const own = ofFiles(files);
+  if (own.paths.length > 0) return own;
+  // A folder that is zipped again gets a level more.
+  const all = folders.length === 1 || basename(folder) === 'labels';
+  return ofParts(
+    folders.filter((path) => all || PART.test(basename(path))),
+    clip,
+  );
 }
 
 export async function findMaskFiles(paths: readonly string[], clip: Pick<Clip, 'files'>): Promise<MaskFiles> {
   if (paths.length !== 1) return ofFiles(paths);
   const [path] = paths;
   if ((await kindOf(path)) === 'folder') return ofFolder(path, clip);
-  if (basename(path) === 'run.json') return ofFolder(dirname(path), clip);
-  if (isYaml(path)) return ofYolo(join(dirname(path), 'labels'));
-  return {
-    format: isJson(path) ? 'json' : isText(path) ? 'yolo' : /\.zip$/i.test(path) ? 'cvat' : 'file',
-    paths,
-  };
+  if (basename(path) === 'run.json' || isYaml(path)) return ofFolder(dirname(path), clip);
+  return { format: isJson(path) ? 'json' : isText(path) ? 'yolo' : isXml(path) ? 'cvat-xml' : 'file', paths };
 }

@@ -2,58 +2,65 @@
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../../input-error';
 import type { Clip } from '../clip';
-import { IMAGE_EXTENSIONS } from '../formats';
 import { stemOf } from '../natural-order';
+import {
+  bareStem,
+  FRAME_NUMBER,
+  frameNumberIn,
+  numbersIn,
+  OF_CVAT,
+  OF_LABEL_STUDIO,
+  OF_ROBOFLOW_VIDEO,
+  withoutHashes,
+} from './tool-names';
 
-/** What tools add to a frame's name to name its mask: frame.jpg.png, frame_cp_masks.png, mask_frame.png. */
-const WORD =
-  '(?:(?:cp|man|seg|gt)_)?(?:masks?|labels?|seg|segmentation|gt|marks|strokes|scribbles?|matte|alpha|outlines|flows|dp|cp_output)';
-const ADDED = new RegExp(`^${WORD}[-_. ]|(?:\\.(?:${IMAGE_EXTENSIONS.join('|')}))?(?:[-_. ]${WORD})?$`, 'gi');
-const MASK_WORD = new RegExp(`(?<![a-z])(?:${WORD}|man_track)(?![a-z])`, 'i');
-/** A number that says it is a frame's. */
-const FRAME_NUMBER = /(?<![a-z])(?:frame|frm|time|tp|t)[-_. ]?(\d+)/i;
-/** Label Studio names a mask after its task and region, neither of which is a frame. */
-const OF_LABEL_STUDIO = /^task-\d+-annotation-\d+/i;
+/** So many files that count 1, 2, 3 are taken to start at the first frame. */
+const SHORTEST_RUN = 3;
+
+/** A frame; 'omitted' if that is outside the range; undefined if a name fits none. */
+export type Place = number | 'omitted' | undefined;
 
 const folded = (stem: string): string => stem.normalize().toLowerCase();
-const numbersIn = (stem: string): string[] => stem.match(/\d+/g) ?? [];
-const isPadded = (number: string): boolean => number.length > 2 && number.startsWith('0');
+/** Uploading changes spaces and punctuation. */
+const loosely = (stem: string): string =>
+  folded(withoutHashes(stem))
+    .replace(/(%20|[^\p{L}\p{N}])+/gu, ' ')
+    .trim();
 
-export const bareStem = (stem: string): string => stem.replace(ADDED, '');
-export const hasMaskWord = (stem: string): boolean => MASK_WORD.test(stem);
-
-/** The number in a name that is its frame's. A file that is `alone` need not have one: key3.png is a third try. */
-function frameNumberIn(stem: string, alone: boolean): number | undefined {
-  if (OF_LABEL_STUDIO.test(stem)) return undefined;
-  const numbers = numbersIn(stem);
-  const padded = numbers.filter(isPadded);
-  const told = FRAME_NUMBER.exec(stem)?.[1] ?? (padded.length === 1 ? padded[0] : undefined);
-  const likely = alone ? /^(?:f|img|image)?[-_. ]?(\d{2,})$/i.exec(bareStem(stem))?.[1] : numbers.at(-1);
-  const number = told ?? likely ?? /^\d+$/.exec(stem)?.[0];
-  return number === undefined ? undefined : Number(number);
+/** Null where frames share a key. */
+function indexOf<Key>(keys: readonly Key[]): Map<Key, number | null> {
+  const indices = new Map<Key, number | null>();
+  keys.forEach((key, index) => indices.set(key, indices.has(key) ? null : index));
+  return indices;
 }
 
+/** Serves one set of files, whose numbers all count alike. */
 export class FrameNames {
   private readonly byName: Map<string, number>;
-  /** Null where frames share a number. */
-  private readonly byNumber = new Map<number, number | null>();
+  private readonly byLooseName: Map<string, number | null>;
+  private readonly byNumber: Map<number, number | null>;
   /** The stem that a frame with this number would have. */
   private readonly stemFor: (number: number) => string;
   private readonly guessed: string[] = [];
+  /** What makes a file's number a frame's. */
+  private shift = 0;
+  /** How the files are taken to count, in a sentence. */
+  private counting = '';
+  private doubt?: string;
+  private numbered = false;
 
   constructor(private readonly clip: Pick<Clip, 'path' | 'stems' | 'omits'>) {
     const { stems } = clip;
     this.byName = new Map(stems.map((stem, index) => [folded(stem), index]));
+    this.byLooseName = indexOf(stems.map(loosely));
     // The counter is the last number that changes, so not the channel's in well_t03_ch00.
-    const [first, last] = [numbersIn(stems[0]), numbersIn(stems.at(-1)!)];
+    const numbers = stems.map((stem) => numbersIn(withoutHashes(stem)));
+    const [first, last] = [numbers[0], numbers.at(-1)!];
     const changing = first.map((number, i) => number !== last[i]).lastIndexOf(true);
     const fromEnd = changing < 0 ? -1 : changing - first.length;
-    stems.forEach((stem, index) => {
-      const number = Number(numbersIn(stem).at(fromEnd));
-      if (!Number.isNaN(number)) this.byNumber.set(number, this.byNumber.has(number) ? null : index);
-    });
+    this.byNumber = indexOf(numbers.map((own) => Number(own.at(fromEnd))));
     this.stemFor = (number) => {
-      let rank = -first.length;
+      let rank = -numbersIn(stems[0]).length;
       const written = (old: string): string =>
         String(number).padStart(old.startsWith('0') ? old.length : 0, '0');
       return stems[0].replace(/\d+/g, (old) => (rank++ === fromEnd ? written(old) : old));
@@ -61,26 +68,75 @@ export class FrameNames {
   }
 
   has(stem: string): boolean {
-    return this.byName.has(folded(stem));
+    return typeof this.named(stem) === 'number';
   }
 
-  /** The frame; 'omitted' if that is outside the range; undefined if the name fits none. */
-  find(stem: string, alone: boolean): number | 'omitted' | undefined {
-    const { clip, byName, byNumber } = this;
-    const named = byName.get(folded(stem)) ?? byName.get(folded(bareStem(stem)));
+  /** Decides from all of a set's names whether they count from 0 or from 1. `labels`: they are YOLO's. */
+  survey(stems: readonly string[], labels = false): void {
+    const alone = stems.length === 1;
+    const ofUltralytics = labels && stems.every((stem) => this.isOfUltralytics(stem));
+    const numbers = [
+      ...new Set(stems.flatMap((stem) => this.numberIn(stem, alone && !ofUltralytics) ?? [])),
+    ].sort((a, b) => a - b);
+    const exists = (number: number): boolean =>
+      this.byNumber.has(number) || (number >= 0 && !!this.clip.omits?.(this.stemFor(number)));
+    const start = [0, 1].find(exists);
+    if (stems.some((stem) => OF_ROBOFLOW_VIDEO.test(stem) && !this.has(stem)))
+      this.doubt =
+        'Roboflow numbers the frames that it sampled, so these places are right only if it took every frame.';
+    if (start === undefined || numbers.length === 0) return;
+
+    const [lowest, highest] = [numbers[0], numbers.at(-1)!];
+    const isRun = lowest <= 1 && numbers.length >= SHORTEST_RUN && highest - lowest + 1 === numbers.length;
+    let origin: number;
+    if (stems.some((stem) => this.named(stem) !== undefined)) {
+      // Names hold, unless there is a file for every frame and each is one off.
+      const last = highest - lowest + start;
+      origin = isRun && exists(last) && !exists(last + 1) ? lowest : start;
+      if (isRun && lowest > origin)
+        this.doubt = `The files from ${stems[0]} on go to the frames of their names, which count from 0. If they count from 1, as ffmpeg's do, rename them.`;
+    } else {
+      const known =
+        lowest === 0 || stems.every((stem) => OF_CVAT.test(stem)) ? 0 : ofUltralytics || isRun ? 1 : start;
+      const fits = (from: number): boolean => numbers.every((number) => exists(number - from + start));
+      origin = alone || fits(known) || !fits(1 - known) ? known : 1 - known;
+    }
+    this.shift = start - origin;
+    this.numbered = ofUltralytics;
+    this.counting = ` Their numbers are taken to count from ${origin}${origin ? ", as Ultralytics' and ffmpeg's do" : ''}.`;
+  }
+
+  find(stem: string, alone: boolean): Place {
+    const { clip, byNumber, shift } = this;
+    const named = shift === 0 ? this.named(stem) : undefined;
     if (named !== undefined) return named;
-    if (clip.omits?.(stem) || clip.omits?.(bareStem(stem))) return 'omitted';
-    const number = frameNumberIn(alone ? this.withoutClipName(stem) : stem, alone);
-    if (number === undefined) return undefined;
+    const number = (this.numberIn(stem, alone && !this.numbered) ?? NaN) + shift;
+    if (!(number >= 0)) return undefined;
     if (!byNumber.has(number) && clip.omits?.(this.stemFor(number))) return 'omitted';
     const index = byNumber.get(number) ?? undefined;
     if (index !== undefined) this.guessed.push(`${stem} is taken for frame ${clip.stems[index]}`);
     return index;
   }
 
+  /**
+   * The frames of a data set's images. Where some bear the frames' names, the others are another clip's,
+   * whatever their numbers. `listed` also has those without annotations.
+   */
+  findAll(stems: readonly string[], listed = stems, labels = false): Place[] {
+    const own = listed.filter((stem) => this.named(stem) !== undefined);
+    const patternOf = (stem: string): string => loosely(stem).replace(/\d+/g, '0');
+    const patterns = new Set(own.map(patternOf));
+    this.survey(
+      listed.filter((stem) => own.length === 0 || patterns.has(patternOf(stem))),
+      labels,
+    );
+    const byName = own.length > 0 && this.shift === 0;
+    return stems.map((stem) => (byName ? this.named(stem) : this.find(stem, false)));
+  }
+
   /** Whether a name that fits no frame nevertheless speaks of one, other than the first. */
   promisesFrame(stem: string): boolean {
-    const rest = this.withoutClipName(stem);
+    const rest = this.withoutClipName(withoutHashes(stem));
     return (FRAME_NUMBER.test(rest) || /^\d+$/.test(bareStem(rest))) && (frameNumberIn(rest, true) ?? 0) > 1;
   }
 
@@ -97,18 +153,47 @@ export class FrameNames {
   /** What was matched by number rather than by name. */
   get warnings(): string[] {
     const [first, ...rest] = this.guessed;
-    return first
-      ? [`By its number, ${first}${rest.length > 0 ? `, and ${rest.length} more likewise` : ''}.`]
-      : [];
+    const more = rest.length > 0 ? `, and ${rest.length} more likewise` : '';
+    return [first && `By its number, ${first}${more}.${this.counting}`, this.doubt].filter(
+      (text) => !!text,
+    ) as string[];
+  }
+
+  private named(stem: string): Place {
+    const plain = withoutHashes(stem);
+    const forms = [stem, bareStem(stem), plain, bareStem(plain)];
+    for (const form of forms) {
+      const index = this.byName.get(folded(form));
+      if (index !== undefined) return index;
+    }
+    if (forms.some((form) => this.clip.omits?.(form))) return 'omitted';
+    return this.byLooseName.get(loosely(stem)) ?? this.byLooseName.get(loosely(bareStem(plain))) ?? undefined;
+  }
+
+  /** A name with a hash was an image's before, so its number is a frame's even if it is alone. */
+  private numberIn(stem: string, alone: boolean): number | undefined {
+    const plain = withoutHashes(stem);
+    const rest = this.withoutClipName(plain);
+    return frameNumberIn(alone || /\d/.test(rest) ? rest : plain, alone && plain === stem);
+  }
+
+  /** Ultralytics names the labels of clip.mp4 clip_1.txt, clip_2.txt and so on. */
+  private isOfUltralytics(stem: string): boolean {
+    const name = /^(.*)_[1-9]\d*$/.exec(stem)?.[1];
+    return name !== undefined && this.clipNames.includes(folded(name));
+  }
+
+  private get clipNames(): string[] {
+    const path = resolve(this.clip.path);
+    return [basename(path), stemOf(path), basename(dirname(path))].map(folded);
   }
 
   /** The number in cell_003.png is no frame's if the clip is cell_003.mp4, or cell_003/frames. */
   private withoutClipName(stem: string): string {
-    const path = resolve(this.clip.path);
     const own = folded(stem);
-    const name = [basename(path), stemOf(path), basename(dirname(path))]
-      .map(folded)
-      .find((name) => /\d/.test(name) && own.startsWith(name) && !/^[a-z\d]/.test(own.slice(name.length)));
+    const name = this.clipNames.find(
+      (name) => /\d/.test(name) && own.startsWith(name) && !/^[a-z\d]/.test(own.slice(name.length)),
+    );
     return name ? own.slice(name.length + 1) : stem;
   }
 }

@@ -1,7 +1,7 @@
 // Tells a folder's frames from the masks that tools save beside them.
 import { basename, extname, resolve } from 'node:path';
 import { largestGroup } from '../group-by';
-import { bareStem, hasMaskWord } from '../masks/match-names';
+import { bareStem, hasMaskWord } from '../masks/tool-names';
 import { stemOf } from '../natural-order';
 
 /** If this share of the files is named alike, the others stand out. */

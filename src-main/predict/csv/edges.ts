@@ -1,5 +1,6 @@
 import { MAX_WEIGHT, type Edge, type Graph } from '../../graph/graph';
 import { isMissing, isNumber, keyOf, numberIn } from './cells';
+import { withoutSummaries } from './summaries';
 import {
   bodyOf,
   columnNamed,
@@ -36,7 +37,7 @@ export function readEdges(path: string, warn: (text: string) => void): { graph: 
   const table = readTable(path);
   const titled = headerWith(table, SOURCE, TARGET);
   const header = titled ?? guessHeader(table, warn);
-  const rows = bodyOf(table, header, 3);
+  const rows = withoutSummaries(table, bodyOf(table, header, 3), warn);
   const ends = titled ? [columnNamed(titled, SOURCE), columnNamed(titled, TARGET)] : [0, 1];
   const vertices = verticesIn(table, rows, ends);
   const column = titled ? columnNamed(titled, WEIGHT) : 2;

@@ -1,6 +1,7 @@
 import { InputError } from '../../input-error';
 import { isMissing, isNumber, keyOf, numberIn } from './cells';
 import { LABEL_TITLE } from './labels';
+import { withoutSummaries } from './summaries';
 import { bodyOf, columnNamed, errorAt, quoted, readTable, type CsvRow, type Table } from './table';
 import { VERTEX_TITLE, verticesNamed, type Vertices } from './vertices';
 
@@ -44,7 +45,7 @@ export function readFeatures(
   const table = readTable(path);
   const header = headerOf(table, warn);
   const width = (header ?? table.rows[0]).cells.length;
-  const rows = bodyOf(table, header, width);
+  const rows = withoutSummaries(table, bodyOf(table, header, width), warn);
   if (rows.length < 2) throw new InputError(`${path}: a graph needs at least two rows.`);
   const every = (column: number, test: (cell: string) => boolean): boolean =>
     rows.every(({ cells }) => test(cells[column] ?? ''));

@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error';
 import { isMissing, isNumber, keyOf } from './cells';
+import { isSummaryTitle } from './summaries';
 import {
   bodyOf,
   columnNamed,
@@ -53,6 +54,7 @@ export function readLabels(
   path: string,
   vertices: Vertices,
   positive?: string,
+  warn?: (text: string) => void,
 ): { labels: Map<number, 0 | 1>; classes: [string, string] } {
   const table = readTable(path);
   const titled = headerWith(table, VERTEX_TITLE, LABEL_TITLE);
@@ -72,6 +74,10 @@ export function readLabels(
   for (const row of rows) {
     const [name = '', word = ''] = [row.cells[nameColumn], row.cells[labelColumn]];
     const vertex = vertices.find(name);
+    if (vertex === undefined && isSummaryTitle(name)) {
+      warn?.(`${path}, line ${row.line}: the row ${quoted(name)} names no vertex, and is left out.`);
+      continue;
+    }
     if (vertex === undefined) {
       const range = `${quoted(vertices.names[0])} to ${quoted(vertices.names.at(-1))}`;
       throw errorAt(table, row, `the graph has no vertex ${quoted(name)}. Its vertices run from ${range}.`);
