@@ -15,14 +15,14 @@ export const EXPORT_FORMATS = [
   {
     name: 'probability',
     title: 'Probability maps',
-    description: 'A 16-bit PNG for each object and frame: the posterior mean',
+    description: 'A 16-bit PNG for each object and frame: how likely each pixel is to be it',
     group: 'Images',
     entry: 'probability',
   },
   {
     name: 'interval',
     title: 'Interval maps',
-    description: 'A 16-bit PNG for each object and frame: the width of the credible interval',
+    description: 'A 16-bit PNG for each object and frame: how unsure each pixel is',
     group: 'Images',
     entry: 'interval',
   },
@@ -104,7 +104,7 @@ export const EXPORT_FORMATS = [
   {
     name: 'heatmap',
     title: 'Heatmap video',
-    description: 'An MP4 of the clip that glows where the credible interval is wide',
+    description: 'An MP4 of the clip that glows where the masks are unsure',
     group: 'Video',
     entry: 'heatmap.mp4',
     video: true,

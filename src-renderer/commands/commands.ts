@@ -170,6 +170,11 @@ const MOVING = {
   forward: step(10, 'Forward 10 frames', 'Shift+ArrowRight'),
   first: step(-Infinity, 'First frame', 'Home'),
   last: step(Infinity, 'Last frame', 'End'),
+  'select-all': {
+    label: 'Select all frames',
+    keys: ['Ctrl+A'],
+    run: ({ playhead }) => playhead.selectAll(),
+  },
   'previous-marked': toMarked(-1, 'Previous marked frame', ','),
   'next-marked': toMarked(1, 'Next marked frame', '.'),
   'go-to-doubt': {
@@ -186,12 +191,12 @@ const SEEING = {
   'next-view': { label: 'Next view', keys: ['V'], run: ({ display }) => display.cycleView(1) },
   'previous-view': { label: 'Previous view', keys: ['Shift+V'], run: ({ display }) => display.cycleView(-1) },
   strokes: {
-    label: 'Show or hide strokes',
+    label: 'Show or hide marks',
     keys: ['S'],
     run: ({ display }) => (display.showStrokes = !display.showStrokes),
   },
   bounds: {
-    label: 'Show or hide credible outlines',
+    label: 'Show or hide sure and possible',
     keys: ['C'],
     run: ({ display }) => (display.showBounds = !display.showBounds),
   },
@@ -239,6 +244,13 @@ export const COMMANDS: Record<CommandId | MenuCommand, Command> = {
 /** For the list of shortcuts, with the gestures that are not commands. */
 const GROUPS: Record<string, readonly Pick<Command, 'label' | 'keys'>[]> = {
   Marking: [...Object.values(MARKING), { label: 'Do the opposite', keys: ['Right button'] }],
+  'Marking by keyboard': [
+    { label: 'Move the crosshair', keys: ['Alt+Arrows'] },
+    { label: 'By one pixel', keys: ['Alt+Shift+Arrows'] },
+    { label: 'Click', keys: ['Enter'] },
+    { label: 'Right-click', keys: ['Shift+Enter'] },
+    { label: 'Start or end a drag', keys: ['Ctrl+Enter'] },
+  ],
   Objects: [
     ...Object.values(OBJECT_COMMANDS),
     { label: 'Choose by number', keys: ['1 to 9'] },

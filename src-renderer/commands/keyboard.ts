@@ -27,18 +27,21 @@ export function listenToKeys(currentEditor: () => Editor | null): () => void {
     if (target.closest('[role=menu]')) return true;
     if (target.matches(TEXT_FIELDS)) return !/^Ctrl\+(\w+\+)?[SOEI]$/.test(chord);
     if (!reachedByKeyboard) return false;
-    if (chord === 'Space') return target.matches(SPACE_CONTROLS);
-    return /Arrow|Home|End/.test(chord) && target.matches(ARROW_CONTROLS);
+    if (chord === 'Space' || chord === 'Enter') return target.matches(SPACE_CONTROLS);
+    return /^(Shift\+)?(Arrow|Home|End)/.test(chord) && target.matches(ARROW_CONTROLS);
   }
 
   /** The keys whose meaning depends on what the pointer is doing, and the digits. */
   function editingAction(editor: Editor, chord: string): (() => unknown) | null {
-    const { gestures, playhead } = editor;
+    const { gestures, crosshair, playhead } = editor;
     if (chord === 'Escape')
       return () => {
         gestures.cancel();
+        crosshair.hide();
         playhead.anchor = null;
       };
+    const withCrosshair = crosshair.actionOf(chord);
+    if (withCrosshair) return withCrosshair;
     if (chord === 'Enter' && gestures.draft) return () => gestures.closeDraft();
     if (['Backspace', 'Delete', 'Ctrl+Z'].includes(chord) && gestures.draft)
       return () => gestures.removeCorner();
@@ -52,15 +55,18 @@ export function listenToKeys(currentEditor: () => Editor | null): () => void {
 
   function down(event: KeyboardEvent): void {
     const chord = chordOf(event);
+    // It would select every label in the window.
+    if (chord === 'Ctrl+A' && !(event.target as Element).matches(TEXT_FIELDS)) event.preventDefault();
     if (dialogs.open.length > 0 || controlNeeds(event.target as Element, chord)) return;
     const editor = currentEditor();
     const action = editor && editingAction(editor, chord);
     const id = BY_CHORD.get(chord);
     if (!action && !id) return;
     event.preventDefault();
-    // Otherwise the key would light a focus ring on whatever was clicked last.
-    if (!reachedByKeyboard) (event.target as HTMLElement).blur();
-    if (event.repeat && (action || !COMMANDS[id!].repeats)) return;
+    // Otherwise the key would light a focus ring on whatever was clicked last, or a button would take Enter.
+    const movesCrosshair = /^Alt.*Arrow/.test(chord);
+    if (!reachedByKeyboard || movesCrosshair) (event.target as HTMLElement).blur();
+    if (event.repeat && !movesCrosshair && (action || !COMMANDS[id!].repeats)) return;
     if (!action) perform(id!, editor);
     // Space acts at once, since its release does.
     else if (chord === 'Space') action();

@@ -56,13 +56,24 @@ function overFrames(
     run: (editor) => {
       const { playhead, input } = editor;
       const [ids, frames, on] = [lanesOf(editor).map(({ id }) => id), playhead.frames, !isOn(editor)];
-      if (field === 'locks' && on && ids.length * lengthOf(frames) > MANY_MASKS)
-        notices.tell(`Locking ${spanInWords(frames)}…`);
-      return input.hold(async () => {
+      const change = async (): Promise<void> => {
         if (field === 'locks') await link.session.setLocked(ids, frames, on);
         else await link.session.setAbsent(ids[0], frames, on);
         playhead.anchor = null;
-      });
+      };
+      const isLocking = field === 'locks' && on;
+      if (isLocking && lengthOf(frames) > 1 && link.state.run.status === 'running') {
+        // Marking goes on meanwhile.
+        playhead.anchor = null;
+        return notices.during(
+          `Locking ${spanInWords(frames)} once they are tracked…`,
+          link.session.setLocked(ids, frames, on),
+        );
+      }
+      const held = input.hold(change);
+      return isLocking && ids.length * lengthOf(frames) > MANY_MASKS
+        ? notices.during(`Locking ${spanInWords(frames)}…`, held)
+        : held;
     },
   };
 }

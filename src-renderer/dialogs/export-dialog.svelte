@@ -1,10 +1,10 @@
 <script lang="ts" module>
-  /** The last export's choices. The folder is offered again only for the same clip. */
-  let earlier: { formats: string[]; key: string; folder: string } | undefined;
+  /** The last export's folder, which is offered again only for the same clip. */
+  let earlier: { key: string; folder: string } | undefined;
 </script>
 
 <script lang="ts">
-  import { CircleCheck } from '../icons';
+  import { CircleCheck, FolderOpen } from '../icons';
   import Message from '../controls/message.svelte';
   import type { ClipInfo } from '../engine';
   import { counted, messageOf, percent } from '../format';
@@ -13,26 +13,28 @@
   import { link } from '../state/link.svelte';
   import { attempt } from '../state/notices.svelte';
   import Dialog from './dialog.svelte';
-  import FormatList from './format-list.svelte';
+  import PresetList from './preset-list.svelte';
   import { confirmReplace } from './questions';
 
   const { clip, answer }: Answering<void> & { clip: ClipInfo } = $props();
   const { exporting, settings } = $derived(link.state);
 
+  const { exportFormats, lastFormats } = link.state;
+  const last = exportFormats.filter(({ id }) => lastFormats.includes(id));
   let formats = $state(
-    earlier?.formats ?? link.state.exportFormats.filter(({ isDefault }) => isDefault).map(({ id }) => id),
+    (last.length > 0 ? last : exportFormats.filter(({ isDefault }) => isDefault)).map(({ id }) => id),
   );
   let folder = $derived(earlier?.key === clip.key ? earlier.folder : clip.exportFolder);
   let phase = $state<'choosing' | 'working' | 'done'>('choosing');
   let error = $state<string | null>(null);
 
   async function start(overwrite = false): Promise<void> {
-    earlier = { formats: [...formats], key: clip.key, folder };
+    earlier = { key: clip.key, folder };
     [phase, error] = ['working', null];
     try {
       const outcome = await link.session.export({
         folder: folder.trim(),
-        formats: earlier.formats,
+        formats: [...formats],
         overwrite,
       });
       phase = outcome.status === 'done' ? 'done' : 'choosing';
@@ -56,10 +58,17 @@
   <Dialog title="Export" onsubmit={() => answer()} oncancel={cancel}>
     <p class="row" role="status"><CircleCheck size={18} color="var(--good)" /> Export finished</p>
     <p class="muted message">{counted(clip.stems.length, 'frame')} written to {folder}</p>
-    {#snippet buttons()}<button class="button primary">Done</button>{/snippet}
+    {#snippet buttons()}
+      {#if link.isDesktop}
+        <button type="button" class="button" onclick={() => attempt(() => link.session.showExport())}>
+          <FolderOpen size={15} /> Show the folder
+        </button>
+      {/if}
+      <button class="button primary">Done</button>
+    {/snippet}
   </Dialog>
 {:else}
-  <Dialog title="Export" width={980} onsubmit={start} oncancel={cancel}>
+  <Dialog title="Export" width={900} onsubmit={start} oncancel={cancel}>
     <fieldset disabled={phase === 'working'}>
       <div class="row">
         <label class="row grow">
@@ -69,7 +78,7 @@
         <button type="button" class="button" onclick={browse}>Browse…</button>
       </div>
       {#if error}<Message kind="error" text={error} />{/if}
-      <FormatList bind:chosen={formats} />
+      <PresetList bind:chosen={formats} />
     </fieldset>
     {#snippet buttons()}
       {#if exporting}

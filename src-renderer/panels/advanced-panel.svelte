@@ -77,7 +77,7 @@
       {
         value: 'walk',
         label: 'Walk',
-        tip: "The paper's reversible jump: the same posterior, reached more slowly",
+        tip: "The paper's reversible jump: the same result, reached more slowly",
       },
     ] as const}
     onchange={(jump) => editor.changeSettings({ jump })}
@@ -85,7 +85,7 @@
 </div>
 <Checkbox
   label="Skip the sampler"
-  tip="Show the evidence alone, for comparison. It has no credible intervals."
+  tip="Show the evidence alone, for comparison. It has no intervals."
   checked={settings.evidenceOnly}
   onchange={(evidenceOnly) => editor.changeSettings({ evidenceOnly })}
 />

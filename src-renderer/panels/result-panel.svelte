@@ -41,8 +41,8 @@
   onchange={(threshold) => editor.changeSettings({ threshold })}
 />
 <Slider
-  label="Credible level"
-  tip="How much of the posterior each interval holds. Changing it needs no new run."
+  label="How sure"
+  tip="How sure each interval is to hold the true value: the credible level. Changing it needs no new run."
   min={0.5}
   max={0.99}
   step={0.01}
@@ -52,6 +52,12 @@
   onchange={(level) => editor.changeSettings({ level })}
 />
 {#if display.view === 'interval' || display.view === 'split'}
+  <Checkbox
+    label="Dim thin outlines"
+    tip="Every outline may be a pixel or two off. Dimming that leaves the parts in dispute bright. Exports are not changed."
+    checked={display.dimsOutlines}
+    onchange={(on) => (display.dimsOutlines = on)}
+  />
   <Slider
     label="Scale ends at"
     tip="The width of interval that gets the brightest colour. The paper's figure ends at 0.25."
@@ -73,10 +79,10 @@
   />
 {/if}
 <div class="row">
-  <Checkbox label="Strokes" checked={display.showStrokes} onchange={(on) => (display.showStrokes = on)} />
+  <Checkbox label="Marks" checked={display.showStrokes} onchange={(on) => (display.showStrokes = on)} />
   <Checkbox
-    label="Credible outlines"
-    tip="The masks at the lower and upper ends of the interval: what is surely inside, and what possibly is"
+    label="Sure and possible"
+    tip="Outlines of what is surely inside, and of what possibly is: the masks at the two ends of the interval"
     checked={display.showBounds}
     onchange={(on) => (display.showBounds = on)}
   />

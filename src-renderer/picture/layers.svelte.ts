@@ -9,6 +9,7 @@ import { Bitmap } from './bitmap';
 import { BACKGROUND_INK, INTERVAL_SCALES, pixelOf, PROBABILITY_SCALE } from './colours';
 import { contoursOf, cornersCut } from './contours';
 import { layCutouts } from './cutouts';
+import { outlineReach, withThinBandsDimmed } from './disputes';
 import { boxAround, colourIn, cropTo, levelsIn, maskIn, withObjectsOf } from './maps';
 import { desaturate, develop } from './tone';
 
@@ -139,7 +140,9 @@ export class Layers {
   }
 
   private heat(plane: 'probability' | 'interval', top: number, colours: Uint32Array): Layer {
-    const levels = levelsIn(this.box, this.shownMaps, plane, top);
+    const exact = levelsIn(this.box, this.shownMaps, plane, top);
+    const dims = plane === 'interval' && this.display.dimsOutlines;
+    const levels = dims ? withThinBandsDimmed(exact, this.box, outlineReach(this.frameBox)) : exact;
     return this.layer(plane, this.box, (pixels) => colourIn(levels, colours, pixels));
   }
 

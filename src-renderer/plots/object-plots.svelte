@@ -71,7 +71,7 @@
         {#if isFilling}<span class="note">measuring…</span>{/if}
       </figcaption>
       <Chart
-        label="Area of each object by frame, with its credible band"
+        label="Area of each object by frame, with the range that it may lie in"
         x={frames}
         {lines}
         marker={playhead.frame}

@@ -34,6 +34,11 @@
     border-top: 1px solid var(--line);
   }
 
+  /* In a short window they take the timeline's place. */
+  :global(footer) > section {
+    height: 164px;
+  }
+
   .tabs {
     position: absolute;
     top: 5px;

@@ -1,11 +1,13 @@
 <script lang="ts">
   import { Download, Redo2, Undo2 } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
+  import MenuButton from '../controls/menu-button.svelte';
   import Segmented from '../controls/segmented.svelte';
   import { baseName } from '../format';
   import { VIEWS, type ViewName } from '../state/display.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
+  import { isNarrow } from '../state/window-size';
   import FileMenu from './file-menu.svelte';
   import RunControls from './run-controls.svelte';
 
@@ -24,7 +26,14 @@
       {#if project?.dirty}<span class="note">Edited</span>{/if}
     </h1>
   </div>
-  <Segmented label="View" value={display.view} options={views} onchange={(view) => (display.view = view)} />
+  {#if isNarrow()}
+    <MenuButton
+      label="View: {VIEWS[display.view]}"
+      groups={[{ items: views.map(({ value, label }) => ({ label, action: () => (display.view = value) })) }]}
+    />
+  {:else}
+    <Segmented label="View" value={display.view} options={views} onchange={(view) => (display.view = view)} />
+  {/if}
   <div class="row side end">
     <RunControls />
     <CommandButton id="export" icon={Download} look="primary" label="Export" />
@@ -60,13 +69,7 @@
   }
 
   .note {
-    overflow: hidden;
+    flex: none;
     font-weight: 400;
-  }
-
-  @media (max-width: 1120px) {
-    header :global([role='radiogroup'] label) {
-      padding: 0 6px;
-    }
   }
 </style>

@@ -7,6 +7,7 @@
   import ToolOptions from '../stage/tool-options.svelte';
   import ToolRail from '../stage/tool-rail.svelte';
   import { Editor, setEditor } from '../state/editor.svelte';
+  import { isShort } from '../state/window-size';
   import LaneDivider from '../timeline/lane-divider.svelte';
   import Timeline from '../timeline/timeline.svelte';
   import Transport from '../timeline/transport.svelte';
@@ -24,14 +25,13 @@
     <section class="grow" aria-label="Picture">
       <ToolOptions />
       <Stage />
-      {#if editor.display.plots}<Plots />{/if}
+      {#if editor.display.plots && !isShort()}<Plots />{/if}
     </section>
     <Sidebar />
   </main>
   <footer>
-    <LaneDivider />
-    <Transport />
-    <Timeline />
+    {#if editor.display.plots && isShort()}
+      <Transport /><Plots />{:else}<LaneDivider /><Transport /><Timeline />{/if}
   </footer>
 </div>
 

@@ -35,7 +35,11 @@
       '0',
       `${display.intervalTop < 1 ? '≥ ' : ''}${display.intervalTop}`,
     )}
-    <span class="extra">width of the {percent(link.state.settings.level)} credible interval</span>
+    <span class="extra">
+      {display.dimsOutlines ? 'bright parts are in dispute' : 'how unsure each pixel is'}: width of the {percent(
+        link.state.settings.level,
+      )} interval
+    </span>
   {:else}
     {#if display.solo}<span class="solo">Solo</span>{/if}
     {#each layers.shownObjects.slice(0, MOST_NAMED) as { id, color, name } (id)}

@@ -5,12 +5,16 @@
 
   const { tools, gestures, playhead } = getEditor();
 
+  const { crosshair } = getEditor();
+
   const hint = $derived.by((): { step?: number; text: string } => {
     const { settings, result, run } = link.state;
     if (tools.picking)
       return {
         text: `Click on the ${tools.picking === 'keyColor' ? 'object' : 'background'} to pick its colour`,
       };
+    if (crosshair.isDown) return { text: 'Alt and the arrows drag, Enter lets go' };
+    if (crosshair.point) return { text: 'Enter clicks, Shift+Enter removes, Ctrl+Enter starts a drag' };
     if (gestures.draft && tools.tool === 'polygon')
       return { text: 'Enter fills, Backspace goes back, Esc cancels' };
     if (playhead.anchor !== null)

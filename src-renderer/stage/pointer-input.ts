@@ -21,7 +21,7 @@ function buttonOf({ button, altKey, ctrlKey, metaKey }: PointerEvent): Button | 
 }
 
 /** Feeds a pane's mouse, pen and touch events to the editor's gestures. Two fingers zoom and pan. */
-export function pointerInput({ gestures, viewport, input }: Editor): Attachment<HTMLElement> {
+export function pointerInput({ gestures, crosshair, viewport, input }: Editor): Attachment<HTMLElement> {
   return (element) => {
     const fingers = new Map<number, Sample>();
     let pressed: PointerEvent | null = null;
@@ -66,6 +66,7 @@ export function pointerInput({ gestures, viewport, input }: Editor): Attachment<
         fingers.set(event.pointerId, sampleOf(event));
       }
       if (pressed && pressed.pointerId !== event.pointerId) return;
+      crosshair.hide();
       // The positions between two screen refreshes keep a fast stroke round.
       const between = pressed ? (event.getCoalescedEvents?.() ?? []) : [];
       const samples = (between.length > 0 ? between : [event]).map(sampleOf);

@@ -42,6 +42,13 @@
     padding-inline: 12px;
   }
 
+  /* It would cover half of the legend. */
+  @media (max-width: 1300px) {
+    p:has(b) {
+      width: 100%;
+    }
+  }
+
   .position {
     min-width: 84px;
   }

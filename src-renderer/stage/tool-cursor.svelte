@@ -7,7 +7,7 @@
   import { link } from '../state/link.svelte';
 
   const { zoom }: { zoom: number } = $props();
-  const { gestures, tools } = getEditor();
+  const { gestures, crosshair, tools } = getEditor();
 
   const { hover, draft, box } = $derived(gestures);
 
@@ -51,6 +51,14 @@
     style:outline="1.5px {tools.tool === 'eraser' ? 'dashed' : 'solid'}
     {colourOf(tools.effect())}"
   ></div>
+{/if}
+
+{#if crosshair.point}
+  {@const arms = 'M-14 0h10M4 0h10M0-14v10M0 4v10'}
+  <svg data-testid="crosshair" style:translate="{crosshair.point.x * zoom}px {crosshair.point.y * zoom}px">
+    <path d={arms} stroke="#000" stroke-width="4" />
+    <path d={arms} stroke="#fff" stroke-width="2" />
+  </svg>
 {/if}
 
 <style>

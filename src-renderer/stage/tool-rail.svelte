@@ -48,4 +48,14 @@
     width: 36px;
     height: 36px;
   }
+
+  @media (max-height: 680px) {
+    div {
+      gap: 2px;
+    }
+
+    div :global(button) {
+      height: 32px;
+    }
+  }
 </style>

@@ -2,6 +2,7 @@ import type { CutoutEdge } from '../engine';
 import type { INTERVAL_SCALES } from '../picture/colours';
 import { NEUTRAL, type Tone } from '../picture/tone';
 import { link } from './link.svelte';
+import { usualLaneRows } from './window-size';
 
 export const VIEWS = {
   overlay: 'Overlay',
@@ -28,10 +29,12 @@ export class Display {
   /** Whether the chosen object is shown alone. */
   solo = $state(false);
   /** How many lanes the timeline has room for. Were it to grow with the objects, the picture would move under the pointer. */
-  laneRows = $state(innerHeight < 800 ? 3 : 5);
+  laneRows = $derived(usualLaneRows());
   intervalScale = $state<keyof typeof INTERVAL_SCALES>('safe');
   /** The width of interval at which the heatmap's scale ends. */
   intervalTop = $state(0.5);
+  /** Whether the heatmap dims the thin band that every outline has. */
+  dimsOutlines = $state(true);
   edge = $state<CutoutEdge>('soft');
   /** What lies behind the cut-outs. Over `matte` they are white on black. */
   backdrop = $state<'checks' | 'colour' | 'matte'>('checks');

@@ -1,14 +1,15 @@
-import { createContext } from 'svelte';
+import { createContext, untrack } from 'svelte';
 import type { Box, ClipInfo, SettingsChange } from '../engine';
 import { InkLayer, objectOf, type WetPaint } from '../picture/ink.svelte';
 import { Layers } from '../picture/layers.svelte';
 import { Review } from '../review/review.svelte';
+import { Crosshair } from '../stage/crosshair.svelte';
 import { Gestures } from '../stage/gestures.svelte';
 import { Viewport } from '../stage/viewport.svelte';
 import { Display } from './display.svelte';
 import { InputQueue } from './input-queue';
 import { link } from './link.svelte';
-import { attempt, attemptInEditor, notices } from './notices.svelte';
+import { attempt, attemptInEditor, notices, withdrawRefusal } from './notices.svelte';
 import { Playhead } from './playhead.svelte';
 import { resume } from './resume.svelte';
 import { Scene } from './scene.svelte';
@@ -28,6 +29,7 @@ export class Editor {
   readonly tools: Tools;
   readonly viewport: Viewport;
   readonly gestures: Gestures;
+  readonly crosshair = new Crosshair(this);
   readonly review: Review;
 
   constructor(readonly clip: ClipInfo) {
@@ -41,6 +43,16 @@ export class Editor {
     this.gestures = new Gestures(this);
     this.review = new Review(this.playhead, this.tools);
     resume(clip, this.playhead, this.tools);
+    // A refusal is about this frame and this object, or about a result that was not there yet.
+    const chosenId = $derived(this.tools.object?.id);
+    $effect(() => {
+      void [this.playhead.frame, chosenId];
+      untrack(withdrawRefusal);
+    });
+    const isComplete = $derived(link.state.result.complete);
+    $effect(() => {
+      if (isComplete) untrack(() => withdrawRefusal({ onceRead: true }));
+    });
     $effect(() => {
       const { frame } = this.playhead;
       // The session starts to get ready for marks, which must not hold up the first picture.

@@ -17,6 +17,12 @@ class Notices {
     setTimeout(() => this.dismiss(notice), INFO_LIFE);
   }
 
+  /** Says what is being done, for as long as that takes. */
+  async during(text: string, task: Promise<void>): Promise<void> {
+    const notice = this.add({ kind: 'info', text });
+    await task.finally(() => this.dismiss(notice));
+  }
+
   fail(error: unknown): Notice {
     return this.add({ kind: 'error', text: messageOf(error) });
   }
@@ -46,15 +52,25 @@ export async function attempt(action: () => unknown): Promise<void> {
   }
 }
 
-let refusal: Notice | undefined;
+/** In milliseconds: the time that reading a refusal takes, and the longest that one lies over the picture. */
+const [READING_TIME, REFUSAL_LIFE] = [2500, 10_000];
+let refusal: { readonly notice: Notice; readonly time: number } | undefined;
+
+export function withdrawRefusal({ onceRead = false } = {}): void {
+  if (!refusal) return;
+  const { notice, time } = refusal;
+  if (onceRead) setTimeout(() => notices.dismiss(notice), time + READING_TIME - Date.now());
+  else notices.dismiss(notice);
+}
 
 /** Like `attempt`, for marking and moving about. A refusal there loses no work, so it goes with the next action. */
 export async function attemptInEditor(action: () => unknown): Promise<void> {
-  const earlier = refusal;
+  withdrawRefusal();
   try {
     await action();
   } catch (error) {
-    refusal = notices.fail(error);
+    const notice = notices.fail(error);
+    refusal = { notice, time: Date.now() };
+    setTimeout(() => notices.dismiss(notice), REFUSAL_LIFE);
   }
-  if (earlier) notices.dismiss(earlier);
 }

@@ -43,6 +43,13 @@ export class Playhead {
     this.go(this.frame + frames);
   }
 
+  /** The playhead goes to the nearer end. */
+  selectAll(): void {
+    const last = this.count - 1;
+    this.go(2 * this.frame > last ? last : 0);
+    this.anchor = last - this.frame;
+  }
+
   toggle(): void {
     this.playing = !this.playing && this.count > 1;
     this.direction = 1;

@@ -18,6 +18,8 @@
   const KEY_WORDS = { mask: 'key mask', box: 'box', paint: 'clicks or strokes' };
   /** The doubt that fills a lane. All lanes share it, so that they can be compared. */
   const FULL_DOUBT = 0.6;
+  /** Shares of a lane's height. The doubt has a dark ground of its own, as amber is lost on some colours. */
+  const [STRIPE, DOUBT_ROOM] = [0.2, 0.72];
   /** In pixels: the least room for the padlock. */
   const PADLOCK_ROOM = 26;
 
@@ -39,8 +41,11 @@
   <svg viewBox="0 0 {count} 1" preserveAspectRatio="none" aria-hidden="true">
     {#each lines as line (line[0][0])}
       {@const [from, to] = [line[0][0], line.at(-1)![0]]}
-      <rect x={from} width={to - from} height="1" {...dataOf('found', { first: from, last: to - 1 })} />
-      <polygon points="{from},1 {line.map(([x, height]) => `${x},${1 - height}`).join(' ')} {to},1" />
+      <rect class="ground" x={from} width={to - from} height="1" />
+      <rect x={from} width={to - from} height={STRIPE} {...dataOf('found', { first: from, last: to - 1 })} />
+      <polygon
+        points="{from},1 {line.map(([x, height]) => `${x},${1 - height * DOUBT_ROOM}`).join(' ')} {to},1"
+      />
     {/each}
   </svg>
   {#each visibleSpans(lane.absent, count, width) as frames (frames.first)}
@@ -101,7 +106,10 @@
 
   rect {
     fill: currentColor;
-    opacity: 0.36;
+  }
+
+  .ground {
+    fill: var(--stage);
   }
 
   polygon {

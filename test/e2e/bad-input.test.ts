@@ -126,6 +126,7 @@ describeIn('browser', 'opening, exporting and bad input', () => {
     await button(dialog, 'Export').click();
     await button(page.getByRole('dialog', { name: 'Replace the earlier export?' }), 'Cancel').click();
     await dialog.getByRole('textbox', { name: 'Folder' }).fill(`${out}-2`);
+    await dialog.getByRole('radio', { name: 'Custom' }).check();
     for (const name of ['Masks', 'Interval maps'])
       await dialog.getByRole('checkbox', { name, exact: true }).uncheck();
     await button(dialog, 'Export').click();

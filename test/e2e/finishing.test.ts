@@ -29,6 +29,7 @@ describeIn('browser', 'finishing', () => {
     await button(page, 'Export').click();
     const dialog = page.getByRole('dialog', { name: 'Export', exact: true });
     await dialog.getByRole('textbox', { name: 'Folder' }).fill(join(shared.folder, name));
+    await dialog.getByRole('radio', { name: 'Custom' }).check();
     for (const format of formats) await dialog.getByRole('checkbox', { name: format, exact: true }).check();
     await button(dialog, 'Export').click();
     await button(page, 'Done').click({ timeout: 90_000 });

@@ -338,7 +338,7 @@ describeIn('browser', 'objects and their lanes', () => {
         }).observe(document.body, { subtree: true, childList: true, characterData: true });
       });
       await goTo(3);
-      await slider(page, 'Credible level').fill('0.6');
+      await slider(page, 'How sure').fill('0.6');
       await drag(page, [42, 48]);
       await soon(inLane(1, 'key')).toEqual(['0', '3']);
       await upToDate(page);

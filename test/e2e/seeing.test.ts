@@ -95,7 +95,7 @@ describeIn('browser', 'seeing', () => {
     await slider(page, 'Scale ends at').fill('0.05');
     await soon(() => colourAt(page, ...OUTSIDE)).toEqual([255, 0, 0]);
     expect(await countColour(page, [255, 255, 255], 200)).toBeGreaterThan(0);
-    expect(await legend()).toMatch(/≥ 0.05\s+width of the 95% credible interval/);
+    expect(await legend()).toMatch(/≥ 0.05.*width of the 95% interval/s);
   });
 
   test('the threshold changes the mask without a run, and the mask on screen is the exported one', async () => {
@@ -161,19 +161,19 @@ describeIn('browser', 'seeing', () => {
       return sum;
     };
     const wide = await widthAcrossEdge();
-    await slider(page, 'Credible level').fill('0.5');
+    await slider(page, 'How sure').fill('0.5');
     await soon(widthAcrossEdge).toBeLessThan(wide);
-    await slider(page, 'Credible level').fill('0.95');
+    await slider(page, 'How sure').fill('0.95');
   });
 
   test('the credible bounds are drawn as outlines on request', async () => {
     await view('Outline');
     const white = () => countColour(page, [255, 255, 255], 10);
     expect(await white()).toBe(0);
-    await page.getByRole('checkbox', { name: 'Credible outlines' }).check();
+    await page.getByRole('checkbox', { name: 'Sure and possible' }).check();
     await soon(white).toBeGreaterThan(100);
     expect(await legend()).toMatch(/Surely inside\s+Possibly inside/);
-    await page.getByRole('checkbox', { name: 'Credible outlines' }).uncheck();
+    await page.getByRole('checkbox', { name: 'Sure and possible' }).uncheck();
   });
 
   test('the timeline has thumbnails, marks and doubt, and leads to the most doubtful frame', async () => {

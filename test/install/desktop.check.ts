@@ -78,6 +78,7 @@ describeIn('electron', 'the unpacked Linux app', () => {
       await button(page, 'Export').click();
       const dialog = page.getByRole('dialog', { name: 'Export', exact: true });
       await dialog.getByRole('textbox', { name: 'Folder' }).fill(join(home, 'out'));
+      await dialog.getByRole('radio', { name: 'Custom' }).check();
       await dialog.getByRole('checkbox', { name: 'Overlay video' }).check();
       await button(dialog, 'Export').click();
       await page.getByText('Export finished').waitFor({ timeout: 120_000 });
