@@ -6,18 +6,13 @@ import { shapeOf } from '../src-main/evidence/image/shape';
 import { closeUpAround } from '../src-main/evidence/features/close-up';
 import { motionBetween, overviewOf } from '../src-main/evidence/motion/motion';
 import { SURE } from '../src-main/evidence/score';
-import {
-  attemptFor,
-  follow,
-  isDoubtful,
-  recover,
-  type Services,
-} from '../src-main/evidence/tracking/advance';
-import { COASTING_FRAMES, hiddenView } from '../src-main/evidence/tracking/hidden';
+import { hiddenView, reaches } from '../src-main/evidence/tracking/hidden';
 import { look } from '../src-main/evidence/tracking/look';
 import { heatOf } from '../src-main/evidence/tracking/search';
+import { PREDICTION } from '../src-main/evidence/tracking/settings';
 import { keyViewOf, startTracker } from '../src-main/evidence/tracking/start';
-import type { ObjectView, Rival, SettledTracker, Tracker } from '../src-main/evidence/tracking/tracker';
+import { isDoubtful, step, type Services } from '../src-main/evidence/tracking/step';
+import type { ObjectView, Rival, Tracker } from '../src-main/evidence/tracking/tracker';
 import { lapsesOf } from './lapses';
 import { memoised } from './memoised';
 import type { Dice } from './scenes/dice';
@@ -72,7 +67,7 @@ export async function rollOut(scene: Scene, dice: Dice, learner: Learner): Promi
     if (!truth.shape || truth.shape.area < FEWEST_PIXELS) return null;
     const score = (await learner.keyAt?.(t, truth)) ?? keyOf(truth, scene, dice);
     const shape = shapeOf(score);
-    return shape && startTracker(keyViewOf(t, render(t).frame, score, shape), [], null);
+    return shape && startTracker(keyViewOf(t, render(t).frame, score, shape), []);
   };
   const lapses = lapsesOf(dice);
   const servicesFor = (id: number, area: number, truths: ReadonlyMap<number, Truth>, t: number): Services => {
@@ -97,7 +92,7 @@ export async function rollOut(scene: Scene, dice: Dice, learner: Learner): Promi
     const { ids } = render(t);
     const views = subjects.flatMap(({ id, tracker }): Rival[] => {
       const age = t - 1 - (tracker?.last.frame ?? -Infinity);
-      return tracker && age <= COASTING_FRAMES ? [{ id, view: hiddenView(tracker.last, age) }] : [];
+      return tracker && age <= PREDICTION.coastingFrames ? [{ id, view: hiddenView(tracker.last, age) }] : [];
     });
     const truths = new Map(
       subjects
@@ -113,13 +108,15 @@ export async function rollOut(scene: Scene, dice: Dice, learner: Learner): Promi
       }
       const services = servicesFor(id, tracker.area, truths, t);
       const rivals = views.filter((rival) => rival.id !== id);
-      const attempt = await attemptFor(tracker, t, services);
-      const outcome = attempt
-        ? await follow(tracker, attempt, rivals, services)
-        : { settled: tracker as SettledTracker, seen: null };
-      const searching = isDoubtful(outcome.seen?.last) || dice.chance(EXTRA_SEARCHES);
-      const seen = searching ? await recover(outcome, t, rivals, services) : outcome.seen;
-      subject.tracker = seen ?? outcome.settled;
+      const { tracker: next, found } = await step(
+        tracker,
+        t,
+        (bounds) => rivals.filter(({ view }) => reaches(view, bounds)),
+        services,
+        (view) => isDoubtful(view) || dice.chance(EXTRA_SEARCHES),
+      );
+      const seen = found?.tracker;
+      subject.tracker = next;
       if (seen) await learner.watch?.(t, truth, seen.last);
 
       const iou = iouWith(truth, seen?.last.score ?? null);

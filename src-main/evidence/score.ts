@@ -1,5 +1,6 @@
 // A score is a field of log-odds for the object: positive inside it, negative outside.
-import { floats } from '../kernels/scratch-planes';
+import { filled, kernel } from '../kernels/kernel';
+import { floats, unsetFloats } from '../kernels/scratch-planes';
 import { addScaled, greater, scaled } from './image/filters';
 import {
   clamp,
@@ -70,6 +71,13 @@ export function blend(votes: readonly Vote[], frame: Size): Field {
   const sum = (rest: Float32Array, { score, weight }: Vote): Float32Array =>
     addScaled(rest, scoreOn(score, region), weight / total);
   return { region, data: votes.reduce(sum, floats(region.width * region.height)) };
+}
+
+/** The log-odds of a mean of two probabilities, which are given as log-odds. `share` is b's. */
+export function mixedOdds(a: Float32Array, b: Float32Array, share: number): Float32Array {
+  const result = unsetFloats(a.length);
+  kernel('mixOdds', a, b, share, filled(result), a.length);
+  return result;
 }
 
 /** Log-odds over which a cell's share of the object goes from 0 to 1. */

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { filled, kernel } from '../kernels/kernel';
 import type { Basis } from './basis';
 import { lowestModes, type GridShape } from './grid-modes';
@@ -10,7 +11,16 @@ export interface Grid extends GridShape {
   readonly maxModes: number;
 }
 
+/** A place on the grid, counted in vertices. It may lie between them. */
+export interface GridPoint {
+  readonly frame: number;
+  readonly row: number;
+  readonly column: number;
+}
+
 export interface GridBasis extends Basis {
+  /** The eigenvectors at some points, each times that point's gain, as (mode, point). */
+  valuesAt(points: readonly (GridPoint & { readonly gain: number })[]): Float32Array;
   /** One frame of f for each of several draws of g laid end to end, as (draw, row, column). */
   synthesizeFrame(draws: Float32Array, frame: number): Float32Array;
 }
@@ -69,6 +79,23 @@ export function gridBasis(grid: Grid): GridBasis {
       for (let i = 0; i < k; i++) spectrum[inSpectrum[i]] = g[i];
       kernel('synthesizeGrid', spectrum, filled(f), shape, cosines);
     },
+    valuesAt(points) {
+      const count = points.length;
+      const along = (length: number, frequencies: number, axis: keyof GridPoint): Float32Array =>
+        table(frequencies, count, (frequency, j) => pathEigenvector(length, frequency, points[j][axis]));
+      const [inT, inY, inX] = [
+        along(frames, keptT, 'frame'),
+        along(rows, keptY, 'row'),
+        along(columns, keptX, 'column'),
+      ];
+      inT.forEach((value, i) => (inT[i] = value * points[i % count].gain));
+      const values = new Float32Array(modes.length * count);
+      modes.forEach(({ t, y, x }, i) => {
+        for (let j = 0; j < count; j++)
+          values[i * count + j] = inT[t * count + j] * inY[y * count + j] * inX[x * count + j];
+      });
+      return values;
+    },
     synthesizeFrame(draws, frame) {
       const modeCount = inPlane.length;
       const count = draws.length / modeCount;
@@ -86,3 +113,11 @@ export function gridBasis(grid: Grid): GridBasis {
     },
   };
 }
+
+const bases = new LRUCache<string, GridBasis, Grid>({
+  max: 8,
+  memoMethod: (_name, _stale, { context }) => gridBasis(context),
+});
+
+/** The grid's basis. A clip has only a few shapes of grid, so each thread keeps the last ones. */
+export const basisOf = (grid: Grid): GridBasis => bases.memo(JSON.stringify(grid), { context: grid });

@@ -13,6 +13,7 @@ export type KernelName =
   | 'maximum'
   | 'meanOfDraws'
   | 'minimum'
+  | 'mixOdds'
   | 'multiply'
   | 'multiplyAdd'
   | 'placeRows'

@@ -20,7 +20,17 @@ export function withObjectMarks(marks: ClipMarks, { span, ...rest }: ObjectMarks
   return { ...marks, objects: isEmpty ? others : [...others, object].sort((a, b) => a.id - b.id) };
 }
 
-function tidied({ paint, exclude, box, mask, omitted, order = [] }: Prompt): Prompt | undefined {
+function tidied({
+  paint,
+  exclude,
+  box,
+  mask,
+  omitted,
+  order = [],
+  role,
+  added,
+  removed,
+}: Prompt): Prompt | undefined {
   const standing = order.filter((pixel) =>
     [paint, exclude, mask].some((stencil) => contains(stencil, pixel)),
   );
@@ -30,6 +40,9 @@ function tidied({ paint, exclude, box, mask, omitted, order = [] }: Prompt): Pro
     ...(box && { box }),
     ...(mask && { mask }),
     ...(omitted && mask?.area === 0 && { omitted }),
+    ...(role && (paint?.area || mask?.area) && { role }),
+    ...(added?.area && { added }),
+    ...(removed?.area && { removed }),
     ...(standing.length > 0 && { order: standing }),
   };
   return Object.keys(prompt).length > 0 ? prompt : undefined;

@@ -61,8 +61,8 @@ export function checkedMarks(given: ClipMarks | Marks, clip: MarkedClip, options
   marks.objects.forEach(({ id, prompts, locks, span }, index) => {
     checkObjectId(id);
     if (id <= marks.objects[index - 1]?.id) throw new InputError('Marks list their objects by ascending id.');
-    for (const [frame, { paint, exclude, mask, box }] of prompts)
-      check(frame, paint?.box, exclude?.box, mask?.box, box);
+    for (const [frame, { paint, exclude, mask, box, added, removed }] of prompts)
+      check(frame, paint?.box, exclude?.box, mask?.box, box, added?.box, removed?.box);
     for (const [frame, { mask, box }] of locks) check(frame, mask.box, box);
     if (span && !(isFrameOf(clip, span.first) && isFrameOf(clip, span.last) && span.first <= span.last))
       throw new InputError(`${clip.path}: the span of object ${id} does not fit this clip.`);

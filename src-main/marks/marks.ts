@@ -22,6 +22,11 @@ export interface Prompt {
    * rises over all of the object's frames. Marks from files have none.
    */
   readonly order?: readonly { readonly x: number; readonly y: number; readonly turn: number }[];
+  /** A `key` always starts tracks. A mask that is a `label` was edited by hand: only its edits count on other frames. */
+  readonly role?: 'key' | 'label';
+  /** Edits by hand that are held to this frame: they change these pixels of it, and nothing else. */
+  readonly added?: Stencil;
+  readonly removed?: Stencil;
 }
 
 /** One object's finished result on one frame, which is served as it is. */
@@ -120,9 +125,17 @@ export function changedFrames(before: ClipMarks, after: ClipMarks): number[] {
 }
 
 /** Equal for prompts that say the same. */
-export function hashOfPrompt({ paint, exclude, box, mask, order }: Prompt = {}): string {
+export function hashOfPrompt({
+  paint,
+  exclude,
+  box,
+  mask,
+  order,
+  role,
+  added,
+  removed,
+}: Prompt = {}): string {
   const corners = box && [box.x, box.y, box.width, box.height];
-  return [paint?.hash, exclude?.hash, corners, mask?.hash, order?.map(({ x, y, turn }) => [x, y, turn])].join(
-    '/',
-  );
+  const turns = order?.map(({ x, y, turn }) => [x, y, turn]);
+  return [paint?.hash, exclude?.hash, corners, mask?.hash, turns, role, added?.hash, removed?.hash].join('/');
 }

@@ -32,6 +32,7 @@ const lockSchema = z.object({
 /** The fields of a prompt that are stored just as they are. */
 const plainFields = {
   omitted: z.literal(true).optional(),
+  role: z.enum(['key', 'label']).optional(),
   order: z
     .array(z.object({ x: count, y: count, turn: count }))
     .readonly()
@@ -50,6 +51,8 @@ export const storedFrameSchema = namedFrameSchema.extend({
       exclude: stencilSchema.optional(),
       box: boxSchema.optional(),
       mask: stencilSchema.optional(),
+      added: stencilSchema.optional(),
+      removed: stencilSchema.optional(),
       ...plainFields,
       lock: lockSchema.optional(),
     }),
@@ -104,13 +107,18 @@ export function* storeMarks(
       name: nameOf(frame),
       background: ofBackground && storeStencil(ofBackground),
       objects: frames.get(frame)!.map(({ id, prompts, locks }) => {
-        const [{ paint, exclude, box, mask, ...plain } = {}, lock] = [prompts.get(frame), locks.get(frame)];
+        const [{ paint, exclude, box, mask, added, removed, ...plain } = {}, lock] = [
+          prompts.get(frame),
+          locks.get(frame),
+        ];
         return {
           id,
           paint: paint && storeStencil(paint),
           exclude: exclude && storeStencil(exclude),
           box: box && storeBox(box),
           mask: mask && storeStencil(mask),
+          added: added && storeStencil(added),
+          removed: removed && storeStencil(removed),
           ...plain,
           lock: lock && storeLock(lock),
         };
@@ -154,13 +162,15 @@ function restoreFrame(
 
   return {
     background: background && stencilOf(background),
-    objects: objects.map(({ id, paint, exclude, box, mask, lock, ...plain }) => ({
+    objects: objects.map(({ id, paint, exclude, box, mask, added, removed, lock, ...plain }) => ({
       id,
       prompt: {
         ...(paint && { paint: stencilOf(paint) }),
         ...(exclude && { exclude: stencilOf(exclude) }),
         ...(box && { box: boxOf(box) }),
         ...(mask && { mask: stencilOf(mask) }),
+        ...(added && { added: stencilOf(added) }),
+        ...(removed && { removed: stencilOf(removed) }),
         ...plain,
       },
       lock: locks.get(lock),

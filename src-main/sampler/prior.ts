@@ -33,3 +33,13 @@ export function scaleRange(basis: Basis, prior: Prior): [number, number] {
     prior.b > 0 ? Number.MAX_VALUE : varianceOf(varying) / LEAST_VARIATION ** 2,
   ];
 }
+
+/**
+ * The prior standard deviations of g for a field that stays alike over `range` edges, and has a variance of 1 over
+ * the graph. It is the paper's prior with 1 / range^2 in place of 1 / n^2: a Matern field.
+ */
+export function deviationsFor({ eigenvalues, vertexCount }: Basis, range: number, q: number): Float64Array {
+  const shape = eigenvalues.map((lambda) => (Math.max(0, lambda) + range ** -2) ** -q);
+  const total = shape.reduce((a, b) => a + b);
+  return shape.map((share) => Math.sqrt((vertexCount * share) / total));
+}

@@ -30,6 +30,15 @@ export class Random {
     return Math.sqrt(-2 * Math.log(this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
   }
 
+  /** A standard normal that exceeds the bound. In the tail it comes from an exponential, by Robert's method. */
+  normalAbove(bound: number): number {
+    const rate = (bound + Math.sqrt(bound * bound + 4)) / 2;
+    for (;;) {
+      const x = bound < 0 ? this.normal() : bound - Math.log(this.uniform()) / rate;
+      if (bound < 0 ? x > bound : this.uniform() < Math.exp(-0.5 * (x - rate) ** 2)) return x;
+    }
+  }
+
   /** With rate 1, by Marsaglia and Tsang's method. */
   gamma(shape: number): number {
     if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);

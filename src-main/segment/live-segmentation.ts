@@ -1,11 +1,6 @@
-import { cropFor } from '../evidence/image/crop';
-import type { Field } from '../evidence/image/region';
-import { needsRefining } from '../evidence/outline';
-import { SURE } from '../evidence/score';
-import type { Observation } from './observer';
-import { EVEN_SCORE } from './posterior/labels';
+import type { Answer } from './estimator';
 import type { ObjectPosterior } from './posterior/latent';
-import type { SpanPosterior } from './posterior/span-posterior';
+import type { Resources } from './resources';
 import type {
   ComputedSegmentation,
   FrameMaps,
@@ -16,34 +11,23 @@ import type {
 } from './result';
 import type { View } from './settings';
 import { suggestFrame } from './suggestion';
-import type { Workshop } from './workshop';
 
-/** One object's answer for one frame. */
-export interface Answer {
-  readonly observation: Observation;
-  /** Where the frame's draws come from. None if the sampler was skipped or the object is absent. */
-  readonly spans: readonly { readonly span: SpanPosterior; readonly share: number }[];
-}
-
-/** Even odds, but on the background's side of the default threshold. */
-const UNOBSERVED_SCORE = EVEN_SCORE - 0.001;
-
-/** A run's result, filled in as spans finish. It holds draws, and makes maps from them on demand. */
+/** A run's result, filled in as frames are answered. It holds posteriors, and makes maps from them on demand. */
 export class LiveSegmentation implements ComputedSegmentation {
   readonly doubt: (number | null)[];
   readonly diagnostics: SpanDiagnostics[] = [];
   /** By frame, then in the order of `objectIds`. */
-  private readonly answers = new Map<number, (Answer | undefined)[]>();
+  private readonly answers = new Map<number, readonly Answer[]>();
+  private readonly provisional = new Set<number>();
 
   constructor(
-    private readonly workshop: Workshop,
+    private readonly resources: Resources,
     readonly objectIds: readonly number[],
     private readonly marked: readonly number[],
-    private readonly evidenceOnly: boolean,
     /** Whether someone is looking at frames, whose maps then go before all other work. */
     private readonly watched: boolean,
   ) {
-    this.doubt = new Array<number | null>(workshop.footage.count).fill(null);
+    this.doubt = new Array<number | null>(resources.footage.count).fill(null);
   }
 
   get suggestedFrame(): number | null {
@@ -51,50 +35,46 @@ export class LiveSegmentation implements ComputedSegmentation {
   }
 
   has(frame: number): boolean {
-    return this.doubt[frame] !== null && this.doubt[frame] !== undefined;
+    return this.answers.has(frame);
   }
 
-  hasAnswer(frame: number, id: number): boolean {
-    return this.answers.get(frame)?.[this.objectIds.indexOf(id)] !== undefined;
+  isFinal(frame: number): boolean {
+    return this.has(frame) && !this.provisional.has(frame);
   }
 
-  answer(frame: number, id: number, answer: Answer): void {
-    const answers = this.answers.get(frame) ?? this.objectIds.map(() => undefined);
-    answers[this.objectIds.indexOf(id)] = answer;
+  answer(frame: number, answers: readonly Answer[], isProvisional: boolean): void {
     this.answers.set(frame, answers);
-    if (answers.every((own) => own !== undefined)) {
-      this.doubt[frame] = Math.max(...answers.map((own) => doubtOf(own, frame)));
-    }
+    this.provisional[isProvisional ? 'add' : 'delete'](frame);
+    this.doubt[frame] = Math.max(...answers.map(({ doubt }) => doubt));
   }
 
   fingerprint(frame: number): string {
-    const inputs = this.answersAt(frame).map(({ observation, spans }) => [
-      observation.key,
-      observation.doubt,
-      [observation.paint.mask, observation.paint.own, ...observation.paint.against].map(
-        (stencil) => stencil?.hash,
-      ),
-      spans.map(({ span, share }) => [span.draws.id, share]),
+    const inputs = this.answersAt(frame).map(({ key, doubt, paint }) => [
+      key,
+      doubt,
+      [paint.mask, paint.own, ...paint.against].map((stencil) => stencil?.hash),
     ]);
     return JSON.stringify([this.objectIds, inputs]);
   }
 
   presence(frame: number): Presence[] {
-    return this.answersAt(frame).map((answer, i) => ({
+    return this.answersAt(frame).map(({ present, doubt, source }, i) => ({
       id: this.objectIds[i],
-      present: isPresent(answer.observation),
-      doubt: doubtOf(answer, frame),
+      present,
+      doubt,
+      ...(source && { source }),
+      ...(!this.isFinal(frame) && { provisional: true }),
     }));
   }
 
   async maps(frame: number, { threshold, level }: View): Promise<FrameMaps> {
-    const { pool, footage } = this.workshop;
+    const { pool, footage } = this.resources;
     const input = [await this.posteriorsAt(frame), footage.size, { threshold, level }] as const;
     return pool[this.watched ? 'run' : 'runWhenIdle']('renderFrame', ...input);
   }
 
   async measure(frame: number, { threshold, level }: View): Promise<readonly Measurement[]> {
-    const { pool, footage } = this.workshop;
+    const { pool, footage } = this.resources;
     return pool.runWhenIdle('measureFrame', await this.posteriorsAt(frame), footage.size, {
       threshold,
       level,
@@ -102,72 +82,24 @@ export class LiveSegmentation implements ComputedSegmentation {
   }
 
   async sketch(frame: number, { threshold, level }: View): Promise<Sketch | null> {
-    if (this.answersAt(frame).some(({ observation }) => observation.paint.mask)) return null;
-    const { pool, footage } = this.workshop;
+    if (this.answersAt(frame).some(({ paint }) => paint.mask)) return null;
+    const { pool, footage } = this.resources;
     return pool.run('sketchFrame', await this.posteriorsAt(frame, false), footage.size, { threshold, level });
   }
 
-  private answersAt(frame: number): Answer[] {
+  private answersAt(frame: number): readonly Answer[] {
     if (!this.has(frame)) throw new Error(`Frame ${frame} has no result yet.`);
-    return this.answers.get(frame) as Answer[];
+    return this.answers.get(frame)!;
   }
 
-  private async posteriorsAt(frame: number, withPixels = true): Promise<ObjectPosterior[]> {
-    const posteriors = this.answersAt(frame).map(async (answer, i) => {
-      const { window, paint } = answer.observation;
-      const tracked = answer.observation.score?.get();
-      const refined = withPixels && tracked && !paint.mask && needsRefining(tracked.region);
-      const score = tracked ?? (this.evidenceOnly ? await labelScore(answer.observation) : null);
-      return {
+  private posteriorsAt(frame: number, forPixels = true): Promise<ObjectPosterior[]> {
+    return Promise.all(
+      this.answersAt(frame).map(async ({ field, paint, doubt }, i) => ({
         id: this.objectIds[i],
-        window,
-        sources: answer.spans.map(({ span, share }) => ({
-          grid: span.model.grid,
-          frame: frame - span.first,
-          draws: drawsFrom(span, share),
-        })),
-        spread: answer.spans[0]?.span.model.sharedError?.spread ?? 0,
-        score,
-        borrowed: answer.observation.borrowed?.get() ?? null,
-        crop: refined ? cropFor(await this.workshop.footage.frame(frame), tracked.region) : null,
+        field: paint.mask ? null : await field(forPixels),
         paint,
-        doubt: doubtOf(answer, frame),
-      };
-    });
-    return Promise.all(posteriors);
+        doubt,
+      })),
+    );
   }
-}
-
-const isPresent = ({ window, paint }: Observation): boolean =>
-  Boolean(paint.own?.area || (paint.mask ? paint.mask.area : window));
-
-function doubtOf({ observation, spans }: Answer, frame: number): number {
-  if (observation.paint.mask) return 0;
-  if (observation.score) return observation.doubt;
-  const undecided = spans.reduce((sum, { span, share }) => sum + share * span.doubt[frame - span.first], 0);
-  return 1 - (1 - undecided) * (1 - observation.doubt);
-}
-
-/** The last `share` of a span's draws, in whole pairs. */
-function drawsFrom({ draws, model }: SpanPosterior, share: number): Float32Array {
-  const all = draws.get();
-  const modes = model.grid.maxModes;
-  return share === 1
-    ? all
-    : all.slice(
-        all.length -
-          Math.min(all.length, Math.max(1, Math.round((share * all.length) / modes / 2)) * 2 * modes),
-      );
-}
-
-async function labelScore(observation: Observation): Promise<Field | null> {
-  const region = observation.window;
-  return (
-    region && {
-      region,
-      data: Float32Array.from(await observation.labels(), (label) =>
-        label ? SURE * label : UNOBSERVED_SCORE,
-      ),
-    }
-  );
 }

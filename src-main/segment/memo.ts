@@ -40,6 +40,18 @@ export class Memo {
     return entry.value as T;
   }
 
+  /** The value that a key has, if any. */
+  peek<T>(key: readonly unknown[]): T | undefined {
+    const entry = this.entries.get(JSON.stringify(key));
+    if (entry) entry.run = this.run;
+    return entry?.value as T | undefined;
+  }
+
+  set<T>(key: readonly unknown[], value: T): T {
+    this.add(JSON.stringify(key), value);
+    return value;
+  }
+
   /**
    * Call when a run has ended, however it did. Superseded runs age each other's work, but not that of finished
    * runs, most of which they never got to.
@@ -69,4 +81,10 @@ export class Memo {
     this.entries.set(name, entry);
     return entry;
   }
+}
+
+/** What a map has under a key, made at the first asking. */
+export function remembered<K, T>(known: Map<K, T>, key: K, make: () => T): T {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as T;
 }

@@ -50,7 +50,7 @@ export interface Sketch {
   readonly ids: Uint8Array;
 }
 
-/** How the chains behaved for one object over one span of frames. */
+/** How the chains behaved for one object over one span of frames. Where the prior is drawn from, there are no sweeps. */
 export interface SpanDiagnostics {
   readonly objectId: number;
   readonly firstFrame: number;
@@ -76,6 +76,10 @@ export interface Presence {
   readonly present: boolean;
   /** From 0 (sure, or locked) to 1. */
   readonly doubt: number;
+  /** What marks do here: they start tracks, they are labels, or labels on other frames have moved the outline. */
+  readonly source?: 'key' | 'label' | 'carried';
+  /** Set while this is only a first answer, which the run will replace. */
+  readonly provisional?: true;
 }
 
 /** Something about the input that may not be what the user meant. */
@@ -127,7 +131,7 @@ export interface Progress {
 export interface RunOptions {
   /** Aborting rejects the run with the signal's reason. Finished work stays cached. */
   readonly signal?: AbortSignal;
-  /** The frame to answer first. Its first answer is provisional, and `onFrames` reports it again. */
+  /** The frame to answer first. With one, frames may get a provisional answer, and `onFrames` reports them again. */
   readonly focus?: number;
   readonly onProgress?: (progress: Progress) => void;
   /** Called each time frames get a result or a better one. */

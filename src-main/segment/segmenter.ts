@@ -8,11 +8,11 @@ import { checkedMarks } from '../marks/check';
 import { markedFrames, withSpansReachingPrompts, type ClipMarks } from '../marks/marks';
 import type { Marks } from '../marks/planes';
 import type { Clip, Frame } from '../media/clip';
+import { estimatorsFor } from './estimators';
 import { Footage } from './footage';
 import { LiveSegmentation } from './live-segmentation';
 import { emptySegmentation, LockedSegmentation } from './locked-segmentation';
 import { Memo } from './memo';
-import { observersFor } from './observers';
 import type { RunOptions, Segmentation } from './result';
 import { Run } from './run';
 import { settingsSchema, usesColourKey, type Settings } from './settings';
@@ -20,8 +20,9 @@ import { omittedObjects } from './still-there';
 import { Store, StoreLostError } from './store';
 import { Recomputables } from './tracked/recomputable';
 import { unusedMarks } from './warnings';
+import { cancel, createControl } from './workers/control';
 import { Pool } from './workers/pool';
-import type { Workshop } from './workshop';
+import { ALL_PARTS, type Parts, type Resources } from './resources';
 
 export interface SegmenterOptions {
   /** Worker threads; one for each core unless given. The result does not depend on it. */
@@ -43,7 +44,7 @@ export const poolFor = (options: SegmenterOptions): Pool =>
 
 /** Segments one clip, any number of times. Each run computes only what earlier ones have not. */
 export class Segmenter {
-  private workshop: Workshop;
+  private resources: Resources;
   /** Runs take turns, so all the work that waits for a thread belongs to one of them. */
   private readonly queue = pLimit(1);
   private underWay: Run | null = null;
@@ -53,25 +54,27 @@ export class Segmenter {
     options: SegmenterOptions = {},
     /** @internal Workers that were started while the clip was being opened. The segmenter closes them. */
     pool?: Pool,
+    /** @internal */
+    private readonly parts: Parts = ALL_PARTS,
   ) {
     if (typeof clip?.read !== 'function')
       throw new InputError('A Segmenter needs a clip, such as openClip or clipFromArrays gives.');
     const { memory } = checked(optionsSchema, options, 'An option');
-    this.workshop = this.emptyWorkshop(pool ?? poolFor(options), new Store(memory));
+    this.resources = this.emptyResources(pool ?? poolFor(options), new Store(memory));
   }
 
   get workers(): Worker[] {
-    return this.workshop.pool.workers;
+    return this.resources.pool.workers;
   }
 
   /** Starts loading the tracker's models, so that the first run need not wait. One that fails to load is reported by that run. */
   warmUp(): void {
-    this.workshop.pool.warmUp();
+    this.resources.pool.warmUp();
   }
 
   /** A frame of the clip, from the cache that runs use. It must not be changed. */
   frame(index: number): Promise<Frame> {
-    return this.workshop.footage.frame(index);
+    return this.resources.footage.frame(index);
   }
 
   /** Planes are read at once, so they may be changed afterwards. A setting that is left out takes its default. */
@@ -94,13 +97,13 @@ export class Segmenter {
   serveFirst(frame: number): void {
     this.checkFocus(frame);
     if (this.underWay) this.underWay.serveFirst(frame);
-    else this.workshop.footage.prefetch(frame, this.workshop.footage.neighboursOf(frame)[0]);
+    else this.resources.footage.prefetch(frame, this.resources.footage.neighboursOf(frame)[0]);
   }
 
   /** Ends the workers and removes the temporary folder. The clip stays open. */
   async close(): Promise<void> {
-    await this.workshop.pool.close();
-    this.workshop.store.close();
+    await this.resources.pool.close();
+    this.resources.store.close();
   }
 
   private checkFocus(frame: number): void {
@@ -108,10 +111,11 @@ export class Segmenter {
       throw new InputError(`${this.clip.path}: there is no frame ${frame} to answer first.`);
   }
 
-  private emptyWorkshop(pool: Pool, store: Store): Workshop {
+  private emptyResources(pool: Pool, store: Store): Resources {
     return {
       pool,
       store,
+      parts: this.parts,
       memo: new Memo(),
       states: new Recomputables(store),
       footage: new Footage(this.clip, pool, store),
@@ -120,8 +124,8 @@ export class Segmenter {
 
   private async attempt(marks: ClipMarks, settings: Settings, options: RunOptions): Promise<Segmentation> {
     options.signal?.throwIfAborted();
-    const { pool, store } = this.workshop;
-    if (store.takeLoss()) this.workshop = this.emptyWorkshop(pool, store);
+    const { pool, store } = this.resources;
+    if (store.takeLoss()) this.resources = this.emptyResources(pool, store);
     // A failure anywhere stops the rest of the run, as the caller's signal does.
     const stop = new AbortController();
     const forward = (): void => stop.abort(options.signal?.reason);
@@ -135,7 +139,7 @@ export class Segmenter {
       await new Promise(setImmediate);
       throw stop.signal.reason;
     } finally {
-      this.workshop.memo.age(!stop.signal.aborted);
+      this.resources.memo.age(!stop.signal.aborted);
       options.signal?.removeEventListener('abort', forward);
     }
   }
@@ -145,19 +149,15 @@ export class Segmenter {
     settings: Settings,
     options: RunOptions & { readonly signal: AbortSignal },
   ): Promise<Segmentation> {
-    const { clip, workshop } = this;
-    const { size, count } = workshop.footage;
-    const observers = await observersFor(workshop, withSpansReachingPrompts(marks), settings, options.signal);
-    const ids = observers.map(({ id }) => id);
+    const { clip, resources } = this;
+    const { size, count } = resources.footage;
+    const activity = { signal: options.signal, control: createControl() };
+    options.signal.addEventListener('abort', () => cancel(activity.control));
+    const estimators = estimatorsFor(resources, withSpansReachingPrompts(marks), settings, activity);
+    const ids = estimators.objects.map(({ id }) => id);
     const live =
       ids.length > 0 &&
-      new LiveSegmentation(
-        workshop,
-        ids,
-        markedFrames(marks),
-        settings.evidenceOnly,
-        options.focus !== undefined,
-      );
+      new LiveSegmentation(resources, ids, markedFrames(marks), options.focus !== undefined);
     const result = new LockedSegmentation(live || emptySegmentation(size, count), marks, size, settings);
     if (result.objectIds.length === 0) {
       throw new InputError(
@@ -168,15 +168,17 @@ export class Segmenter {
       result.update(frames);
       options.onFrames?.(frames, result);
     };
-    const mode = { sampling: !settings.evidenceOnly, tracking: !usesColourKey(settings) };
-    this.underWay = live ? new Run(workshop, observers, live, mode, { ...options, onFrames }) : null;
+    this.underWay = live ? new Run(estimators, live, activity, { ...options, onFrames }) : null;
     if (this.underWay) await this.underWay.complete().finally(() => (this.underWay = null));
     else onFrames([...clip.stems.keys()]);
     result.update(clip.stems.keys());
     const frames = { ...size, stems: clip.stems, read: (index: number) => this.frame(index) };
     const omitted = await omittedObjects(frames, marks, result, options.signal);
     result.warnings.push(...unusedMarks(marks, settings), ...omitted);
-    if (live && mode.tracking) result.warnings.push(...(await workshop.pool.run('runtimeWarnings')));
+    if (live && !usesColourKey(settings))
+      result.warnings.push(
+        ...(await resources.memo.get(['runtime'], () => resources.pool.run('runtimeWarnings'))),
+      );
     return result;
   }
 }

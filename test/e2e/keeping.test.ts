@@ -80,7 +80,7 @@ describeIn('browser', 'keeping work', () => {
   });
 
   test('after a kill during a run, the next start offers the marks', async () => {
-    const { project, autosaves, start } = await setUp({ iterations: 1_000_000 });
+    const { project, autosaves, start } = await setUp({ backgroundColor: '#000000', iterations: 1_000_000 });
     const first = await start([project]);
     await paintSquare(first.page);
     await until(() => autosaves().length > 0);

@@ -20,7 +20,16 @@ import {
   slider,
   soon,
 } from './editor-steps';
-import { button, describeIn, exportTo, MOVING_SQUARE, paintSquare, readMask, upToDate } from './support';
+import {
+  button,
+  describeIn,
+  drag,
+  exportTo,
+  MOVING_SQUARE,
+  paintSquare,
+  readMask,
+  upToDate,
+} from './support';
 
 /** In frame 5, on the square and far from it. */
 const INSIDE = [46, 48] as const;
@@ -230,6 +239,10 @@ describeIn('browser', 'seeing', () => {
   });
 
   test('chains that were cut short get a plain warning, beside the plots of k and c', async () => {
+    // Only a correction needs a chain.
+    await goTo(8);
+    await button(page, 'Brush').click();
+    await drag(page, [100, 10], [110, 14]);
     await openPanel(page, 'Advanced');
     await page.getByRole('spinbutton', { name: 'Sweeps' }).fill('4');
     await press(page, 'Enter');

@@ -24,7 +24,6 @@ import { filled, kernel, written } from '../../src-main/kernels/kernel';
 import { floats } from '../../src-main/kernels/scratch-planes';
 import { withScratchPlanes } from '../../training/scratch';
 import { normalCdf } from '../../src-main/sampler/normal';
-import { Random } from '../../src-main/sampler/random';
 
 const regionOf = (width, height) => ({ x: 0, y: 0, stepX: 1, stepY: 1, width, height });
 const planeOf = ({ width, height }, value) =>
@@ -166,7 +165,10 @@ it('the mean of draws, their moments and Phi match plain sums', () =>
     );
     const [means, moments, single] = [new Uint16Array(63), new Float64Array(3 * count), new Uint16Array(63)];
     const shape = Float32Array.of(grid.width, grid.height, count, 9, 7, -1, 1, 0.7, 0.5);
-    kernel('meanOfDraws', joined(fields), offsets, shape, 0.3, Infinity, written(means), written(moments));
+    kernel('meanOfDraws', joined(fields), offsets, shape, 0.3, written(means), written(moments));
+    const alone = new Float64Array(3 * count);
+    kernel('meanOfDraws', joined(fields), offsets, shape, 0.3, 0, written(alone));
+    expect(alone).toEqual(moments);
     expect(
       gap(
         means,
@@ -189,24 +191,6 @@ it('the mean of draws, their moments and Phi match plain sums', () =>
       ),
     ).toBeLessThan(1);
   }));
-
-it('far from even odds, the mean of smooth normal draws follows from their mean and variance', () => {
-  const [random, count, pixels] = [new Random(5), 48, regionOf(400, 3)];
-  const halves = range(1, count / 2).map(() =>
-    new Float32Array(4).fill(0.6 * random.normal()).map((shared) => shared + 0.1 * random.normal()),
-  );
-  const fields = joined(halves.flatMap((field) => [field, field.map((value) => -value)]));
-  const offsets = planeOf(pixels, (x) => x / 25 - 8);
-  const [plain, quick] = [Infinity, 1].map((far) => {
-    const [means, moments] = [new Uint16Array(offsets.length), new Float64Array(3 * count)];
-    const shape = Float32Array.of(2, 2, count, 400, 3, 0, 0, 2 / 400, 2 / 3);
-    kernel('meanOfDraws', fields, offsets, shape, 0, far, filled(means), written(moments));
-    return { means, moments };
-  });
-  expect(quick.means).not.toEqual(plain.means);
-  expect(gap(quick.means, plain.means)).toBeLessThan(0.002 * 65535);
-  expect(quick.moments).toEqual(plain.moments);
-});
 
 it('the median is the middle of the sorted values', () =>
   fc.assert(

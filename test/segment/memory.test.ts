@@ -49,7 +49,11 @@ test("a cancelled run's tasks leave the queue, and maps that are asked for meanw
     onTestFinished(() => spy.mockRestore());
     const chains = () => spy.mock.results.filter((_, i) => spy.mock.calls[i][0] === 'sampleChain');
     const stop = new AbortController();
-    const run = segmenter.run(made.keyAt(0), { iterations: 1_000_000, chains: 8 }, { signal: stop.signal });
+    const run = segmenter.run(
+      new Map(),
+      { backgroundColor: '#467850', iterations: 1_000_000, chains: 8 },
+      { signal: stop.signal },
+    );
     await vi.waitUntil(() => chains().length === 8, { timeout: 60_000 });
     const maps = earlier.maps(3);
     await new Promise(setImmediate);

@@ -3,6 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { needsRefining, refineOutline } from '../../src-main/evidence/outline';
 import { scoreOn } from '../../src-main/evidence/score';
 import { hash, noise } from '../../src-main/examples/texture';
+import { marksFromPlanes } from '../../src-main/marks/from-planes';
 import { BACKGROUND } from '../../src-main/marks/planes';
 import { Pool } from '../../src-main/segment/workers/pool';
 import { allMaps, BLUE, disc, iou, plane, scene, segment, WIDTH, withSegmenter } from './support/scene';
@@ -55,7 +56,7 @@ it('a tiny object that jumps twice its width is followed', async () => {
   expect(Math.min(...(await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.55);
 });
 
-it('a dab on one object takes no step of a distant one', async () => {
+it('a dab takes no step of any track, and a new key none of a distant object', async () => {
   const made = scene(8, (t) => [
     disc(22 + t, 30, 12, { id: 1 }),
     disc(122 - t, 70, 12, { id: 2, colour: BLUE }),
@@ -65,7 +66,11 @@ it('a dab on one object takes no step of a distant one', async () => {
     const spy = vi.spyOn(Pool.prototype, 'run');
     const strokes = plane((x, y) => (Math.hypot(x - 35, y - 30) < 3 ? BACKGROUND : 0));
     await segmenter.run(new Map([...made.keyAt(0), [4, { strokes }]]));
-    const places = spy.mock.calls.filter(([task]) => task === 'look').map(([, , { region }]) => region.x);
+    const looks = () => spy.mock.calls.filter(([task]) => task === 'look');
+    expect(looks()).toEqual([]);
+    const planes = new Map([...made.keyAt(0), [4, { mask: made.truth(4).map((id) => id % 2) }]]);
+    await segmenter.run(marksFromPlanes(planes, made.clip, { partialMasks: true }));
+    const places = looks().map(([, , { region }]) => region.x);
     spy.mockRestore();
     expect(places.length).toBeGreaterThan(0);
     expect(Math.max(...places)).toBeLessThan(40);

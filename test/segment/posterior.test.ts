@@ -2,10 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import { gridBasis } from '../../src-main/graph/grid';
 import { stencilOf } from '../../src-main/marks/stencil';
-import { normalCdf } from '../../src-main/sampler/normal';
+import { normalCdf, normalQuantile } from '../../src-main/sampler/normal';
 import { credibleInterval } from '../../src-main/sampler/quantile';
 import { Random } from '../../src-main/sampler/random';
-import { drawWithSharedError, errorSpectrum } from '../../src-main/sampler/shared-error';
 import { FULL_SCALE, fullPlane } from '../../src-main/segment/planes';
 import { renderFrame } from '../../src-main/segment/posterior/render';
 
@@ -18,15 +17,14 @@ describe('joint draws of three objects', () => {
   const random = new Random(4);
   const posteriors = [1, 2, 3].map((id) => ({
     id,
-    window: { x: 0, y: 0, stepX: 1, stepY: 1, ...size },
-    sources: [{ grid, frame: 0, draws: new Float32Array(count * 9).map(() => 5 * random.normal()) }],
-    spread: 0,
-    score: null,
-    crop: null,
+    field: {
+      window: { x: 0, y: 0, stepX: 1, stepY: 1, ...size },
+      sources: [{ grid, frame: 0, draws: new Float32Array(count * 9).map(() => 5 * random.normal()) }],
+    },
     paint: { against: [] },
     doubt: 0,
   }));
-  const fields = posteriors.map(({ sources }) => gridBasis(grid).synthesizeFrame(sources[0].draws, 0));
+  const fields = posteriors.map(({ field }) => gridBasis(grid).synthesizeFrame(field.sources[0].draws, 0));
   const labelAt = (k, draw, pixel) => {
     const alone = fields.map((field) => normalCdf(field[96 * draw + pixel]));
     const most = Math.max(...alone);
@@ -76,17 +74,41 @@ describe('joint draws of three objects', () => {
   });
 });
 
-it('the shared error has its spread, is alike nearby, and cancels in the mean', () => {
-  const basis = gridBasis({ frames: 1, rows: 1, columns: 60, timeWeight: 1, maxModes: 60 });
-  const draws = new Float32Array(4000 * 60);
-  drawWithSharedError(draws, errorSpectrum(basis, { spread: 1.5, range: 10 }), new Random(1));
-  const field = basis.synthesizeFrame(draws, 0);
-  const covariance = (a, b) =>
-    sum(range(4000).map((draw) => field[60 * draw + a] * field[60 * draw + b])) / 4000;
-  expect(sum(range(60).map((x) => covariance(x, x))) / 60).toBeCloseTo(2.25, 1);
-  // Matern's correlation for a smoothness of 5/2, which is what a power of 3 gives on a line.
-  const matern = (scaled) => (1 + scaled + scaled ** 2 / 3) * Math.exp(-scaled);
-  for (const lag of [3, 8, 16])
-    expect(covariance(22, 22 + lag) / covariance(22, 22)).toBeCloseTo(matern((Math.PI * lag) / 10), 1);
-  expect(sum(range(4000).map((draw) => field[60 * draw + 7]))).toBeCloseTo(0, 3);
+describe('a normal field', () => {
+  const size = { width: 40, height: 30 };
+  const region = { x: 0, y: 0, stepX: 1, stepY: 1, ...size };
+  const score = { region, data: Float32Array.from(range(1200), (i) => (20 - (i % 40)) / 8) };
+  const mapsWith = (s, level) => {
+    const spread = { region, data: new Float32Array(1200).fill(s), seed: 1 };
+    const posterior = { id: 1, field: { score, spread }, paint: { against: [] }, doubt: 0 };
+    return renderFrame([posterior], size, { threshold: 0.5, level });
+  };
+
+  it('has the mean and the quantiles that plain draws give', () => {
+    const [{ probability, lower, upper }] = mapsWith(1.5, 0.8).objects;
+    expect(probability).toEqual(mapsWith(0.2, 0.8).objects[0].probability);
+    const random = new Random(2);
+    for (const pixel of [5, 18, 30]) {
+      const middle = normalQuantile(probability[pixel] / FULL_SCALE) * Math.hypot(1, 1.5);
+      const labels = Float32Array.from(range(40_000), () => normalCdf(middle + 1.5 * random.normal()));
+      [sum(labels) / labels.length, ...credibleInterval(labels, 0.8)].forEach((wanted, i) =>
+        expect(Math.abs([probability, lower, upper][i][pixel] / FULL_SCALE - wanted)).toBeLessThan(0.012),
+      );
+    }
+  });
+
+  it('has a band on its area that widens with the spread, but no more than if all pixels erred together', () => {
+    const widths = [0.2, 0.6].map((s) => {
+      const { objects, measurements } = mapsWith(s, 0.8);
+      const [least, most] = [objects[0].lower, objects[0].upper].map(
+        (plane) => plane.filter((p) => 2 * p > FULL_SCALE).length,
+      );
+      const [{ area, areaLower, areaUpper }] = measurements;
+      expect([least <= areaLower, areaLower < area, area < areaUpper, areaUpper <= most]).not.toContain(
+        false,
+      );
+      return areaUpper - areaLower;
+    });
+    expect(widths[1]).toBeGreaterThan(2 * widths[0]);
+  });
 });

@@ -44,22 +44,23 @@ describe('the maps', () => {
     }));
 
   it('depend on the seed, but not on the threads or on what was spilled to disk', async () => {
-    const run = async (seed, options) =>
-      bytesOf((await segment(made, made.keyAt(9), { seed }, options)).maps);
+    const strokes = plane((x, y) => (Math.hypot(x - 99, y - 34) < 4 ? BACKGROUND : 0));
+    const marks = new Map([...made.keyAt(9), [13, { strokes }]]);
+    const run = async (seed, options) => bytesOf((await segment(made, marks, { seed }, options)).maps);
     const first = await run(1, { threads: 1 });
     expect(first.equals(await run(1, { threads: 3, memory: 300_000 }))).toBe(true);
     expect(first.equals(await run(2, { threads: 2 }))).toBe(false);
   });
 });
 
-it('serves the frame that the user jumps to before those on the way, and ends with the same maps', () =>
+it('serves the frame that the user jumps to next, and ends with the same maps', () =>
   withSegmenter(swaying(80).clip, { threads: 1 }, async (segmenter) => {
     const [marks, announced] = [swaying(80).keyAt(0), []];
     const onFrames = (frames) => announced.push(frames) === 1 && segmenter.serveFirst(78);
     const result = await segmenter.run(marks, {}, { focus: 0, onFrames });
     const turnsOf = (frame) => [...announced.keys()].filter((turn) => announced[turn].includes(frame));
-    expect(announced.slice(0, 2)).toEqual([[0], [78]]);
-    expect(turnsOf(78)[1]).toBeLessThan(turnsOf(10)[0]);
+    expect([...new Set(announced.flat())].slice(0, 2)).toEqual([0, 78]);
+    expect(turnsOf(77)[0]).toBeLessThan(turnsOf(10).at(-1));
     expect(result.fingerprint(78)).toBe((await segmenter.run(marks)).fingerprint(78));
     expect(() => segmenter.serveFirst(80)).toThrow('there is no frame 80');
   }));
@@ -71,10 +72,10 @@ it('does not wait for what `onFrames` returns', () =>
   }));
 
 describe('a second run', () => {
-  it('recomputes only between the keys around a new stroke, and gives what a fresh run gives', async () => {
+  it('tracks nothing for a new stroke, changes only the frames near it, and gives what a fresh run gives', async () => {
     const long = swaying(61);
     const keys = new Map([0, 30, 60].flatMap((t) => [...long.keyAt(t)]));
-    const strokes = plane((x, y) => (Math.hypot(x - 94, y - 40) < 4 ? BACKGROUND : 0));
+    const strokes = plane((x, y) => (Math.hypot(x - 94, y - 34) < 4 ? BACKGROUND : 0));
     const corrected = new Map([...keys, [8, { strokes }]]);
     const again = await withSegmenter(long.clip, {}, async (segmenter) => {
       const first = await segmenter.run(keys);
@@ -94,14 +95,10 @@ describe('a second run', () => {
           .flat()
           .sort((a, b) => a - b),
       ).toEqual([...result.doubt.keys()]);
-      // Only the flow for the new track back to the first key is new.
-      expect(count('motionBetween')).toBeLessThan(8);
-      expect(count('look')).toBeGreaterThan(0);
-      const looked = spy.mock.calls.filter(([task]) => task === 'look').map(([, , { frame }]) => frame);
-      expect([Math.min(...looked) > 0, Math.max(...looked) < 30]).toEqual([true, true]);
+      expect([count('motionBetween'), count('look'), count('sampleLabels')]).toEqual([0, 0, 1]);
       spy.mockRestore();
       const isSame = (frame) => first.fingerprint(frame) === result.fingerprint(frame);
-      expect([8, 12, 55].map(isSame)).toEqual([false, false, true]);
+      expect([8, 12, 25, 55].map(isSame)).toEqual([false, false, true, true]);
       expect(await result.maps(55, DEFAULT_SETTINGS)).toEqual(await first.maps(55, DEFAULT_SETTINGS));
       return allMaps(result);
     });
@@ -118,7 +115,7 @@ describe('a second run', () => {
         segmenter.run(marks, DEFAULT_SETTINGS, { signal: stop.signal, focus: 0, onFrames }),
       ).rejects.toThrow('enough');
 
-      const endless = { ...DEFAULT_SETTINGS, iterations: 1_000_000 };
+      const endless = { backgroundColor: '#467850', iterations: 1_000_000 };
       const onProgress = ({ stage }) => stage === 'sampling' && segmenter.workers[0]?.terminate();
       await expect(segmenter.run(marks, endless, { onProgress })).rejects.toThrow(/worker thread stopped/);
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { shareOf, spansOf } from '../../src-main/segment/posterior/spans';
+import { shareOf, spansOf } from '../../src-main/segment/keyed/spans';
 
 it('gives every frame shares that sum to 1, none from the cut end of a grid', () => {
   fc.assert(

@@ -75,13 +75,15 @@ test('a frame keeps its revision unless its result changes', async () => {
 
 test('a new stroke supersedes the run, and cancelling stops it', async () => {
   const page = await withClip();
-  await page.call.updateSettings({ iterations: 1_000_000 });
+  await page.call.updateSettings({ iterations: 10_000_000 });
   await page.call.paint(0, ON_SQUARE, 1);
+  // Only a correction needs a chain.
+  await page.call.paint(1, line(100, 10, 104, 10), 1);
   await page.call.cancelRun();
   expect(page.state.run.status).toBe('cancelled');
   await page.call.run();
   await until(() => page.state.run.fraction > 0);
-  // Neither of these is waited for, and the run of a million sweeps would never end.
+  // Neither of these is waited for, and the run of so many sweeps would never end.
   void page.call.updateSettings({ iterations: null });
   void page.call.paint(5, line(100, 10, 110, 80), 'background');
   await until(() => page.state.result.complete);

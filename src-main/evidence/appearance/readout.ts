@@ -44,7 +44,7 @@ function everyCell(count: number, step: number): Int32Array {
 }
 
 /** All cells, in an order in which any first part is spread evenly. */
-export const spreadCells = (count: number): Int32Array => everyCell(count, SCRAMBLE);
+const spreadCells = (count: number): Int32Array => everyCell(count, SCRAMBLE);
 
 /** Of the given cells of stride 8, or of all. */
 export function bankOf(
@@ -57,20 +57,6 @@ export function bankOf(
     embedding: quantize(gathered(embedding, cells, EMBEDDING_DEPTH), BYTE.gain, BYTE.zero),
     labels: [gathered(labels[0], cells), gathered(labels[1], cells)],
     places: placesOf(strided(region, 8), cells, anchor),
-  };
-}
-
-/** One bank of the cells that take part. */
-export function joinedBanks(portions: readonly Portion[]): Bank {
-  const join = <Values extends Uint8Array | Float32Array>(
-    of: (bank: Bank) => Values,
-    depth: number,
-  ): number[] => portions.flatMap(([bank, most]) => [...of(bank).subarray(0, depth * most)]);
-  const [own, other] = [0, 1].map((kind) => Float32Array.from(join(({ labels }) => labels[kind], 1)));
-  return {
-    embedding: Uint8Array.from(join(({ embedding }) => embedding, EMBEDDING_DEPTH)),
-    labels: [own, other],
-    places: Float32Array.from(join(({ places }) => places, 2)),
   };
 }
 

@@ -116,3 +116,17 @@ export const boundsOfBox = ({ x, y, width, height }: Box): Bounds => ({
   right: x + width,
   bottom: y + height,
 });
+
+/** The region with more of its own cells, so as to reach the bounds. A field keeps its values on them. */
+export function extended(region: Region, { left, top, right, bottom }: Bounds): Region {
+  const [own, { stepX, stepY }] = [regionBounds(region), region];
+  const cells = (length: number, step: number): number => Math.max(0, Math.round(length / step));
+  const [before, above] = [cells(own.left - left, stepX), cells(own.top - top, stepY)];
+  return {
+    ...region,
+    x: region.x - before * stepX,
+    y: region.y - above * stepY,
+    width: region.width + before + cells(right - own.right, stepX),
+    height: region.height + above + cells(bottom - own.bottom, stepY),
+  };
+}

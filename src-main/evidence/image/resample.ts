@@ -1,6 +1,6 @@
 import { unsetFloats } from '../../kernels/scratch-planes';
 import { kernel, filled } from '../../kernels/kernel';
-import { cellCount, relativeTo, type Field, type Region, type Size } from './region';
+import { cellCount, clamp, relativeTo, type Field, type Region, type Size } from './region';
 
 interface Raster extends Size {
   readonly channels: 1 | 3;
@@ -51,4 +51,17 @@ export function warp(plane: Float32Array, u: Float32Array, v: Float32Array, size
   const result = unsetFloats(plane.length);
   kernel('warp', plane, u, v, filled(result), size.width, size.height);
   return result;
+}
+
+/** A field's value at a point of the frame, interpolated between its cells. */
+export function sampleAt({ region, data }: Field, x: number, y: number): number {
+  const column = clamp((x - region.x) / region.stepX - 0.5, 0, region.width - 1);
+  const row = clamp((y - region.y) / region.stepY - 0.5, 0, region.height - 1);
+  const across = column - Math.floor(column);
+  const down = row - Math.floor(row);
+  const corner = Math.floor(row) * region.width + Math.floor(column);
+  const right = across > 0 ? 1 : 0;
+  const below = down > 0 ? corner + region.width : corner;
+  const upper = data[corner] + across * (data[corner + right] - data[corner]);
+  return upper + down * (data[below] + across * (data[below + right] - data[below]) - upper);
 }

@@ -1,22 +1,23 @@
 // An object that has just gone out of sight is still somewhere. It coasts on, and keeps its claim on that place.
 import { scaled } from '../image/filters';
-import type { Bounds, Field } from '../image/region';
+import { meet, type Bounds, type Field } from '../image/region';
 import { NO_SHIFT, plus, shifted, shiftedBounds, type Shift } from '../motion/shift';
 import { SURE } from '../score';
+import { PREDICTION } from './settings';
 import type { ObjectView } from './tracker';
-
-export const COASTING_FRAMES = 16;
-/** What is left of its amodal mask after each frame. */
-const FADING = 0.97;
 
 /** How far it has come so many frames after it was last seen. */
 export const coasted = (course: Shift, frames: number): Shift =>
-  plus(NO_SHIFT, course, Math.min(COASTING_FRAMES, frames));
+  plus(NO_SHIFT, course, Math.min(PREDICTION.coastingFrames, frames));
 
 type Whereabouts = Pick<ObjectView, 'extent' | 'velocity' | 'course'>;
 
 export const whereabouts = (view: Whereabouts, age: number): { extent: Bounds; velocity: Shift } =>
   age ? { extent: shiftedBounds(view.extent, coasted(view.course, age)), velocity: view.course } : view;
+
+/** Whether a rival that was within `extent` a frame ago can show within some bounds. */
+export const reaches = ({ extent, velocity }: { extent: Bounds; velocity: Shift }, bounds: Bounds): boolean =>
+  meet(shiftedBounds(extent, velocity), bounds);
 
 /** A view as its rivals take it, `age` frames later: nothing of it shows, but its amodal mask has moved on. */
 export function hiddenView(view: ObjectView, age: number): ObjectView {
@@ -30,7 +31,7 @@ export function hiddenView(view: ObjectView, age: number): ObjectView {
     ...view,
     ...whereabouts(view, age),
     score: blank(-SURE),
-    amodal: { region, data: scaled(view.amodal.data, FADING ** age) },
+    amodal: { region, data: scaled(view.amodal.data, PREDICTION.fading ** age) },
     descent: blank(0),
     likeness: { memory: blank(-1), keys: blank(-1) },
   };

@@ -1,41 +1,37 @@
-// One step of one object: cues on a close-up, the decoder, and the track's next state.
+// One look at one object: cues on a close-up, the decoder, and the track's next state.
 import { colourBins, localColour } from '../appearance/colour';
 import { strided } from '../features/close-up';
 import { decoderOf, type Decoded, type Decoder } from '../features/decode';
 import { featuresOf } from '../features/features';
 import { channelsOf, pictureOf } from '../features/picture';
 import { dot, greater, mixed, multiplied, scaled, sumOf } from '../image/filters';
-import { clamp, enclosing } from '../image/region';
+import { clamp, enclosing, type Field } from '../image/region';
 import { resampleField } from '../image/resample';
 import { shapeOf, type Shape } from '../image/shape';
 import { medianFlow, NO_SHIFT, plus } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
 import { describe, familiarCells, recall, type Recollection } from './memory';
 import { propagate, shiftAfter, type Attempt, type Crops, type Propagation } from './propagate';
+import { SEARCH, VIEW } from './settings';
 import { settle } from './settle';
-import { WHOLE_SHARE } from './start';
 import type { Rival, SettledTracker, Tracker, ObjectView } from './tracker';
+
+/** A mask in a new frame. */
+export interface Detection {
+  /** The track with this mask as its last view. */
+  readonly tracker: Tracker;
+  /** The probability that it is the object. */
+  readonly presence: number;
+  /** The score of the frame before, brought here by the flow; null if the track does not come from there. */
+  readonly warped: Field | null;
+}
 
 export interface Outcome {
   /** The track as it was, with its last frame learnt. It goes on from there if the object is not seen. */
   readonly settled: SettledTracker;
-  /** The track with this frame as its last view; null if the mask is empty. */
-  readonly seen: Tracker | null;
-  readonly presence: number;
+  /** Null if the mask is empty. */
+  readonly found: Detection | null;
 }
-
-/** What a cell of the amodal mask keeps each frame while it is not seen: if nothing seems hidden, if something does, under a rival. */
-const AMODAL_DECAY = { shown: 0.8, hidden: 0.96, covered: 0.98 };
-/** A frame's share in a cell's descent, so that new parts of the object are adopted slowly. */
-const ADOPTION_RATE = 0.05;
-/** A frame's share in the object's whole area. It falls slowly, since the object may only be hidden. */
-const AREA_RATE = { rising: 0.25, falling: 0.05 };
-/** A frame's share in the object's course, if all of it shows. */
-const COURSE_RATE = 0.25;
-/** A find that falls to this share of its familiarity may have been something else all along. */
-const ASTRAY = 0.6;
-/** A view of lower quality is not kept as the whole one. */
-const WHOLE_QUALITY = 0.6;
 
 function viewOf(
   tracker: Tracker,
@@ -51,12 +47,13 @@ function viewOf(
   const mask = sharesOf(coarse);
   const rest = medianFlow(carried.flow, coarse);
   const shift = rest ? shiftAfter(attempt, rest) : carried.shift;
-  const decay = shape.area < WHOLE_SHARE * tracker.area ? AMODAL_DECAY.hidden : AMODAL_DECAY.shown;
+  const decay =
+    shape.area < VIEW.whole.share * tracker.area ? VIEW.amodalDecay.hidden : VIEW.amodalDecay.shown;
   const amodal = greater(
     mask,
-    multiplied(carried.amodal, scaled(carried.rivalMask, AMODAL_DECAY.covered - decay, decay)),
+    multiplied(carried.amodal, scaled(carried.rivalMask, VIEW.amodalDecay.covered - decay, decay)),
   );
-  const descent = mixed(carried.descent, 1 - ADOPTION_RATE, mask, ADOPTION_RATE);
+  const descent = mixed(carried.descent, 1 - VIEW.adoptionRate, mask, VIEW.adoptionRate);
   const frames = Math.abs(attempt.frame - reference.frame);
   const cells = sharesOf(scoreOn(score, strided(score.region, 8)));
   const familiarity = dot(familiarCells(readouts[0], readouts[2]), cells) / (sumOf(cells) + 1e-3);
@@ -72,7 +69,9 @@ function viewOf(
       ? plus(NO_SHIFT, shift, 1 / frames)
       : plus(NO_SHIFT, course, 1 - attempt.trust);
   const rate =
-    COURSE_RATE * Math.min(1, shape.area / tracker.area) * (course.x || course.y ? 1 : 1 / COURSE_RATE);
+    VIEW.courseRate *
+    Math.min(1, shape.area / tracker.area) *
+    (course.x || course.y ? 1 : 1 / VIEW.courseRate);
   return {
     frame: attempt.frame,
     score,
@@ -91,7 +90,7 @@ function viewOf(
     quality,
     familiarity,
     foundAt,
-    astray: familiarity < ASTRAY * foundAt,
+    drifted: familiarity < SEARCH.drifted * foundAt,
   };
 }
 
@@ -102,16 +101,21 @@ export async function look(
   rivals: readonly Rival[],
   decode: Decoder = decoderOf('tracker'),
 ): Promise<Outcome> {
+  // Learn the last frame, now that the rivals' claims on it are known.
   const settled = await settle(unsettled, rivals);
   const { region, motion } = attempt;
   const reference = settled[attempt.reference];
   const frames = Math.abs(attempt.frame - reference.frame);
+
+  // Encode the close-up, carry the last view into it, and read the memory out.
   const picture = pictureOf(crops.now, region, settled.exposure);
   const [features, bins] = [await featuresOf(picture), colourBins(picture)];
   const carried = propagate(settled, attempt, crops, rivals);
   const near = { anchor: plus(reference.anchor, carried.shift), radius: 0.35 * Math.sqrt(settled.area) + 8 };
   const recollection = await recall(settled.memory, features, bins, near);
   const { colour, regressions, readouts } = recollection;
+
+  // Decode.
   const expected = sharesOf(carried.warped.data);
   const growth = Math.log((sumOf(expected) * region.stepX * region.stepY + 20) / (settled.area + 20));
   const circumstances = [
@@ -135,18 +139,23 @@ export async function look(
     [...readouts.map((plane) => scaled(plane, 2)), ...circumstances],
   ]);
 
+  // Remember the view.
   const shape = shapeOf(decoded.score);
-  if (!shape) return { settled, seen: null, presence: 0 };
+  if (!shape) return { settled, found: null };
   const last = viewOf(settled, attempt, carried, decoded, shape, recollection);
-  const rate = shape.area > settled.area ? AREA_RATE.rising : AREA_RATE.falling;
-  const seen: Tracker = {
+  const rate = shape.area > settled.area ? VIEW.areaRate.rising : VIEW.areaRate.falling;
+  const tracker: Tracker = {
     ...settled,
     last,
-    whole: shape.area >= WHOLE_SHARE * settled.area && last.quality >= WHOLE_QUALITY ? last : settled.whole,
-    pending: { seen: describe(features, bins), supervision: null },
+    whole:
+      shape.area >= VIEW.whole.share * settled.area && last.quality >= VIEW.whole.quality
+        ? last
+        : settled.whole,
+    pending: { seen: describe(features, bins), guides: [] },
     area: settled.area + rate * (shape.area - settled.area),
     match: motion?.match ?? settled.match,
     slip: motion ? plus(last.velocity, motion.shift, -1 / frames) : last.velocity,
   };
-  return { settled, seen, presence: decoded.presence };
+  const warped = motion && frames === 1 ? carried.warped : null;
+  return { settled, found: { tracker, presence: decoded.presence, warped } };
 }

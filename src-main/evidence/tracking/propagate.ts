@@ -10,6 +10,7 @@ import { resampleFlow, type Flow } from '../motion/flow';
 import { carried, flowGap, localFlow, misfitUnder, type Guess } from '../motion/local-flow';
 import { medianFlow, NO_SHIFT, plus, shifted, uniformFlow, type Shift } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
+import { VIEW } from './settings';
 import type { Rival, Tracker, ObjectView } from './tracker';
 
 /** Where to look for the object in a frame. */
@@ -51,10 +52,6 @@ export interface Propagation {
   readonly cues: readonly (Float32Array | number)[];
 }
 
-/** The misfit in colour above which a cell does not descend from where the flow says. */
-const FAIR_MISFIT = 0.8;
-/** A frame's share in a cell's comotion. */
-const COMOTION_RATE = 0.25;
 /** The planes that `rivalCues` gives. */
 const RIVAL_CUES = 8;
 
@@ -124,7 +121,7 @@ function rivalCues(
 }
 
 function weakened(descent: Float32Array, misfit: Float32Array): Float32Array {
-  for (let i = 0; i < descent.length; i++) descent[i] /= 1 + 2 * Math.max(0, misfit[i] - FAIR_MISFIT);
+  for (let i = 0; i < descent.length; i++) descent[i] /= 1 + 2 * Math.max(0, misfit[i] - VIEW.fairMisfit);
   return descent;
 }
 
@@ -153,7 +150,7 @@ export function propagate(
   const brought = (field: Field): Float32Array => carried(scoreOn(field, there.region, 0), flow);
   const descent = weakened(brought(view.descent), misfit);
   const moving = scaled(addScaled(fromCamera, fromObject, -1), 1, 0, -2, 2);
-  const comotion = mixed(brought(view.comotion), 1 - COMOTION_RATE, moving, COMOTION_RATE);
+  const comotion = mixed(brought(view.comotion), 1 - VIEW.comotionRate, moving, VIEW.comotionRate);
   const cells = positive(inside);
 
   const moved = shifted(region, shift, -1);

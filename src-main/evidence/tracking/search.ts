@@ -12,16 +12,8 @@ import { lengthOf, plus, type Shift } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
 import { coasted } from './hidden';
 import { familiarCells, keyPortions } from './memory';
+import { SEARCH } from './settings';
 import type { ObjectView, Rival, SettledTracker, Tracker } from './tracker';
-
-/** The most cells of one searched region, and how many times coarser than the object's close-up it may be. */
-const SEARCH_CELLS = 200_000;
-const COARSEST = 2;
-/** The most that lying far from the expected place costs a peak, in heat. */
-const DISTANCE_COST = 0.15;
-/** No cooler peak is worth a close-up. */
-const LEAST_HEAT = 0.12;
-const MOST_PEAKS = 2;
 
 /** Where the centre of the object's whole view would be by now. */
 export function expectedPlace({ last, whole }: Tracker, frame: number): Shift {
@@ -36,8 +28,8 @@ export function expectedPlace({ last, whole }: Tracker, frame: number): Shift {
 export function searchRegions(tracker: Tracker, frame: number, size: Size): Region[] {
   const { stepX, stepY } = tracker.whole.score.region;
   const own = Math.sqrt(stepX * stepY);
-  const step = clamp(Math.sqrt((size.width * size.height) / SEARCH_CELLS), own, COARSEST * own);
-  const side = step * Math.sqrt(SEARCH_CELLS);
+  const step = clamp(Math.sqrt((size.width * size.height) / SEARCH.cells), own, SEARCH.coarsest * own);
+  const side = step * Math.sqrt(SEARCH.cells);
   const height = Math.min(size.height, Math.max(side, (side * side) / size.width));
   const width = Math.min(size.width, Math.ceil((side * side) / height));
   const at = (x: number, y: number): Region => {
@@ -92,13 +84,17 @@ export function peaksOf(
     const radius = Math.max(1, Math.round((0.3 * size) / region.stepX));
     const smooth = blur(blur(free, region, radius), region, radius);
     forEachCell(region, (cell, x, y) => {
-      if (smooth[cell] < LEAST_HEAT) return;
+      if (smooth[cell] < SEARCH.leastHeat) return;
       const distance = Math.hypot(x - expected.x, y - expected.y);
-      places.push({ x, y, heat: smooth[cell] - (DISTANCE_COST * distance) / (distance + 2 * size + 20) });
+      places.push({
+        x,
+        y,
+        heat: smooth[cell] - (SEARCH.distanceCost * distance) / (distance + 2 * size + 20),
+      });
     });
   }
   const peaks: Shift[] = [];
-  while (peaks.length < MOST_PEAKS && places.length > 0) {
+  while (peaks.length < SEARCH.peaks && places.length > 0) {
     const best = places.reduce((a, b) => (b.heat > a.heat ? b : a));
     peaks.push(best);
     places = places.filter(

@@ -5,12 +5,8 @@ import { dot, greater, lesser, scaled, sumOf } from '../image/filters';
 import { cellCount, type Field } from '../image/region';
 import { contested, scoreOn, sharesOf } from '../score';
 import { label, remember } from './memory';
+import { MEMORY, VIEW } from './settings';
 import type { Rival, SettledTracker, Tracker } from './tracker';
-
-/** A view whose mask is expected to be worse than this teaches the memory nothing, unless the user marked it. */
-const LEAST_QUALITY = 0.4;
-/** Cells of overlap that move a depth half way to what they show. */
-const OVERLAP_CELLS = 300;
 
 /** Where two objects' amodal masks overlap, the one that shows is in front. */
 function depthAfter(
@@ -21,14 +17,14 @@ function depthAfter(
   theirs: Float32Array,
 ): number {
   const both = lesser(amodal.data, scoreOn(rival.view.amodal, amodal.region, 0));
-  return (OVERLAP_CELLS * depth + dot(both, own) - dot(both, theirs)) / (OVERLAP_CELLS + sumOf(both));
+  return (VIEW.overlapCells * depth + dot(both, own) - dot(both, theirs)) / (VIEW.overlapCells + sumOf(both));
 }
 
 export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promise<SettledTracker> {
   const { last, pending, memory } = tracker;
   if (!pending) return tracker as SettledTracker;
   const scores = rivals.map(({ view }) => view.score);
-  const score = pending.supervision ? last.score : contested(last.score, scores);
+  const score = memory ? contested(last.score, scores) : last.score;
   const region = strided(score.region, 2);
   const own = sharesOf(scoreOn(score, region));
   const shares = scores.map((claim) => sharesOf(scoreOn(claim, region)));
@@ -41,12 +37,12 @@ export async function settle(tracker: Tracker, rivals: readonly Rival[]): Promis
   return {
     ...tracker,
     memory:
-      memory && !pending.supervision && last.quality < LEAST_QUALITY
+      memory && last.quality < MEMORY.leastQuality
         ? memory
         : remember(
             memory,
             await label(pending.seen, { region, data: own }, { region, data: others }, last.anchor),
-            pending.supervision,
+            pending.guides,
           ),
     last: view,
     whole: tracker.whole.frame === last.frame ? view : tracker.whole,

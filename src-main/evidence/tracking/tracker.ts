@@ -3,7 +3,7 @@ import type { Exposure } from '../features/picture';
 import type { Bounds, Field } from '../image/region';
 import type { Shape } from '../image/shape';
 import type { Shift } from '../motion/shift';
-import type { Description, Supervision, Memory } from './memory';
+import type { Description, Memory, MemoryFrame } from './memory';
 
 /** The object as it was seen in one frame. */
 export interface ObjectView {
@@ -31,7 +31,7 @@ export interface ObjectView {
   readonly familiarity: number;
   readonly foundAt: number;
   /** Whether it was found by a search, and has since come to look like something else. */
-  readonly astray: boolean;
+  readonly drifted: boolean;
 }
 
 export interface Tracker {
@@ -41,8 +41,8 @@ export interface Tracker {
   readonly last: ObjectView;
   /** The last view of all of the object, which a search compares with. */
   readonly whole: ObjectView;
-  /** The last view's close-up, until it has been learnt. */
-  readonly pending: { readonly seen: Description; readonly supervision: Supervision | null } | null;
+  /** The last view's close-up, until it has been learnt; and with a key's, the object's other keys. */
+  readonly pending: { readonly seen: Description; readonly guides: readonly MemoryFrame[] } | null;
   /** The area in pixels that the object has when none of it is hidden. */
   readonly area: number;
   /** As its key was. It stays, so that the memory keeps its scale. */

@@ -5,6 +5,7 @@ export {
   gather,
   maximum,
   minimum,
+  mixOdds,
   multiplyAdd,
   placeRows,
   probits,

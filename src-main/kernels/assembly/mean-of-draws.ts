@@ -5,26 +5,20 @@ import { normalCdf } from './normal';
 /** Beyond this many standard deviations, Phi rounds to 0 or 1 in 16 bits. */
 const SATURATED: f32 = 4.5;
 
-/** For each vertex: the least and the greatest of its draws, their mean, and their variance. */
-function statisticsOf(fields: usize, vertices: i32, count: i32): usize {
-  const statistics = allocate(usize(vertices) << 4);
+/** For each vertex: the least and the greatest of its draws, in a vector of their own. */
+function rangesOf(fields: usize, vertices: i32, count: i32): usize {
+  const ranges = allocate(usize(vertices) << 4);
   for (let vertex = 0; vertex < vertices; vertex++) {
-    const first = get(fields, vertex);
-    let low = first;
-    let high = first;
-    let sum: f32 = 0;
-    let squares: f32 = 0;
+    let low = get(fields, vertex);
+    let high = low;
     for (let d = 1; d < count; d++) {
       const value = get(fields, d * vertices + vertex);
       low = value < low ? value : low;
       high = value > high ? value : high;
-      sum += value - first;
-      squares += (value - first) * (value - first);
     }
-    const mean = sum / f32(count);
-    put4(statistics, 4 * vertex, f32x4(low, high, first + mean, squares / f32(count) - mean * mean));
+    put4(ranges, 4 * vertex, f32x4(low, high, 0, 0));
   }
-  return statistics;
+  return ranges;
 }
 
 /** As (vertex, draw), with each vertex's draws filled up to `padded`. */
@@ -43,8 +37,7 @@ function lerpRows(above: usize, below: usize, share: v128, target: usize, count:
 /**
  * For each pixel, 65535 times the mean over draws of Phi(f + offset), with f interpolated from the grid; and for each
  * draw, how many pixels have f + offset above `cut`, and the sums of their columns and rows, added to `moments`.
- * Where all draws lie on one side of the cut, and further than `far` from 0, the mean is that of a normal
- * distribution with their mean and variance.
+ * With `means` 0, only the moments are found.
  *
  * `fields` is (draw, grid row, grid column). `shape` is: grid width, height, draws; picture width, height;
  * then x, y, stepX, stepY of the picture in grid cells.
@@ -54,7 +47,6 @@ export function meanOfDraws(
   offsets: usize,
   shape: usize,
   cut: f32,
-  far: f32,
   means: usize,
   moments: usize,
 ): void {
@@ -64,9 +56,9 @@ export function meanOfDraws(
   const width = i32(get(shape, 3));
   const padded = (count + 3) & ~3;
   const draws = byVertex(fields, rows * columns, count, padded);
-  const statistics = statisticsOf(fields, rows * columns, count);
+  const ranges = rangesOf(fields, rows * columns, count);
   const line = zeros((columns + 1) * padded);
-  const lineStatistics = zeros((columns + 1) * 4);
+  const lineRanges = zeros((columns + 1) * 4);
   const counts = zeros(padded);
   const columnSums = zeros(padded);
   const real = zeros(padded);
@@ -78,40 +70,32 @@ export function meanOfDraws(
     store<i32>(at(cells, x), i32(px));
     put(shares, x, px - floor(px));
   }
-  const probits = zeros(width);
-  const variances = zeros(width);
   const open = zeros(width);
-  const under = min(-min(far, SATURATED), cut);
-  const over = max(min(far, SATURATED), cut);
+  const under = means ? min(-SATURATED, cut) : cut;
+  const over = means ? max(SATURATED, cut) : cut;
 
   for (let y = 0; y < i32(get(shape, 4)); y++) {
     const py = clamp<f32>(get(shape, 6) + (f32(y) + 0.5) * get(shape, 8) - 0.5, 0, f32(rows - 1));
     const shareY = f32x4.splat(py - floor(py));
     const above = i32(py) * columns;
     const below = min(i32(py) + 1, rows - 1) * columns;
-    lerpRows(at(statistics, 4 * above), at(statistics, 4 * below), shareY, lineStatistics, 4 * columns);
+    lerpRows(at(ranges, 4 * above), at(ranges, 4 * below), shareY, lineRanges, 4 * columns);
     const row = means + usize((y * width) << 1);
     let opened = 0;
     let certain = 0;
     let certainColumns = 0;
     for (let x = 0; x < width; x++) {
-      const left = at(lineStatistics, 4 * load<i32>(at(cells, x)));
+      const left = at(lineRanges, 4 * load<i32>(at(cells, x)));
       const own = lerp4(get4(left, 0), get4(left, 4), v128.load32_splat(at(shares, x)));
       const offset = get(offsets, y * width + x);
-      put(probits, x, f32x4.extract_lane(own, 2) + offset);
-      put(variances, x, f32x4.extract_lane(own, 3));
       const low = f32x4.extract_lane(own, 0) + offset;
       const high = f32x4.extract_lane(own, 1) + offset;
-      if (high < -SATURATED || low > SATURATED) put(variances, x, 0);
+      if (means) store<u16>(row + usize(x << 1), low > over ? 65535 : 0);
       if (high < under) continue;
       if (low > over) {
         certain++;
         certainColumns += x;
       } else store<i32>(at(open, opened++), x);
-    }
-    for (let x = 0; x < width; x += 4) {
-      const spread = f32x4.sqrt(f32x4.add(get4(variances, x), f32x4.splat(1)));
-      storeWords(row, x, normalCdf(f32x4.div(get4(probits, x), spread)));
     }
 
     for (let k = 0, ready = -1; k < opened; k++) {
@@ -131,12 +115,12 @@ export function meanOfDraws(
       let sum = f32x4.splat(0);
       for (let d = 0; d < padded; d += 4) {
         const value = f32x4.add(lerp4(get4(left, d), get4(left, padded + d), shareX), offset);
-        sum = mulAdd(normalCdf(value), get4(real, d), sum);
+        if (means) sum = mulAdd(normalCdf(value), get4(real, d), sum);
         const inside = f32x4.gt(value, f32x4.splat(cut));
         put4(counts, d, i32x4.sub(get4(counts, d), inside));
         put4(columnSums, d, i32x4.add(get4(columnSums, d), v128.and(inside, i32x4.splat(x))));
       }
-      store<u16>(row + usize(x << 1), i32(min<f32>(total(sum), 1) * 65535 + 0.5));
+      if (means) store<u16>(row + usize(x << 1), i32(min<f32>(total(sum), 1) * 65535 + 0.5));
     }
     for (let d = 0; d < count && opened + certain > 0; d++) {
       const area = f64(load<i32>(at(counts, d)) + certain);

@@ -151,3 +151,22 @@ export function rowProducts(rows: usize, weights: usize, depth: i32, target: usi
     put(target, row, get(target, row) + total(sum));
   }
 }
+
+/** The logistic function, with exp(x) as ((64 + x) / (64 - x))^32. Up to 8, that is as if x were within 1%. */
+// @inline
+function logistic(x: v128): v128 {
+  let odds = f32x4.div(f32x4.add(f32x4.splat(64), x), f32x4.sub(f32x4.splat(64), x));
+  for (let i = 0; i < 5; i++) odds = f32x4.mul(odds, odds);
+  return f32x4.div(odds, f32x4.add(odds, f32x4.splat(1)));
+}
+
+/** The log-odds of a mean of two probabilities, which are given as log-odds. `share` is b's. */
+export function mixOdds(a: usize, b: usize, share: f32, target: usize, count: i32): void {
+  const one = f32x4.splat(1);
+  for (let i = 0; i < count; i += 4) {
+    const mean = lerp4(logistic(get4(a, i)), logistic(get4(b, i)), f32x4.splat(share));
+    let root = f32x4.div(mean, f32x4.sub(one, mean));
+    for (let k = 0; k < 5; k++) root = f32x4.sqrt(root);
+    put4(target, i, f32x4.div(f32x4.mul(f32x4.splat(64), f32x4.sub(root, one)), f32x4.add(root, one)));
+  }
+}

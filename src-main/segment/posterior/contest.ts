@@ -6,7 +6,7 @@ import { floats } from '../../kernels/scratch-planes';
 import { credibleBand } from '../../sampler/quantile';
 import { FULL_SCALE } from '../planes';
 import type { View } from '../settings';
-import { cdfOfSum } from './labels';
+import { cdfOfSum } from './probits';
 import type { Latent } from './latent';
 import type { Summary } from './object-maps';
 

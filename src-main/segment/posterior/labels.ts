@@ -1,71 +1,135 @@
-// How a tracked score is split between the grid, which gets its coarse part as noisy labels, and the pixels.
-import { blur, scaled } from '../../evidence/image/filters';
-import type { Field, Region } from '../../evidence/image/region';
+// What the marks on one frame tell the sampler: the errors that they mend, and a rim of what is right around those.
+import { distanceFrom } from '../../evidence/image/distance';
+import { blur } from '../../evidence/image/filters';
+import { above, cellsWhere, inverted } from '../../evidence/image/masks';
+import {
+  cellCount,
+  enclosing,
+  extended,
+  regionBounds,
+  type Bounds,
+  type Field,
+  type Region,
+} from '../../evidence/image/region';
+import { sampleAt } from '../../evidence/image/resample';
+import { shapeOf } from '../../evidence/image/shape';
+import { touchedCells } from '../../evidence/keys/hints';
 import { scoreOn, SURE } from '../../evidence/score';
-import { filled, kernel, written } from '../../kernels/kernel';
-import { floats, unsetWords } from '../../kernels/scratch-planes';
-import { Random } from '../../sampler/random';
-import { FULL_SCALE } from '../planes';
+import { CALIBRATION } from './calibration';
+import type { Overrides } from './latent';
 
-/** Near even odds: probits for each unit of log-odds, and at 0. Fitted on held-out clips. */
-const PROBIT_GAIN = 0.55;
-const PROBIT_OFFSET = 0.03;
-/** The score whose probit is 0. */
-export const EVEN_SCORE = -PROBIT_OFFSET / PROBIT_GAIN;
-/** The probit of a score that leaves no doubt: far enough out to be exactly 0 or 1 in 16 bits. */
-const SURE_PROBIT = 6;
-/** The surest that a label can be, in probits. Wholly clean labels would let the scale of f drift without end. */
-const SUREST_LABEL = 1.8;
-/** Steps of the R2 sequence, which spreads thresholds evenly over any patch of the grid. */
-const DITHER = [0.7548776662, 0.569840291];
-
-/** A score as probits, times a gain. The terms of high degree only take the surest scores out to `SURE_PROBIT`. */
-export function probitsOf(score: Field, region: Region, gain = 1): Float32Array {
-  const plane = scoreOn(score, region);
-  const [slope, offset] = [gain * PROBIT_GAIN * SURE, gain * PROBIT_OFFSET];
-  kernel('probits', written(plane), plane.length, 1 / SURE, slope, offset, gain * SURE_PROBIT);
-  return plane;
+/** A mask as it showed, if it did, and as marks have mended it. */
+export interface Mending {
+  readonly before: Field | null;
+  readonly after: Field | null;
 }
 
-/** The probit of each vertex's label. */
-const probitsOn = (score: Field, window: Region): Float32Array =>
-  scaled(probitsOf(score, window), 1, 0, -SUREST_LABEL, SUREST_LABEL);
-
-/** 65535 times Phi of the sum of two planes. */
-export function cdfOfSum(a: Float32Array, b = floats(a.length)): Uint16Array {
-  const plane = unsetWords(a.length);
-  kernel('cdfOfSum', a, b, filled(plane), plane.length);
-  return plane;
+/** The latent at a point is `offset + gain * h` and noise, and has this sign. */
+export interface Label {
+  readonly x: number;
+  readonly y: number;
+  readonly sign: 1 | -1;
+  readonly offset: number;
+  readonly gain: number;
 }
 
-/**
- * Noisy labels: each vertex gets the object's label with the probability that its score gives, so doubtful
- * evidence yields mixed labels. The thresholds are dithered, as independent ones would add noise of their own.
- */
-export function scoreLabels(score: Field, window: Region, seed: number[]): Int8Array {
-  const phase = new Random(...seed).uniform();
-  const [odds, labels] = [cdfOfSum(probitsOn(score, window)), new Int8Array(window.width * window.height)];
-  for (let i = 0; i < labels.length; i++) {
-    const threshold = (phase + DITHER[0] * (i % window.width) + DITHER[1] * Math.floor(i / window.width)) % 1;
-    labels[i] = FULL_SCALE * threshold < odds[i] ? 1 : -1;
+export interface FrameLabels {
+  /** The evidence with its errors mended, and 1 in the cells that were. */
+  readonly score: Field;
+  readonly mended: Uint8Array;
+  /** Around the cells that have changed sides; null if the marks only agree with the evidence. */
+  readonly bounds: Bounds | null;
+  /** In an order in which any first part is spread evenly. */
+  readonly labels: readonly Label[];
+}
+
+/** In log-odds: a lesser change is the rounding of another grid of cells. */
+const LEAST_CHANGE = 0.5;
+/** A person who marks a point is sure of it: its probit is not just past 0, but past this. */
+const MARGIN = 2.5;
+/** The rim's width, as a share of the side of the evidence's region. */
+const RIM = 0.03;
+/** Labels for each cell of a grid of this side, and the least and most of each kind on a frame. */
+const DENSITY = { perCell: 2, side: 48, least: 6, most: 96 };
+/** Steps of the R2 sequence, whose values are spread evenly over any patch of cells. */
+const SCATTER = [0.7548776662, 0.569840291];
+
+/** Clears the parts of a mask that are nowhere deeper than a cell and a pixel. */
+function dropSlivers(mask: Uint8Array, region: Region): void {
+  const least = 1.1 * Math.max(1, 1 / region.stepX, 1 / region.stepY);
+  const fromCore = distanceFrom(above(distanceFrom(inverted(mask), region), least), region);
+  for (let i = 0; i < mask.length; i++) if (fromCore[i] > 2 * least) mask[i] = 0;
+}
+
+/** `taken` holds what marks did to other objects. What they gained, this one loses. */
+export function labelsOf(
+  evidence: Field,
+  spread: Field,
+  own: Mending | null,
+  taken: readonly Mending[],
+  paint: Overrides,
+): FrameLabels {
+  const proposed = own?.after?.region ?? evidence.region;
+  const bounds = enclosing(regionBounds(proposed), regionBounds(evidence.region));
+  // A whole mask's cells are pixels, far finer than needed.
+  const region = extended(paint.mask ? evidence.region : proposed, bounds);
+  const count = cellCount(region);
+  const planeOf = (score: Field | null): Float32Array =>
+    score ? scoreOn(score, region) : new Float32Array(count).fill(-SURE);
+  const [given, data] = [planeOf(evidence), planeOf(evidence)];
+  const [mended, turned] = [new Uint8Array(count), new Uint8Array(count)];
+  for (const mending of own ? [...taken, own] : taken) {
+    const [before, after] = [planeOf(mending.before), planeOf(mending.after)];
+    for (let i = 0; i < count; i++) {
+      const isGain = after[i] > 0 && before[i] <= 0;
+      if (
+        Math.abs(after[i] - before[i]) < LEAST_CHANGE ||
+        (mending !== own && !(isGain && data[i] > -after[i]))
+      )
+        continue;
+      data[i] = mending === own ? after[i] : -after[i];
+      mended[i] = 1;
+      turned[i] = Number(data[i] > 0 !== given[i] > 0 && Math.abs(given[i]) > LEAST_CHANGE / 2);
+    }
   }
-  return labels;
+
+  // A whole mask differs from the evidence all along its outline, by the rounding to pixels.
+  if (paint.mask) dropSlivers(turned, region);
+
+  const painted = new Int8Array(count);
+  for (const [stencil, sign] of [
+    ...paint.against.map((other) => [other, -1] as const),
+    [paint.own, 1] as const,
+  ])
+    if (stencil) touchedCells(stencil, region).forEach((touched, i) => touched && (painted[i] = sign));
+  const [depth, away] = [blur(data, region, 1), distanceFrom(turned, region)];
+  const rim = RIM * Math.sqrt(count);
+  const kinds = [
+    cellsWhere(count, (i) => turned[i] > 0),
+    cellsWhere(count, (i) => !turned[i] && away[i] <= rim),
+    cellsWhere(count, (i) => painted[i] !== 0 && away[i] > rim),
+  ];
+  const labelAt = (i: number): Label => {
+    const x = region.x + ((i % region.width) + 0.5) * region.stepX;
+    const y = region.y + (Math.floor(i / region.width) + 0.5) * region.stepY;
+    const [sign, gain] = [(painted[i] || data[i]) > 0 ? (1 as const) : (-1 as const), sampleAt(spread, x, y)];
+    const margin =
+      turned[i] || painted[i] ? Math.min(MARGIN, Math.max(0, sign * CALIBRATION.gain * depth[i])) : 0;
+    const probit = CALIBRATION.gain * given[i] + CALIBRATION.offset;
+    return { x, y, sign, gain, offset: (probit - sign * margin) * Math.sqrt(1 + gain * gain) };
+  };
+  const scatterOf = (i: number): number =>
+    (SCATTER[0] * (i % region.width) + SCATTER[1] * Math.floor(i / region.width)) % 1;
+  const chosen = kinds.flatMap((cells) => {
+    const wanted = (cells.length * DENSITY.perCell * DENSITY.side ** 2) / count;
+    const some = [...cells].sort((a, b) => scatterOf(a) - scatterOf(b));
+    some.length = Math.min(some.length, DENSITY.most, Math.max(DENSITY.least, Math.round(wanted)));
+    return some.map((cell, rank) => ({ cell, turn: rank / some.length }));
+  });
+  return {
+    score: { region, data },
+    mended,
+    bounds: shapeOf({ region, data: turned })?.bounds ?? null,
+    labels: chosen.sort((a, b) => a.turn - b.turn).map(({ cell }) => labelAt(cell)),
+  };
 }
-
-/** The 1 - IoU of a score's mask that its own probabilities expect. */
-export const expectedError = (score: Field): number => errorOf(cdfOfSum(probitsOf(score, score.region)));
-
-function errorOf(odds: Uint16Array): number {
-  let wrong = 0;
-  let union = 1;
-  for (let i = 0; i < odds.length; i++) {
-    const inside = 2 * odds[i] > FULL_SCALE;
-    wrong += inside ? FULL_SCALE - odds[i] : odds[i];
-    union += inside ? FULL_SCALE : odds[i];
-  }
-  return wrong / union;
-}
-
-/** The part of a score, in probits, that the grid carries. The pixels give it up, so it does not count twice. */
-export const coarsePart = (score: Field, window: Region): Float32Array =>
-  blur(blur(probitsOn(score, window), window, 1), window, 1);

@@ -1,3 +1,4 @@
+import { scaled } from '../../evidence/image/filters';
 import { cellCount, relativeTo } from '../../evidence/image/region';
 import { resampleField } from '../../evidence/image/resample';
 import { filled, kernel, written } from '../../kernels/kernel';
@@ -5,7 +6,7 @@ import { unsetWords } from '../../kernels/scratch-planes';
 import { normalQuantile } from '../../sampler/normal';
 import { credibleBand } from '../../sampler/quantile';
 import type { View } from '../settings';
-import { cdfOfSum } from './labels';
+import { cdfOfSum } from './probits';
 import type { Latent } from './latent';
 
 /** Summaries of an object's draws, on the pixels of its latent field. */
@@ -17,11 +18,8 @@ export interface Summary {
   moments: Float64Array;
 }
 
-/** Where smooth normal draws all lie so many probits to one side, their mean and variance give the probability to 0.002. */
-const FAR = 1;
-
 /** Summarises one object's draws at every pixel near it, as if it had no rivals. */
-export function summarise({ pixels, offsets, window, draws, count, isNormal }: Latent, view: View): Summary {
+export function summarise({ pixels, offsets, window, draws, count, normal }: Latent, view: View): Summary {
   const within = relativeTo(pixels, window);
   const shape = Float32Array.of(
     window.width,
@@ -34,17 +32,15 @@ export function summarise({ pixels, offsets, window, draws, count, isNormal }: L
     within.stepX,
     within.stepY,
   );
-  const [probability, moments] = [unsetWords(offsets.length), new Float64Array(3 * count)];
-  kernel(
-    'meanOfDraws',
-    draws,
-    offsets,
-    shape,
-    normalQuantile(view.threshold),
-    isNormal ? FAR : Infinity,
-    filled(probability),
-    written(moments),
-  );
+  const [moments, cut] = [new Float64Array(3 * count), normalQuantile(view.threshold)];
+  if (normal) {
+    kernel('meanOfDraws', draws, offsets, shape, cut, 0, written(moments));
+    const reach = normalQuantile((1 + view.level) / 2);
+    const [lower, upper] = [-reach, reach].map((gain) => cdfOfSum(offsets, scaled(normal.spread, gain)));
+    return { probability: cdfOfSum(normal.probits), lower, upper, moments };
+  }
+  const probability = unsetWords(offsets.length);
+  kernel('meanOfDraws', draws, offsets, shape, cut, filled(probability), written(moments));
   // Phi is increasing, so the quantiles of f at the vertices give those of the soft labels.
   const [lower, upper] = credibleBand(draws, cellCount(window), view.level).map((data) =>
     cdfOfSum(resampleField({ region: window, data }, pixels), offsets),

@@ -1,4 +1,4 @@
-import type { Field, Region } from '../../evidence/image/region';
+import type { Region } from '../../evidence/image/region';
 import type { Size } from '../../geometry';
 import type { Sketch } from '../result';
 import type { View } from '../settings';
@@ -8,7 +8,7 @@ import { renderFrame } from './render';
 /** About as many cells as a window shows of a frame in steps of two screen pixels. */
 const SKETCH_CELLS = 140_000;
 
-/** The same draws as `renderFrame` summarises, on a smaller frame. Paint counts only through the scores. */
+/** The same posteriors as `renderFrame` summarises, on a smaller frame. Paint counts only through the scores. */
 export function sketchFrame(posteriors: readonly ObjectPosterior[], frame: Size, view: View): Sketch {
   const step = Math.ceil(Math.sqrt((frame.width * frame.height) / SKETCH_CELLS));
   const size = { width: Math.ceil(frame.width / step), height: Math.ceil(frame.height / step) };
@@ -19,13 +19,13 @@ export function sketchFrame(posteriors: readonly ObjectPosterior[], frame: Size,
     stepX: own.stepX / step,
     stepY: own.stepY / step,
   });
-  const shrunkField = (field: Field | null): Field | null =>
-    field && { ...field, region: shrunk(field.region) };
-  const small = posteriors.map((own) => ({
+  const small = posteriors.map(({ field, ...own }) => ({
     ...own,
-    window: own.window && shrunk(own.window),
-    score: shrunkField(own.score),
-    borrowed: shrunkField(own.borrowed),
+    field:
+      field &&
+      ('score' in field
+        ? { score: { ...field.score, region: shrunk(field.score.region) }, spread: null }
+        : { ...field, window: shrunk(field.window) }),
     paint: { against: [] },
   }));
   return { step, ...size, ids: renderFrame(small, size, view).ids };

@@ -1,6 +1,6 @@
 // One object's marks on one frame, turned into a mask.
 import { createHash } from 'node:crypto';
-import { boundsOfBox, regionOver, type Field, type Size } from '../../evidence/image/region';
+import type { Field, Size } from '../../evidence/image/region';
 import type { KeyMask } from '../../evidence/keys/correct';
 import { scoreOfMask } from '../../evidence/keys/hints';
 import {
@@ -11,11 +11,10 @@ import {
   type OrderedGesture,
 } from '../../evidence/keys/key-mask';
 import type { KeyFrame } from '../../evidence/keys/select';
-import { scoreOn } from '../../evidence/score';
-import { hashOfPrompt, type Prompt } from '../../marks/marks';
-import { intersection, subtract, union, unpack, type Stencil } from '../../marks/stencil';
-import type { Workshop } from '../workshop';
-import { sightingOf, type Sighting } from './sighting';
+import { hashOfPrompt, type ClipMarks, type ObjectMarks, type Prompt } from '../../marks/marks';
+import { intersection, subtract, union, type Stencil } from '../../marks/stencil';
+import type { Resources } from '../resources';
+import { softMaskOf, type SoftMask } from './mask';
 
 export interface FramePrompt {
   readonly frame: number;
@@ -24,13 +23,33 @@ export interface FramePrompt {
   readonly others: readonly Stencil[];
 }
 
+/** Other objects' paint only shapes a key. Elsewhere an object loses to them just what they gain. */
+export function marksAt(
+  { objects, background }: ClipMarks,
+  object: ObjectMarks,
+  frame: number,
+  isKey = false,
+): FramePrompt {
+  const rivals = isKey ? objects.filter(({ id }) => id !== object.id) : [];
+  const others = [background.get(frame), ...rivals.map(({ prompts }) => prompts.get(frame)?.paint)];
+  return {
+    frame,
+    prompt: object.prompts.get(frame) ?? {},
+    others: others.filter((stencil) => stencil !== undefined),
+  };
+}
+
+/** Whether a prompt's mask was accepted or edited in the app, and so is no surer than the result that it came from. */
+export const isMadeByHand = ({ order, role }: Prompt): boolean => Boolean(order || role);
+
+/** Edits that are held to their frame are left out: nothing that is computed depends on them. */
 const nameOfPrompt = ({ frame, prompt, others }: FramePrompt): unknown[] => [
   frame,
-  hashOfPrompt(prompt),
+  hashOfPrompt({ ...prompt, added: undefined, removed: undefined, role: undefined }),
   others.map(({ hash }) => hash),
 ];
 
-async function keyFrameAt({ footage, pool, memo, store }: Workshop, frame: number): Promise<KeyFrame> {
+async function keyFrameAt({ footage, pool, memo, store }: Resources, frame: number): Promise<KeyFrame> {
   return {
     pixels: await footage.frame(frame),
     async neighbour(side) {
@@ -55,19 +74,19 @@ const hashOfField = ({ region, data }: Field): unknown[] => [
   createHash('sha1').update(data).digest('base64'),
 ];
 
-async function sightingFrom(
-  workshop: Workshop,
+async function maskFrom(
+  resources: Resources,
   own: FramePrompt,
   gestures: readonly OrderedGesture[],
   start: KeyMask | null,
-): Promise<Sighting | null> {
+): Promise<SoftMask | null> {
   const { score, quality } = await keyMaskOf(
-    await keyFrameAt(workshop, own.frame),
+    await keyFrameAt(resources, own.frame),
     gestures,
     start,
     own.prompt.box,
   );
-  return sightingOf(workshop.store, score, quality);
+  return softMaskOf(resources.store, score, quality);
 }
 
 /** The clicks that were made on a whole mask and contradict it. Strokes on one change only their own pixels. */
@@ -81,23 +100,15 @@ export function mendingClicks(prompt: Prompt, size: Size): OrderedGesture[] {
   );
 }
 
-export function overlapOf(mask: Stencil, sighting: Sighting | null): number {
-  if (!sighting) return 0;
-  const [pixels, under] = [unpack(mask), scoreOn(sighting.score.get(), regionOver(boundsOfBox(mask.box), 1))];
-  let both = 0;
-  for (let i = 0; i < pixels.length; i++) if (pixels[i] && under[i] > 0) both++;
-  return both / (mask.area + sighting.shape.area - both);
-}
-
 /** The mask of a prompt that stands on its own. */
-export function anchorMask(workshop: Workshop, own: FramePrompt): Promise<Sighting | null> {
-  const { size } = workshop.footage;
+export function anchorMask(resources: Resources, own: FramePrompt): Promise<SoftMask | null> {
+  const { size } = resources.footage;
   const { mask, paint, exclude } = own.prompt;
-  return workshop.memo.get(['anchor', nameOfPrompt(own)], async () => {
-    if (!mask?.area) return sightingFrom(workshop, own, gesturesOf(own.prompt, own.others), null);
+  return resources.memo.get(['anchor', nameOfPrompt(own)], async () => {
+    if (!mask?.area) return maskFrom(resources, own, gesturesOf(own.prompt, own.others), null);
     const clicks = mendingClicks(own.prompt, size);
     if (clicks.length > 0)
-      return sightingFrom(workshop, own, clicks, {
+      return maskFrom(resources, own, clicks, {
         score: scoreOfMask(mask, size),
         quality: 1,
         isTracked: true,
@@ -106,21 +117,21 @@ export function anchorMask(workshop: Workshop, own: FramePrompt): Promise<Sighti
       [...own.others, exclude].reduce((rest: Stencil, other) => subtract(rest, other), mask),
       paint,
     );
-    return painted.area ? sightingOf(workshop.store, scoreOfMask(painted, size), 1) : null;
+    return painted.area ? softMaskOf(resources.store, scoreOfMask(painted, size), 1) : null;
   });
 }
 
 /** A tracked mask as a frame's marks would have it: the very same if they agree with it. */
 export function correctedMask(
-  workshop: Workshop,
+  resources: Resources,
   own: FramePrompt,
-  tracked: Sighting | null,
-): Promise<Sighting | null> {
-  return workshop.memo.get(['corrected', nameOfPrompt(own), tracked?.score.id], async () => {
+  tracked: SoftMask | null,
+): Promise<SoftMask | null> {
+  return resources.memo.get(['corrected', nameOfPrompt(own), tracked?.score.id], async () => {
     const [gestures, score] = [gesturesOf(own.prompt, own.others), tracked?.score.get() ?? null];
     if (!gestures.some((gesture) => contradicts(gesture, score))) return tracked;
-    return sightingFrom(
-      workshop,
+    return maskFrom(
+      resources,
       own,
       gestures,
       score && tracked && { score, quality: tracked.quality, isTracked: true },

@@ -1,157 +1,169 @@
-import { inSpan, locates, promptsInForce } from '../../marks/marks';
-import type { FrameSpan, ObjectMarks, Prompt } from '../../marks/marks';
-import type { Surroundings } from './evidence';
-import { bridgeOver } from './gaps';
-import { anchorMask, correctedMask, mendingClicks, overlapOf, type FramePrompt } from './key-masks';
-import type { ClipTracks } from './clip-tracks';
-import type { Direction, Key } from './steps';
-import { remembered } from './tracks';
+// Which marks are keys, and start tracks. All others are labels for the sampler.
+import {
+  locatedObjects,
+  locates,
+  inSpan,
+  type ClipMarks,
+  type ObjectMarks,
+  type Prompt,
+} from '../../marks/marks';
+import type { Stencil } from '../../marks/stencil';
+import { remembered } from '../memo';
+import type { Resources } from '../resources';
+import { mendingOf, overlapOf } from './corrections';
+import { Timeline } from './evidence';
+import { endsOfGap, soundEvidence } from './gaps';
+import { anchorMask, isMadeByHand, marksAt } from './key-masks';
+import { doubtOf, USUAL_DOUBT } from './mask';
+import { Tracks, type Key, type Keyed } from './tracks';
 
-/** A whole mask that has this IoU with the track only confirms it. */
-const CONFIRMING_IOU = 0.97;
+/** Marks start tracks if they leave a mask with less IoU than this with the tracked one; an accepted mask, than this. */
+const LEAST_IOU = { marks: 0.6, accepted: 0.97 };
 
-/**
- * One object's key frames. An anchor stands on its own: an imported mask or a box, or failing those the frame that
- * was marked first. Any other marked frame is a correction of what the keys settled before it track to there. That
- * goes for accepted masks and locks too, so one that agrees with the track changes no other frame.
- */
+const turnOf = (prompt?: Prompt): number => Math.min(...(prompt?.order ?? []).map(({ turn }) => turn));
+
+const saysAbsent = (prompt?: Prompt): boolean => Boolean(prompt?.mask && !prompt.omitted && !locates(prompt));
+
+/** The frames whose marks stand on their own, ascending: imported masks and boxes, or else the first; and any made a key. */
+function anchorsOf(object: ObjectMarks, background: ReadonlyMap<number, Stencil>): number[] {
+  const prompts = [...object.prompts].filter(([frame, prompt]) => inSpan(object, frame) && locates(prompt));
+  // Marks from files have no order, so there the frame with most paint counts as the first.
+  const amount = ([frame, { paint }]: [number, Prompt]): number =>
+    (paint?.area ?? 0) + (background.get(frame)?.area ?? 0) / 4;
+  const [first] = prompts.toSorted(
+    (a, b) => turnOf(a[1]) - turnOf(b[1]) || amount(b) - amount(a) || a[0] - b[0],
+  );
+  const given = prompts.filter(([, prompt]) => (prompt.mask?.area ? !isMadeByHand(prompt) : prompt.box));
+  const locked = [...object.locks].filter(([frame, { mask }]) => inSpan(object, frame) && mask.area > 0);
+  const anchors = [
+    ...(given.length > 0 ? given : first ? [first] : locked),
+    ...prompts.filter(([, { role }]) => role === 'key'),
+  ];
+  return [...new Set(anchors.map(([frame]) => frame))].sort((a, b) => a - b);
+}
+
+/** A run's keys, and the evidence from them. They grow as marks turn out to change much of a mask. */
 export class Keys {
-  readonly id: number;
-  readonly span?: FrameSpan;
-  readonly prompts: ReadonlyMap<number, Prompt>;
-  private readonly anchors: readonly number[];
-  /** In the order in which they are settled. */
-  private readonly corrections: readonly number[];
-  /** The anchors' prompts as they were before any lock, so that locking an anchor leaves its tracks as they are. */
-  private readonly unlocked: ReadonlyMap<number, Prompt>;
-  private readonly resolved = new Map<number, Promise<Key | null>>();
+  readonly objects: readonly ObjectMarks[];
+  /** In the order of `objects`. They are replaced whenever a key is added. */
+  timelines: readonly Timeline[] = [];
+  private settling?: Promise<void>;
 
   constructor(
-    private readonly clip: ClipTracks,
-    object: ObjectMarks,
+    private readonly resources: Resources,
+    private readonly marks: ClipMarks,
+    private readonly onStep: () => void,
   ) {
-    [this.id, this.span, this.prompts] = [object.id, object.span, promptsInForce(object)];
-    const { background } = clip.marks;
-    const turnAt = (frame: number): number =>
-      Math.min(...(object.prompts.get(frame)?.order ?? []).map(({ turn }) => turn));
-    // Marks from files have no order, so there the frame with most paint counts as the first.
-    const amount = (frame: number): number =>
-      (this.prompts.get(frame)?.paint?.area ?? 0) + (background.get(frame)?.area ?? 0) / 4;
-    const located = [...this.prompts.keys()].filter((frame) => locates(this.prompts.get(frame)!));
-    const prompted = located.filter((frame) => locates(object.prompts.get(frame) ?? {}));
-    const standing = prompted.filter((frame) => {
-      const { mask, box } = object.prompts.get(frame)!;
-      return mask?.area ? turnAt(frame) === Infinity : box;
-    });
-    const first = prompted.sort((a, b) => turnAt(a) - turnAt(b) || amount(b) - amount(a)).slice(0, 1);
-    this.anchors = [standing, first, located].find((frames) => frames.length > 0)!;
-    this.unlocked = new Map(
-      this.anchors
-        .filter((frame) => prompted.includes(frame))
-        .map((frame) => [frame, object.prompts.get(frame)!]),
-    );
-
-    const remoteness = (frame: number): number =>
-      Math.min(...this.anchors.map((anchor) => Math.abs(anchor - frame)));
-    this.corrections = [...new Set([...this.prompts.keys(), ...background.keys()])]
-      .filter((frame) => inSpan(this, frame) && !this.anchors.includes(frame) && !this.isAbsent(frame))
-      .sort((a, b) => turnAt(a) - turnAt(b) || remoteness(a) - remoteness(b) || a - b);
+    this.objects = locatedObjects(marks);
+    this.trackFrom(this.objects.map((object) => this.anchored(object)));
   }
 
-  /** Whether the user said so of this very frame. */
-  isAbsent(frame: number): boolean {
-    const prompt = this.prompts.get(frame);
-    return Boolean(prompt?.mask && !prompt.omitted && !locates(prompt));
+  /** Resolves once all keys are known. A mark answers what the earlier ones showed, so they are judged in order. */
+  settled(): Promise<void> {
+    return (this.settling ??= (async () => {
+      for (const [frame, indices] of this.otherMarks()) {
+        const found = await Promise.all(indices.map((index) => this.keyFor(index, frame)));
+        if (!found.some(Boolean)) continue;
+        this.trackFrom(
+          this.timelines.map(({ object }, index) => {
+            const key = found[indices.indexOf(index)];
+            if (!key) return object;
+            const keys = [...object.keys, [frame, async () => key] as const];
+            return { ...object, keys: new Map(keys.sort(([a], [b]) => a - b)) };
+          }),
+        );
+      }
+    })());
   }
 
-  promptAt(frame: number): FramePrompt {
-    const { objects, background } = this.clip.marks;
-    const prompt = this.prompts.get(frame) ?? {};
-    // Another object's paint tells this one where it is not, but never makes a key of its own accord.
-    const rivals =
-      prompt.paint || prompt.box || prompt.mask ? objects.filter(({ id }) => id !== this.id) : [];
-    const others = [background.get(frame), ...rivals.map(({ prompts }) => prompts.get(frame)?.paint)];
-    return { frame, prompt, others: others.filter((stencil) => stencil !== undefined) };
+  private trackFrom(objects: readonly Keyed[]): void {
+    const tracks = new Tracks(this.resources, objects, this.onStep);
+    this.timelines = objects.map((object) => new Timeline(this.resources, tracks, object));
   }
 
-  /** The object with its anchors and these corrections as keys: all of them unless given. */
-  keyedBy(corrections = this.corrections): Surroundings {
-    const frames = new Set([...this.anchors, ...corrections]);
-    const behind = (among: Iterable<number>, frame: number, direction: Direction): number[] =>
-      [...among].filter((other) => direction * (frame - other) > 0).sort((a, b) => direction * (b - a));
+  private anchored(object: ObjectMarks): Keyed {
+    const [anchors, known] = [anchorsOf(object, this.marks.background), new Map<number, Promise<Key>>()];
+    const keyAt = async (frame: number): Promise<Key> => {
+      const own = marksAt(this.marks, object, frame, true);
+      const prompt = locates(own.prompt) ? own.prompt : { mask: object.locks.get(frame)!.mask };
+      const mask = await anchorMask(this.resources, { ...own, prompt });
+      return {
+        frame,
+        mask,
+        doubt: prompt.mask ? (isMadeByHand(prompt) ? USUAL_DOUBT : 0) : mask ? doubtOf(mask) : 0,
+      };
+    };
     return {
-      id: this.id,
-      span: this.span,
-      isAbsent: (frame) => this.isAbsent(frame),
-      keyAt: (frame) => (frames.has(frame) ? this.keyAt(frame) : null),
-      keyBefore: async (frame, direction) => {
-        for (const other of behind(frames, frame, direction))
-          if (await this.keyAt(other)) return this.keyAt(other);
-        return null;
-      },
-      guideFor: (frame, direction) => {
-        const [guide] = [
-          ...behind(this.anchors, frame, direction > 0 ? -1 : 1),
-          ...behind(this.anchors, frame, direction),
-        ];
-        return guide === undefined ? null : this.keyAt(guide);
-      },
+      id: object.id,
+      span: object.span,
+      anchors,
+      keys: new Map(anchors.map((frame) => [frame, () => remembered(known, frame, () => keyAt(frame))])),
+      isAbsent: (frame) => saysAbsent(object.prompts.get(frame)) && !anchors.includes(frame),
     };
   }
 
-  firstAnchor(): Promise<Key | null> {
-    return this.keyAt(this.anchors[0]);
-  }
-
-  /** Whether a frame's whole mask is served as it is, and not as clicks on it have mended it. */
-  isExact(frame: number): boolean {
-    return mendingClicks(this.prompts.get(frame) ?? {}, this.clip.workshop.footage.size).length === 0;
-  }
-
-  isCorrected(frame: number): boolean {
-    return this.corrections.includes(frame);
-  }
-
-  private keyAt(frame: number): Promise<Key | null> {
-    return remembered(this.resolved, frame, () => {
-      const own = this.promptAt(frame);
-      return this.anchors.includes(frame) ? this.anchor(own) : this.correction(own);
+  /** The marked frames that are no anchors, each with the objects concerned, in the order in which they were marked. */
+  private otherMarks(): [number, number[]][] {
+    const all = this.objects.flatMap(({ prompts, locks }, index) => {
+      const timeline = this.timelines[index];
+      const frames = new Set([...prompts.keys(), ...locks.keys(), ...this.marks.background.keys()]);
+      return [...frames]
+        .filter((frame) => timeline.covers(frame) && !timeline.isKey(frame))
+        .map((frame) => {
+          const remoteness = Math.min(...timeline.object.anchors.map((anchor) => Math.abs(anchor - frame)));
+          return { index, frame, remoteness, turn: turnOf(prompts.get(frame)) };
+        });
     });
+    const groups: [number, number[]][] = [];
+    for (const { frame, index } of all.sort(
+      (a, b) => a.turn - b.turn || a.remoteness - b.remoteness || a.frame - b.frame,
+    ))
+      if (groups.at(-1)?.[0] === frame) groups.at(-1)![1].push(index);
+      else groups.push([frame, [index]]);
+    return groups;
   }
 
-  private async anchor(own: FramePrompt): Promise<Key> {
-    const { workshop } = this.clip;
-    const { frame, prompt } = own;
-    const before = this.unlocked.get(frame) ?? prompt;
-    const sighting = await anchorMask(workshop, { ...own, prompt: before });
-    const holds = before === prompt || (prompt.mask && overlapOf(prompt.mask, sighting) >= CONFIRMING_IOU);
-    return { frame, sighting: holds ? sighting : await anchorMask(workshop, own) };
-  }
+  /** The key that an object's marks on a frame make; null if they are labels. */
+  private async keyFor(index: number, frame: number): Promise<Key | null> {
+    const { resources, timelines } = this;
+    const [object, timeline] = [this.objects[index], timelines[index]];
+    const [own, lock] = [marksAt(this.marks, object, frame), object.locks.get(frame)?.mask];
+    const { prompt } = own;
+    const [tracked, point] = [await timeline.at(frame), await timeline.leadAt(frame)];
+    if (prompt.omitted && !locates(prompt)) {
+      const overrules: Key['overrules'] = (at) =>
+        Math.abs(frame - at.frame) < Math.abs(at.frame - at.origin.frame);
+      return tracked && { frame, mask: null, doubt: 0, overrules };
+    }
+    // A bridged frame makes a poor key, unless the object is plainly there and the user points to it.
+    const isBridged =
+      !(await soundEvidence(timeline, frame)) && (await endsOfGap(timeline, resources.footage, frame));
+    if (isBridged && (!locates(prompt) || (await resources.footage.isDamaged(frame)))) return null;
 
-  /** Null if the marks agree with the track, or if the frame is damaged and bridged, which would make a poor key. */
-  private async correction(own: FramePrompt): Promise<Key | null> {
-    const { frame, prompt } = own;
-    const { workshop } = this.clip;
-    const settled = this.keyedBy(this.corrections.slice(0, this.corrections.indexOf(frame)));
-    const nearest = await Promise.all([settled.keyBefore(frame, 1), settled.keyBefore(frame, -1)]);
-    const timeline = this.clip.timelineOf(
-      this,
-      nearest.flatMap((key) => (key && this.isCorrected(key.frame) ? [key.frame] : [])),
+    const { before, after } = await mendingOf(
+      resources,
+      own,
+      index,
+      await Promise.all(timelines.map((other) => other.at(frame))),
     );
-    const { sighting: tracked, point } = await timeline.evidenceAt(frame);
-    if (
-      !tracked &&
-      (await workshop.footage.isDamaged(frame)) &&
-      (await bridgeOver(timeline, workshop.footage, frame))
-    )
-      return null;
-    if (prompt.mask?.area && !prompt.paint && overlapOf(prompt.mask, tracked) >= CONFIRMING_IOU) return null;
-    const omitted = prompt.mask && !locates(prompt);
-    const sighting = omitted
-      ? null
-      : await (prompt.mask ? anchorMask(workshop, own) : correctedMask(workshop, own, tracked));
-    return sighting === tracked
-      ? null
-      : { frame, sighting, amended: point ?? undefined, isPartial: !prompt.mask, reachesBack: omitted };
+    const least = prompt.mask && prompt.role !== 'label' ? LEAST_IOU.accepted : LEAST_IOU.marks;
+    if (after && overlapOf(resources, before, after) < least)
+      return {
+        frame,
+        mask: after,
+        doubt: Math.min(tracked?.doubt ?? 1, prompt.mask ? USUAL_DOUBT : doubtOf(after)),
+      };
+    if (before && !after) {
+      // If a search had found what was erased, that was never the object.
+      const since = point?.latest.since;
+      return {
+        frame,
+        mask: null,
+        doubt: 0,
+        overrules: (at) => since !== at.origin.frame && since === at.latest.since,
+      };
+    }
+    const mask = lock?.area && (await anchorMask(resources, { frame, prompt: { mask: lock }, others: [] }));
+    return mask && overlapOf(resources, before, mask) < LEAST_IOU.marks ? { frame, mask, doubt: 0 } : null;
   }
 }

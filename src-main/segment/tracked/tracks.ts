@@ -1,66 +1,155 @@
-import { COASTING_FRAMES } from '../../evidence/tracking/hidden';
+import { PREDICTION } from '../../evidence/tracking/settings';
 import { inSpan, type ObjectMarks } from '../../marks/marks';
-import type { Workshop } from '../workshop';
-import { skip, startAt, step, type Direction, type Key, type Neighbour, type TrackPoint } from './steps';
+import { remembered } from '../memo';
+import type { Resources } from '../resources';
+import { doubtOf, type SoftMask } from './mask';
+import {
+  firstPoint,
+  nextPoint,
+  skippedPoint,
+  type Direction,
+  type RivalPoint,
+  type Start,
+  type TrackPoint,
+} from './track';
 
-/** What tracks need to know of one object's marks. */
+/** A frame on which tracks start, or end if it has no mask. */
+export interface Key {
+  readonly frame: number;
+  readonly mask: SoftMask | null;
+  /** The 1 - IoU to expect of the mask. */
+  readonly doubt: number;
+  /** Of an end: whether it also shows that a track was on the wrong thing at this earlier point. */
+  overrules?(point: TrackPoint): boolean;
+}
+
+/** What tracks need to know of one object. */
 export interface Keyed extends Pick<ObjectMarks, 'id' | 'span'> {
-  /** Null unless tracks start or end on this frame. */
-  keyAt(frame: number): Promise<Key | null> | null;
-  /** A second key for the track that leaves a frame in this direction. */
-  guideFor(frame: number, direction: Direction): Promise<Key | null> | null;
+  /** By ascending frame. A key's mask is worked out when it is first asked for. */
+  readonly keys: ReadonlyMap<number, () => Promise<Key>>;
+  /** The frames of the keys that stand on their own, ascending. */
+  readonly anchors: readonly number[];
   isAbsent(frame: number): boolean;
 }
 
-export function remembered<K, T>(known: Map<K, T>, key: K, make: () => T): T {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as T;
-}
+/** A return track starts from the least doubtful mask between so many frames after the last one did. */
+const STRETCH = { least: 20, most: 40 };
 
-/** All objects' tracks from a set of keys, forwards and backwards. They advance together, as far as is asked. */
+/** Of some ascending frames, the nearest one from which a track in this direction comes to a frame. */
+const behind = (frames: readonly number[], frame: number, direction: Direction): number | undefined =>
+  direction > 0 ? frames.findLast((other) => other < frame) : frames.find((other) => other > frame);
+
+export const reversed = (direction: Direction): Direction => (direction > 0 ? -1 : 1);
+
+/** All objects' tracks from one set of keys. They advance together, as far as is asked. */
 export class Tracks {
   private readonly points = new Map<string, Promise<TrackPoint | null>>();
-  private readonly neighbours = new Map<string, Promise<Neighbour[]>>();
+  private readonly turns = new Map<TrackPoint, Promise<TrackPoint>>();
+  private readonly rivals = new Map<string, Promise<RivalPoint[]>>();
+  private readonly keyFrames = new Map<Keyed, number[]>();
 
   constructor(
-    private readonly workshop: Workshop,
-    private readonly objects: readonly Keyed[],
-    private readonly signal: AbortSignal,
+    private readonly resources: Resources,
+    readonly objects: readonly Keyed[],
+    /** Called before each step that has to be computed. It may throw to stop the tracks. */
+    private readonly onStep: () => void,
   ) {}
 
-  /** Null where no track comes from that side. */
+  /** The nearest key from which a track in this direction would come to a frame. */
+  keyBefore(object: Keyed, frame: number, direction: Direction): Promise<Key> | undefined {
+    const at = behind(
+      remembered(this.keyFrames, object, () => [...object.keys.keys()]),
+      frame,
+      direction,
+    );
+    return at === undefined ? at : object.keys.get(at)!();
+  }
+
+  /** The point of the track that comes from the last key in this direction; null if none does. */
   pointAt(object: Keyed, frame: number, direction: Direction): Promise<TrackPoint | null> {
     return remembered(this.points, `${object.id} ${frame} ${direction}`, async () => {
       // Waiting first keeps the call stack shallow, however long the track.
-      const key = await (this.workshop.footage.has(frame) && inSpan(object, frame) && object.keyAt(frame));
+      const key = await (this.resources.footage.has(frame) &&
+        inSpan(object, frame) &&
+        object.keys.get(frame)?.());
       if (key === false) return null;
       if (key)
-        return startAt(
-          this.workshop,
-          key,
-          key.amended ? null : await object.guideFor(frame, direction),
-          direction,
+        return (
+          key.mask &&
+          firstPoint(this.resources, key as Start, await this.guideFor(object, frame, direction), direction)
         );
       const last = await this.pointAt(object, frame - direction, direction);
-      if (!last) return null;
-      if (object.isAbsent(frame)) return skip(this.workshop, last);
-      const others = (await this.neighboursAt(last.frame, direction)).filter(({ id }) => id !== object.id);
-      this.signal.throwIfAborted();
-      return step(this.workshop, last, others);
+      return last && this.after(object, last);
     });
   }
 
-  /** A backward track also meets objects that are only tracked forwards here. Both ways, that would be circular. */
-  private neighboursAt(frame: number, direction: Direction): Promise<Neighbour[]> {
-    return remembered(this.neighbours, `${frame} ${direction}`, async () => {
-      const all = this.objects.map(async (object): Promise<Neighbour[]> => {
+  /** The point of the return track over the stretch that holds a first track's point; null if there is none. */
+  async returnTo(object: Keyed, { frame, direction, origin }: TrackPoint): Promise<TrackPoint | null> {
+    let turn = (await this.pointAt(object, origin.frame, direction))!;
+    while (direction * (frame - turn.frame) > 0) turn = await this.turnAfter(object, turn);
+    return turn.frame === frame ? null : this.returnAt(object, turn, frame);
+  }
+
+  /** An anchor besides its own key for a track to learn from: the next one ahead, or else behind. */
+  private async guideFor(
+    { anchors, keys }: Keyed,
+    frame: number,
+    direction: Direction,
+  ): Promise<Start | null> {
+    const at = behind(anchors, frame, reversed(direction)) ?? behind(anchors, frame, direction);
+    const key = at === undefined ? null : await keys.get(at)!();
+    return key?.mask ? (key as Start) : null;
+  }
+
+  private async after(object: Keyed, last: TrackPoint): Promise<TrackPoint> {
+    if (object.isAbsent(last.frame + last.direction)) return skippedPoint(this.resources, last);
+    const others = (await this.rivalsAt(last)).filter(({ id }) => id !== object.id);
+    return nextPoint(this.resources, last, others, this.onStep);
+  }
+
+  /** The point at which the stretch after this one ends. The track must go on past `start`. */
+  private turnAfter(object: Keyed, start: TrackPoint): Promise<TrackPoint> {
+    return remembered(this.turns, start, async () => {
+      const points: TrackPoint[] = [];
+      for (
+        let frame = start.frame + start.direction;
+        points.length < STRETCH.most;
+        frame += start.direction
+      ) {
+        const point = object.keys.has(frame) ? null : await this.pointAt(object, frame, start.direction);
+        if (!point) break;
+        points.push(point);
+      }
+      const late = points.slice(Math.min(STRETCH.least, points.length) - 1).filter(({ mask }) => mask);
+      const [best] = late.sort((a, b) => doubtOf(a.mask!) - doubtOf(b.mask!));
+      return best ?? points.findLast(({ mask }) => mask) ?? points.at(-1)!;
+    });
+  }
+
+  private returnAt(object: Keyed, turn: TrackPoint, frame: number): Promise<TrackPoint | null> {
+    return remembered(this.points, `${object.id} ${frame} from ${turn.frame}`, async () => {
+      if (frame === turn.frame)
+        return (
+          turn.mask &&
+          firstPoint(this.resources, { frame, mask: turn.mask }, turn.origin, reversed(turn.direction), true)
+        );
+      const last = await this.returnAt(object, turn, frame + turn.direction);
+      const isLost = !last || Math.abs(frame - last.latest.frame) > PREDICTION.flowFrames;
+      return isLost ? null : this.after(object, last);
+    });
+  }
+
+  /** A track also meets objects that are only tracked the other way here, but a forward one not: that would be circular. */
+  private rivalsAt({ frame, direction, isReturn }: TrackPoint): Promise<RivalPoint[]> {
+    const eitherWay = isReturn || direction < 0;
+    return remembered(this.rivals, `${frame} ${direction} ${eitherWay}`, async () => {
+      const all = this.objects.map(async (object): Promise<RivalPoint[]> => {
         const point =
           (await this.pointAt(object, frame, direction)) ??
-          (direction < 0 ? await this.pointAt(object, frame, 1) : null);
-        if (!point) return [];
-        const age = Math.abs(frame - point.latest.frame);
-        return age <= COASTING_FRAMES
-          ? [{ id: object.id, sighting: point.latest.sighting, age, reversed: point.direction !== direction }]
+          (eitherWay ? await this.pointAt(object, frame, reversed(direction)) : null);
+        const age = Math.abs(frame - (point?.latest.frame ?? Infinity));
+        return point && age <= PREDICTION.coastingFrames
+          ? [{ id: object.id, mask: point.latest.mask, age, reversed: point.direction !== direction }]
           : [];
       });
       return (await Promise.all(all)).flat();

@@ -27,7 +27,10 @@ const RANKS: Partial<Record<keyof Tasks, number>> = {
   look: 1,
   heatOf: 1,
   startTracker: 1,
-  blend: 1,
+  poolScores: 1,
+  nextLink: 1,
+  effectOf: 1,
+  sampleLabels: 1,
   sampleChain: 2,
 };
 const IDLE_RANK = 3;
@@ -57,7 +60,7 @@ interface Thread {
 
 /** Ending a thread inside ONNX Runtime aborts the whole process, so a task is let finish, unless it is a long chain. */
 async function stop({ worker, job }: Thread): Promise<void> {
-  if (job && job.name !== 'sampleChain')
+  if (job && job.name !== 'sampleChain' && job.name !== 'sampleLabels')
     await new Promise((ended) => worker.once('message', ended).once('exit', ended));
   await worker.terminate();
 }

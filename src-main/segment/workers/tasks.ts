@@ -2,8 +2,9 @@
 // cached and do not depend on the number of threads. None may change its input, or keep any of it.
 import { colourLabels } from '../../evidence/colour-key';
 import { selectorPass } from '../../evidence/keys/pass';
+import { nextLink, originOf } from '../../evidence/motion/chain';
 import { motionBetween, overviewOf } from '../../evidence/motion/motion';
-import { blend } from '../../evidence/score';
+import { poolScores } from '../../evidence/pool';
 import { look } from '../../evidence/tracking/look';
 import { heatOf } from '../../evidence/tracking/search';
 import { settle } from '../../evidence/tracking/settle';
@@ -12,10 +13,13 @@ import { finishMasks } from '../../matte/finish-masks';
 import { makeMattes } from '../../matte/mattes';
 import { loadModels } from '../../networks/infer';
 import { runtimeWarnings } from '../../networks/runtime';
+import { effectOf, withEffect } from '../posterior/effect';
+import { sampleLabels } from '../posterior/label-grid';
+import { labelsOf } from '../posterior/labels';
 import { measureFrame, renderFrame } from '../posterior/render';
-import { sampleChain } from '../posterior/sample';
+import { sampleChain } from '../keyed/sample';
 import { sketchFrame } from '../posterior/sketch';
-import { summariseSpan } from '../posterior/summarise';
+import { summariseSpan } from '../keyed/summarise';
 
 export const TASKS = {
   loadModels,
@@ -27,7 +31,13 @@ export const TASKS = {
   look,
   settle,
   heatOf,
-  blend,
+  poolScores,
+  labelsOf,
+  originOf,
+  nextLink,
+  sampleLabels,
+  effectOf,
+  withEffect,
   colourLabels,
   sampleChain,
   summariseSpan,

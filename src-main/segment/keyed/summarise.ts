@@ -1,11 +1,9 @@
+import { basisOf } from '../../graph/grid';
 import type { Chain } from '../../sampler/chain';
-import { effectiveSampleSize, splitRhat } from '../../sampler/convergence';
 import { normalCdf } from '../../sampler/normal';
-import { quantile } from '../../sampler/quantile';
-import { Random } from '../../sampler/random';
-import { drawWithSharedError, errorSpectrum } from '../../sampler/shared-error';
+import { agreementOf } from '../posterior/agreement';
 import type { SpanDiagnostics } from '../result';
-import { basisOf, type Model } from './model';
+import type { Model } from './model';
 
 export interface SpanSummary {
   readonly diagnostics: Omit<SpanDiagnostics, 'objectId' | 'firstFrame'>;
@@ -16,11 +14,8 @@ export interface SpanSummary {
 const TRACE_POINTS = 200;
 /** The most vertices whose chains are compared. They are taken where the soft label is neither 0 nor 1. */
 const PROBES = 40;
-const CONVERGED_RHAT = 1.2;
 /** Even sure labels are a little noisy. Stretching f keeps that noise, summed over the grid, out of the doubt. */
 const DOUBT_GAIN = 2;
-
-const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
 function thinned(trace: Float64Array): number[] {
   const count = Math.min(trace.length, TRACE_POINTS);
@@ -67,41 +62,25 @@ function doubtOf(model: Model, chains: readonly Chain[]): number[] {
 }
 
 /** Draws of g, laid end to end, the chains taking turns. */
-function pooled(
-  { grid, seed, sharedError }: Model,
-  chains: readonly Chain[],
-  stream: number[],
-): Float32Array {
+function pooled({ grid }: Model, chains: readonly Chain[]): Float32Array {
   const modes = grid.maxModes;
   const draws = new Float32Array(chains.length * chains[0].draws.length);
   for (let draw = 0; draw * modes < draws.length; draw++) {
     const own = Math.floor(draw / chains.length);
     draws.set(chains[draw % chains.length].draws.subarray(own * modes, (own + 1) * modes), draw * modes);
   }
-  if (sharedError)
-    drawWithSharedError(draws, errorSpectrum(basisOf(grid), sharedError), new Random(seed, ...stream));
   return draws;
 }
 
-/** The diagnostics leave out the shared error, whose independent draws would hide chains that disagree. */
-export function summariseSpan(
-  model: Model,
-  chains: readonly Chain[],
-  stream: number[],
-): SpanSummary & { draws: Float32Array } {
+export function summariseSpan(model: Model, chains: readonly Chain[]): SpanSummary & { draws: Float32Array } {
   const { grid, chain: options } = model;
   const settled = (trace: Float64Array): Float64Array =>
     trace.subarray(Math.floor((trace.length * options.burnIn) / options.iterations));
   const k = chains.map((chain) => settled(chain.k));
   const c = chains.map((chain) => settled(chain.c).map(Math.log));
   const probes = probe(model, chains, grid.frames >> 1);
-  const typical = (statistic: (series: Float32Array[]) => number): number | null => {
-    const values = Float64Array.from(probes.map(statistic).filter(Number.isFinite)).sort();
-    return values.length ? quantile(values, 0.5) : null;
-  };
-  const rhat = { k: orNull(splitRhat(k)), c: orNull(splitRhat(c)), labels: typical(splitRhat) };
   return {
-    draws: pooled(model, chains, stream),
+    draws: pooled(model, chains),
     doubt: doubtOf(model, chains),
     diagnostics: {
       frameCount: grid.frames,
@@ -110,13 +89,7 @@ export function summariseSpan(
       iterations: options.iterations,
       burnIn: options.burnIn,
       traces: chains.map((chain) => ({ k: thinned(chain.k), c: thinned(chain.c) })),
-      rhat,
-      ess: {
-        k: orNull(effectiveSampleSize(k)),
-        c: orNull(effectiveSampleSize(c)),
-        labels: typical(effectiveSampleSize),
-      },
-      converged: rhat.labels === null ? probes.length === 0 : rhat.labels < CONVERGED_RHAT,
+      ...agreementOf({ k, c, labels: probes }),
     },
   };
 }

@@ -1,7 +1,8 @@
+import { basisOf } from '../../graph/grid';
 import { runChain, type Chain } from '../../sampler/chain';
 import { Random } from '../../sampler/random';
 import { countSweep, throwIfCancelled, type Control } from '../workers/control';
-import { basisOf, type Model } from './model';
+import type { Model } from './model';
 
 /** One chain on a span's grid. `stream` tells it from every other chain with the same seed. */
 export function sampleChain(model: Model, labels: Int8Array, stream: number[], control: Control): Chain {
