@@ -63,6 +63,13 @@ export const EXPORT_FORMATS = [
     colours: true,
   },
   {
+    name: 'exr',
+    title: 'OpenEXR mattes',
+    description: 'A half-float EXR for each object and frame, with its alpha in R, G, B and A',
+    group: 'Soft mattes',
+    entry: 'exr',
+  },
+  {
     name: 'matte',
     title: 'Matte videos',
     description: 'An MP4 for each object, from black to white by its alpha',

@@ -3,6 +3,7 @@ import type { Matte } from '../matte/mattes';
 import type { Clip, Frame } from '../media/clip';
 import type { FrameMaps } from '../segment/result';
 import type { Calibration } from './calibration';
+import type { Picture } from './exposure';
 
 export interface ExportObject {
   readonly id: number;
@@ -39,8 +40,8 @@ export interface ExportFrame {
   readonly maps: FrameMaps;
   /** As Eigenmask shows them. */
   pixels(): Promise<Frame>;
-  /** At the source's own exposure. */
-  picture(): Promise<Frame>;
+  /** In the source's own values, which the mattes' colours are in too. */
+  picture(): Promise<Picture>;
   /** With colours, if any format of the export has `colours`. */
   mattes(): Promise<readonly Matte[]>;
 }

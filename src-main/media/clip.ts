@@ -12,6 +12,14 @@ export interface Frame {
 
 export type Samples = Uint8Array | Uint16Array | Float32Array | Float64Array;
 
+/** CIE x and y of red, green, blue and white. */
+export type Chromaticities = readonly number[];
+
+/** What values mean where they are not sRGB. Primaries are sRGB's unless given. */
+export type ColourSpace =
+  | { readonly profile: Uint8Array }
+  | { readonly transfer: 'pq' | 'hlg' | 'linear' | 'cineon'; readonly primaries?: Chromaticities };
+
 /** One upright picture in the source's own values, on no scale of Eigenmask's. */
 export interface SourceSamples {
   readonly width: number;
@@ -21,6 +29,7 @@ export interface SourceSamples {
   readonly data: Samples;
   /** The value that a viewer shows as white: 255, 65535, or 1 for floats. Deep video is widened to 16 bits. */
   readonly white: number;
+  readonly colourSpace?: ColourSpace;
   /** Where the channels are separate measurements rather than a colour. */
   readonly channelNames?: readonly string[];
 }

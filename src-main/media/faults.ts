@@ -1,6 +1,7 @@
 import type { Size } from '../geometry';
 import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
+import { UnreadError } from './unread';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -18,6 +19,7 @@ export async function naming<T>(path: string, read: () => Promise<T>, signal?: A
   } catch (error) {
     signal?.throwIfAborted();
     if (error instanceof InputError) throw error;
+    if (error instanceof UnreadError) throw new InputError(`${path}: ${error.message}.`);
     const { code, message, syscall } = error as NodeJS.ErrnoException;
     const detail = message.trim().split('\n')[0];
     const cause = syscall ? 'it cannot be read' : 'the file is damaged or cannot be read';

@@ -53,3 +53,11 @@ function listing(...flags: string[]): Promise<string> {
 /** ffmpeg 5.1 renamed the option that stops it from dropping and repeating frames. */
 export const frameTimingFlag = async (): Promise<'-fps_mode' | '-vsync'> =>
   (await listing('-h', 'long')).includes('-fps_mode') ? '-fps_mode' : '-vsync';
+
+/** The names of the decoders and encoders in this build. */
+export async function ffmpegCodecs(): Promise<Record<'decoders' | 'encoders', ReadonlySet<string>>> {
+  const namesIn = async (flag: string): Promise<Set<string>> =>
+    new Set((await listing(flag)).match(/(?<=^ V\S{5} )\S+/gm));
+  const [decoders, encoders] = await Promise.all(['-decoders', '-encoders'].map(namesIn));
+  return { decoders, encoders };
+}

@@ -2,17 +2,22 @@ import { open } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { InputError } from '../input-error';
 import { naming } from './faults';
+import { inWords, unreadKindOf } from './unread';
 
 /** In lower case, without the dot. Extensions only choose files: their content says how they are read. */
-export const IMAGE_EXTENSIONS = 'png apng jpg jpeg jpe jfif tif tiff btf webp bmp dib avif gif'.split(' ');
+export const IMAGE_EXTENSIONS = 'png apng jpg jpeg jpe jfif tif tiff btf webp bmp dib avif gif dpx exr'.split(
+  ' ',
+);
 export const VIDEO_EXTENSIONS = 'mp4 m4v mov mkv webm avi mpg mpeg mts m2ts wmv flv ogv 3gp mxf'.split(' ');
 
 const extensionOf = (path: string): string => extname(path).slice(1).toLowerCase();
 export const isImageName = (path: string): boolean => IMAGE_EXTENSIONS.includes(extensionOf(path));
+export const isFilmName = (path: string): boolean => ['dpx', 'exr'].includes(extensionOf(path));
 export const isVideoName = (path: string): boolean => VIDEO_EXTENSIONS.includes(extensionOf(path));
 
 /** `moving` is an animated PNG or AVIF, of which sharp would read one frame only. */
-export type Format = 'png' | 'jpeg' | 'tiff' | 'bmp' | 'gif' | 'webp' | 'avif' | 'heic' | 'moving' | 'other';
+export type Format =
+  'png' | 'jpeg' | 'tiff' | 'bmp' | 'gif' | 'webp' | 'avif' | 'dpx' | 'exr' | 'moving' | 'other';
 
 /** Enough to pass the chunks that may come before an animated PNG's `acTL`. */
 const HEAD_BYTES = 16_384;
@@ -34,7 +39,8 @@ function formatOfHead(head: Buffer): Format {
   if (text.startsWith('RIFF') && text.startsWith('WEBP', 8)) return 'webp';
   if (text.startsWith('ftypavis', 4)) return 'moving';
   if (text.startsWith('ftyp', 4) && text.includes('avif')) return 'avif';
-  return /^.{4}ftyp(hei[cx]|mif1)/s.test(text) ? 'heic' : 'other';
+  if (/^(SDPX|XPDS)/.test(text)) return 'dpx';
+  return text.startsWith('v/1\x01') ? 'exr' : 'other';
 }
 
 export async function readHead(path: string): Promise<Buffer> {
@@ -51,7 +57,10 @@ export async function formatOf(path: string): Promise<Format> {
   const head = await readHead(path);
   if (head.length === 0) throw new InputError(`${path}: the file is empty.`);
   const format = formatOfHead(head);
-  if (format === 'heic') throw new InputError(`${path}: HEIC cannot be read. Convert it to JPEG or PNG.`);
+  // Most raw files are TIFFs on the outside.
+  const unread =
+    (format === 'other' || (format === 'tiff' && !isImageName(path))) && unreadKindOf(path, head);
+  if (unread) throw new InputError(`${path}: it is ${inWords(unread)}.`);
   return format;
 }
 

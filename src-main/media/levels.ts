@@ -1,4 +1,5 @@
 import { composite } from './channels';
+import { toSrgb } from './colour/to-srgb';
 import type { FrameSource, Raster } from './source';
 
 /** The sample values that become black and white. */
@@ -96,9 +97,8 @@ export async function measureLevels(source: FrameSource, signal?: AbortSignal): 
   let full = 65535;
   for (let i = 0; i < count; i++) {
     signal?.throwIfAborted();
-    const raster = composite(
-      await source.read(Math.round((i * (source.stems.length - 1)) / Math.max(1, count - 1))),
-    );
+    const index = Math.round((i * (source.stems.length - 1)) / Math.max(1, count - 1));
+    const raster = composite(await toSrgb(await source.read(index)));
     if (raster.data instanceof Uint8Array) continue;
     if (!(raster.data instanceof Uint16Array)) full = 1;
     for (let c = 0; c < raster.channels; c++) found[c].push(...levelsOfFrame(raster, c));

@@ -4,15 +4,17 @@ import { InputError } from '../input-error';
 import { composite, withChannel } from './channels';
 import { allRemarks, choosePosition } from './choices';
 import type { Clip, OpenOptions } from './clip';
+import { toSrgb } from './colour/to-srgb';
 import { isStray, kindOf, listFolder } from './folder';
-import { isImageName, isVideo, isVideoName } from './formats';
+import { isVideo, isVideoName } from './formats';
 import { measureLevels, type Levels } from './levels';
 import { compareNaturally } from './natural-order';
 import type { FrameSource, Raster } from './source';
-import { withoutMasks } from './stills/beside';
+import { imagesAmong, passedOver, withoutMasks } from './stills/beside';
 import { openSequence } from './stills/sequence';
 import { timingWarnings } from './timing';
 import { toFrame } from './to-frame';
+import { inWords, unreadPictureNamed } from './unread';
 import { openVideo } from './video/video';
 
 async function openFile(path: string, options: OpenOptions): Promise<FrameSource> {
@@ -23,11 +25,13 @@ function noFrames(path: string, files: readonly string[], folders: readonly stri
   const example = (paths: readonly string[]): string => basename([...paths].sort(compareNaturally)[0]);
   const videos = files.filter(isVideoName);
   let hint = '';
+  const unread = files.find(unreadPictureNamed);
   if (videos.length > 0) hint = ` Open one of its videos, such as ${example(videos)}.`;
+  else if (unread) hint = ` ${basename(unread)} is ${inWords(unreadPictureNamed(unread)!)}.`;
   else if (folders.length > 0) hint = ` Open one of its folders, such as ${example(folders)}.`;
   else if (files.length > 0) hint = ` Files such as ${example(files)} are not read.`;
   return new InputError(
-    `${path}: there are no frames (PNG, JPEG, TIFF, WebP, BMP, AVIF or GIF) here.${hint}`,
+    `${path}: there are no frames (PNG, JPEG, TIFF, WebP, BMP, AVIF, GIF, DPX or OpenEXR) here.${hint}`,
   );
 }
 
@@ -42,13 +46,13 @@ async function openSource(
       ? await listFolder(path)
       : { files: selection.filter((file) => !isStray(basename(file))), folders: [] };
   const byName = !options.legacy && options.axes?.toUpperCase() !== 'T';
-  const { frames: images, warnings } = withoutMasks(files.filter(isImageName), options.exclude ?? [], byName);
   const videos = files.filter(isVideoName);
+  const { frames: images, warnings } = withoutMasks(imagesAmong(files), options.exclude ?? [], byName);
   // A lone picture beside a lone video is its poster.
   const only = videos.length === 1 ? videos[0] : images[0];
   if (!only) throw noFrames(path, files, folders);
   const source = await (images.length > 1 ? openSequence(path, images, options) : openFile(only, options));
-  return { ...source, ...allRemarks({ warnings }, source) };
+  return { ...source, ...allRemarks({ warnings: [...warnings, ...passedOver(files, images)] }, source) };
 }
 
 const whiteOf = ({ data }: Raster): number =>
@@ -88,7 +92,7 @@ async function clipOf(
     warnings: [...warnings, ...timingWarnings(source, stems)].map(
       (clause) => `${basename(path)}: ${clause}.`,
     ),
-    read: async (index) => toFrame(composite(await read(index)), colour ? 3 : 1, levels),
+    read: async (index) => toFrame(composite(await toSrgb(await read(index))), colour ? 3 : 1, levels),
     async readSamples(index) {
       const raster = await read(index);
       return { ...raster, white: whiteOf(raster), channelNames };

@@ -1,13 +1,14 @@
 import type { Size } from '../geometry';
 import { InputError } from '../input-error';
 import type { Remarks } from './choices';
-import type { Checked, Clip, Metadata, OpenOptions, Samples } from './clip';
+import type { Checked, Clip, ColourSpace, Metadata, OpenOptions, Samples } from './clip';
 import { checkCount } from './faults';
 
 /** An upright picture with its samples as stored: grey or RGB, in a mask perhaps with alpha; or channels. */
 export interface Raster extends Size {
   readonly channels: number;
   readonly data: Samples;
+  readonly colourSpace?: ColourSpace;
 }
 
 export interface Traits extends Size {

@@ -58,7 +58,9 @@ export class FinishedResults {
     const { clip, shown, view, content } = this.work;
     const [found, pixels] = await Promise.all([shown.maps(frame, view), this.work.results.frame(frame)]);
     if (!found) return null;
-    const picture = await asShot(clip, frame, pixels);
+    const shot = await asShot(clip, frame, pixels);
+    // The window shows sRGB.
+    const picture = shot.colourSpace ? pixels : shot;
     const objects = found.objects.map(({ id }) => ({
       id,
       finish: content.objects.find((own) => own.id === id)?.finish,

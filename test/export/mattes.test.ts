@@ -71,7 +71,7 @@ test.each(['system', 'packaged'])(
       const { info } = decoded(join(folder, name), '-vf', 'showinfo', '-pix_fmt', 'gray16le');
       expect(info).toMatch(/frame_rate: 24000\/1001/);
       expect(info).toMatch(/sar:4\/3/);
-      expect(info).toMatch(name.startsWith('matte') ? /\(tv, bt709/ : /bt2020nc\/bt2020\/arib-std-b67/);
+      expect(info).toMatch(name.startsWith('prores') ? /bt2020nc\/bt2020\/arib-std-b67/ : /\(tv, bt709/);
     }
 
     const { width, height } = SIZE;

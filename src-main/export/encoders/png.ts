@@ -1,5 +1,6 @@
 // sharp cannot keep a palette's indices, and PNG libraries in JavaScript deflate on the calling thread.
 // This one frames the rows and leaves the work to zlib's threads.
+import { deflateSync } from 'node:zlib';
 import crc32 from 'crc-32';
 import { type Box, boxOfFrame } from '../../geometry';
 import type { Rgb } from '../../palette';
@@ -15,6 +16,9 @@ export interface PngImage {
   /** The part of the image that `data` covers, if not all of it. The rest is 0. */
   readonly box?: Box;
   readonly palette?: readonly Rgb[];
+  /** Where the colours are not sRGB: an ICC profile, or the numbers of ITU-T H.273. */
+  readonly colour?:
+    { readonly profile: Uint8Array } | { readonly primaries: number; readonly transfer: number };
 }
 
 const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
@@ -31,10 +35,19 @@ export async function encodePng(image: PngImage): Promise<Buffer> {
   return Buffer.concat([
     SIGNATURE,
     ...chunk('IHDR', header),
+    ...colourChunk(image),
     ...(palette ? chunk('PLTE', Buffer.from(palette.flat())) : []),
     ...chunk('IDAT', await deflateRows(image)),
     ...chunk('IEND', Buffer.alloc(0)),
   ]);
+}
+
+function colourChunk({ colour }: PngImage): Buffer[] {
+  if (!colour) return [];
+  if ('profile' in colour)
+    return chunk('iCCP', Buffer.concat([Buffer.from('Source\0\0'), deflateSync(colour.profile)]));
+  // RGB, in full range.
+  return chunk('cICP', Buffer.of(colour.primaries, colour.transfer, 0, 1));
 }
 
 /** Buffers to use again, since fresh memory costs as much as filling it. The collector may take them. */

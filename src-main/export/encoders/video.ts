@@ -1,6 +1,6 @@
 import { dirname, relative } from 'node:path';
 import type { Clip } from '../../media/clip';
-import { BT2020, BT709, codePointsOf } from '../../media/colour-tags';
+import { BT2020, BT709, codePointsOf, shownTags } from '../../media/colour/tags';
 import { frameTimingFlag } from '../../media/ffmpeg';
 import { playbackOf } from '../playback';
 import { startEncoding } from './ffmpeg';
@@ -32,7 +32,9 @@ export type VideoKind = keyof typeof KINDS;
 function pictureFlags(kind: VideoKind, { colourTags, pixelAspect = [1, 1], fieldOrder }: Clip): string {
   const { output, codec } = KINDS[kind];
   // A matte is no picture, and must not be shown as HDR. Players guess the colours unless told.
-  const { primaries, transfer } = codePointsOf(kind === 'matte' ? undefined : colourTags);
+  const { primaries, transfer } = codePointsOf(
+    { matte: undefined, picture: shownTags(colourTags), cutout: colourTags }[kind],
+  );
   const matrix = primaries === BT2020 ? BT2020 : BT709;
   // Each field has its own rows of chroma.
   const [rows, fields] = fieldOrder ? [4, 1] : [2, 0];

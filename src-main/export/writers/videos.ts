@@ -4,6 +4,7 @@ import { deserialize, serialize } from 'node:v8';
 import type { Size } from '../../geometry';
 import type { Matte } from '../../matte/mattes';
 import type { Frame } from '../../media/clip';
+import { toSrgb } from '../../media/colour/to-srgb';
 import { type Rgb, rgbOf } from '../../palette';
 import type { FrameMaps } from '../../segment/result';
 import { cutSound } from '../encoders/sound';
@@ -12,7 +13,7 @@ import { paintHeatmap, paintOverlay } from '../paint';
 import { atFullSize, matteAlpha, softCutout } from '../pictures';
 import { playbackOf } from '../playback';
 import { settle } from '../settle';
-import type { OpenWriter, WriterSetup } from '../writer';
+import type { ExportFrame, OpenWriter, WriterSetup } from '../writer';
 
 /** Each takes an ffmpeg process. The mattes of further objects wait on disk, and are encoded one by one. */
 const VIDEOS_AT_ONCE = 4;
@@ -53,6 +54,15 @@ function video(paint: (frame: Frame, maps: FrameMaps, colours: readonly Rgb[]) =
   };
 }
 
+/** A video cannot carry a colour profile, so the colours go through it. */
+async function withoutProfile({ picture }: ExportFrame, matte: Matte): Promise<Matte> {
+  const { box, colours } = matte;
+  const colourSpace = colours && (await picture()).colourSpace;
+  if (!colourSpace || !('profile' in colourSpace)) return matte;
+  const { data } = await toSrgb({ ...box, channels: 3, data: colours, colourSpace });
+  return { ...matte, colours: data as Uint16Array };
+}
+
 function videoPerObject(
   kind: VideoKind,
   extension: string,
@@ -66,13 +76,17 @@ function videoPerObject(
     const spool = (id: number, index: number): string => `${path}.${id}.${index}`;
     const encoders = await settle(objects.slice(0, VIDEOS_AT_ONCE).map(({ id }) => start(id)));
     return {
-      async write({ index, mattes }) {
-        for (const matte of (await mattes()).slice(VIDEOS_AT_ONCE))
-          await writeFile(spool(matte.id, index), serialize(matte));
+      async write(frame) {
+        for (const matte of (await frame.mattes()).slice(VIDEOS_AT_ONCE))
+          await writeFile(spool(matte.id, frame.index), serialize(await withoutProfile(frame, matte)));
       },
       async append(frame) {
         const mattes = await frame.mattes();
-        await settle(encoders.map((encoder, object) => encoder.add(paint(clip, mattes[object]))));
+        await settle(
+          encoders.map(async (encoder, object) =>
+            encoder.add(paint(clip, await withoutProfile(frame, mattes[object]))),
+          ),
+        );
       },
       async finish() {
         await settle(encoders.map((encoder) => encoder.finish()));

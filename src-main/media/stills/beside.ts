@@ -1,8 +1,10 @@
-// Tells a folder's frames from the masks that tools save beside them.
+// Tells a folder's frames from the masks and other files that lie beside them.
 import { basename, extname, resolve } from 'node:path';
-import { largestGroup } from '../group-by';
+import { isFilmName, isImageName } from '../formats';
+import { groupBy, largestGroup } from '../group-by';
 import { bareStem, hasMaskWord } from '../masks/tool-names';
 import { stemOf } from '../natural-order';
+import { inWords, unreadPictureNamed } from '../unread';
 
 /** If this share of the files is named alike, the others stand out. */
 const USUAL_SHARE = 0.75;
@@ -11,6 +13,25 @@ const patternOf = (path: string): string => stemOf(path).replace(/\d+/g, '0').to
 const kindOf = (path: string): string => patternOf(path) + extname(path).toLowerCase();
 const some = (paths: readonly string[]): string =>
   basename(paths[0]) + (paths.length > 1 ? ` and ${paths.length - 1} more` : '');
+
+/** Beside other images, film frames count only if they are the most or fill gaps. Proxies of them are preferred. */
+export function imagesAmong(files: readonly string[]): string[] {
+  const images = files.filter(isImageName);
+  const plain = images.filter((path) => !isFilmName(path));
+  const [stems, patterns] = [stemOf, patternOf].map((keyOf) => new Set(plain.map(keyOf)));
+  const film = images.filter((path) => isFilmName(path) && !stems.has(stemOf(path)));
+  return [...plain, ...film.filter((path) => film.length > plain.length || patterns.has(patternOf(path)))];
+}
+
+/** Clauses on the pictures that are left out for their kind, unless a frame has their name, as a raw file's JPEG has. */
+export function passedOver(files: readonly string[], frames: readonly string[]): string[] {
+  const stems = new Set(frames.map(stemOf));
+  const missed = files.filter((path) => unreadPictureNamed(path) && !stems.has(stemOf(path)));
+  return [...groupBy(missed, (path) => inWords(unreadPictureNamed(path)!))].map(
+    ([kind, paths]) =>
+      `${some(paths)} ${paths.length > 1 ? 'are passed over. Each is' : 'is passed over. It is'} ${kind}`,
+  );
+}
 
 /** `given` are files that were given as masks. They are frames too only if they are named like the frames. */
 export function withoutMasks(

@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { readHead } from '../formats';
 import type { Raster } from '../source';
+import { UnreadError } from '../unread';
 import type { ImageFile } from './image-file';
 
 const FILE_HEADER_BYTES = 14;
@@ -30,7 +31,10 @@ function parseHeader(file: Buffer): Header {
   const bits = file.readUInt16LE(core ? 24 : 28);
   const compression = core ? COMPRESSION.none : file.readUInt32LE(30);
   if (![1, 2, 4, 8, 16, 24, 32].includes(bits) || !Object.values(COMPRESSION).includes(compression)) {
-    throw new Error(`a ${bits}-bit BMP with compression ${compression}`);
+    throw new UnreadError({
+      name: `a ${bits}-bit BMP with compression ${compression}`,
+      remedy: 'Convert it to PNG',
+    });
   }
   const start = file.readUInt32LE(10);
   const palette: number[] = [];

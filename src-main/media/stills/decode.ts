@@ -1,4 +1,5 @@
 import type { Metadata, OutputInfo, Sharp, SharpOptions } from 'sharp';
+import { withProfile } from '../colour/tags';
 import { sharp } from '../sharp';
 import { samplesOf, type Raster, type Traits } from '../source';
 
@@ -78,7 +79,7 @@ export async function decode(
     const bare = await read((image) => image.removeAlpha().toColourspace(space));
     return isBlank(bare) ? flat : bare;
   }
-  return read((image) => image.removeAlpha().toColourspace(space));
+  return withProfile(await read((image) => image.removeAlpha().toColourspace(space)), header.icc);
 }
 
 /** Decodes a small picture, so that the first frame does not wait while sharp is loaded and compiled. */

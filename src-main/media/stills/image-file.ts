@@ -1,9 +1,10 @@
 import { readFile } from 'node:fs/promises';
-import type { Metadata as Header } from 'sharp';
 import { InputError } from '../../input-error';
 import type { Remarks } from '../choices';
 import type { Metadata } from '../clip';
+import { hdrSpaceOf, hdrTagsIn } from '../colour/tags';
 import { checkSize, naming } from '../faults';
+import { openFilmFrame } from '../film/film';
 import { kindOf } from '../folder';
 import { formatOf, readHead, type Format } from '../formats';
 import type { Raster, Traits } from '../source';
@@ -38,23 +39,29 @@ export interface ImageOptions extends LayoutOptions {
   readonly signal?: AbortSignal;
 }
 
-/** sharp's WebAssembly build reads a buffer six times as fast as a file. A header too long for the buffer fails. */
-const headerAtStart = async (path: string): Promise<Header> =>
-  headerOf(await readHead(path)).catch(() => headerOf(path));
-
 async function openAs(format: Format, path: string, options: ImageOptions): Promise<ImageFile> {
   if (format === 'other') throw new InputError(`${path}: the file is damaged, or is not an image.`);
   if (format === 'moving') throw new InputError(`${path}: it is an animation, where a still was expected.`);
   if (format === 'tiff') return openTiff(path, options);
   if (format === 'bmp') return openBmp(path);
-  const header = await (format === 'jpeg' || format === 'png' ? headerAtStart(path) : headerOf(path));
+  if (format === 'dpx' || format === 'exr') return openFilmFrame(path, format);
+  const head = await readHead(path);
+  // sharp's WebAssembly build reads a buffer six times as fast as a file. A header too long for the buffer fails.
+  const header = await (format === 'jpeg' || format === 'png'
+    ? headerOf(head).catch(() => headerOf(path))
+    : headerOf(path));
   if (format === 'gif' || (format === 'webp' && (header.pages ?? 1) > 1)) return openAnimation(path, header);
+  const colourTags = format === 'png' || format === 'avif' ? hdrTagsIn(head) : undefined;
   return {
     ...traitsOf(header),
+    ...(colourTags && { colourTags, deep: true }),
     frames: 1,
     orientation: header.orientation,
     lossy: format !== 'png',
-    read: async (_, use) => decode(await readFile(path), header, use),
+    async read(_, use) {
+      const raster = await decode(await readFile(path), header, use);
+      return colourTags && use === 'frame' ? { ...raster, colourSpace: hdrSpaceOf(colourTags) } : raster;
+    },
   };
 }
 

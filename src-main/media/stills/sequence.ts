@@ -139,6 +139,7 @@ async function openStills(
   const stems = indices.map((index) => allStems[index]);
   const numbering = timePointsOf(allStems);
   const times = usableTimes(leading.map((header) => header.times?.[0]));
+  const { pixelSize, colourTags, frameRate, exactFrameRate, timecode } = headers[0];
   const omitted = new Set(allStems);
   for (const stem of stems) omitted.delete(stem);
   const readPart = async (part: Parts[number]): Promise<Raster> => {
@@ -152,7 +153,7 @@ async function openStills(
     ...allRemarks(grid, headers[0], times ? {} : numbering),
     ...timingAt(numbering, indices),
     times,
-    pixelSize: headers[0].pixelSize,
+    ...{ pixelSize, colourTags, frameRate, exactFrameRate, timecode },
     frameInterval: intervalOf({ ...headers[0], times }),
     files,
     stems,

@@ -1,8 +1,10 @@
 import { interleave, namesOfChannels } from '../channels';
 import type { Samples } from '../clip';
+import { withProfile } from '../colour/tags';
 import { upright } from '../orientation';
 import { samplesLike, type Raster, type Traits } from '../source';
 import { decode, headerOf, type Use } from '../stills/decode';
+import { UnreadError } from '../unread';
 import { onePageTiff, scalar, type Directory, type TiffFile } from './directories';
 import { decodeSamples, rowBytesOf, type Coding } from './samples';
 
@@ -10,6 +12,16 @@ export const PHOTOMETRIC = { whiteIsZero: 0, blackIsZero: 1, rgb: 2, palette: 3 
 const UNCOMPRESSED = 1;
 /** Those that sharp is built with: none, three kinds of fax, LZW, JPEG, Deflate twice, PackBits and WebP. */
 const COMPRESSIONS = [UNCOMPRESSED, 2, 3, 4, 5, 7, 8, 32946, 32773, 50001];
+const OTHER_COMPRESSIONS: Record<number, string> = {
+  6: 'old-style JPEG',
+  33003: 'JPEG 2000',
+  33005: 'JPEG 2000',
+  34712: 'JPEG 2000',
+  34887: 'LERC',
+  34925: 'LZMA',
+  50000: 'Zstandard',
+  50002: 'JPEG XL',
+};
 export const LOSSY_COMPRESSIONS = [7, 50001];
 /** Microscopes record up to a few dozen channels. */
 const MOST_SAMPLES = 64;
@@ -40,7 +52,8 @@ const isSideways = (page: Directory): boolean => scalar(page, 'orientation') > 4
 export function traitsOfPage(page: Directory): Traits {
   const compression = scalar(page, 'compression', UNCOMPRESSED);
   if (!COMPRESSIONS.includes(compression)) {
-    throw new Error(`TIFF compression ${compression} cannot be read: save it with LZW, Deflate or none`);
+    const name = `a TIFF with ${OTHER_COMPRESSIONS[compression] ?? `the compression ${compression}`}`;
+    throw new UnreadError({ name, remedy: 'Save it with LZW, Deflate or none' });
   }
   if (scalar(page, 'samples') > MOST_SAMPLES) throw new Error(`${scalar(page, 'samples')} samples a pixel`);
   const sides = [scalar(page, 'width'), scalar(page, 'height')];
@@ -156,5 +169,9 @@ export async function readPage(tiff: TiffFile, page: Directory, shift: number, u
     const white = scalar(page, 'sampleFormat', 1) === 1 ? 2 ** scalar(page, 'bits') - 1 : 1;
     for (let i = 0; i < raster.data.length; i++) raster.data[i] = white - raster.data[i];
   }
-  return upright(raster, scalar(page, 'orientation'));
+  const isPicture = use === 'frame' && !isGrey(page) && Buffer.isBuffer(page.profile);
+  return withProfile(
+    upright(raster, scalar(page, 'orientation')),
+    isPicture ? (page.profile as Buffer) : undefined,
+  );
 }

@@ -1,6 +1,7 @@
 // From a TIFF's decompressed rows to numbers.
 import type { Samples } from '../clip';
 import { samplesOf } from '../source';
+import { UnreadError } from '../unread';
 
 export interface Coding {
   readonly bits: number;
@@ -76,7 +77,10 @@ export function decodeSamples(rows: Buffer, coding: Coding): Samples {
   if (format === 'unsigned' && bits < 16 && bits !== 8 && predictor === 'none') return unpack(rows, coding);
   const convert = CONVERSIONS[format + bits];
   if (!convert || (predictor === 'horizontal' && bits === 64))
-    throw new Error(`${bits}-bit ${format} samples`);
+    throw new UnreadError({
+      name: `a picture of ${bits}-bit ${format} samples`,
+      remedy: 'Save it with 8, 16 or 32 bits',
+    });
   if (predictor === 'float') return convert(regroup(rows, coding));
 
   const bytes = Buffer.from(samplesOf(rows, Uint8Array).buffer);

@@ -45,7 +45,7 @@ export class Cursor {
     position: number,
     key: number,
   ): Promise<Cursor> {
-    const { width, height, deep, untaggedHd } = video;
+    const { width, height, deep, untaggedHd, fieldOrder } = video;
     const cursor = new Cursor(video, stamps, position);
     const filters = [
       position > 0 ? `select=gte(pts\\,${stamps[position].pts}),` : '',
@@ -53,6 +53,8 @@ export class Cursor {
       // A recording of a call may change size half-way. Players fit it to the first frame too.
       `scale=${width}:${height}:flags=${SCALER}`,
       untaggedHd ? ':in_color_matrix=bt709' : '',
+      // Each field has its own rows of chroma.
+      fieldOrder ? ':interl=1' : '',
     ].join('');
 
     const seconds = key > 0 ? stamps[key].seconds : undefined;

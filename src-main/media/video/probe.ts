@@ -3,8 +3,10 @@ import { stat } from 'node:fs/promises';
 import { InputError } from '../../input-error';
 import type { Metadata, Ratio } from '../clip';
 import { checkSize } from '../faults';
+import { ffmpegCodecs } from '../ffmpeg';
 import { reduced } from '../ratio';
 import type { Traits } from '../source';
+import type { Use } from '../stills/decode';
 import type { Fault, Shown } from './log';
 import { startsBetweenKeyFrames } from './packets';
 import { finished, startDecoding, type VideoStream } from './process';
@@ -76,6 +78,19 @@ function unreadable(path: string, { log, faults, failure }: FirstFrame): InputEr
     return new InputError(`${path}: the video is damaged, cut off, or was never finished.`);
   if (failure && /crashed|would not start/.test(failure))
     return new InputError(`${path}: it cannot be read, since ${failure}. Try another build of ffmpeg.`);
+  const [, codec] = /(?:Decoder \(codec|no decoder found for:) (\w+)/.exec(log) ?? [];
+  // A header that is cut off names no codec at all.
+  const name = codec === 'none' ? /Video: none \((\w{4}) /.exec(log)?.[1] : codec;
+  if (name) {
+    return new InputError(
+      `${path}: the ffmpeg at hand has no decoder for ${name}. Install a current ffmpeg, or convert the video to H.264.`,
+    );
+  }
+  const [, container] = /\[(\w+)\S* @ \w+\] .*Format not on whitelist/.exec(log) ?? [];
+  if (container && !/score of \d+, misdetection/.test(log))
+    return new InputError(
+      `${path}: it is in the format that ffmpeg calls ${container}, which is not read. If it is a video, convert it to MP4.`,
+    );
   const cause = faults[0]?.cause.replace(`file:${path}: `, '');
   const known = cause && !/whitelist|Invalid (data|argument)/.test(cause);
   return new InputError(
@@ -105,7 +120,18 @@ function fieldOrderOf({ scan }: Shown, line: string, listing: string): Metadata[
   return earlier === 't' ? 'tff' : earlier === 'b' ? 'bff' : undefined;
 }
 
-export async function probeVideo(path: string, signal: AbortSignal): Promise<VideoHeader> {
+/** A WebM keeps its alpha beside the picture, where only libvpx finds it. */
+async function alphaDecoderOf(path: string, log: string): Promise<string | undefined> {
+  const [, codec] = /Video: (vp[89])\b/.exec(log) ?? [];
+  if (!codec || !/alpha_mode *: 1/i.test(log)) return undefined;
+  const decoder = codec === 'vp8' ? 'libvpx' : 'libvpx-vp9';
+  if ((await ffmpegCodecs()).decoders.has(decoder)) return decoder;
+  throw new InputError(
+    `${path}: its alpha needs an ffmpeg that is built with libvpx, which the one at hand is not.`,
+  );
+}
+
+export async function probeVideo(path: string, signal: AbortSignal, use: Use): Promise<VideoHeader> {
   const version = await versionOf(path);
   let stream = 0;
   let found = await firstFrameOf({ path, stream }, signal);
@@ -118,6 +144,8 @@ export async function probeVideo(path: string, signal: AbortSignal): Promise<Vid
     stream = Number(/Stream #0:(\d+)(?!.* 1 fps, 1 tbr).*Video/.exec(found.log)?.[1] ?? 0);
     found = await firstFrameOf({ path, stream }, signal);
   }
+  const decoder = use === 'mask' ? await alphaDecoderOf(path, found.log) : undefined;
+  if (decoder) found = await firstFrameOf({ path, stream, decoder }, signal);
   const { first, log, faults } = found;
   if (!first) throw unreadable(path, found);
   checkSize(path, first);
@@ -136,7 +164,7 @@ export async function probeVideo(path: string, signal: AbortSignal): Promise<Vid
   const [listing] = log.split('Stream mapping:');
   const suspect = !first.isKey || faults.some(({ cutOff }) => !cutOff);
   return {
-    ...{ path, stream, version, first, width, height },
+    ...{ path, stream, decoder, version, first, width, height },
     deep: /(9|1[0246]|32|48|64)[lb]e$/.test(pixelFormat),
     colour: !/^(gray|ya|mono)/.test(pixelFormat),
     alpha: /^(yuva|ya|gbrap|rgba|bgra|argb|abgr)/.test(pixelFormat),

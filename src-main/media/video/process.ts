@@ -9,6 +9,8 @@ export interface VideoStream {
   readonly path: string;
   /** Among the video streams that are not cover art. */
   readonly stream: number;
+  /** In place of ffmpeg's own choice. */
+  readonly decoder?: string;
 }
 
 export interface FfmpegRun {
@@ -21,7 +23,8 @@ export interface FfmpegRun {
 }
 
 /** Containers of a plain video. Playlists and scripts, which make ffmpeg open other files, are left out. */
-const CONTAINERS = 'mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,mxf,h264,hevc,m4v,ivf,dv,nut,apng';
+const CONTAINERS =
+  'mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,mxf,h264,hevc,m4v,ivf,dv,nut,apng,yuv4mpegpipe';
 
 export const inputFlags = (path: string): string[] => [
   ...['-protocol_whitelist', 'file', '-format_whitelist', CONTAINERS],
@@ -33,7 +36,7 @@ process.once('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 
 /** Starts ffmpeg on a video stream, with the time stamps that it has. */
 export function startFfmpeg(
-  { path, stream }: VideoStream,
+  { path, stream, decoder }: VideoStream,
   { input = [], output }: { input?: readonly string[]; output: readonly string[] },
   onLine: (line: string) => void,
 ): FfmpegRun {
@@ -42,7 +45,7 @@ export function startFfmpeg(
     ['-hide_banner', '-nostdin', '-nostats', '-loglevel', 'repeat+level+info', '-copyts'],
     // Faults are judged from the log, so their number must not decide the exit code.
     ['-max_error_rate', '1'],
-    [...input, ...inputFlags(path)],
+    [...input, ...(decoder ? ['-c:v', decoder] : []), ...inputFlags(path)],
     ['-map', `0:V:${stream}`, '-map_metadata', '-1', '-map_chapters', '-1', ...output, '-'],
   ];
   const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1', FFREPORT: undefined };

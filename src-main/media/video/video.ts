@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { LIMITS } from '../../limits';
 import type { OpenOptions } from '../clip';
+import { hdrSpaceOf } from '../colour/tags';
 import { indicesIn, numbered, type FrameSource } from '../source';
 import type { Use } from '../stills/decode';
 import { CountingVideo } from './counting';
@@ -12,13 +13,16 @@ const PATIENCE = 700;
 /** A video of more pixels than this will not be counted by then, so it is not waited for. */
 const COUNTABLE_PIXELS = 5e8;
 
-function warningsOf({ joinedLate, first, untaggedHd }: VideoHeader): string[] {
+function warningsOf({ joinedLate, first, untaggedHd, colourTags }: VideoHeader): string[] {
   const start = first.isKey
     ? 'what comes before the first cannot be decoded, and is left out'
     : 'frames before the first may look broken';
   return [
     ...(joinedLate ? [`it starts between key frames, so ${start}`] : []),
     ...(untaggedHd ? ['it does not name its colour space, and is read as BT.709, as players read HD'] : []),
+    ...(hdrSpaceOf(colourTags)
+      ? ['it is HDR, and is shown and segmented tone-mapped. Cut-outs keep its own values and tags']
+      : []),
   ];
 }
 
@@ -36,22 +40,24 @@ export async function openVideo(
   signal?.addEventListener('abort', forward);
   let opened: CountingVideo | undefined;
   try {
-    const found = await probeVideo(path, stop.signal);
+    const found = await probeVideo(path, stop.signal, use);
     const header = {
       ...found,
       alpha: found.alpha && use === 'mask',
       untaggedHd: found.untaggedHd && !legacy,
     };
     const { width, height, colour, deep, lossy, pixelAspect, colourTags, fieldOrder } = header;
+    const colourSpace = use === 'frame' ? hdrSpaceOf(colourTags) : undefined;
     const video = (opened = new CountingVideo(header, options, stop));
     const sourceOf = (count: number): Awaited<ReturnType<typeof openVideo>> => {
       const indices = indicesIn(path, count, range);
       return {
-        ...{ width, height, colour, deep, lossy, pixelAspect, colourTags, fieldOrder, files: [path] },
+        ...{ width, height, colour, lossy, pixelAspect, colourTags, fieldOrder, files: [path] },
+        deep: deep || !!colourSpace,
         ...numbered(indices, range),
         ...timingOf(header, video.scanned, indices),
         warnings: warningsOf(header),
-        read: (index) => video.read(indices[index]),
+        read: async (index) => ({ ...(await video.read(indices[index])), colourSpace }),
         close: () => video.close(),
       };
     };
