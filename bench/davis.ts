@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { IdPlane } from '../src-main/marks/id-plane';
 import type { Marks } from '../src-main/marks/planes';
 import { InputError } from '../src-main/input-error';
 import type { Clip } from '../src-main/media/clip';
@@ -39,21 +40,24 @@ export function clipsIn(folder: string): ClipPaths[] {
   return complete;
 }
 
-export interface LabelledClip {
+export interface LabelledClip<Ids extends IdPlane = Uint8Array> {
   readonly clip: Clip;
   /** The true ids of each frame. */
-  readonly truth: readonly Uint8Array[];
+  readonly truth: readonly Ids[];
   /** The true masks of some frames, as key masks. */
   keysAt(...frames: number[]): Marks;
 }
 
-export async function openLabelled({ frames, truth: folder }: ClipPaths): Promise<LabelledClip> {
+export async function openLabelled<Ids extends IdPlane = Uint8Array>({
+  frames,
+  truth: folder,
+}: ClipPaths): Promise<LabelledClip<Ids>> {
   const clip = await openClip(frames);
   const masks = await readMarks(clip, { masks: folder });
   const truth = clip.stems.map((stem, frame) => {
     const mask = masks.get(frame)?.mask;
     if (!mask) throw new InputError(`${folder}: there is no true mask for frame ${stem}.`);
-    return mask;
+    return mask as Ids;
   });
   return { clip, truth, keysAt: (...at) => new Map(at.map((frame) => [frame, { mask: truth[frame] }])) };
 }

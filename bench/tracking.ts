@@ -23,7 +23,7 @@ const ROUNDS = 8;
 /** A marked frame is taken for the worst only if it is so much worse than the rest. */
 const MARKED_BONUS = 0.2;
 
-export const maskOf = (ids: Uint8Array, id: number): Uint8Array => {
+export const maskOf = (ids: ArrayLike<number>, id: number): Uint8Array => {
   const mask = new Uint8Array(ids.length);
   for (let i = 0; i < ids.length; i++) mask[i] = ids[i] === id ? 1 : 0;
   return mask;

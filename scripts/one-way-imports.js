@@ -12,6 +12,7 @@ const FLOORS = [
   ['examples'],
   ['export'],
   ['segment'],
+  ['culture'],
   ['evidence', 'matte'],
   ['networks'],
   ['media', 'predict'],
@@ -23,8 +24,11 @@ const FLOORS = [
 
 /** All that the interface takes from src-main beside types: these files run in a page. */
 const FOR_PAGES = [
+  'culture/lineage',
   'hosts/client',
   'hosts/browser/codec',
+  'marks/contours',
+  'marks/id-plane',
   'marks/planes',
   'matte/finish-limits',
   'marks/polygon',

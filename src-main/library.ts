@@ -1,4 +1,7 @@
 // What `import ... from 'eigenmask'` gives.
+import type { IdPlane } from './marks/id-plane';
+import type * as result from './segment/result';
+
 export { InputError } from './input-error';
 
 export type { Edge, Graph } from './graph/graph';
@@ -14,6 +17,7 @@ export { segment, type SegmentedClip } from './pipeline/segment';
 
 export { OutputExistsError } from './export/export-result';
 export { EXPORT_FORMATS } from './export/formats';
+export type { DoubtfulStep, Lineage, Track } from './culture/lineage';
 export type { Box } from './geometry';
 export type { ClipMarks } from './marks/marks';
 export { BACKGROUND, UNMARKED, type FrameMarks, type Marks } from './marks/planes';
@@ -22,15 +26,13 @@ export { clipFromArrays, type ArrayLayout } from './media/from-arrays';
 export { openClip } from './media/open-clip';
 export { openProject } from './project/open-project';
 export { fullPlane } from './segment/planes';
-export type {
-  FrameMaps,
-  Measurement,
-  ObjectMaps,
-  Presence,
-  RunOptions,
-  Segmentation,
-  Sketch,
-  Warning,
-} from './segment/result';
+export type { Measurement, ObjectMaps, Presence, Warning } from './segment/result';
 export { Segmenter, type SegmenterOptions } from './segment/segmenter';
 export { DEFAULT_SETTINGS, type Settings } from './segment/settings';
+
+// Masks are bytes up to id 254. A program that may meet more objects gives `IdPlane` as `Ids`.
+export type { IdPlane };
+export type FrameMaps<Ids extends IdPlane = Uint8Array> = result.FrameMaps<Ids>;
+export type RunOptions<Ids extends IdPlane = Uint8Array> = result.RunOptions<Ids>;
+export type Segmentation<Ids extends IdPlane = Uint8Array> = result.Segmentation<Ids>;
+export type Sketch<Ids extends IdPlane = Uint8Array> = result.Sketch<Ids>;

@@ -5,7 +5,7 @@ export const LIMITS = {
   /** Pixels in a frame: three times 8K video. */
   framePixels: 100_000_000,
   frames: 200_000,
-  /** Object ids are 1..254, since 0 and 255 have other meanings in an 8-bit mask. */
-  objects: 254,
+  /** Object ids fit a 16-bit mask. */
+  objects: 65_535,
   threads: 1024,
 } as const;

@@ -2,6 +2,7 @@
 import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import sharp from 'sharp';
+import { CULTURE_OPTIONS, cultureScene } from '../../src-main/examples/culture';
 import { encodePng } from '../../src-main/export/encoders/png';
 import { hash, noise, ramp } from '../../src-main/examples/texture';
 import type { Size } from '../../src-main/geometry';
@@ -62,5 +63,16 @@ export async function dishOf(count: number): Promise<Job> {
         await encodePng({ width, height, data: ids, palette: VOC_PALETTE }),
       );
   }
+  return { frames, truth };
+}
+
+/** A simulated culture on a megapixel that starts with so many cells and grows by about a third, with its first mask. */
+export async function cultureOf(cells: number, count: number): Promise<Job> {
+  const size = { width: 1024, height: 1024 };
+  const scene = cultureScene({ ...CULTURE_OPTIONS, ...size, frames: count, cells, radius: 8, cycle: 600 });
+  const [frames, truth] = [createScratch(), createScratch()];
+  for (let t = 0; t < count; t++)
+    writeFileSync(join(frames, `${stemOf(t)}.png`), await encodePng({ ...size, data: scene.grey(t) }));
+  writeFileSync(join(truth, `${stemOf(0)}.png`), await encodePng({ ...size, data: scene.truth(0) }));
   return { frames, truth };
 }

@@ -1,7 +1,7 @@
 // Whole jobs on the built command line: from the first mask to exported masks, probability and interval.
 import { spawnSync } from 'node:child_process';
 import { createScratch, removeScratch } from '../../src-main/scratch';
-import { dishOf, filesIn, replayed, type Job } from './clips';
+import { cultureOf, dishOf, filesIn, replayed, type Job } from './clips';
 
 const CLI = 'out/main/cli.cjs';
 const REPORT_PEAK =
@@ -55,4 +55,9 @@ export async function ultraHigh(job: Job): Promise<void> {
 
 export async function crowd(): Promise<void> {
   for (const count of [25, 250]) time(`${count} cells`, await dishOf(count));
+}
+
+export async function growingCulture(): Promise<void> {
+  for (const cells of [100, 1000])
+    time(`${cells} cells, 200 frames`, await cultureOf(cells, 200), ['--find-all', '--divisions']);
 }

@@ -3,7 +3,7 @@ import { Command, Option } from 'commander';
 import { resolve } from 'node:path';
 import { clipsIn, type ClipPaths } from '../davis';
 import { corrections } from './corrections';
-import { crowd, longClip, ultraHigh, wholeJob } from './jobs';
+import { crowd, growingCulture, longClip, ultraHigh, wholeJob } from './jobs';
 import { scrubbing } from './scrub';
 import { clicks, manyStrokes, openVideo, reopen } from './window';
 
@@ -13,6 +13,7 @@ const SUITES: Record<string, (paths: ClipPaths) => Promise<void>> = {
   long: longClip,
   uhd: ultraHigh,
   crowd,
+  culture: growingCulture,
   clicks,
   reopen,
   video: openVideo,

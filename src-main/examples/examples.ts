@@ -9,6 +9,7 @@ import { numbered } from '../media/source';
 import type { Settings } from '../segment/settings';
 import { BALL } from './ball';
 import { CROSSING } from './crossing';
+import { CULTURE } from './culture';
 import { KOI } from './koi';
 import type { ExampleScene } from './scene';
 
@@ -54,6 +55,13 @@ export const EXAMPLES: readonly Example[] = [
     description: 'Their paths cross. Click on one, press N, and click on the next.',
     settings: {},
     scene: CROSSING,
+  }),
+  example({
+    name: 'culture',
+    title: 'Dividing cells',
+    description: 'Click on a nucleus, press N, and click on a few more. All are found, with their lineage.',
+    settings: { findAll: true, divisions: true },
+    scene: CULTURE,
   }),
   example({
     name: 'ball',

@@ -12,6 +12,8 @@ export interface Row extends Measurement {
   /** Since the first frame, in the calibration's unit. */
   readonly time: number;
   readonly object: ExportObject;
+  /** Its mother's id, or 0. */
+  readonly parent: number;
   /** Null where it is absent. `totals` has a sum for each channel. */
   readonly region: {
     readonly moments: Moments;
@@ -28,7 +30,7 @@ export type Column = readonly [name: string, cell: (row: Row) => Cell];
 const DIGITS = 7;
 
 /** Whole numbers stay whole. A sum over samples that are not numbers is left empty. */
-function measured(value: number | null | undefined): Cell {
+export function measured(value: number | null | undefined): Cell {
   if (value === null || value === undefined || !Number.isFinite(value)) return null;
   return Number.isInteger(value) ? value : Number(value.toPrecision(DIGITS));
 }
@@ -78,14 +80,23 @@ export function columnsFor(channels: readonly string[], calibration: Calibration
     quantity(`mean_intensity${suffix}`, ({ region, area }) => region && region.totals[c] / area),
     quantity(`total_intensity${suffix}`, ({ region }) => region?.totals[c]),
   ]);
-  return [...IN_PIXELS, ...intensities, ...physicalColumns(calibration), ...CENTROID_BAND];
+  return [
+    ...IN_PIXELS,
+    ...intensities,
+    ...physicalColumns(calibration),
+    ...CENTROID_BAND,
+    ['parent', ({ parent }) => parent],
+  ];
 }
 
+/** The units of length and of time, as parts of a column's name. */
+export const unitsOf = ({ pixelSize, frameInterval }: Calibration): [string, string] => [
+  pixelSize ? wordOf(pixelSize.unit) : 'px',
+  frameInterval ? wordOf(frameInterval.unit) : 'frame',
+];
+
 function physicalColumns({ pixelSize, frameInterval }: Calibration): Column[] {
-  const [length, time] = [
-    pixelSize ? wordOf(pixelSize.unit) : 'px',
-    frameInterval ? wordOf(frameInterval.unit) : 'frame',
-  ];
+  const [length, time] = unitsOf({ pixelSize, frameInterval });
   const { x, y } = pixelSize ?? { x: 1, y: 1 };
   const speed = quantity(
     `speed_${length}_per_${time}`,

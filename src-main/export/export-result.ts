@@ -26,7 +26,7 @@ import { WRITERS } from './writers';
 export { checkDestination, OutputExistsError } from './destination';
 
 /** A run that is exported while it goes on. Its `maps` wait for their frame. */
-export interface RunningResult extends Pick<Segmentation, 'objectIds' | 'maps'> {
+export interface RunningResult extends Pick<Segmentation, 'objectIds' | 'lineage' | 'maps'> {
   readonly finished: Promise<Segmentation>;
 }
 
@@ -108,7 +108,9 @@ async function writeAll(request: ExportRequest, folder: string): Promise<void> {
   const defer = (release: () => Promise<void>): void => void releases.push(release);
   try {
     const times = frameTimes(clip, request.calibration);
-    const setup = { clip, objects, calibration, times, signal, defer, warn };
+    const { lineage } = request.result;
+    const tracks = lineage && new Map(lineage.tracks.map((track) => [track.id, track]));
+    const setup = { clip, objects, tracks, calibration, times, signal, defer, warn };
     const writers = await settle(
       formats.map(({ name, entry }) => WRITERS[name]({ ...setup, path: join(folder, entry) })),
     );

@@ -1,4 +1,6 @@
+import { followsCulture } from '../culture/lineage';
 import { InputError } from '../input-error';
+import { LAST_BYTE_ID } from '../marks/id-plane';
 
 /**
  * In the order in which they are offered. `entry` is the file or folder that a format adds to the output. A
@@ -159,11 +161,32 @@ export const EXPORT_FORMATS = [
     entry: 'cvat.xml',
   },
   {
+    name: 'ctc',
+    title: 'Cell Tracking Challenge',
+    description: 'A 16-bit TIFF of labels a frame, and each track with its parent',
+    group: 'Annotations',
+    entry: 'ctc',
+  },
+  {
+    name: 'rois',
+    title: 'ImageJ ROIs',
+    description: "A zip for Fiji's ROI Manager, with an outline for each object and frame",
+    group: 'Annotations',
+    entry: 'rois.zip',
+  },
+  {
     name: 'measurements',
     title: 'Measurements',
     description: 'A CSV of area and its interval, position, shape, speed and intensity',
     group: 'Tables',
     entry: 'measurements.csv',
+  },
+  {
+    name: 'tracks',
+    title: 'Tracks',
+    description: 'A CSV with a row for each track: its frames, parent, generation, path and speed',
+    group: 'Tables',
+    entry: 'tracks.csv',
   },
 ] as const;
 
@@ -171,6 +194,15 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 export type FormatName = ExportFormat['name'];
 
 export const DEFAULT_FORMATS: readonly FormatName[] = ['masks', 'probability', 'interval'];
+
+export const CULTURE_FORMATS: readonly FormatName[] = ['masks', 'measurements', 'tracks'];
+
+/** A plane for each object and frame is no default where objects are many. */
+export const defaultFormats = (
+  settings: Parameters<typeof followsCulture>[0],
+  objects: number,
+): readonly FormatName[] =>
+  followsCulture(settings) || objects > LAST_BYTE_ID ? CULTURE_FORMATS : DEFAULT_FORMATS;
 
 /** The formats of these names, each once. Throws an `InputError` for an unknown name or an empty list. */
 export function formatsNamed(names: readonly string[]): ExportFormat[] {

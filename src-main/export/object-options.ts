@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../input-error';
+import { LAST_BYTE_ID } from '../marks/id-plane';
 import { finishSchema } from '../matte/finish';
 import { hexOf, VOC_PALETTE } from '../palette';
 import type { ExportObject } from './writer';
@@ -27,8 +28,9 @@ export function describeObjects(
   listed: readonly ExportObject[] = [],
   options: readonly ObjectOption[] = [],
 ): ExportObject[] {
+  const byId = new Map(listed.map((object) => [object.id, object]));
   return ids.map((id) => {
-    const own = listed.find((object) => object.id === id);
+    const own = byId.get(id);
     const layers = [
       own,
       ...options.filter((option) => option.id === undefined),
@@ -40,7 +42,7 @@ export function describeObjects(
     return {
       id,
       name: own?.name ?? `Object ${id}`,
-      color: own?.color ?? hexOf(VOC_PALETTE[id]),
+      color: own?.color ?? hexOf(VOC_PALETTE[1 + ((id - 1) % LAST_BYTE_ID)]),
       class: layers
         .map((layer) => layer?.class)
         .filter((name) => name !== undefined)

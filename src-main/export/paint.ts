@@ -1,6 +1,6 @@
 // The frames of the exported videos, as 8-bit RGB.
 import type { Frame } from '../media/clip';
-import { FULL_SCALE, planeOf } from '../segment/planes';
+import { FULL_SCALE, planeOf, type PlaneName } from '../segment/planes';
 import type { FrameMaps } from '../segment/result';
 import type { Rgb } from '../palette';
 
@@ -39,7 +39,7 @@ export function paintOverlay(
 /** The widest interval of any object, from red through yellow to white, over the frame in dim grey. */
 export function paintHeatmap(frame: Frame, maps: FrameMaps): Uint8Array {
   const rgb = toRgb(frame);
-  for (const [pixel, scaled] of widestIntervals(maps).entries()) {
+  for (const [pixel, scaled] of highestOf(maps, 'interval').entries()) {
     const at = 3 * pixel;
     const luma = 0.2126 * rgb[at] + 0.7152 * rgb[at + 1] + 0.0722 * rgb[at + 2];
     rgb[at] = rgb[at + 1] = rgb[at + 2] = BACKDROP_BRIGHTNESS * luma;
@@ -51,18 +51,19 @@ export function paintHeatmap(frame: Frame, maps: FrameMaps): Uint8Array {
   return rgb;
 }
 
-function widestIntervals({ width, height, objects }: FrameMaps): Uint16Array {
-  const widest = new Uint16Array(width * height);
+/** For each pixel, the highest value that any object has there. */
+export function highestOf({ width, height, objects }: FrameMaps, name: PlaneName): Uint16Array {
+  const highest = new Uint16Array(width * height);
   for (const object of objects) {
     const { box } = object;
-    const interval = planeOf(object, 'interval');
+    const values = planeOf(object, name);
     for (let y = 0, i = 0; y < box.height; y++) {
       for (let x = 0, at = (box.y + y) * width + box.x; x < box.width; x++, i++, at++) {
-        widest[at] = Math.max(widest[at], interval[i]);
+        highest[at] = Math.max(highest[at], values[i]);
       }
     }
   }
-  return widest;
+  return highest;
 }
 
 function toRgb({ width, height, channels, data }: Frame): Uint8Array {

@@ -14,10 +14,17 @@ type Cropped<Data extends PngImage['data'] = PngImage['data']> = PngImage & {
   readonly data: Data;
 };
 
+/** Ids past 254 are too many for a palette, and make a 16-bit grey image. */
 export function indexedMask({ width, height, ids, measurements }: FrameMaps): PngImage {
   const rows = measurements.reduce((box, { bounds }) => enclosingBox(box, bounds ?? NO_BOX), NO_BOX);
   const data = ids.subarray(rows.y * width, (rows.y + rows.height) * width);
-  return { width, height, data, box: { ...rows, x: 0, width }, palette: VOC_PALETTE };
+  return {
+    width,
+    height,
+    data,
+    box: { ...rows, x: 0, width },
+    ...(data instanceof Uint8Array && { palette: VOC_PALETTE }),
+  };
 }
 
 export function plane(

@@ -1,3 +1,4 @@
+import type { Track } from '../culture/lineage';
 import type { Finish } from '../matte/finish';
 import type { Matte } from '../matte/mattes';
 import type { Clip, Frame } from '../media/clip';
@@ -22,6 +23,8 @@ export interface WriterSetup {
   readonly clip: Clip;
   /** In the order of each frame's `objects`, `measurements` and mattes. */
   readonly objects: readonly ExportObject[];
+  /** By id, for a result that has a lineage. */
+  readonly tracks?: ReadonlyMap<number, Track>;
   readonly calibration: Calibration;
   /** Each frame's time since the first, in the unit of the calibration's interval or, without one, in frames. */
   readonly times: readonly number[];
@@ -59,3 +62,9 @@ export type OpenWriter = (setup: WriterSetup) => Promise<Writer>;
 
 /** Frames a second, for a source that does not say. */
 export const DEFAULT_FRAME_RATE = 25;
+
+/** Whether an object has a place in a frame's output. A culture's tracks have none before they start or after they end. */
+export function isListed({ tracks }: WriterSetup, id: number, frame: number): boolean {
+  const track = tracks?.get(id);
+  return !track || (frame >= track.first && frame <= track.last);
+}

@@ -1,6 +1,7 @@
 import bytes from './assembly/index.ts?wasm';
 
 export type KernelName =
+  | 'affineRows'
   | 'boxBlur'
   | 'cdfOfSum'
   | 'colourBins'

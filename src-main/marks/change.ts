@@ -16,7 +16,12 @@ export function withObjectMarks(marks: ClipMarks, { span, ...rest }: ObjectMarks
   const object = { ...rest, ...(span && { span }) };
   if (isDeepStrictEqual(object, marksOfObject(marks, object.id))) return marks;
   const others = marks.objects.filter(({ id }) => id !== object.id);
-  const isEmpty = !span && object.prompts.size === 0 && object.locks.size === 0;
+  const isEmpty =
+    !span &&
+    !object.pins &&
+    object.parent === undefined &&
+    object.prompts.size === 0 &&
+    object.locks.size === 0;
   return { ...marks, objects: isEmpty ? others : [...others, object].sort((a, b) => a.id - b.id) };
 }
 
@@ -72,7 +77,9 @@ export function amendPrompt(
   change: (prompt: Prompt) => Prompt,
 ): ClipMarks {
   const prompt = marksOfObject(marks, id).prompts.get(frame) ?? {};
-  return withPrompts(marks, id, [[frame, { ...prompt, ...change(prompt) }]]);
+  const changed = change(prompt);
+  const isSame = Object.entries(changed).every(([name, value]) => value === prompt[name as keyof Prompt]);
+  return isSame ? marks : withPrompts(marks, id, [[frame, { ...prompt, ...changed }]]);
 }
 
 /** Likewise for every object that has a prompt on the frame. */

@@ -41,7 +41,8 @@ export function checkedMarks(given: ClipMarks | Marks, clip: MarkedClip, options
     new InputError(`${clip.path}: the marks for frame ${frame} do not fit this clip.`);
   if (typeof (given as Marks | null)?.get === 'function') {
     for (const [frame, planes] of given as Marks) {
-      const fits = (plane?: Uint8Array): boolean => !plane || plane.length === clip.width * clip.height;
+      const fits = (plane?: ArrayLike<number>): boolean =>
+        !plane || plane.length === clip.width * clip.height;
       if (!isFrameOf(clip, frame) || !planes || !fits(planes.strokes) || !fits(planes.mask))
         throw misfit(frame);
     }

@@ -31,7 +31,7 @@ export function marksFromPlanes(
     if (!mask) continue;
     maskedFrames.add(frame);
     for (const [id, own] of stencilsByValue(mask, size)) {
-      if (id === BACKGROUND) continue;
+      if (id === BACKGROUND && mask.BYTES_PER_ELEMENT === 1) continue;
       maskedIds.add(id);
       add(id, frame, { mask: own });
     }

@@ -1,5 +1,5 @@
 // What the user said about a clip. None of it is ever changed in place.
-import type { Box } from '../geometry';
+import type { Box, Point } from '../geometry';
 import type { FrameSpan } from './frame-span';
 import type { MapsFile } from './maps-file';
 import type { Stencil } from './stencil';
@@ -53,6 +53,14 @@ export interface ObjectMarks {
   readonly span?: FrameSpan;
   /** A lock wins over every other mark and over the span. */
   readonly locks: ReadonlyMap<number, Lock>;
+  /** Only for an object that was found or linked rather than marked: the cells at these places are this object. */
+  readonly pins?: readonly Pin[];
+  /** Its mother, or 0 for none, in place of what the linker makes of it. */
+  readonly parent?: number;
+}
+
+export interface Pin extends Point {
+  readonly frame: number;
 }
 
 export interface ClipMarks {
@@ -65,7 +73,14 @@ export interface ClipMarks {
 export const NO_MARKS: ClipMarks = { objects: [], background: new Map() };
 
 export function marksOfObject({ objects }: ClipMarks, id: number): ObjectMarks {
-  return objects.find((object) => object.id === id) ?? { id, prompts: new Map(), locks: new Map() };
+  // By bisection, since there may be thousands.
+  let low = 0;
+  for (let high = objects.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (objects[middle].id < id) low = middle + 1;
+    else high = middle;
+  }
+  return objects[low]?.id === id ? objects[low] : { id, prompts: new Map(), locks: new Map() };
 }
 
 export const inSpan = ({ span }: Pick<ObjectMarks, 'span'>, frame: number): boolean =>

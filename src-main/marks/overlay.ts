@@ -20,14 +20,15 @@ function makeRoom(base: ClipMarks, given: ClipMarks): ClipMarks {
 
 /** Lays marks from files over others. Strokes replace a frame's strokes, and a mask those of the objects it covers. */
 export function overlay(base: ClipMarks, given: ClipMarks): ClipMarks {
+  if (base.objects.length + base.background.size === 0) return given;
   return given.objects.reduce(
-    (marks, { id, prompts, span, locks }) => {
+    (marks, { id, prompts, span, locks, ...descent }) => {
       const old = marksOfObject(marks, id);
       const merged = [...prompts].map(([frame, prompt]): [number, Prompt] => [
         frame,
         { ...old.prompts.get(frame), ...(prompt.mask && { omitted: undefined }), ...prompt },
       ]);
-      const kept = { ...old, span: span ?? old.span, locks: new Map([...locks, ...old.locks]) };
+      const kept = { ...old, ...descent, span: span ?? old.span, locks: new Map([...locks, ...old.locks]) };
       return withPrompts(withObjectMarks(marks, kept), id, merged);
     },
     makeRoom(base, given),

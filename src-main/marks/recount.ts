@@ -14,8 +14,9 @@ export function recounted({ objects, background }: ClipMarks, before: number, af
   const placed = (frame: number): number => Math.min(frame, after - 1);
   return {
     background: within(background),
-    objects: objects.map(({ id, prompts, locks, span }) => ({
-      id,
+    objects: objects.map(({ prompts, locks, span, pins, ...rest }) => ({
+      ...rest,
+      ...(pins && { pins: pins.filter(({ frame }) => frame < after) }),
       prompts: within(prompts),
       locks: within(locks),
       ...(span && {

@@ -60,7 +60,7 @@ export function stencilsByValue(plane: ArrayLike<number>, extent: Box | Size): M
 }
 
 /** The pixels that are not 0 in a plane that covers `extent`. */
-export function stencilOf(plane: Uint8Array, extent: Box | Size): Stencil {
+export function stencilOf(plane: ArrayLike<number>, extent: Box | Size): Stencil {
   const binary = new Uint8Array(plane.length);
   for (let i = 0; i < plane.length; i++) if (plane[i]) binary[i] = 1;
   return stencilsByValue(binary, extent).get(1) ?? EMPTY_STENCIL;

@@ -1,7 +1,14 @@
 import type { Box, Size } from '../geometry';
+import { idPlane, inkOf, type IdPlane } from './id-plane';
 import type { ClipMarks } from './marks';
-import { BACKGROUND, type FrameMarks } from './planes';
+import { BACKGROUND } from './planes';
 import { stamp } from './stencil';
+
+/** As `FrameMarks`, but strokes too may take 16 bits, and hold each object's `inkOf`. */
+export interface Planes {
+  strokes?: IdPlane;
+  mask?: IdPlane;
+}
 
 /** One frame's paint and masks, each as one plane for all objects. The paint's may cover only a box. */
 export function planesOfFrame(
@@ -9,14 +16,14 @@ export function planesOfFrame(
   frame: number,
   size: Size,
   painted: Box | Size = size,
-): FrameMarks {
-  const planes: { strokes?: Uint8Array; mask?: Uint8Array } = {};
-  const plane = (name: keyof FrameMarks, { width, height }: Size): Uint8Array =>
-    (planes[name] ??= new Uint8Array(width * height));
+): Planes {
+  const planes: Planes = {};
+  const plane = (name: keyof Planes, { width, height }: Size): IdPlane =>
+    (planes[name] ??= idPlane(width * height, objects.at(-1)?.id));
   if (background.has(frame)) stamp(plane('strokes', painted), painted, background.get(frame), BACKGROUND);
   for (const { id, prompts } of objects) {
     const { paint, mask } = prompts.get(frame) ?? {};
-    if (paint) stamp(plane('strokes', painted), painted, paint, id);
+    if (paint) stamp(plane('strokes', painted), painted, paint, inkOf(id));
     if (mask) stamp(plane('mask', size), size, mask, id);
   }
   return planes;

@@ -7,7 +7,7 @@ import type { Finish, FinishedObject } from './finish';
 import { forEachPixel, type LabelImage, maskOf, type Patch, withMargin } from './patch';
 
 export interface FinishedMasks {
-  readonly ids: Uint8Array;
+  readonly ids: LabelImage['ids'];
   /** By id, for the objects that still have pixels. */
   readonly regions: ReadonlyMap<
     number,

@@ -1,4 +1,5 @@
 import type { Box, Size } from '../geometry';
+import type { IdPlane } from '../marks/id-plane';
 
 /** Values for the pixels of a box, row by row. The rest of the frame is 0. */
 export interface Patch<Data> {
@@ -8,7 +9,7 @@ export interface Patch<Data> {
 
 /** For each pixel of a frame, an object's id or 0. */
 export interface LabelImage extends Size {
-  readonly ids: Uint8Array;
+  readonly ids: IdPlane;
   /** As a frame's maps have it. */
   readonly locked?: readonly (readonly number[])[];
 }

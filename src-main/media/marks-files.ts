@@ -1,7 +1,8 @@
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
-import type { FrameMarks, Marks } from '../marks/planes';
+import { LAST_BYTE_ID } from '../marks/id-plane';
+import { BACKGROUND, type FrameMarks, type Marks } from '../marks/planes';
 import { stamp, stencilOf, stencilsByValue, type Stencil } from '../marks/stencil';
 import { identify, type AnnotationContext, type ObjectName } from './annotations/instances';
 import { readAnnotations } from './annotations/read';
@@ -56,8 +57,9 @@ function planeOfIds(
   parts: ReadonlyMap<number, Stencil>,
   { clip, kind }: Context,
 ): PackedSwatches {
-  const values = Array.from({ length: LIMITS.objects + 1 }, (_, id) => (parts.has(id) ? id : undefined));
-  return { path, kind, width: clip.width, lossy: false, meaning: 'ids', parts, values };
+  const highest = [...parts.keys()].reduce((a, b) => Math.max(a, b), 0);
+  const values = Array.from({ length: highest + 1 }, (_, id) => (parts.has(id) ? id : undefined));
+  return { path, kind, width: clip.width, lossy: false, meaning: 'ids', deep: true, parts, values };
 }
 
 async function readImages(files: readonly string[], context: Context): Promise<Map<number, PackedSwatches>> {
@@ -120,7 +122,7 @@ async function readKind(given: readonly string[], context: Context, beside?: str
     if (ids.size === 0) throw new InputError(`${given[0]}: it has no masks for these frames.`);
     const planes = new Map<number, PackedSwatches>();
     for (const [frame, instances] of annotations) {
-      const codes = new Uint8Array(clip.width * clip.height);
+      const codes = new Uint16Array(clip.width * clip.height);
       for (const instance of instances) stamp(codes, clip, instance.pixels, ids.get(instance) ?? 0);
       planes.set(frame, planeOfIds(given[0], stencilsByValue(codes, clip), context));
     }
@@ -185,11 +187,15 @@ export async function importMarks(
   );
   const byFrame = groupBy(all.keys(), (i) => all[i][0]);
   const frames = [...byFrame.keys()].sort((a, b) => a - b);
+  const highestOf = (table: readonly number[]): number => table.reduce((a, b) => Math.max(a, b), 0);
   function* planes(): Generator<[number, FrameMarks]> {
     for (const at of frames) {
-      const own = byFrame
-        .get(at)!
-        .map((i) => [all[i][1].kind, unpacked(all[i][1], numbered.tables[i], clip)]);
+      const own = byFrame.get(at)!.map((i) => {
+        const [[, plane], table] = [all[i], numbered.tables[i]];
+        if (plane.kind === 'strokes' && highestOf(table) > BACKGROUND)
+          throw tooManyObjects(plane.path, LAST_BYTE_ID);
+        return [plane.kind, unpacked(plane, table, clip, plane.kind === 'mask' ? highestOf(table) : 0)];
+      });
       yield [at, Object.fromEntries(own)];
     }
   }

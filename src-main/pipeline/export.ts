@@ -1,5 +1,5 @@
 import { exportResult as write } from '../export/export-result';
-import { DEFAULT_FORMATS } from '../export/formats';
+import { defaultFormats } from '../export/formats';
 import { checked, InputError } from '../input-error';
 import type { Clip } from '../media/clip';
 import type { Segmentation } from '../segment/result';
@@ -19,5 +19,7 @@ export async function exportResult(request: ResultExport): Promise<void> {
   if (typeof request.clip?.read !== 'function' || typeof request.result?.maps !== 'function')
     throw new InputError('An export needs a clip and its result.');
   const settings = checked(settingsSchema, request.settings ?? {}, 'A setting');
-  await write({ ...request, formats: request.formats ?? DEFAULT_FORMATS, settings });
+  const { lineage, objectIds } = request.result;
+  const formats = request.formats ?? defaultFormats({ findAll: Boolean(lineage) }, objectIds.length);
+  await write({ ...request, formats, settings });
 }

@@ -1,3 +1,4 @@
+import { isLinked, withLabelsLinked } from '../culture/labels';
 import { InputError } from '../input-error';
 import { amendPrompt, withSpans } from '../marks/change';
 import { boxInFrame, checkedMarks } from '../marks/check';
@@ -8,6 +9,7 @@ import type { Clip } from '../media/clip';
 import { importMarks, type ImportedMarks } from '../media/marks-files';
 import { newContent, withMarks, withNames, withObjects, type Content } from '../project/content';
 import { exclude, paint, stencilOfDrawing } from '../project/frame-edits';
+import { renumberingWarnings } from '../segment/culture/warnings';
 import { KEYED_OBJECT, usesColourKey } from '../segment/settings';
 import { checkMarksRequest, isPaths, type MarksRequest } from './request';
 
@@ -30,8 +32,10 @@ async function withFiles(
   base: ClipMarks,
   clip: Clip,
   request: MarksRequest,
+  link = false,
 ): Promise<Omit<ImportedMarks, 'planes'> & { marks: ClipMarks }> {
-  const { marks, masks, partialMasks, signal } = request;
+  const { marks, masks, signal } = request;
+  const partialMasks = request.partialMasks || link;
   const inMemory =
     marks === undefined || isPaths(marks) ? NO_MARKS : checkedMarks(marks, clip, { partialMasks });
   const before = overlay(base, inMemory);
@@ -42,7 +46,18 @@ async function withFiles(
   });
   const otherwise = locatedObjects(before).map(({ id }) => id);
   const given = marksFromPlanes(planes, clip, { partialMasks, ...(otherwise.length > 0 && { otherwise }) });
-  return { ...imported, marks: overlay(before, given) };
+  if (link && given.objects.length > 0 && isLinked(before))
+    throw new InputError(
+      `${[masks ?? marks].flat()[0]}: these labels cannot be linked to the tracks of the project.`,
+    );
+  const all = overlay(before, given);
+  // Labels that are to be linked name no object.
+  if (link && !isLinked(all)) return { ...imported, names: new Map(), idMap: [], marks: all };
+  return {
+    ...imported,
+    warnings: [...imported.warnings, ...renumberingWarnings(overlay(inMemory, given), clip.stems)],
+    marks: all,
+  };
 }
 
 function withBoxes(base: ClipMarks, excerpt: Excerpt, boxes: MarksRequest['boxes'] = []): ClipMarks {
@@ -86,9 +101,11 @@ export async function gatherMarks(
   excerpt: Excerpt,
   request: MarksRequest,
 ): Promise<{ content: Content } & Pick<ImportedMarks, 'warnings' | 'idMap' | 'names'>> {
-  const { clip, offset } = excerpt;
-  const { names, idMap, ...files } = await withFiles(base.marks, clip, request);
-  const boxed = withBoxes(files.marks, excerpt, request.boxes);
+  const [{ clip, offset }, { link, divisions = false }] = [excerpt, base.settings];
+  const { names, idMap, ...files } = await withFiles(base.marks, clip, request, link);
+  const linked =
+    link && !isLinked(files.marks) ? withLabelsLinked(files.marks, clip, divisions) : files.marks;
+  const boxed = withBoxes(linked, excerpt, request.boxes);
   const content = withClicks(withNames(withMarks(base, boxed), names), excerpt, request.clicks);
   const [warnings, count, spans] = [[...files.warnings], clip.stems.length, request.spans ?? []];
   let { marks } = content;

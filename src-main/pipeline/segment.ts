@@ -1,9 +1,11 @@
 // The whole job in one call, for the library and the command line: from a source and marks to a result.
+import { followsCulture } from '../culture/lineage';
 import { calibrationOf } from '../export/calibration';
 import { checkDestination, exportResult, exportWarnings, type ExportRequest } from '../export/export-result';
-import { DEFAULT_FORMATS, formatsNamed } from '../export/formats';
+import { defaultFormats, formatsNamed } from '../export/formats';
 import { checkOptionIds } from '../export/object-options';
 import { InputError } from '../input-error';
+import type { IdPlane } from '../marks/id-plane';
 import type { Clip } from '../media/clip';
 import { openClip } from '../media/open-clip';
 import { cachePathOf, readCache, type CachedSegmentation } from '../project/cache/cache-file';
@@ -12,7 +14,7 @@ import { newContent, type Content } from '../project/content';
 import type { ProjectSource } from '../project/format';
 import { openProject } from '../project/open-project';
 import { isProjectPath } from '../project/project-file';
-import type { RunOptions, Segmentation } from '../segment/result';
+import type { FrameMaps, RunOptions, Segmentation } from '../segment/result';
 import { poolFor, Segmenter } from '../segment/segmenter';
 import { checkedView, type Settings, type View } from '../segment/settings';
 import { gatherMarks } from './gather-marks';
@@ -21,7 +23,7 @@ import { underWay } from './under-way';
 import type { ExportOptions, Paths, SegmentRequest } from './request';
 
 /** A finished result, with its clip. */
-export interface SegmentedClip extends Segmentation {
+export interface SegmentedClip<Ids extends IdPlane = Uint8Array> extends Segmentation<Ids> {
   readonly clip: Clip;
   readonly settings: Settings;
   export(options: ExportOptions): Promise<void>;
@@ -82,15 +84,20 @@ async function cachedResult(
 /**
  * Segments a folder of frames, images, a stack, a video, a project or an open clip. Marks and settings that are
  * given go over a project's own. Rejects with an `InputError` for bad input. Close the result when done.
+ * `Ids` is the type of its masks: give `IdPlane` where ids may pass 254.
  */
-export async function segment(source: Paths | Clip, request: SegmentRequest = {}): Promise<SegmentedClip> {
+export async function segment<Ids extends IdPlane = Uint8Array>(
+  source: Paths | Clip,
+  request: SegmentRequest = {},
+): Promise<SegmentedClip<Ids>> {
   checkSegmentRequest(request);
   const { signal, threads, memory } = request;
-  formatsNamed(request.export?.formats ?? DEFAULT_FORMATS);
+  if (request.export?.formats) formatsNamed(request.export.formats);
   const pool = poolFor({ threads });
-  // A project may have its result already, and the colour key needs no models.
+  // A project may have its result already, and neither the colour key nor a culture needs the tracker.
   const isProject = isPaths(source) && [source].flat().some(isProjectPath);
-  if (!isProject && !request.settings?.keyColor && !request.settings?.backgroundColor) pool.warmUp();
+  const { keyColor, backgroundColor, ...others } = request.settings ?? {};
+  if (!isProject && !keyColor && !backgroundColor && !followsCulture(others)) pool.warmUp();
   const held: { close(): Promise<void> }[] = [pool];
   const close = async (): Promise<void> => {
     for (const resource of held.splice(0).reverse()) await resource.close();
@@ -101,16 +108,17 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
     const segmenter = new Segmenter(clip, { threads, memory }, pool);
     held.splice(0, 1, ...(clip === source ? [] : [clip]), segmenter);
     const inputs = [source, request.marks, request.masks].filter(isPaths).flat();
+    const given = Object.entries(request.settings ?? {}).filter(([, value]) => value !== undefined);
+    const settings = { ...input.content.settings, ...Object.fromEntries(given) };
+    let formats = defaultFormats(settings, 0);
     const destinationOf = (options: ExportOptions): Omit<ExportRequest, 'result' | 'settings'> => ({
       ...options,
       clip,
-      formats: options.formats ?? DEFAULT_FORMATS,
+      formats: options.formats ?? formats,
       inputs: [...inputs, ...(options.inputs ?? [])],
     });
     if (request.export) await checkDestination(destinationOf(request.export));
 
-    const given = Object.entries(request.settings ?? {}).filter(([, value]) => value !== undefined);
-    const settings = { ...input.content.settings, ...Object.fromEntries(given) };
     const {
       content,
       warnings: ofMarks,
@@ -124,9 +132,11 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
       );
     }
 
+    formats = defaultFormats(settings, objects.length);
     // The colour key finds object 1, which needs no marks.
     const ids = [...objects.map(({ id }) => id), ...(settings.backgroundColor ? [1] : [])];
-    checkOptionIds(ids, request.export?.objectOptions);
+    // A culture's ids are known only after the run, when the export checks them.
+    if (!followsCulture(settings)) checkOptionIds(ids, request.export?.objectOptions);
 
     const named = new Set([...input.content.objects.map(({ id }) => id), ...names.keys()]);
     const ofExport: string[] = [];
@@ -166,7 +176,7 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
       const { threshold, level } = checkedView(asked, settings);
       return threshold === settings.threshold && level === settings.level ? result : run();
     };
-    const { objectIds, doubt, suggestedFrame, diagnostics } = result;
+    const { objectIds, doubt, suggestedFrame, diagnostics, lineage } = result;
     const warnings = [
       ...[...(clip.warnings ?? []), ...ofMarks].map((message) => ({ message })),
       ...result.warnings,
@@ -177,11 +187,11 @@ export async function segment(source: Paths | Clip, request: SegmentRequest = {}
       ),
     ];
     return {
-      ...{ clip, settings, objectIds, doubt, suggestedFrame, diagnostics, warnings, close },
+      ...{ clip, settings, objectIds, doubt, suggestedFrame, diagnostics, lineage, warnings, close },
       has: (frame) => result.has(frame),
       fingerprint: (frame) => result.fingerprint(frame),
       presence: (frame) => result.presence(frame),
-      maps: async (frame, view) => (await resultFor(view)).maps(frame, view),
+      maps: async (frame, view) => (await resultFor(view)).maps(frame, view) as Promise<FrameMaps<Ids>>,
       measure: async (frame, view) => (await resultFor(view)).measure(frame, view),
       async export(options) {
         checkExportOptions(options);

@@ -23,5 +23,6 @@ export async function underWay(
     (await until((result) => result.has(frame)))
       .maps(frame, view)
       .catch(async () => (await finished).maps(frame, view));
-  return { objectIds: (await until(() => true)).objectIds, maps, finished };
+  const { objectIds, lineage } = await until(() => true);
+  return { objectIds, lineage, maps, finished };
 }

@@ -6,7 +6,7 @@ import { marksOfObject } from '../marks/marks';
 import { runsAsText, runsInText } from '../marks/run-text';
 import { stencilOfRuns, unpack, type Stencil } from '../marks/stencil';
 import type { Content } from './content';
-import { storedIdSchema } from './schemas';
+import { objectIdSchema } from './schemas';
 import { Contradiction, namedFrameSchema } from './stored-marks';
 
 /** One object on one frame, as it was when it looked right. */
@@ -64,7 +64,7 @@ export function withChecksThatRemain(before: Content, after: Content): Content {
 
 const count = z.int().min(0);
 export const storedCheckSchema = namedFrameSchema.extend({
-  id: storedIdSchema,
+  id: objectIdSchema,
   mask: z.object({ box: z.tuple([count, count, count, count]), runs: z.string() }),
   doubt: z.number(),
   before: count,

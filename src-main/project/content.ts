@@ -40,7 +40,8 @@ export function contentOf({ objects, settings, calibration, marks, checks }: Con
 
 /** The objects, with a new one for each id that has none. */
 export function withObjects(objects: readonly ProjectObject[], ids: Iterable<number>): ProjectObject[] {
-  const added = [...new Set(ids)].filter((id) => !objects.some((object) => object.id === id));
+  const known = new Set(objects.map(({ id }) => id));
+  const added = [...new Set(ids)].filter((id) => !known.has(id));
   return [...objects, ...added.map(newObject)].sort((a, b) => a.id - b.id);
 }
 

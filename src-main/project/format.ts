@@ -10,7 +10,7 @@ import type { ClipMarks, FrameSpan } from '../marks/marks';
 import { settingsSchema } from '../segment/settings';
 import { restoreCheck, storeCheck, storedCheckSchema } from './checks';
 import type { Content } from './content';
-import { objectSchema, rangeSchema, storedIdSchema } from './schemas';
+import { objectIdSchema, objectSchema, rangeSchema } from './schemas';
 import { Contradiction, namedFrameSchema, restoreMarks, storedFrameSchema, storeMarks } from './stored-marks';
 import { migrateMarks, version1FrameSchema } from './version-1';
 
@@ -66,7 +66,16 @@ const version3 = common.extend({
   /** An end that is left out is the clip's own. */
   spans: z
     .array(
-      z.object({ id: storedIdSchema, first: namedFrameSchema.optional(), last: namedFrameSchema.optional() }),
+      z.object({ id: objectIdSchema, first: namedFrameSchema.optional(), last: namedFrameSchema.optional() }),
+    )
+    .default([]),
+  lineage: z
+    .array(
+      z.object({
+        id: objectIdSchema,
+        parent: objectIdSchema.or(z.literal(0)).optional(),
+        pins: z.array(namedFrameSchema.extend({ x: z.number(), y: z.number() })).optional(),
+      }),
     )
     .default([]),
   checks: z.array(storedCheckSchema).default([]),
@@ -76,13 +85,20 @@ const version3 = common.extend({
 const distinct = (values: readonly number[]): boolean => new Set(values).size === values.length;
 
 function dataOf(file: z.infer<typeof version1> | z.infer<typeof version3>): ProjectData {
-  const { spans: storedSpans, checks: storedChecks, ...plain } = { spans: [], checks: [], ...file };
+  const {
+    spans: storedSpans,
+    checks: storedChecks,
+    lineage,
+    ...plain
+  } = { spans: [], checks: [], lineage: [], ...file };
   const { frames, objects } = file;
   const ids = objects.map(({ id }) => id);
   const known = new Set(ids);
   const ends = storedSpans.flatMap(({ first, last }) => [first ?? [], last ?? []].flat());
   const frameNames = new Map(
-    [...ends, ...storedChecks, ...file.marks].map(({ frame, name }) => [frame, name]),
+    [...ends, ...storedChecks, ...lineage.flatMap(({ pins = [] }) => pins), ...file.marks].map(
+      ({ frame, name }) => [frame, name],
+    ),
   );
   if (!distinct(ids)) throw new Contradiction('two objects have the same id');
   if (!distinct(file.marks.map(({ frame }) => frame))) throw new Contradiction('a frame is marked twice');
@@ -100,7 +116,17 @@ function dataOf(file: z.infer<typeof version1> | z.infer<typeof version3>): Proj
         throw new Contradiction(`the span of object ${id} is not valid`);
       spans.set(id, span);
     }
-    marks = restoreMarks(file.marks, spans, frames);
+    const stranger = lineage.find(({ id }) => !known.has(id));
+    if (stranger) throw new Contradiction(`the lineage has an unknown object, ${stranger.id}`);
+    const descents = lineage.map(({ pins, ...rest }) => ({
+      ...rest,
+      ...(pins && { pins: pins.map(({ frame, x, y }) => ({ frame, x, y })) }),
+    }));
+    marks = restoreMarks(
+      file.marks,
+      [...[...spans].map(([id, span]) => ({ id, span })), ...descents],
+      frames,
+    );
   } else marks = migrateMarks(file.marks, frames, ids);
   for (const { id, prompts, locks } of marks.objects.filter((object) => !known.has(object.id))) {
     const [frame] = [...[...prompts].filter(([, { omitted }]) => !omitted), ...prompts, ...locks][0];
@@ -148,8 +174,21 @@ export function* formatProject(
     span ? { id, first: end(span.first, 0), last: end(span.last, rest.frames.count - 1) } : [],
   );
   const checks = rest.checks.map((check) => storeCheck(check, nameOf(check.frame)));
+  const lineage = marks.objects.flatMap(({ id, parent, pins }) =>
+    pins || parent !== undefined
+      ? { id, parent, pins: pins?.map((pin) => ({ ...pin, name: nameOf(pin.frame) })) }
+      : [],
+  );
   const head = JSON.stringify(
-    { format: FORMAT, version: VERSION, ...rest, ...extra, spans, checks },
+    {
+      format: FORMAT,
+      version: VERSION,
+      ...rest,
+      ...extra,
+      spans,
+      checks,
+      ...(lineage.length > 0 && { lineage }),
+    },
     null,
     2,
   );

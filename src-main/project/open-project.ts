@@ -64,8 +64,9 @@ function placeMarks({ frames, marks, frameNames }: ProjectData, clip: Clip, proj
   const moved = <T>(byFrame: ReadonlyMap<number, T>): Map<number, T> =>
     new Map([...byFrame].map(([frame, value]) => [place(frame), value]));
   const end = clip.stems.length - 1;
-  const objects = marks.objects.map(({ id, prompts, locks, span }) => {
-    const object = { id, prompts: moved(prompts), locks: moved(locks) };
+  const objects = marks.objects.map(({ prompts, locks, span, pins, ...rest }) => {
+    const placed = pins?.map((pin) => ({ ...pin, frame: Math.min(end, place(pin.frame)) }));
+    const object = { ...rest, prompts: moved(prompts), locks: moved(locks), ...(placed && { pins: placed }) };
     if (!span) return object;
     const first = span.first === 0 ? 0 : Math.min(end, place(span.first));
     const last = span.last === frames.count - 1 ? end : Math.min(end, place(span.last));

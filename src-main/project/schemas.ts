@@ -5,12 +5,10 @@ import { finishSchema } from '../matte/finish';
 export const frameIndexSchema = z.int().min(0).lt(LIMITS.frames);
 const idLimits = `ids go from 1 to ${LIMITS.objects}`;
 export const objectIdSchema = z.int().min(1, idLimits).max(LIMITS.objects, idLimits);
-/** A project file has room for every id of a 16-bit mask. */
-export const storedIdSchema = z.int().min(1).max(65_535);
 
 export const objectSchema = z.object({
   /** The value of the object's pixels in every mask. */
-  id: storedIdSchema,
+  id: objectIdSchema,
   name: z.string().min(1).max(200),
   color: z.string().regex(/^#[0-9a-f]{6}$/i, 'must be a colour such as #0000ff'),
   /** A hidden object is not drawn, but is still segmented and exported. */

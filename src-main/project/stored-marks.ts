@@ -3,11 +3,11 @@ import { z } from 'zod';
 import type { Box, Size } from '../geometry';
 import { liesWithin } from '../marks/check';
 import { MAPS_FILE_NAME, MapsFile } from '../marks/maps-file';
-import type { ClipMarks, FrameSpan, Lock, ObjectMarks, Prompt } from '../marks/marks';
+import type { ClipMarks, Lock, ObjectMarks, Prompt } from '../marks/marks';
 import { runsAsText, runsInText } from '../marks/run-text';
 import { stencilOfRuns, type Stencil } from '../marks/stencil';
 import { isIntact, locksOf, withHash, type PackedResult } from '../segment/locks';
-import { frameIndexSchema, storedIdSchema } from './schemas';
+import { frameIndexSchema, objectIdSchema } from './schemas';
 
 const count = z.int().min(0);
 const boxSchema = z.tuple([count, count, count, count]);
@@ -46,7 +46,7 @@ export const storedFrameSchema = namedFrameSchema.extend({
   background: stencilSchema.optional(),
   objects: z.array(
     z.object({
-      id: storedIdSchema,
+      id: objectIdSchema,
       paint: stencilSchema.optional(),
       exclude: stencilSchema.optional(),
       box: boxSchema.optional(),
@@ -180,21 +180,19 @@ function restoreFrame(
 
 export function restoreMarks(
   stored: readonly StoredFrame[],
-  spans: ReadonlyMap<number, FrameSpan>,
+  wholes: readonly Omit<ObjectMarks, 'prompts' | 'locks'>[],
   size: Size,
 ): ClipMarks {
   const background = new Map<number, Stencil>();
   const objects = new Map<number, { id: number; prompts: Map<number, Prompt>; locks: Map<number, Lock> }>();
   const objectOf = (id: number): { prompts: Map<number, Prompt>; locks: Map<number, Lock> } => {
-    const span = spans.get(id);
-    if (!objects.has(id))
-      objects.set(id, { id, prompts: new Map(), locks: new Map(), ...(span && { span }) });
+    if (!objects.has(id)) objects.set(id, { id, prompts: new Map(), locks: new Map() });
     return objects.get(id)!;
   };
   const files = new Map<string, MapsFile>();
   const fileNamed = (name: string): MapsFile =>
     files.get(name) ?? files.set(name, new MapsFile(name)).get(name)!;
-  for (const id of spans.keys()) objectOf(id);
+  for (const whole of wholes) Object.assign(objectOf(whole.id), whole);
   for (const entry of stored) {
     const restored = restoreFrame(entry, size, fileNamed);
     if (restored.background?.area) background.set(entry.frame, restored.background);

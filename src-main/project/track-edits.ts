@@ -19,7 +19,7 @@ const ABSENT: Prompt = { mask: EMPTY_STENCIL };
 
 const spanOf = ({ span }: ObjectMarks, count: number): FrameSpan => span ?? { first: 0, last: count - 1 };
 
-function requireUnlocked(content: Content, id: number, frames: FrameSpan): ObjectMarks {
+export function requireUnlocked(content: Content, id: number, frames: FrameSpan): ObjectMarks {
   const { name } = requireObject(content, id);
   const object = marksOfObject(content.marks, id);
   if ([...object.locks.keys()].some((frame) => inSpan({ span: frames }, frame)))

@@ -34,6 +34,9 @@ export class LockedSegmentation implements Segmentation {
   readonly doubt: (number | null)[];
   readonly warnings: Warning[] = [];
   private readonly objects: readonly ObjectMarks[];
+  /** The objects that may be final on some frame: most of a culture's never are. */
+  private readonly bounded: readonly ObjectMarks[];
+  private readonly computedIds: ReadonlySet<number>;
   private hasLostMaps = false;
 
   constructor(
@@ -45,12 +48,18 @@ export class LockedSegmentation implements Segmentation {
     const locked = marks.objects.filter(({ locks }) => locks.size > 0).map(({ id }) => id);
     this.objectIds = [...new Set([...computed.objectIds, ...locked])].sort((a, b) => a - b);
     this.objects = this.objectIds.map((id) => marksOfObject(marks, id));
+    this.computedIds = new Set(computed.objectIds);
+    this.bounded = this.objects.filter(({ locks, span }) => locks.size > 0 || span);
     this.doubt = computed.doubt.map(() => null);
     this.warnOfLostMaps();
   }
 
   get suggestedFrame(): number | null {
     return this.computed.suggestedFrame;
+  }
+
+  get lineage(): Segmentation['lineage'] {
+    return this.computed.lineage;
   }
 
   get diagnostics(): readonly SpanDiagnostics[] {
@@ -60,7 +69,7 @@ export class LockedSegmentation implements Segmentation {
   /** Call when these frames have a new computed result. */
   update(frames: Iterable<number>): void {
     for (const frame of frames)
-      this.doubt[frame] = Math.max(0, ...this.presence(frame).map(({ doubt }) => doubt));
+      this.doubt[frame] = this.presence(frame).reduce((most, { doubt }) => Math.max(most, doubt), 0);
   }
 
   has(frame: number): boolean {
@@ -99,7 +108,7 @@ export class LockedSegmentation implements Segmentation {
       held,
       this.size,
     );
-    const ids = labelPixels(free, this.size, view.threshold);
+    const ids = labelPixels(free, this.size, view.threshold, 'probability', this.objectIds.at(-1));
     for (const [id, lock] of final) stamp(ids, this.size, lock?.mask, id);
 
     const masks = stencilsByValue(ids, this.size);
@@ -138,9 +147,8 @@ export class LockedSegmentation implements Segmentation {
       const exists = frame in this.doubt;
       throw new InputError(exists ? `Frame ${frame} has no result yet.` : `There is no frame ${frame}.`);
     }
-    const final = this.objects.filter(
-      (object) =>
-        object.locks.has(frame) || !inSpan(object, frame) || !this.computed.objectIds.includes(object.id),
+    const final = this.bounded.filter(
+      (object) => object.locks.has(frame) || !inSpan(object, frame) || !this.computedIds.has(object.id),
     );
     return new Map(final.map(({ id, locks }) => [id, locks.get(frame)]));
   }

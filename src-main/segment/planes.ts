@@ -1,5 +1,6 @@
 // Pure functions on a frame's maps. The interface uses them too, so that it shows what is exported.
 import type { Size } from '../geometry';
+import { idPlane, type IdPlane } from '../marks/id-plane';
 import type { ObjectMaps } from './result';
 
 export const FULL_SCALE = 65535;
@@ -31,8 +32,10 @@ export function labelPixels(
   frame: Size,
   threshold: number,
   name: PlaneName = 'probability',
-): Uint8Array {
-  const ids = new Uint8Array(frame.width * frame.height);
+  /** Of all the clip's objects, if these are not all. */
+  highest = objects.reduce((most, { id }) => Math.max(most, id), 0),
+): IdPlane {
+  const ids = idPlane(frame.width * frame.height, highest);
   const planes = new Map(
     objects.map((object) => [object.id, { ...object.box, plane: planeOf(object, name) }]),
   );

@@ -1,4 +1,6 @@
+import type { Lineage } from '../culture/lineage';
 import type { Box } from '../geometry';
+import type { IdPlane } from '../marks/id-plane';
 import type { View } from './settings';
 
 export type { Box };
@@ -30,11 +32,11 @@ export interface ObjectMaps {
   readonly upper: Uint16Array;
 }
 
-export interface FrameMaps {
+export interface FrameMaps<Ids extends IdPlane = IdPlane> {
   readonly width: number;
   readonly height: number;
-  /** For each pixel, the likeliest object whose probability exceeds the threshold, or 0. */
-  readonly ids: Uint8Array;
+  /** For each pixel, the likeliest object whose probability exceeds the threshold, or 0. Bytes, unless an id is past 254. */
+  readonly ids: Ids;
   /** Like `measurements`, one for each of the result's `objectIds`, in that order. */
   readonly objects: readonly ObjectMaps[];
   readonly measurements: readonly Measurement[];
@@ -43,11 +45,11 @@ export interface FrameMaps {
 }
 
 /** A frame's mask on square cells of `step` pixels, row by row. */
-export interface Sketch {
+export interface Sketch<Ids extends IdPlane = IdPlane> {
   readonly step: number;
   readonly width: number;
   readonly height: number;
-  readonly ids: Uint8Array;
+  readonly ids: Ids;
 }
 
 /** How the chains behaved for one object over one span of frames. Where the prior is drawn from, there are no sweeps. */
@@ -90,7 +92,7 @@ export interface Warning {
 }
 
 /** The result of a run. It fills in while the run goes on, and stays readable if the run is cancelled. */
-export interface Segmentation {
+export interface Segmentation<Ids extends IdPlane = IdPlane> {
   /** Ascending. */
   readonly objectIds: readonly number[];
   /** Whether `maps` and `measure` can answer for this frame yet. */
@@ -100,17 +102,19 @@ export interface Segmentation {
   /** One for each of `objectIds`, in that order. */
   presence(frame: number): readonly Presence[];
   /** At the run's own threshold and level, unless others are given. */
-  maps(frame: number, view?: Partial<View>): Promise<FrameMaps>;
+  maps(frame: number, view?: Partial<View>): Promise<FrameMaps<Ids>>;
   /** The `measurements` of `maps`, without its planes. */
   measure(frame: number, view?: Partial<View>): Promise<readonly Measurement[]>;
   /** The mask of `maps` on coarse cells, which takes a fraction of the time; null where masks or locks fix pixels. */
-  sketch?(frame: number, view?: Partial<View>): Promise<Sketch | null>;
+  sketch?(frame: number, view?: Partial<View>): Promise<Sketch<Ids> | null>;
   /** For each frame, the doubt of its most doubtful object; null until the frame has a result. */
   readonly doubt: readonly (number | null)[];
   /** The frame where a correction should gain most; null if there is none. */
   readonly suggestedFrame: number | null;
   /** Empty with `evidenceOnly`. */
   readonly diagnostics: readonly SpanDiagnostics[];
+  /** Only with the settings `findAll`, `divisions` or `link`. */
+  readonly lineage?: Lineage;
   /** About the marks. Empty until the run has finished. */
   readonly warnings: readonly Warning[];
 }
@@ -128,14 +132,14 @@ export interface Progress {
   readonly fraction: number;
 }
 
-export interface RunOptions {
+export interface RunOptions<Ids extends IdPlane = IdPlane> {
   /** Aborting rejects the run with the signal's reason. Finished work stays cached. */
   readonly signal?: AbortSignal;
   /** The frame to answer first. With one, frames may get a provisional answer, and `onFrames` reports them again. */
   readonly focus?: number;
   readonly onProgress?: (progress: Progress) => void;
   /** Called each time frames get a result or a better one. */
-  readonly onFrames?: (frames: readonly number[], result: Segmentation) => void;
+  readonly onFrames?: (frames: readonly number[], result: Segmentation<Ids>) => void;
   /** After a provisional answer the run waits for this, which leaves the processor to whoever shows that frame. */
   readonly untilShown?: (frame: number) => Promise<void>;
 }

@@ -2,13 +2,18 @@ import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
 import { z } from 'zod';
+import { followsCulture } from '../culture/lineage';
 import { checked, InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import { checkedMarks } from '../marks/check';
-import { markedFrames, withSpansReachingPrompts, type ClipMarks } from '../marks/marks';
+import type { IdPlane } from '../marks/id-plane';
+import { locatedObjects, markedFrames, withSpansReachingPrompts, type ClipMarks } from '../marks/marks';
 import type { Marks } from '../marks/planes';
 import type { Clip, Frame } from '../media/clip';
+import { segmentCulture } from './culture/follow-culture';
+import { splitWarnings } from './culture/warnings';
 import { estimatorsFor } from './estimators';
+import { fallingApart } from './falling-apart';
 import { Footage } from './footage';
 import { LiveSegmentation } from './live-segmentation';
 import { emptySegmentation, LockedSegmentation } from './locked-segmentation';
@@ -42,8 +47,8 @@ const optionsSchema = z.object({
 export const poolFor = (options: SegmenterOptions): Pool =>
   new Pool(checked(optionsSchema, options, 'An option').threads);
 
-/** Segments one clip, any number of times. Each run computes only what earlier ones have not. */
-export class Segmenter {
+/** Segments one clip, any number of times. Each run computes only what earlier ones have not. `Ids` is the type of its masks. */
+export class Segmenter<Ids extends IdPlane = Uint8Array> {
   private resources: Resources;
   /** Runs take turns, so all the work that waits for a thread belongs to one of them. */
   private readonly queue = pLimit(1);
@@ -81,13 +86,15 @@ export class Segmenter {
   async run(
     marks: ClipMarks | Marks,
     settings: Partial<Settings> = {},
-    options: RunOptions = {},
-  ): Promise<Segmentation> {
+    options: RunOptions<Ids> = {},
+  ): Promise<Segmentation<Ids>> {
     const input = [checkedMarks(marks, this.clip), checked(settingsSchema, settings, 'A setting')] as const;
     if (options.focus !== undefined) this.checkFocus(options.focus);
+    const attempt = (): Promise<Segmentation<Ids>> =>
+      this.attempt(...input, options as RunOptions) as Promise<Segmentation<Ids>>;
     return this.queue(() =>
-      this.attempt(...input, options).catch((error: unknown) => {
-        if (error instanceof StoreLostError) return this.attempt(...input, options);
+      attempt().catch((error: unknown) => {
+        if (error instanceof StoreLostError) return attempt();
         throw error;
       }),
     );
@@ -150,6 +157,8 @@ export class Segmenter {
     options: RunOptions & { readonly signal: AbortSignal },
   ): Promise<Segmentation> {
     const { clip, resources } = this;
+    if (followsCulture(settings) && locatedObjects(marks).length > 0)
+      return segmentCulture(resources, clip, marks, settings, options);
     const { size, count } = resources.footage;
     const activity = { signal: options.signal, control: createControl() };
     options.signal.addEventListener('abort', () => cancel(activity.control));
@@ -174,7 +183,8 @@ export class Segmenter {
     result.update(clip.stems.keys());
     const frames = { ...size, stems: clip.stems, read: (index: number) => this.frame(index) };
     const omitted = await omittedObjects(frames, marks, result, options.signal);
-    result.warnings.push(...unusedMarks(marks, settings), ...omitted);
+    const splits = live && !usesColourKey(settings) ? await fallingApart(result, options.signal) : [];
+    result.warnings.push(...unusedMarks(marks, settings), ...omitted, ...splitWarnings(splits, clip.stems));
     if (live && !usesColourKey(settings))
       result.warnings.push(
         ...(await resources.memo.get(['runtime'], () => resources.pool.run('runtimeWarnings'))),

@@ -13,6 +13,12 @@ export const settingsSchema = z.object({
   backgroundColor: colour.optional(),
   /** How far a colour may lie from a key colour, as a share of the distance between the two keys. */
   keyTolerance: z.number().min(0).max(0.5).default(0.35),
+  /** Find and follow every object like the marked ones. */
+  findAll: z.boolean().optional(),
+  /** A mother's track ends where she divides, and each daughter is a new object. */
+  divisions: z.boolean().optional(),
+  /** Masks are numbered afresh on each frame, and are linked into tracks. */
+  link: z.boolean().optional(),
   evidenceOnly: z.boolean().default(false),
   threshold: fraction.default(0.5),
   /** w: the weight of the edges between frames. */

@@ -80,7 +80,8 @@ async function reaches(
   frame: number,
   direction: number,
 ): Promise<boolean> {
-  const idsAt = async (at: number): Promise<Uint8Array> => (await result.maps(at, DEFAULT_SETTINGS)).ids;
+  const idsAt = async (at: number): Promise<ArrayLike<number>> =>
+    (await result.maps(at, DEFAULT_SETTINGS)).ids;
   for (let seen = frame + direction; Math.abs(seen - frame) <= REACH; seen += direction) {
     if (!result.has(seen) || object.prompts.get(seen)?.mask?.area === 0) return false;
     if (!result.presence(seen).some(({ id, present }) => id === object.id && present)) continue;

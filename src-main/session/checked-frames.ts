@@ -9,6 +9,7 @@ import type { ShownResults } from './shown-results';
 
 interface Followed {
   readonly content: Content;
+  readonly editable: Content;
   readonly shown: ShownResults;
   readonly view: View;
 }
@@ -45,7 +46,7 @@ export class CheckedFrames {
 
   /** The content with these objects checked as they are shown. */
   async checked(frame: number, requests: readonly CheckRequest[]): Promise<Content> {
-    const { content, shown } = this.work;
+    const { editable: content, shown } = this.work;
     if (!shown.isSound(frame)) throw new InputError('This frame has no result for the present marks yet.');
     const masks = await this.masksOn(frame);
     const checks = requests.map(({ id, frames: { first, last } }): Check => {

@@ -8,7 +8,7 @@ const REACH = 2;
 export function contactsIn({ ids, width }: Pick<FrameMaps, 'ids' | 'width'>): Contact[] {
   const pairs = new Set<number>();
   const note = (a: number, b: number): void => {
-    if (b && a !== b) pairs.add(256 * Math.min(a, b) + Math.max(a, b));
+    if (b && a !== b) pairs.add(2 ** 16 * Math.min(a, b) + Math.max(a, b));
   };
   for (let i = 0; i < ids.length; i++) {
     if (ids[i] === 0) continue;
@@ -17,5 +17,5 @@ export function contactsIn({ ids, width }: Pick<FrameMaps, 'ids' | 'width'>): Co
       if (i + step * width < ids.length) note(ids[i], ids[i + step * width]);
     }
   }
-  return [...pairs].sort((a, b) => a - b).map((pair) => [pair >> 8, pair & 255]);
+  return [...pairs].sort((a, b) => a - b).map((pair) => [pair >>> 16, pair & 0xffff]);
 }

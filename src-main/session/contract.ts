@@ -6,16 +6,19 @@
  * is looked at (current frame, tool, zoom, view, opacity, brightness). Frames are counted from 0 within
  * the opened range, and paths are those of the machine that the session runs on.
  */
+import type { Lineage } from '../culture/lineage';
 import type { Calibration } from '../export/calibration';
 import type { Box } from '../geometry';
 import type { FrameSpan } from '../marks/frame-span';
 import type { FrameMarks } from '../marks/planes';
+import type { Planes } from '../marks/to-planes';
 import type { Finish } from '../matte/finish';
 import type { Frame, PlaneChoice } from '../media/clip';
 import type { FrameRange, Ink, ObjectChange, ProjectObject, Drawing } from '../project/schemas';
 import type { FrameMaps, Measurement, Progress, Sketch, SpanDiagnostics, Warning } from '../segment/result';
 import type { Settings } from '../segment/settings';
 
+export type { DoubtfulStep, Lineage, Track } from '../culture/lineage';
 export type { ObjectMaps, Sketch } from '../segment/result';
 export type { Frame, FrameMaps, FrameMarks, FrameRange, Ink, Measurement, ProjectObject, Settings };
 export type { Box, Calibration, Finish, FrameSpan, ObjectChange, Drawing, SpanDiagnostics, Warning };
@@ -80,7 +83,7 @@ export interface MarkedFrame {
 }
 
 /** A frame's marks, to be drawn. A field with nothing to show is left out. */
-export interface ShownMarks extends FrameMarks {
+export interface ShownMarks extends Readonly<Planes> {
   /** What `strokes` covers, if they were asked for `cropped`. */
   readonly strokesBox?: Box;
   readonly boxes?: readonly { readonly id: number; readonly box: Box }[];
@@ -190,7 +193,7 @@ export interface SessionState {
   readonly clip: ClipInfo | null;
   readonly project: ProjectInfo | null;
   readonly source: SourceInfo;
-  /** By ascending id. A newly opened clip has one. */
+  /** By ascending id, with those that were found. A newly opened clip has one. */
   readonly objects: readonly ProjectObject[];
   readonly settings: Settings;
   /** By ascending frame. */
@@ -200,6 +203,8 @@ export interface SessionState {
   readonly laneResults: readonly LaneResult[];
   /** By frame, then by id. */
   readonly checks: readonly CheckedMask[];
+  /** Of the last finished run, while the settings have `findAll`, `divisions` or `link`. */
+  readonly lineage: Lineage | null;
   /** About the input and the present marks. One goes when its cause does. */
   readonly warnings: readonly Warning[];
   /** What the user said of the size of a pixel and the time between frames. */
@@ -329,10 +334,12 @@ export interface Calls {
   splitObject(id: number, frame: number): Promise<number>;
   /** From this frame on, each of the two objects has the other's track. */
   swapObjects(id: number, other: number, frame: number): Promise<void>;
+  /** 0 for none, and null for whom the linker takes. The rest of a mother who lives on becomes the other daughter. */
+  setParent(id: number, parent: number | null): Promise<void>;
   /** Answers with the new object's id. */
   addObject(): Promise<number>;
   updateObject(id: number, change: ObjectChange): Promise<void>;
-  /** Removes its marks too; for object 1, the colour key. */
+  /** Removes its marks too; for object 1, the colour key. A found object becomes background, which teaches the finder. */
   deleteObject(id: number): Promise<void>;
   /** The threshold and the level need no run and, like hiding an object, are not undone. */
   updateSettings(change: SettingsChange): Promise<void>;

@@ -57,7 +57,7 @@ export class ExportJob {
         warnings: [...count.warnings, ...(imported?.warnings ?? [])],
         idMap: imported?.idMap.length ? imported.idMap : undefined,
         result,
-        objects: content.objects,
+        objects: this.workspace.editable.objects,
         calibration: content.calibration,
         settings: content.settings,
         signal,

@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { isLinked } from '../culture/labels';
 import { InputError } from '../input-error';
 import { boxInFrame } from '../marks/check';
 import { marksFromPlanes } from '../marks/from-planes';
@@ -8,9 +9,12 @@ import { importMarks } from '../media/marks-files';
 import { withMarks, withNames, type Content } from '../project/content';
 import { freeObjectId, requireObject } from '../project/edits';
 import * as frames from '../project/frame-edits';
+import { mergeFound, splitFound, withPinsSwapped } from '../project/lineage-edits';
 import type { Ink, Drawing } from '../project/schemas';
 import * as tracks from '../project/track-edits';
+import { renumberingWarnings } from '../segment/culture/warnings';
 import type { Calls } from './contract';
+import { withLinks, withParent } from './lineage-calls';
 import { absolute } from './open-target';
 import { shownLocks, shownMasks, tracksOf } from './shown-masks';
 import type { Access } from './work-calls';
@@ -21,10 +25,11 @@ const LOCK_POLL = 100;
 
 type OnFrames =
   'check' | 'paint' | 'exclude' | 'setBox' | 'editMask' | 'clearFrame' | 'acceptResult' | 'importMasks';
-type OnTracks = 'setSpan' | 'setAbsent' | 'setLocked' | 'mergeObjects' | 'splitObject' | 'swapObjects';
+type OnTracks =
+  'setSpan' | 'setAbsent' | 'setLocked' | 'mergeObjects' | 'splitObject' | 'swapObjects' | 'setParent';
 
 async function painted(workspace: Workspace, frame: number, shape: Drawing, ink: Ink): Promise<Content> {
-  const { content, clip } = workspace;
+  const { editable: content, clip } = workspace;
   const pixels = frames.stencilOfDrawing(shape, clip);
   if (ink !== 'erase') return frames.paint(content, frame, pixels, ink);
   const erased = frames.eraseMarks(content, frame, pixels);
@@ -33,9 +38,9 @@ async function painted(workspace: Workspace, frame: number, shape: Drawing, ink:
 }
 
 async function locked(workspace: Workspace, ids: readonly number[], span: FrameSpan): Promise<Content> {
-  for (const id of ids) requireObject(workspace.content, id);
+  for (const id of ids) requireObject(workspace.editable, id);
   const locks = await shownLocks(workspace, ids, span);
-  return [...locks].reduce((content, [id, own]) => tracks.lock(content, id, own), workspace.content);
+  return [...locks].reduce((content, [id, own]) => tracks.lock(content, id, own), workspace.editable);
 }
 
 /** Whether a run is under way that has yet to reach some of these frames. */
@@ -58,7 +63,7 @@ async function lockOnceReached(
     if ((asked ??= workspace) !== workspace)
       throw new InputError('The clip was closed before its frames were locked.');
     if (awaitsRun(workspace, span)) return false;
-    workspace.edit('Lock', await locked(workspace, ids, span));
+    await workspace.editObjects('Lock', () => locked(workspace, ids, span));
     return true;
   };
   while (!(await inTurn(attempt, span.last))) await setTimeout(LOCK_POLL);
@@ -79,10 +84,14 @@ async function importMasks(
   const { planes, ...imported } = await importMarks(clip, { masks: paths.map(absolute), frame });
   const otherwise = locatedObjects(content.marks).map(({ id }) => id);
   const given = marksFromPlanes(planes, clip, { partialMasks, ...(otherwise.length > 0 && { otherwise }) });
-  workspace.importMasks(
-    withNames(withMarks(content, replaceByMasks(content.marks, given)), imported.names),
-    imported,
-  );
+  const { link } = content.settings;
+  if (link && isLinked(content.marks))
+    throw new InputError(
+      'These labels cannot be linked to the tracks that are here. Untick "Link labels" to import them as they are.',
+    );
+  const next = withNames(withMarks(content, replaceByMasks(content.marks, given)), imported.names);
+  const warnings = [...imported.warnings, ...(link ? [] : renumberingWarnings(given, clip.stems))];
+  workspace.importMasks(withLinks(workspace, next), { ...imported, warnings });
   return [...imported.frames];
 }
 
@@ -93,24 +102,24 @@ export function markingCalls({ inTurn }: Access): Pick<Calls, OnFrames | OnTrack
     label: string,
     frame: number | undefined,
     next: (workspace: Workspace) => Content | Promise<Content>,
-  ): Promise<void> => inTurn(async (workspace) => workspace.edit(label, await next(workspace)), frame);
+  ): Promise<void> => inTurn((workspace) => workspace.editObjects(label, () => next(workspace)), frame);
 
   return {
     paint: (frame, shape, ink) =>
       edit(nameOfPaint(shape, ink), frame, (workspace) => painted(workspace, frame, shape, ink)),
     exclude: (frame, shape, id) =>
-      edit('Remove from object', frame, ({ content, clip }) =>
+      edit('Remove from object', frame, ({ editable: content, clip }) =>
         frames.exclude(content, frame, frames.stencilOfDrawing(shape, clip), id),
       ),
     setBox: (frame, id, box) =>
-      edit(box ? 'Box' : 'Remove box', frame, ({ content, clip }) =>
+      edit(box ? 'Box' : 'Remove box', frame, ({ editable: content, clip }) =>
         frames.setBox(content, frame, id, box && boxInFrame(box, clip)),
       ),
     editMask: (frame, shape, id, change) =>
       edit('Edit mask', frame, async (workspace) => {
         const pixels = frames.stencilOfDrawing(shape, workspace.clip);
         return frames.editMask(
-          workspace.content,
+          workspace.editable,
           frame,
           pixels,
           id,
@@ -119,42 +128,56 @@ export function markingCalls({ inTurn }: Access): Pick<Calls, OnFrames | OnTrack
         );
       }),
     clearFrame: (frame, id) =>
-      edit('Clear frame', frame, ({ content }) => frames.clearFrame(content, frame, id)),
+      edit('Clear frame', frame, ({ editable: content }) => frames.clearFrame(content, frame, id)),
     acceptResult: (frame, id) =>
       edit('Accept result', frame, async (workspace) =>
-        frames.accept(workspace.content, frame, await shownMasks(workspace, frame), id),
+        frames.accept(workspace.editable, frame, await shownMasks(workspace, frame), id),
       ),
     importMasks: (paths, frame, options) =>
       inTurn((workspace) => importMasks(workspace, paths, frame, options?.partial ?? false), frame),
     setSpan: (id, span) =>
-      edit('Change span', span?.last, ({ content, clip }) =>
+      edit('Change span', span?.last, ({ editable: content, clip }) =>
         tracks.setSpan(content, id, span, clip.stems.length),
       ),
     setAbsent: (id, span, absent) =>
-      edit(absent ? 'Mark absent' : 'Unmark absent', span.last, ({ content }) =>
+      edit(absent ? 'Mark absent' : 'Unmark absent', span.last, ({ editable: content }) =>
         tracks.setAbsent(content, id, span, absent),
       ),
     setLocked: (ids, span, isLocked) =>
       isLocked
         ? lockOnceReached({ inTurn }, ids, span)
-        : edit('Unlock', span.last, ({ content }) =>
+        : edit('Unlock', span.last, ({ editable: content }) =>
             ids.reduce((rest, id) => tracks.unlock(rest, id, span), content),
           ),
     check: (frame, objects) => edit('Looks right', frame, ({ checked }) => checked.checked(frame, objects)),
     mergeObjects: (id, other) =>
       edit('Merge objects', undefined, (workspace) =>
-        tracks.merge(workspace.content, id, other, tracksOf(workspace)),
+        workspace.lineage
+          ? mergeFound(workspace.editable, workspace.lineage, id, other)
+          : tracks.merge(workspace.editable, id, other, tracksOf(workspace)),
       ),
     splitObject: (id, frame) =>
       inTurn(async (workspace) => {
-        const { content } = workspace;
-        const added = freeObjectId(content);
-        workspace.edit('Split track', await tracks.split(content, id, added, frame, tracksOf(workspace)));
+        const [added, split] = [
+          freeObjectId(workspace.editable),
+          workspace.lineage ? splitFound : tracks.split,
+        ];
+        await workspace.editObjects('Split track', (content) =>
+          split(content, id, added, frame, tracksOf(workspace)),
+        );
         return added;
       }, frame),
     swapObjects: (id, other, frame) =>
-      edit('Swap ids', frame, (workspace) =>
-        tracks.swap(workspace.content, id, other, frame, tracksOf(workspace)),
+      edit('Swap ids', frame, async (workspace) =>
+        withPinsSwapped(
+          await tracks.swap(workspace.editable, id, other, frame, tracksOf(workspace)),
+          [id, other],
+          frame,
+        ),
+      ),
+    setParent: (id, parent) =>
+      edit(parent === 0 ? 'Cut from parent' : 'Set parent', undefined, (workspace) =>
+        withParent(workspace, id, parent),
       ),
   };
 }

@@ -10,7 +10,7 @@ export interface Chooser {
 }
 
 const FOOTAGE = [...IMAGE_EXTENSIONS, ...VIDEO_EXTENSIONS];
-const MASKS = [...FOOTAGE, 'json', 'xml', 'zip', 'yaml', 'txt', 'npy'];
+const MASKS = [...FOOTAGE, 'json', 'xml', 'zip', 'roi', 'yaml', 'txt', 'npy'];
 
 /** What each host's file dialog offers. */
 export const CHOOSERS: Readonly<Record<Purpose, Chooser>> = {

@@ -76,6 +76,7 @@ export const REQUESTS = {
   mergeObjects: z.tuple([id, id]),
   splitObject: z.tuple([id, frame]),
   swapObjects: z.tuple([id, id, frame]),
+  setParent: z.tuple([id, id.or(z.literal(0)).nullable()]),
   setFinish: z.tuple([id.nullable(), finishSchema.nullable()]),
   setCalibration: z.tuple([calibrationSchema]),
   addObject: none,

@@ -36,7 +36,7 @@ const finishesOf = ({ objects }: Content): unknown =>
 
 const withoutLocks = ({ objects, background }: ClipMarks): unknown => [
   background,
-  objects.map(({ id, prompts, span }) => [id, prompts, span]),
+  objects.map(({ id, prompts, span, parent }) => [id, prompts, span, parent]),
 ];
 
 /** The results for one clip's frames: decides when they are out of date, when to run, and when to keep them. */

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import pLimit from 'p-limit';
 import { version } from '../../package.json';
 import { EXAMPLES } from '../examples/examples';
-import { DEFAULT_FORMATS, EXPORT_FORMATS } from '../export/formats';
+import { defaultFormats, EXPORT_FORMATS } from '../export/formats';
 import { RUN_FILE } from '../export/run-record';
 import { InputError } from '../input-error';
 import { markedFrames } from '../marks/marks';
@@ -11,7 +11,7 @@ import { FramesMissingError } from '../project/open-project';
 import { withProjectExtension } from '../project/project-file';
 import { RecoveryFolder } from '../project/recovery';
 import { DEFAULT_SETTINGS } from '../segment/settings';
-import type { Calls, ExportOutcome, OpenOutcome, OpenTarget, SessionState } from './contract';
+import type { Calls, ExportOutcome, FormatChoice, OpenOutcome, OpenTarget, SessionState } from './contract';
 import { ExportJob } from './export-job';
 import { listFolder } from './list-folder';
 import { markingCalls } from './marking-calls';
@@ -23,17 +23,18 @@ import { StoredList } from './stored-list';
 import { editingCalls, viewingCalls, type Access } from './work-calls';
 import { Workspace, type WorkspaceState } from './workspace';
 
-const FIXED: Pick<SessionState, 'version' | 'examples' | 'exportFormats'> = {
+const FIXED: Pick<SessionState, 'version' | 'examples'> = {
   version,
   examples: EXAMPLES.map(({ name, title, description }) => ({ id: name, label: title, description })),
-  exportFormats: EXPORT_FORMATS.map(({ name, title, description, group }) => ({
+};
+const formatChoices = (defaults: readonly string[]): FormatChoice[] =>
+  EXPORT_FORMATS.map(({ name, title, description, group }) => ({
     id: name,
     label: title,
     description,
     group,
-    isDefault: DEFAULT_FORMATS.includes(name),
-  })),
-};
+    isDefault: defaults.includes(name),
+  }));
 const NOTHING_OPEN: WorkspaceState = {
   clip: null,
   source: { choices: [], counting: false, warnings: [] },
@@ -46,6 +47,7 @@ const NOTHING_OPEN: WorkspaceState = {
   lanes: [],
   laneResults: [],
   checks: [],
+  lineage: null,
   warnings: [],
   run: { status: 'idle' },
   result: new ShownResults(0).info,
@@ -131,10 +133,12 @@ export class Session {
   }
 
   get state(): SessionState {
+    const work = this.workspace?.state ?? NOTHING_OPEN;
     return {
       ...FIXED,
+      exportFormats: formatChoices(defaultFormats(work.settings, work.objects.length)),
       ...this.lists,
-      ...(this.workspace?.state ?? NOTHING_OPEN),
+      ...work,
       opening: this.opening?.name ?? null,
       live: this.live,
       exporting: this.exporting?.info ?? null,

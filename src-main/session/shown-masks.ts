@@ -19,7 +19,7 @@ function withMarksOver(
   frame: number,
   size: Size,
 ): Map<number, Stencil> {
-  const plane = new Uint8Array(size.width * size.height);
+  const plane = new Uint16Array(size.width * size.height);
   const objects = [...computed.keys()].map((id) => marksOfObject(marks, id));
   const open = objects.filter((object) => inSpan(object, frame) && !object.locks.has(frame));
   const own = open.map(({ id, prompts }) => ({ id, ...prompts.get(frame) }));
@@ -33,13 +33,19 @@ function withMarksOver(
   return stencilsByValue(plane, size);
 }
 
-function masksIn({ content, shown, clip }: Workspace, frame: number, maps: FrameMaps | null): ShownMasks {
-  const { marks, settings } = content;
+function masksIn(
+  { editable, shown, clip, lineage }: Workspace,
+  frame: number,
+  maps: FrameMaps | null,
+): ShownMasks {
+  const { marks, settings } = editable;
   const found = maps ? stencilsByValue(maps.ids, clip) : new Map<number, Stencil>();
-  const sought = usesColourKey(settings) ? [KEYED_OBJECT] : locatedObjects(marks).map(({ id }) => id);
+  // A culture's objects are many, and most are not on this frame at all.
+  const tracked = lineage ? marks.objects.filter(({ id }) => found.has(id)) : locatedObjects(marks);
+  const sought = new Set(usesColourKey(settings) ? [KEYED_OBJECT] : tracked.map(({ id }) => id));
   // Objects that were deleted since are left out, and so are those that the result does not know yet.
   const ids = [
-    ...(maps?.objects ?? []).map(({ id }) => id).filter((id) => sought.includes(id)),
+    ...(maps?.objects ?? []).map(({ id }) => id).filter((id) => sought.has(id)),
     ...marks.objects
       .filter(({ prompts, locks }) => prompts.get(frame)?.mask || locks.has(frame))
       .map(({ id }) => id),

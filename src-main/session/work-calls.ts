@@ -1,5 +1,7 @@
+import type { Content } from '../project/content';
 import * as edits from '../project/edits';
 import type { Calls } from './contract';
+import { withoutTrack, withSettings } from './lineage-calls';
 import { shownMarks } from './shown-marks';
 import type { Workspace } from './workspace';
 
@@ -67,30 +69,32 @@ export function editingCalls({ inTurn }: Access): Pick<Calls, Editing> {
   return {
     addObject: () =>
       inTurn((workspace) => {
-        const id = edits.freeObjectId(workspace.content);
+        const id = edits.freeObjectId(workspace.editable);
         workspace.edit('Add object', edits.addObject(workspace.content, id));
         return id;
       }),
     updateObject: (id, change) =>
       inTurn((workspace) => {
         const control = `object ${id} ${Object.keys(change)}`;
-        workspace.edit('Change object', edits.updateObject(workspace.content, id, change), control);
+        return workspace.editObjects(
+          'Change object',
+          (content) => edits.updateObject(content, id, change),
+          control,
+        );
       }),
     deleteObject: (id) =>
-      inTurn((workspace) => workspace.edit('Delete object', edits.deleteObject(workspace.content, id))),
+      inTurn((workspace) => workspace.editObjects('Delete object', () => withoutTrack(workspace, id))),
     updateSettings: (change) =>
       inTurn((workspace) => {
         const control = `settings ${Object.keys(change)}`;
-        workspace.edit('Change settings', edits.updateSettings(workspace.content, change), control);
+        workspace.edit('Change settings', withSettings(workspace, change), control);
       }),
     setFinish: (id, finish) =>
       inTurn((workspace) => {
-        const ids = id === null ? workspace.content.objects.map((object) => object.id) : [id];
-        const next = ids.reduce(
-          (content, own) => edits.updateObject(content, own, { finish }),
-          workspace.content,
-        );
-        workspace.edit('Change finish', next, `finish ${id}`);
+        const ids = id === null ? workspace.editable.objects.map((object) => object.id) : [id];
+        const finished = (editable: Content): Content =>
+          ids.reduce((content, own) => edits.updateObject(content, own, { finish }), editable);
+        return workspace.editObjects('Change finish', finished, `finish ${id}`);
       }),
     setCalibration: (calibration) =>
       inTurn((workspace) =>

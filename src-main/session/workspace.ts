@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import { followsCulture, type Lineage } from '../culture/lineage';
 import { calibrationOf } from '../export/calibration';
 import { InputError } from '../input-error';
 import { changedFrames, NO_MARKS, type ClipMarks } from '../marks/marks';
@@ -11,6 +12,7 @@ import { withChecksThatRemain } from '../project/checks';
 import type { Content } from '../project/content';
 import type { ProjectData, ProjectSource } from '../project/format';
 import { History } from '../project/history';
+import { withFound, withoutUntouched } from '../project/lineage-edits';
 import { openSource } from '../project/open-project';
 import { projectData } from '../project/project-file';
 import type { RecoveryFolder } from '../project/recovery';
@@ -44,6 +46,7 @@ export type WorkspaceState = Pick<
   | 'lanes'
   | 'laneResults'
   | 'checks'
+  | 'lineage'
   | 'warnings'
   | 'run'
   | 'result'
@@ -61,12 +64,13 @@ export class Workspace {
   /** The frame that a run answers first. */
   focus = 0;
   /** What was said of the masks that were last imported, and the marks before them. */
-  private lastImport?: Pick<ImportedMarks, 'warnings' | 'idMap'> & { before: ClipMarks };
+  private lastImport?: Pick<ImportedMarks, 'warnings' | 'idMap'> & { before: ClipMarks; link?: boolean };
   private source!: ProjectSource;
   private history: History;
   /** Of the parts that were made for an earlier clip. */
   private unmounting: Promise<unknown> = Promise.resolve();
   private info!: ClipInfo;
+  private found?: { readonly content: Content; readonly lineage: Lineage; readonly full: Content };
 
   constructor(
     private readonly work: Work,
@@ -86,6 +90,19 @@ export class Workspace {
     return this.history.content;
   }
 
+  get lineage(): Lineage | null {
+    return (followsCulture(this.content.settings) && this.shown.finished?.lineage) || null;
+  }
+
+  /** The content with the objects that were found. Edits are made on this. */
+  get editable(): Content {
+    const { content, lineage } = this;
+    if (!lineage) return content;
+    if (this.found?.content !== content || this.found.lineage !== lineage)
+      this.found = { content, lineage, full: withFound(content, lineage) };
+    return this.found.full;
+  }
+
   get data(): ProjectData {
     return projectData(this.source, this.clip, this.content);
   }
@@ -100,7 +117,7 @@ export class Workspace {
   }
 
   get state(): WorkspaceState {
-    const { objects, settings, calibration } = this.content;
+    const { objects, settings, calibration } = this.editable;
     const [{ path, suggestedPath, dirty }, { history }] = [this.file, this];
     return {
       clip: this.info,
@@ -114,7 +131,8 @@ export class Workspace {
       settings,
       calibration,
       sourceCalibration: calibrationOf(this.clip),
-      ...outlineOf(this.content),
+      ...outlineOf(this.editable),
+      lineage: this.lineage,
       laneResults: objects.map(({ id }) => this.shown.laneOf(id)),
       checks: this.checked.info,
       warnings: this.warnings,
@@ -129,13 +147,14 @@ export class Workspace {
     return [...this.sourceWarnings.map((message) => ({ message })), ...ofMarks];
   }
 
-  /** Until the import is undone. */
+  /** Until the import is undone, or its labels are linked. */
   get imported(): Pick<ImportedMarks, 'warnings' | 'idMap'> | undefined {
-    return this.lastImport?.before === this.content.marks ? undefined : this.lastImport;
+    const { before, link } = this.lastImport ?? {};
+    return before === this.content.marks || link !== this.content.settings.link ? undefined : this.lastImport;
   }
 
   importMasks(next: Content, { warnings, idMap }: Pick<ImportedMarks, 'warnings' | 'idMap'>): void {
-    this.lastImport = { warnings, idMap, before: this.content.marks };
+    this.lastImport = { warnings, idMap, before: this.content.marks, link: next.settings.link };
     this.edit('Import masks', next);
   }
 
@@ -166,6 +185,17 @@ export class Workspace {
 
   edit(label: string, next: Content, control?: string): void {
     this.change((history) => history.commit(label, withChecksThatRemain(this.content, next), control));
+  }
+
+  /** As `edit`, for a change of the `editable` content. The found objects that it leaves alone stay out of the history. */
+  async editObjects(
+    label: string,
+    change: (editable: Content) => Content | Promise<Content>,
+    control?: string,
+  ): Promise<void> {
+    const { content, editable } = this;
+    const next = await change(editable);
+    this.edit(label, editable === content ? next : withoutUntouched(content, editable, next), control);
   }
 
   /** Answers with the frame whose marks changed, where there is just one. */

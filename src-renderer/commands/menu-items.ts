@@ -6,6 +6,7 @@ export const OBJECT_MENU: readonly (readonly CommandId[])[] = [
   ['start-here', 'end-here'],
   ['select-range', 'absent-here', 'lock', 'lock-all'],
   ['merge', 'split', 'swap-ids'],
+  ['set-parent', 'cut-parent'],
   ['solo', 'hand-edit', 'clear-object'],
 ];
 

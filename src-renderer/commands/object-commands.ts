@@ -1,6 +1,6 @@
 // The commands that choose among the objects, or change the chosen one's track.
 import OtherObjectDialog from '../dialogs/other-object-dialog.svelte';
-import type { FrameSpan, Lane } from '../engine';
+import type { FrameSpan, Lane, Point, Track } from '../engine';
 import { dialogs } from '../state/dialogs.svelte';
 import type { Editor } from '../state/editor.svelte';
 import { covers, lengthOf, spanInWords, withEnd } from '../state/lanes';
@@ -10,6 +10,9 @@ import type { Command } from './command';
 
 /** Locking more masks than this takes long enough to be worth a word. */
 const MANY_MASKS = 20;
+
+/** A likely mother was last seen within so many frames. */
+const RECENT_FRAMES = 5;
 
 const hasObject = ({ tools }: Editor): boolean => tools.lane !== undefined;
 const hasOthers = (): boolean => link.state.objects.length > 1;
@@ -82,7 +85,14 @@ const chosenLane = ({ tools }: Editor): Lane[] => [tools.lane!];
 
 /** An object that was never marked has no result to lock. */
 const markedLanes = (editor: Editor): readonly Lane[] => {
-  const marked = link.state.lanes.filter(({ keys, locks }) => keys.length + locks.length > 0);
+  const { first, last } = editor.playhead.frames;
+  const isIn = (id: number): boolean => {
+    const track = editor.culture.tracks.get(id);
+    return track !== undefined && track.first <= last && track.last >= first;
+  };
+  const marked = link.state.lanes.filter(({ id, keys, locks }) =>
+    editor.culture.lineage ? isIn(id) : keys.length + locks.length > 0,
+  );
   return marked.length > 0 ? marked : chosenLane(editor);
 };
 
@@ -127,6 +137,31 @@ function split({ tools, playhead: { frame, count }, input }: Editor): Promise<vo
   });
 }
 
+const chosenTrack = ({ culture, tools }: Editor): Track | undefined =>
+  culture.tracks.get(tools.object?.id ?? 0);
+
+/** Offers the tracks that start earlier, by how near they were when this one began. */
+async function setParent(editor: Editor): Promise<void> {
+  const { id, first, path } = chosenTrack(editor)!;
+  const placeOf = (track: Track): Point => {
+    const at = 2 * (Math.min(track.last, first - 1) - track.first);
+    return { x: track.path[at], y: track.path[at + 1] };
+  };
+  const earlier = [...editor.culture.tracks.values()].filter((track) => track.first < first);
+  const recent = earlier.filter(({ last }) => last >= first - RECENT_FRAMES);
+  const parent = await dialogs.show(OtherObjectDialog, {
+    title: `Parent of ${nameOf(id)}`,
+    text: `If the parent lives on past frame ${first - 1}, the rest of its track becomes the other daughter.`,
+    verb: 'Set parent',
+    id,
+    measurements: [
+      { id, centroid: { x: path[0], y: path[1] } },
+      ...recent.map((track) => ({ id: track.id, centroid: placeOf(track) })),
+    ],
+  });
+  if (parent !== null) await link.session.setParent(id, parent);
+}
+
 export const OBJECT_COMMANDS = {
   'add-object': { label: 'Add object', keys: ['N'], run: (editor) => editor.addObject() },
   'previous-object': neighbour(-1, 'Previous object', 'ArrowUp'),
@@ -151,6 +186,12 @@ export const OBJECT_COMMANDS = {
   merge: { label: 'Merge with…', keys: ['M'], when: hasOthers, run: merge },
   split: { label: 'Split here', keys: ['Shift+M'], when: hasObject, run: split },
   'swap-ids': { label: 'Swap from here with…', keys: ['Shift+X'], when: hasOthers, run: swap },
+  'set-parent': { label: 'Set parent…', when: (editor) => chosenTrack(editor)?.first, run: setParent },
+  'cut-parent': {
+    label: 'Cut from its parent',
+    when: (editor) => chosenTrack(editor)?.parent,
+    run: ({ tools }) => link.session.setParent(tools.object!.id, 0),
+  },
   'clear-object': {
     label: 'Clear its marks here',
     keys: ['Shift+Delete'],

@@ -20,7 +20,9 @@
   const { exporting, settings } = $derived(link.state);
 
   const { exportFormats, lastFormats } = link.state;
-  const last = exportFormats.filter(({ id }) => lastFormats.includes(id));
+  // What suited a few objects would be a file for each of a culture's, on every frame.
+  const isSuited = !link.state.lineage || lastFormats.includes('tracks');
+  const last = exportFormats.filter(({ id }) => isSuited && lastFormats.includes(id));
   let formats = $state(
     (last.length > 0 ? last : exportFormats.filter(({ isDefault }) => isDefault)).map(({ id }) => id),
   );

@@ -18,6 +18,11 @@ export function presetsAmong(choices: readonly FormatChoice[]): Preset[] {
     },
     { label: 'Editing', purpose: 'To composite or grade', formats: ['soft-cutouts', 'matte', 'prores'] },
     { label: 'Measuring', purpose: 'For a spreadsheet, Fiji or napari', formats: ['measurements', 'tiff'] },
+    {
+      label: 'Lineage',
+      purpose: 'For Fiji, or a tracking benchmark',
+      formats: ['ctc', 'rois', 'measurements', 'tracks'],
+    },
   ];
 }
 

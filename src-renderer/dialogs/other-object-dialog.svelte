@@ -1,7 +1,7 @@
 <!-- Asks for a second object. Those nearest to the first on the frame come first, as the likeliest to be meant. -->
 <script lang="ts">
   import type { Measurement } from '../engine';
-  import { distance, type Point } from '../geometry';
+  import { distance } from '../geometry';
   import type { Answering } from '../state/dialogs.svelte';
   import { link } from '../state/link.svelte';
   import { objectsMatching } from '../state/object-search';
@@ -12,23 +12,25 @@
     text: string;
     verb: string;
     id: number;
-    measurements: readonly Measurement[];
+    measurements: readonly Pick<Measurement, 'id' | 'centroid'>[];
   }
 
   const { title, text, verb, id, measurements, answer }: Props = $props();
   let query = $state('');
 
-  const centreOf = (id: number): Point | null =>
-    measurements.find((each) => each.id === id)?.centroid ?? null;
+  /** The rest are found by typing. */
+  const MOST_LISTED = 300;
+  const centres = $derived(new Map(measurements.map((each) => [each.id, each.centroid])));
   function remoteness(other: number): number {
-    const [a, b] = [centreOf(id), centreOf(other)];
-    return a && b ? distance(a, b) : Number.MAX_VALUE;
+    const [a, b] = [centres.get(id), centres.get(other)];
+    return a && b && Number.isFinite(b.x) ? distance(a, b) : Number.MAX_VALUE;
   }
 
   const others = $derived(
     objectsMatching(link.state.objects, query)
       .filter((object) => object.id !== id)
-      .sort((a, b) => (query ? 0 : remoteness(a.id) - remoteness(b.id))),
+      .sort((a, b) => (query ? 0 : remoteness(a.id) - remoteness(b.id)))
+      .slice(0, MOST_LISTED),
   );
   let chosen = $derived(others.at(0)?.id);
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Blend, CircleDashed, CircleDot, TriangleAlert } from '../icons';
+  import { Blend, CircleDashed, CircleDot, GitFork, Link, TriangleAlert } from '../icons';
   import LongList from '../controls/long-list.svelte';
   import { doubtInWords } from '../review/doubt';
   import { keyOf, type Place } from '../review/places';
@@ -8,7 +8,16 @@
   import { link } from '../state/link.svelte';
 
   const { review, tools, playhead } = getEditor();
-  const ICONS = { doubt: TriangleAlert, lost: CircleDashed, found: CircleDot, contact: Blend };
+  const ICONS = {
+    doubt: TriangleAlert,
+    lost: CircleDashed,
+    found: CircleDot,
+    contact: Blend,
+    link: Link,
+    division: GitFork,
+    start: CircleDot,
+    end: CircleDashed,
+  };
   const nameOf = (id: number): string => link.state.objects.find((object) => object.id === id)?.name ?? '';
 
   function wordsFor(place: Place): { what: string; question: string } {
@@ -20,6 +29,14 @@
         return { what: `${name} is lost`, question: 'Click on it, or end it before here' };
       case 'found':
         return { what: `${name} is back`, question: 'Is it the same object?' };
+      case 'link':
+        return { what: `${name} may have jumped`, question: 'Is it the same as a frame before?' };
+      case 'division':
+        return { what: `${name} is born in doubt`, question: 'Is its parent right?' };
+      case 'start':
+        return { what: `${name} appears`, question: 'Set its parent, merge it or delete it' };
+      case 'end':
+        return { what: `${name} vanishes`, question: 'Does it die, or go on as another?' };
       case 'contact':
         return {
           what: `${name} meets ${nameOf(place.other)}`,

@@ -1,5 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { followsCulture } from '../engine';
+  import CulturePanel from '../lineage/culture-panel.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
   import AdvancedPanel from './advanced-panel.svelte';
@@ -16,11 +18,13 @@
 
   const { review } = getEditor();
   const startsKeyed = untrack(() => link.state.settings.backgroundColor !== undefined);
+  const startsAsCulture = untrack(() => followsCulture(link.state.settings));
   const { choices, warnings, counting } = $derived(link.state.source);
 </script>
 
 <aside aria-label="Objects and settings">
   <Panel title="Objects" open><ObjectsPanel /></Panel>
+  <Panel title="Culture" open={startsAsCulture}><CulturePanel /></Panel>
   <Panel title="This frame" open><FramePanel /></Panel>
   <Panel title="To check" count={review.places.length + review.warnings.length} open><ReviewPanel /></Panel>
   {#if choices.length > 0 || warnings.length > 0 || counting}

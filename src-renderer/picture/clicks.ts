@@ -1,12 +1,11 @@
-import type { Box } from '../engine';
+import { contoursOf, type Box, type IdPlane } from '../engine';
 import type { Point, Size } from '../geometry';
-import { contoursOf } from './contours';
 
 /** In pixels of the frame: the dot that a click leaves. */
 export const clickRadius = ({ width, height }: Size): number => Math.max(1, 0.004 * Math.max(width, height));
 
 /** The centres of the dots in a plane of paint, each with its value. They are too small to be seen unaided. */
-export function clicksIn(plane: Uint8Array, box: Box, radius: number): (Point & { value: number })[] {
+export function clicksIn(plane: IdPlane, box: Box, radius: number): (Point & { value: number })[] {
   return [...contoursOf(plane, box)].flatMap(([value, loops]) =>
     loops.flatMap((loop) => {
       const [low, high] = [

@@ -1,4 +1,4 @@
-import { BACKGROUND, commonBox, enclosingBox, NO_BOX, rasterise, UNMARKED } from '../engine';
+import { BACKGROUND, commonBox, enclosingBox, inkOf, NO_BOX, rasterise, UNMARKED } from '../engine';
 import type { Box, Drawing, Ink } from '../engine';
 import type { Scene } from '../state/scene.svelte';
 import { Bitmap } from './bitmap';
@@ -28,8 +28,9 @@ export function objectOf(effect: Effect): number | null {
 
 /** The value in a plane of strokes whose colour shows the effect. */
 export function valueOf(effect: Effect): number {
-  if (effect.kind !== 'paint') return effect.kind === 'add' ? effect.id : BACKGROUND;
-  return objectOf(effect) ?? (effect.ink === 'erase' ? UNMARKED : BACKGROUND);
+  if (effect.kind !== 'paint') return effect.kind === 'add' ? inkOf(effect.id) : BACKGROUND;
+  if (typeof effect.ink === 'number') return inkOf(effect.ink);
+  return effect.ink === 'erase' ? UNMARKED : BACKGROUND;
 }
 
 /** The frame's strokes, with those on top that the session has not yet answered: they show at once. */
@@ -59,7 +60,7 @@ export class InkLayer {
 
   readonly clicks = $derived.by(() =>
     clicksIn(this.dry.values, this.dry.box, this.clickRadius).filter(
-      ({ value }) => this.layers.palette[value] !== 0,
+      ({ value }) => this.layers.inks[value] !== 0,
     ),
   );
 
@@ -69,7 +70,7 @@ export class InkLayer {
     const wet = this.wet.filter(({ frame }) => frame === scene.frame);
     const box = boxAround([dry, ...wet.map(({ shape }) => ({ box: this.boxOf(shape, ROOM) }))]);
     bitmap.write(box, (pixels) => {
-      colourIn(layered([dry], box).values, this.layers.palette, pixels);
+      colourIn(layered([dry], box).values, this.layers.inks, pixels);
       for (const { shape, effect } of wet) this.fill(shape, effect);
     });
     return bitmap.isEmpty ? null : { bitmap };
@@ -118,7 +119,7 @@ export class InkLayer {
 
   private fill(shape: Drawing, effect: Effect): void {
     const [pixel, { box, pixels }, { width }] = [
-      this.layers.palette[valueOf(effect)],
+      this.layers.inks[valueOf(effect)],
       this.bitmap,
       this.frameBox,
     ];

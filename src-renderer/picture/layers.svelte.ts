@@ -1,5 +1,6 @@
-import { BACKGROUND, type Box } from '../engine';
+import { BACKGROUND, contoursOf, inkOf, type Box, type IdPlane } from '../engine';
 import { indexIn, type Point } from '../geometry';
+import type { Culture } from '../lineage/culture.svelte';
 import type { Display } from '../state/display.svelte';
 import { covers } from '../state/lanes';
 import { link } from '../state/link.svelte';
@@ -7,7 +8,7 @@ import type { Scene } from '../state/scene.svelte';
 import type { Tools } from '../state/tools.svelte';
 import { Bitmap } from './bitmap';
 import { BACKGROUND_INK, INTERVAL_SCALES, pixelOf, PROBABILITY_SCALE } from './colours';
-import { contoursOf, cornersCut } from './contours';
+import { cornersCut } from './contours';
 import { layCutouts } from './cutouts';
 import { outlineReach, withThinBandsDimmed } from './disputes';
 import { boxAround, colourIn, cropTo, levelsIn, maskIn, withObjectsOf } from './maps';
@@ -32,19 +33,27 @@ export class Layers {
     private readonly scene: Scene,
     private readonly display: Display,
     private readonly tools: Tools,
+    private readonly culture: Culture,
     private readonly frameBox: Box,
   ) {}
 
   readonly shownObjects = $derived.by(() =>
     link.state.objects.filter(({ id, hidden }) =>
-      this.display.solo ? id === this.tools.object?.id : !hidden,
+      this.display.solo ? id === this.tools.object?.id : !hidden && this.culture.shows(id),
     ),
   );
 
-  /** The pixel for each value of a mask or of strokes; transparent for a hidden object. */
+  /** The pixel for each value of a mask; transparent for a hidden object. */
   readonly palette = $derived.by(() => {
-    const pixels = new Uint32Array(256);
+    const pixels = new Uint32Array(2 ** 16);
     for (const { id, color } of this.shownObjects) pixels[id] = pixelOf(color);
+    return pixels;
+  });
+
+  /** Likewise for strokes. */
+  readonly inks = $derived.by(() => {
+    const pixels = this.palette.slice();
+    pixels[inkOf(BACKGROUND)] ||= pixels[BACKGROUND];
     pixels[BACKGROUND] = pixelOf(BACKGROUND_INK);
     return pixels;
   });
@@ -129,7 +138,7 @@ export class Layers {
     return id && this.palette[id] !== 0 ? id : null;
   }
 
-  private maskOf(plane: 'probability' | 'lower' | 'upper'): Uint8Array {
+  private maskOf(plane: 'probability' | 'lower' | 'upper'): IdPlane {
     return maskIn(this.box, this.maps, this.display.threshold, plane);
   }
 
@@ -146,7 +155,7 @@ export class Layers {
     return this.layer(plane, this.box, (pixels) => colourIn(levels, colours, pixels));
   }
 
-  private outlinesOf(mask: Uint8Array, box = this.box, step = 1): Outline[] {
+  private outlinesOf(mask: IdPlane, box = this.box, step = 1): Outline[] {
     const contours = contoursOf(mask, box);
     return this.shownObjects.flatMap(({ id, color }) => {
       const loops = contours.get(id)?.map((loop) => (step > 1 ? cornersCut(loop, step) : loop));

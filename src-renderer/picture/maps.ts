@@ -1,5 +1,14 @@
 // From objects' maps to pixels. Everything works within the box that the maps cover, not the whole frame.
-import { enclosingBox, FULL_SCALE, labelPixels, NO_BOX, planeOf, type Box, type ObjectMaps } from '../engine';
+import {
+  enclosingBox,
+  FULL_SCALE,
+  labelPixels,
+  NO_BOX,
+  planeOf,
+  type Box,
+  type IdPlane,
+  type ObjectMaps,
+} from '../engine';
 import { indexIn, type Point } from '../geometry';
 
 export const boxAround = (objects: readonly { readonly box: Box }[]): Box =>
@@ -8,12 +17,12 @@ export const boxAround = (objects: readonly { readonly box: Box }[]): Box =>
 /** Values that cover a box, row by row. */
 export interface Patch {
   readonly box: Box;
-  readonly values: Uint8Array;
+  readonly values: IdPlane;
 }
 
 /** Patches laid over one another, in a box that holds them all. What is 0 lets the earlier ones show. */
 export function layered(patches: readonly Patch[], box: Box): Patch {
-  const values = new Uint8Array(box.width * box.height);
+  const values = new Uint16Array(box.width * box.height);
   for (const { box: own, values: source } of patches)
     for (let row = 0, i = 0; row < own.height; row++) {
       const start = (own.y - box.y + row) * box.width + own.x - box.x;
@@ -28,7 +37,7 @@ export function maskIn(
   objects: readonly ObjectMaps[],
   threshold: number,
   plane: 'probability' | 'lower' | 'upper',
-): Uint8Array {
+): IdPlane {
   const moved = objects.map((object) => ({
     ...object,
     box: { ...object.box, x: object.box.x - box.x, y: object.box.y - box.y },
@@ -37,8 +46,8 @@ export function maskIn(
 }
 
 /** The part within `box` of a plane that covers a frame of this width. */
-export function cropTo(box: Box, plane: Uint8Array, width: number): Uint8Array {
-  const part = new Uint8Array(box.width * box.height);
+export function cropTo(box: Box, plane: IdPlane, width: number): IdPlane {
+  const part = new (plane instanceof Uint8Array ? Uint8Array : Uint16Array)(box.width * box.height);
   for (let row = 0; row < box.height; row++) {
     const start = (box.y + row) * width + box.x;
     part.set(plane.subarray(start, start + box.width), row * box.width);
@@ -47,10 +56,11 @@ export function cropTo(box: Box, plane: Uint8Array, width: number): Uint8Array {
 }
 
 /** A mask in which the objects with these ids have the pixels that `other` gives them. */
-export function withObjectsOf(mask: Uint8Array, other: Uint8Array, ids: readonly number[]): Uint8Array {
-  const isTaken = new Uint8Array(256);
+export function withObjectsOf(mask: IdPlane, other: IdPlane, ids: readonly number[]): IdPlane {
+  const isTaken = new Uint8Array(2 ** 16);
   for (const id of ids) isTaken[id] = 1;
-  return mask.map((id, i) => (isTaken[other[i]] ? other[i] : isTaken[id] ? 0 : id));
+  const wide = other instanceof Uint16Array ? Uint16Array.from(mask) : mask;
+  return wide.map((id, i) => (isTaken[other[i]] ? other[i] : isTaken[id] ? 0 : id));
 }
 
 /** For each pixel of `box`, the highest value of any object as a level from 0 to 255, reached at `top`. */

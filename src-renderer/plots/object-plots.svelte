@@ -6,7 +6,7 @@
   import Chart from './chart.svelte';
   import PathPlot from './path-plot.svelte';
 
-  const { playhead, layers, tools } = getEditor();
+  const { playhead, layers, tools, culture } = getEditor();
   const measurements = followFrames(playhead.count, (first, count) =>
     link.session.measurements(first, count),
   );
@@ -14,6 +14,8 @@
 
   const tracks = $derived(
     layers.shownObjects
+      // A culture has too many for one chart.
+      .filter(({ id }) => !culture.lineage || id === tools.object?.id)
       .map((object) => ({
         object,
         rows: measurements.rows.map((row) => row?.find(({ id }) => id === object.id)),

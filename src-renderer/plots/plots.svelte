@@ -2,6 +2,7 @@
   import { X } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import Segmented from '../controls/segmented.svelte';
+  import LineageTree from '../lineage/lineage-tree.svelte';
   import { getEditor } from '../state/editor.svelte';
   import ObjectPlots from './object-plots.svelte';
   import SamplerPlots from './sampler-plots.svelte';
@@ -16,13 +17,15 @@
       value={display.plots}
       options={[
         { value: 'objects', label: 'Objects' },
+        { value: 'lineage', label: 'Lineage' },
         { value: 'sampler', label: 'Sampler' },
       ] as const}
       onchange={(tab) => (display.plots = tab)}
     />
     <CommandButton id="plots" icon={X} label="Close plots" />
   </div>
-  {#if display.plots === 'objects'}<ObjectPlots />{:else}<SamplerPlots />{/if}
+  {#if display.plots === 'objects'}<ObjectPlots />{:else if display.plots === 'lineage'}<LineageTree
+    />{:else}<SamplerPlots />{/if}
 </section>
 
 <style>

@@ -1,11 +1,11 @@
 // The places in a result that a person should look at.
-import type { Contact, FrameSpan, FrameStatus, Lane, LaneResult } from '../engine';
+import type { Contact, DoubtfulStep, FrameSpan, FrameStatus, Lane, LaneResult } from '../engine';
 import { covers, doubtAt, isDecided, spansWhere } from '../state/lanes';
 import { WORTH_A_LOOK } from './doubt';
 
 export type Place = { readonly frame: number; readonly id: number } & (
   | { readonly kind: 'doubt'; readonly doubt: number }
-  | { readonly kind: 'lost' | 'found' }
+  | { readonly kind: 'lost' | 'found' | DoubtfulStep['kind'] }
   | { readonly kind: 'contact'; readonly other: number; readonly frames: FrameSpan }
 );
 
@@ -15,7 +15,7 @@ const CALM = 0.8 * WORTH_A_LOOK;
 const LONGEST_PAUSE = 2;
 
 /** The worst frame of each doubtful stretch. */
-function doubtfulPlaces(lane: Lane, result: LaneResult): Place[] {
+function doubtfulPlaces(lane: Lane, result: LaneResult): (Place & { doubt: number })[] {
   const doubt = (frame: number): number => doubtAt(result, frame) ?? 0;
   return spansWhere(result.doubt.length, (frame) => doubt(frame) >= CALM && !isDecided(lane, frame))
     .map(({ first, last }) => {
@@ -71,6 +71,21 @@ export function placesToCheck(
     return result ? [...gaps(lane, result, status), ...doubtfulPlaces(lane, result)] : [];
   });
   return [...own, ...contactPlaces(lanes, contacts)].sort((a, b) => a.frame - b.frame || a.id - b.id);
+}
+
+/** In a culture objects come, go and touch all the time, so the linker's doubts stand in for those places. */
+export function placesInCulture(
+  lanes: readonly Lane[],
+  results: readonly LaneResult[],
+  steps: readonly DoubtfulStep[],
+): Place[] {
+  const byId = new Map(lanes.map((lane) => [lane.id, lane]));
+  const open = steps.filter(({ id, frame }) => byId.has(id) && !isDecided(byId.get(id)!, frame));
+  const masks = results.flatMap((result) => {
+    const places = byId.has(result.id) ? doubtfulPlaces(byId.get(result.id)!, result) : [];
+    return places.length > 0 ? places.reduce((a, b) => (b.doubt > a.doubt ? b : a)) : [];
+  });
+  return [...open, ...masks].sort((a, b) => a.frame - b.frame || a.id - b.id);
 }
 
 /** The same for one place in two lists. */

@@ -3,7 +3,7 @@ import { followFrames, type FollowedFrames } from '../state/follow-frames.svelte
 import { link } from '../state/link.svelte';
 import type { Playhead } from '../state/playhead.svelte';
 import type { Tools } from '../state/tools.svelte';
-import { keyOf, neighbourOf, placesToCheck, type Place } from './places';
+import { keyOf, neighbourOf, placesInCulture, placesToCheck, type Place } from './places';
 
 /** The places to check, and the one that the user is at. */
 export class Review {
@@ -11,7 +11,10 @@ export class Review {
   private readonly contacts: FollowedFrames<readonly Contact[]>;
   /** Finding contacts takes each frame's mask, so it waits until a run no longer needs the threads. */
   private readonly seeksContacts = $derived(
-    link.state.result.complete && link.state.objects.length > 1 && !link.state.exporting,
+    link.state.result.complete &&
+      link.state.objects.length > 1 &&
+      !link.state.lineage &&
+      !link.state.exporting,
   );
 
   constructor(
@@ -26,7 +29,8 @@ export class Review {
   }
 
   readonly places = $derived.by(() => {
-    const { lanes, laneResults, result } = link.state;
+    const { lanes, laneResults, result, lineage } = link.state;
+    if (lineage) return placesInCulture(lanes, laneResults, lineage.doubtful);
     const contacts = this.contacts.rows.map((row, frame) => (result.status[frame] === 'none' ? null : row));
     return placesToCheck(lanes, laneResults, result.status, contacts);
   });

@@ -1,4 +1,5 @@
 // What is drawn over the picture at one size on screen, whatever the zoom: boxes, clicks and objects' numbers.
+import { inkOf } from '../engine';
 import { BACKGROUND_INK } from '../picture/colours';
 import type { Editor } from '../state/editor.svelte';
 
@@ -6,7 +7,8 @@ type Context = CanvasRenderingContext2D;
 
 /** In CSS pixels. */
 const CLICK_RADIUS = 4.5;
-const TAG = { height: 14, padding: 4, font: 10 };
+/** With less `room` for each, numbers would hide the picture, so only the chosen one is drawn until the user zooms in. */
+const TAG = { height: 14, padding: 4, font: 10, room: 100 ** 2 };
 
 /** The length in the frame of one CSS pixel. */
 export const unitOf = (context: Context): number => devicePixelRatio / context.getTransform().a;
@@ -25,7 +27,7 @@ export function drawPrompts(context: Context, { scene, layers, ink }: Editor): v
   context.setLineDash([]);
   context.strokeStyle = '#ffffff';
   for (const { x, y, value } of ink.clicks) {
-    context.fillStyle = colourOf(value) ?? BACKGROUND_INK;
+    context.fillStyle = layers.shownObjects.find(({ id }) => inkOf(id) === value)?.color ?? BACKGROUND_INK;
     context.beginPath();
     context.arc(x, y, Math.max(CLICK_RADIUS * unit, ink.clickRadius), 0, 2 * Math.PI);
     context.fill();
@@ -42,8 +44,12 @@ export function drawNumbers(context: Context, { layers, tools }: Editor): void {
   context.font = `600 ${TAG.font}px 'Inter Variable', sans-serif`;
   context.textAlign = 'center';
   context.textBaseline = 'middle';
-  for (const { id, color, top } of layers.sketch ?? layers.outlines) {
-    const at = transform.transformPoint(top);
+  const { width: right, height: bottom } = context.canvas;
+  const inView = (layers.sketch ?? layers.outlines)
+    .map((outline) => ({ ...outline, at: transform.transformPoint(outline.top) }))
+    .filter(({ at }) => at.x >= 0 && at.x <= right && at.y <= bottom && at.y >= -bottom);
+  const isCrowded = inView.length * TAG.room * devicePixelRatio ** 2 > right * bottom;
+  for (const { id, color, at } of isCrowded ? inView.filter((own) => own.id === tools.object?.id) : inView) {
     const [x, y] = [at.x / devicePixelRatio, Math.max(TAG.height, at.y / devicePixelRatio - 2)];
     const width = context.measureText(String(id)).width + 2 * TAG.padding;
     const isChosen = id === tools.object?.id;

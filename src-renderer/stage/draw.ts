@@ -1,3 +1,4 @@
+import { drawTrails } from '../lineage/draw-trails';
 import { INTERVAL_SCALES, PROBABILITY_SCALE } from '../picture/colours';
 import type { Layer, Outline } from '../picture/layers.svelte';
 import type { PaneView } from '../state/display.svelte';
@@ -128,6 +129,7 @@ export function drawPane(context: Context, editor: Editor, view: PaneView): void
   if (isOnPhoto && layers.sketch) drawSketch(context, editor, layers.sketch, view);
   else if (scene.maps) drawResult(context, editor, view);
   else drawLayer(context, layers.keyMask, display.overlayOpacity * STALE_FADE);
+  if (isOnPhoto) drawTrails(context, editor);
   // Strokes would hide a map's values, so there they show only while they are being drawn.
   if (display.showStrokes && (isOnPhoto || editor.ink.isWet))
     drawLayer(context, editor.ink.layer, STROKE_OPACITY);

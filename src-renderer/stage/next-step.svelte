@@ -3,7 +3,7 @@
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
 
-  const { tools, gestures, playhead } = getEditor();
+  const { tools, gestures, playhead, culture } = getEditor();
 
   const { crosshair } = getEditor();
 
@@ -21,6 +21,11 @@
       return { text: 'Move to the other end, then lock or mark absent. Esc deselects' };
     if (tools.byHand)
       return { text: `By hand: exactly the painted pixels of ${tools.object?.name ?? 'the mask'} change` };
+    if (culture.tracks.has(tools.object?.id ?? 0) && result.complete)
+      return {
+        step: 3,
+        text: 'Ctrl-click chooses an object. Delete wrong finds, press N to mark a missed one',
+      };
     const selects = tools.tool === 'select';
     if (!tools.lane?.keys.length && !tools.lane?.locks.length && !settings.backgroundColor)
       return {

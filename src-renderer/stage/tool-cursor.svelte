@@ -1,6 +1,6 @@
 <!-- The brush's size at the pointer, and the box, lasso or polygon being drawn. `zoom` is in CSS pixels. -->
 <script lang="ts">
-  import { BACKGROUND } from '../engine';
+  import { BACKGROUND, inkOf } from '../engine';
   import { BACKGROUND_INK } from '../picture/colours';
   import { valueOf, type Effect } from '../picture/ink.svelte';
   import { getEditor } from '../state/editor.svelte';
@@ -14,7 +14,7 @@
   function colourOf(effect: Effect | null): string {
     const value = effect && valueOf(effect);
     if (value === BACKGROUND) return BACKGROUND_INK;
-    return link.state.objects.find(({ id }) => id === value)?.color ?? '#ffffff';
+    return link.state.objects.find(({ id }) => inkOf(id) === value)?.color ?? '#ffffff';
   }
 </script>
 

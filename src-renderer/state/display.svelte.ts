@@ -17,7 +17,7 @@ export const VIEWS = {
 export type ViewName = keyof typeof VIEWS;
 /** What one pane can show. */
 export type PaneView = Exclude<ViewName, 'split'>;
-export type PlotTab = 'objects' | 'sampler';
+export type PlotTab = 'objects' | 'lineage' | 'sampler';
 
 /** How the work is looked at. None of it changes a result. */
 export class Display {

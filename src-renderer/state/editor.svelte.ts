@@ -1,5 +1,6 @@
 import { createContext, untrack } from 'svelte';
 import type { Box, ClipInfo, SettingsChange } from '../engine';
+import { Culture } from '../lineage/culture.svelte';
 import { InkLayer, objectOf, type WetPaint } from '../picture/ink.svelte';
 import { Layers } from '../picture/layers.svelte';
 import { Review } from '../review/review.svelte';
@@ -21,6 +22,7 @@ const FOCUS_DELAY = 100;
 /** Everything that the interface holds about one open clip. Make it while a component starts: it ends with it. */
 export class Editor {
   readonly display = new Display();
+  readonly culture = new Culture();
   readonly input = new InputQueue();
   readonly playhead: Playhead;
   readonly scene: Scene;
@@ -36,8 +38,8 @@ export class Editor {
     const frameBox = { x: 0, y: 0, width: clip.width, height: clip.height };
     this.playhead = new Playhead(clip, () => this.scene.frame);
     this.scene = new Scene(this.playhead, this.display);
-    this.tools = new Tools(clip);
-    this.layers = new Layers(this.scene, this.display, this.tools, frameBox);
+    this.tools = new Tools(clip, this.culture);
+    this.layers = new Layers(this.scene, this.display, this.tools, this.culture, frameBox);
     this.ink = new InkLayer(this.scene, this.layers, frameBox);
     this.viewport = new Viewport(clip);
     this.gestures = new Gestures(this);

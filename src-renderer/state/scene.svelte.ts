@@ -112,7 +112,7 @@ export class Scene {
       fetch: (frame) => fetchMaps(frame, display.shownEdge),
       versionOf: (frame) => `${mapsVersion(frame)} ${link.state.settings.threshold} ${display.shownEdge}`,
       bytesOf: (maps) =>
-        (maps?.objects.reduce((sum, { lower }) => sum + 3 * lower.byteLength, maps.ids.length) ?? 0) +
+        (maps?.objects.reduce((sum, { lower }) => sum + 3 * lower.byteLength, maps.ids.byteLength) ?? 0) +
         (maps?.cutouts?.objects.reduce((sum, { data }) => sum + data.byteLength, 0) ?? 0),
     });
 

@@ -1,5 +1,6 @@
 import type { Lane, ProjectObject } from '../engine';
 import { clamp, type Size } from '../geometry';
+import type { Culture } from '../lineage/culture.svelte';
 import type { Effect } from '../picture/ink.svelte';
 import { link } from './link.svelte';
 import { objectsMatching } from './object-search';
@@ -40,9 +41,17 @@ export class Tools {
 
   readonly lane: Lane | undefined = $derived(link.state.lanes.find(({ id }) => id === this.object?.id));
   /** The objects in the list and in the lanes. */
-  readonly listed = $derived(objectsMatching(link.state.objects, this.query));
+  readonly listed = $derived.by(() =>
+    objectsMatching(
+      link.state.objects.filter(({ id }) => this.culture.shows(id)),
+      this.query,
+    ),
+  );
 
-  constructor({ width, height }: Size) {
+  constructor(
+    { width, height }: Size,
+    private readonly culture: Culture,
+  ) {
     const side = Math.max(width, height);
     this.size = Math.max(3, Math.round(side * FIRST_SIZE));
     this.largestSize = Math.max(32, Math.round(side * LARGEST_SIZE));

@@ -98,7 +98,7 @@ test.each([
   ['no marks', () => segment(clip, { threads: 1 })],
   ['treshold', () => segment(clip, { settings: { treshold: 0.2 } })],
   ['mask', () => segment(clip, { mask: 'first.png' })],
-  ['ids go from 1 to 254', () => segment(clip, { boxes: [{ ...box, id: 300 }] })],
+  ['ids go from 1 to 65535', () => segment(clip, { boxes: [{ ...box, id: 65_536 }] })],
   ['two boxes', () => readMarks(clip, { boxes: [box, box] })],
   ['needs a width', () => readMarks(clip, { boxes: [{ ...box, width: 0 }] })],
   ['outside the frame', () => readMarks(clip, { clicks: [{ ...box, x: 500 }] })],

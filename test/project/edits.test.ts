@@ -70,8 +70,8 @@ test('a colour key comes and goes with the object that it finds', () => {
 
 test('the 255th object is refused', () => {
   let content = newContent();
-  for (let id = 2; id <= 254; id++) content = edits.addObject(content, edits.freeObjectId(content));
-  expect(() => edits.freeObjectId(content)).toThrow('at most 254');
+  content = { ...content, objects: Array.from({ length: 65_535 }, (_, i) => ({ id: i + 1 })) };
+  expect(() => edits.freeObjectId(content)).toThrow('at most 65535');
 });
 
 test('settings are checked, and null restores a default', () => {

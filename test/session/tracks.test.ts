@@ -124,7 +124,7 @@ test('marks that cannot work get a plain message, and nothing is lost', async ()
   await expect(call.setBox(0, 1, { x: -50, y: 0, width: 20, height: 20 })).rejects.toMatch(
     'outside the frame',
   );
-  await expect(call.paint(0, dot(9, 9, 3), 255)).rejects.toMatch('ids go from 1 to 254');
+  await expect(call.paint(0, dot(9, 9, 3), 65_536)).rejects.toMatch('ids go from 1 to 65535');
   await call.setSpan(1, from(0, 2));
   await expect(call.paint(3, dot(9, 9, 3), 1)).rejects.toMatch('ends before this frame');
   await call.exclude(1, dot(30, 9, 3), 1);

@@ -8,7 +8,7 @@ import { encodeExr } from '../encoders/exr';
 import { encodePng, type PngImage } from '../encoders/png';
 import { binaryMask, cutout, indexedMask, matteAlpha, plane, softCutout } from '../pictures';
 import { settle } from '../settle';
-import type { ExportFrame, OpenWriter } from '../writer';
+import { isListed, type ExportFrame, type OpenWriter } from '../writer';
 
 /** A file of fewer bytes is written sooner than another thread can open, fill and close it. */
 const SMALL_FILE = 2 ** 17;
@@ -45,7 +45,8 @@ function filePerObject(extension: string, encode: Encode<[object: number]>): Ope
     return {
       // One object at a time, since each may take a full-size buffer.
       async write(frame) {
-        for (const writer of writers) await writer.write?.(frame);
+        for (const [object, { id }] of setup.objects.entries())
+          if (isListed(setup, id, frame.index)) await writers[object].write?.(frame);
       },
     };
   };

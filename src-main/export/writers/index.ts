@@ -1,6 +1,7 @@
 import type { FormatName } from '../formats';
 import type { OpenWriter } from '../writer';
 import { openCoco } from './coco';
+import { openCtc } from './ctc';
 import { openCvat } from './cvat';
 import { openCvatXml } from './cvat-xml';
 import {
@@ -16,7 +17,9 @@ import {
 } from './images';
 import { openMeasurements } from './measurements';
 import { openMot } from './mot';
+import { openRois } from './rois';
 import { openNpy, openTiff } from './stacks';
+import { openTracks } from './tracks';
 import { openHeatmap, openMatte, openOverlay, openProres } from './videos';
 import { openYolo } from './yolo';
 import { openYoutubeVis } from './youtube-vis';
@@ -43,5 +46,8 @@ export const WRITERS: Record<FormatName, OpenWriter> = {
   mot: openMot,
   cvat: openCvat,
   'cvat-xml': openCvatXml,
+  ctc: openCtc,
+  rois: openRois,
   measurements: openMeasurements,
+  tracks: openTracks,
 };

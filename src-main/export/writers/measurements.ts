@@ -1,13 +1,14 @@
 import { appendFile, writeFile } from 'node:fs/promises';
-import { stringify } from 'csv-stringify/sync';
 import { maskOf } from '../../matte/patch';
 import type { Clip, SourceSamples } from '../../media/clip';
 import type { FrameMaps, Measurement } from '../../segment/result';
 import { type Column, columnsFor, type Row } from '../columns';
+import { csvOf, needsBom } from '../encoders/csv';
 import { momentsOf, perimeterOf, totalsOf } from '../region-properties';
-import type { ExportFrame, OpenWriter } from '../writer';
+import { isListed, type ExportFrame, type OpenWriter } from '../writer';
 
-export const openMeasurements: OpenWriter = async ({ path, clip, objects, calibration, times }) => {
+export const openMeasurements: OpenWriter = async (setup) => {
+  const { path, clip, objects, tracks, calibration, times } = setup;
   const names = [...clip.stems, ...objects.flatMap((object) => [object.name, object.class ?? ''])];
   let columns: readonly Column[] | undefined;
   let previous: readonly Measurement[] = [];
@@ -21,11 +22,10 @@ export const openMeasurements: OpenWriter = async ({ path, clip, objects, calibr
         channels = samples.channelNames ? samples.channels : (await frame.pixels()).channels;
         columns = columnsFor(channelNames(samples, channels), calibration);
         const header = columns.map(([name]) => name);
-        // Excel needs a byte-order mark to read UTF-8. Some other readers trip on it, so plain ASCII goes without.
-        const bom = [...names, ...header].some((text) => /\P{ASCII}/u.test(text));
-        await writeFile(path, stringify([header], { bom }));
+        await writeFile(path, csvOf([header], needsBom([...names, ...header])));
       }
-      const rows = maps.measurements.map((measurement, object) => {
+      const rows = maps.measurements.flatMap((measurement, object) => {
+        if (!isListed(setup, measurement.id, index)) return [];
         const [from, to] = [previous[object]?.centroid, measurement.centroid];
         const row: Row = {
           ...measurement,
@@ -33,14 +33,14 @@ export const openMeasurements: OpenWriter = async ({ path, clip, objects, calibr
           stem,
           time: times[index],
           object: objects[object],
+          parent: tracks?.get(measurement.id)?.parent ?? 0,
           region: regionOf(maps, measurement, samples, channels),
           move: from && to && { x: to.x - from.x, y: to.y - from.y, time: times[index] - times[index - 1] },
         };
-        return columns!.map(([, cell]) => cell(row));
+        return [columns!.map(([, cell]) => cell(row))];
       });
       previous = maps.measurements;
-      // A spreadsheet may split at semicolons or tabs, and runs a cell that starts like a formula.
-      await appendFile(path, stringify(rows, { escape_formulas: true, quoted_match: /[;\t\r]/ }));
+      await appendFile(path, csvOf(rows));
     },
   };
 };

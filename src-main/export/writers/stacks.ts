@@ -1,9 +1,11 @@
 // The formats that hold a whole clip in one file for the masks, and one for each map of each object.
 import { appendFile, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { LAST_BYTE_ID } from '../../marks/id-plane';
 import { FULL_SCALE, fullPlane } from '../../segment/planes';
 import type { FrameMaps } from '../../segment/result';
 import { encodeTiffPage, TIFF_HEADER } from '../encoders/tiff';
+import { highestOf } from '../paint';
 import type { WriterSetup, OpenWriter } from '../writer';
 
 type Plane = Uint8Array | Uint16Array;
@@ -26,14 +28,18 @@ const NPY_MAGIC = Buffer.from('\x93NUMPY\x01\x00', 'latin1');
 /** NumPy pads its header so that the data starts at a multiple of this many bytes. */
 const NPY_ALIGNMENT = 64;
 
-function stacksOf({ path, objects }: WriterSetup): Stack[] {
+/** The many objects of a culture share one stack for each map, which has the highest value of any. */
+function stacksOf({ path, objects, tracks }: WriterSetup): Stack[] {
+  const top = objects.at(-1)?.id ?? 1;
+  const suffixes = tracks || top > LAST_BYTE_ID ? [''] : objects.map(({ id }) => `-${id}`);
   return [
-    { path: join(path, 'masks'), top: objects.at(-1)?.id ?? 1, plane: ({ ids }) => ids },
-    ...objects.flatMap(({ id }, object) =>
+    { path: join(path, 'masks'), top, plane: ({ ids }) => ids },
+    ...suffixes.flatMap((suffix, object) =>
       (['probability', 'interval'] as const).map((name) => ({
-        path: join(path, `${name}-${id}`),
+        path: join(path, name + suffix),
         top: FULL_SCALE,
-        plane: (maps: FrameMaps) => fullPlane(maps, maps.objects[object], name),
+        plane: (maps: FrameMaps) =>
+          suffix ? fullPlane(maps, maps.objects[object], name) : highestOf(maps, name),
       })),
     ),
   ];
@@ -87,7 +93,7 @@ export const openTiff = stacks(async ({ path, top }, { clip: { width, height, st
 });
 
 export const openNpy = stacks(async ({ path, top }, { clip: { width, height, stems } }) => {
-  const type = top === FULL_SCALE ? '<u2' : '|u1';
+  const type = top > LAST_BYTE_ID ? '<u2' : '|u1';
   const text = `{'descr': '${type}', 'fortran_order': False, 'shape': (${stems.length}, ${height}, ${width}), }\n`;
   const start = NPY_MAGIC.length + 2;
   const header = Buffer.alloc(Math.ceil((start + text.length) / NPY_ALIGNMENT) * NPY_ALIGNMENT, ' ');

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { z } from 'zod';
-import { DEFAULT_FORMATS, EXPORT_FORMATS } from '../../export/formats';
+import { CULTURE_FORMATS, DEFAULT_FORMATS, EXPORT_FORMATS } from '../../export/formats';
 import { LIMITS } from '../../limits';
 import type { PlaneSelection } from '../../media/clip';
 import type { FrameRange } from '../../project/schemas';
@@ -18,7 +18,7 @@ export interface SegmentOptions extends ExportFlags, PlaneSelection, Partial<Set
   readonly box?: readonly BoxFlag[];
   readonly span?: readonly SpanFlag[];
   readonly frames?: FrameRange;
-  readonly export: readonly string[];
+  readonly export?: readonly string[];
   readonly threads?: number;
   readonly overwrite?: boolean;
   readonly quiet?: boolean;
@@ -70,10 +70,19 @@ export function addSegmentOptions(command: Command): Command {
         keyTolerance,
       ),
     ],
+    'Cultures, and other look-alikes:': [
+      new Option('--find-all', 'also find and follow every object like the marked ones'),
+      new Option(
+        '--divisions',
+        "objects may divide: the mother's track ends, and each daughter gets a new id",
+      ),
+      new Option('--link', 'the labels of --masks hold for their own frame only: link them into tracks'),
+    ],
     'Output:': [
-      new Option('--export <list>', 'formats, separated by commas')
-        .argParser(parseList)
-        .default(DEFAULT_FORMATS, DEFAULT_FORMATS.join()),
+      new Option(
+        '--export <list>',
+        `formats, separated by commas (default: ${DEFAULT_FORMATS}; for a culture, ${CULTURE_FORMATS})`,
+      ).argParser(parseList),
       numberOption(
         '--threshold <p>',
         'the probability above which a pixel is masked (default: 0.5)',

@@ -23,4 +23,4 @@ export { solveSymmetric } from './cholesky';
 export { geodesic } from './geodesic';
 export { projectGrid, synthesizeGrid } from './grid-transform';
 export { drawLatents } from './latents';
-export { multiply } from './multiply';
+export { affineRows, multiply } from './multiply';

@@ -1,4 +1,4 @@
-import { at, get4, mulAdd, put4 } from './lanes';
+import { at, get, get4, mulAdd, put, put4 } from './lanes';
 
 /**
  * product (rows x columns) = a (rows x inner) b (inner x columns). `a` has the given strides, so it may be
@@ -73,5 +73,29 @@ export function multiply(
       put4(product, third * columns + c, p20);
       c += wide ? 12 : 4;
     }
+  }
+}
+
+/** Each row of `columns` numbers times the gains, plus the offsets, and no less than `floor`. It may work in place. */
+export function affineRows(
+  source: usize,
+  gains: usize,
+  offsets: usize,
+  floor: f32,
+  target: usize,
+  rows: i32,
+  columns: i32,
+): void {
+  const floors = f32x4.splat(floor);
+  for (let start = 0; start < rows * columns; start += columns) {
+    let c = 0;
+    for (; c + 4 <= columns; c += 4)
+      put4(
+        target,
+        start + c,
+        f32x4.pmax(mulAdd(get4(source, start + c), get4(gains, c), get4(offsets, c)), floors),
+      );
+    for (; c < columns; c++)
+      put(target, start + c, max(get(source, start + c) * get(gains, c) + get(offsets, c), floor));
   }
 }

@@ -1,7 +1,7 @@
 // CVAT's "Segmentation mask 1.1": for each frame an image of instances and one of classes.
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { LIMITS } from '../../limits';
+import { LAST_BYTE_ID } from '../../marks/id-plane';
 import { stencilsByValue } from '../../marks/stencil';
 import { checkSameSize, naming } from '../faults';
 import { isStray } from '../folder';
@@ -59,7 +59,7 @@ export async function readCvat(path: string, { clip, names }: AnnotationContext)
     const objects = await read(file);
     const classes = classified.has(name) ? await read(join(path, CLASSES, name)) : objects;
     const parts = stencilsByValue(objects.indices ?? objects.colours, clip);
-    if (parts.size > LIMITS.objects) throw tooManyObjects(file);
+    if (parts.size > LAST_BYTE_ID) throw tooManyObjects(file, LAST_BYTE_ID);
     const instances = [...parts].map(([value, pixels]) => {
       const { box, runs } = pixels;
       const label = labels.get(classes.colours[box.y * clip.width + box.x + runs[0]]) ?? '';

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Point } from '../../geometry';
 import { InputError } from '../../input-error';
 import { LIMITS } from '../../limits';
+import { LAST_BYTE_ID } from '../../marks/id-plane';
 import { centroidOf, intersection, type Stencil } from '../../marks/stencil';
 import type { Clip } from '../clip';
 import { groupBy } from '../group-by';
@@ -136,10 +137,12 @@ export function identify(
     throw new InputError(`${path}: its ${tracks.length} objects are past the limit of ${LIMITS.objects}.`);
   const given = new Map<(typeof tracks)[number], number>();
   const taken = new Set<number>();
+  // A few objects with high numbers are not worth 16-bit masks.
+  const highest = tracks.length > LAST_BYTE_ID ? LIMITS.objects : LAST_BYTE_ID;
   for (const track of tracks) {
     const { track: stated, name, category } = track.first;
     const id = Number(stated ?? /^Object (\d+)$/.exec(name ?? category!)?.[1]);
-    if (Number.isInteger(id) && id >= 1 && id <= LIMITS.objects && !taken.has(id)) given.set(track, id);
+    if (Number.isInteger(id) && id >= 1 && id <= highest && !taken.has(id)) given.set(track, id);
     if (given.has(track)) taken.add(id);
   }
   const found = {

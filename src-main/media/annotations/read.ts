@@ -9,6 +9,7 @@ import { readCvat } from './cvat';
 import { readCvatXml } from './cvat-xml';
 import type { AnnotationContext, Annotations, Instance } from './instances';
 import { labelmeSchema, readLabelme, stemOfLabelme } from './labelme';
+import { readRois } from './roi';
 import { readYolo, yoloClasses } from './yolo';
 
 function jsonIn(path: string): Record<string, unknown> {
@@ -96,6 +97,7 @@ const READERS: Record<
   (paths: readonly string[], context: AnnotationContext) => Promise<Found[]>
 > = {
   json: readJson,
+  roi: async (paths, context) => entriesOf(paths[0], readRois(paths, context)),
   cvat: async ([path], context) => entriesOf(path, await readCvat(path, context)),
   'cvat-xml': async (paths, context) => paths.flatMap((path) => entriesOf(path, readCvatXml(path, context))),
   async yolo(paths, context) {

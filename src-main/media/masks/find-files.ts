@@ -6,7 +6,7 @@ import { isImageName, isVideoName } from '../formats';
 import { inFrameOrder, stemOf } from '../natural-order';
 import { bareStem } from './tool-names';
 
-export type AnnotationFormat = 'json' | 'yolo' | 'cvat' | 'cvat-xml';
+export type AnnotationFormat = 'json' | 'yolo' | 'cvat' | 'cvat-xml' | 'roi';
 
 export interface MaskFiles {
   /**
@@ -19,6 +19,7 @@ export interface MaskFiles {
 
 const isJson = (path: string): boolean => /\.json(\.gz)?$/i.test(path);
 const isXml = (path: string): boolean => /\.xml$/i.test(path);
+const isRoi = (path: string): boolean => /\.roi$/i.test(path);
 const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path);
 const isText = (path: string): boolean => /\.txt$/i.test(path);
 const isPlane = (path: string): boolean => isImageName(path) || /(?<!_seg)\.npy$/i.test(path);
@@ -53,6 +54,7 @@ function ofFiles(all: readonly string[]): MaskFiles {
     { format: whole.some(isXml) ? 'cvat-xml' : 'json', paths: whole.slice(0, 1) },
     { format: 'images', paths: images },
     { format: 'json', paths: json },
+    { format: 'roi', paths: files.filter(isRoi) },
     { format: 'yolo', paths: files.filter(isText) },
     { format: 'cvat-xml', paths: files.filter(isXml) },
   ];
@@ -97,6 +99,7 @@ export async function findMaskFiles(paths: readonly string[], clip: Pick<Clip, '
   if (paths.length !== 1) return ofFiles(paths);
   const [path] = paths;
   if ((await kindOf(path)) === 'folder') return ofFolder(path, clip);
+  if (isRoi(path)) return { format: 'roi', paths };
   if (basename(path) === 'run.json' || isYaml(path)) return ofFolder(dirname(path), clip);
   return { format: isJson(path) ? 'json' : isText(path) ? 'yolo' : isXml(path) ? 'cvat-xml' : 'file', paths };
 }

@@ -2,6 +2,7 @@
 import type { Size } from '../../geometry';
 import { InputError } from '../../input-error';
 import { LIMITS } from '../../limits';
+import { idPlane, LAST_BYTE_ID, type IdPlane } from '../../marks/id-plane';
 import { BACKGROUND } from '../../marks/planes';
 import { stamp, stencilsByValue, type Stencil } from '../../marks/stencil';
 import type { Raster } from '../source';
@@ -37,7 +38,7 @@ export interface MarksImage {
 /** A plane whose values have not yet been given ids, which is done for all planes together. */
 export interface Swatches extends MarksImage {
   /** For each pixel, an index into `values`. */
-  readonly codes: Uint8Array;
+  readonly codes: IdPlane;
   /** Undefined for the ground. */
   readonly values: readonly (number | undefined)[];
   /** What the values are: ids, grey levels or labels, colours, or 1 for the inside of a matte. */
@@ -60,9 +61,14 @@ export const packed = ({ codes, ...rest }: Swatches): PackedSwatches => ({
   parts: stencilsByValue(codes, { width: rest.width, height: codes.length / rest.width }),
 });
 
-/** The plane with each code looked up in a table. */
-export function unpacked({ parts }: PackedSwatches, table: readonly number[], size: Size): Uint8Array {
-  const plane = new Uint8Array(size.width * size.height).fill(table[0]);
+/** The plane with each code looked up in a table, with room for ids up to `highest`. */
+export function unpacked(
+  { parts }: PackedSwatches,
+  table: readonly number[],
+  size: Size,
+  highest = 0,
+): IdPlane {
+  const plane = idPlane(size.width * size.height, highest).fill(table[0]);
   for (const [code, pixels] of parts) stamp(plane, size, pixels, table[code]);
   return plane;
 }
@@ -70,10 +76,12 @@ export function unpacked({ parts }: PackedSwatches, table: readonly number[], si
 /** Grey values up to this are too dark to be anyone's paint, so they are ids. */
 export const DARKEST_PAINT = 31;
 
-export const tooManyObjects = (path: string): InputError =>
-  new InputError(`${path}: it is past the limit of ${LIMITS.objects} objects.`);
+export const tooManyObjects = (path: string, limit: number = LIMITS.objects): InputError =>
+  new InputError(
+    `${path}: it is past the limit of ${limit} objects.${limit < LIMITS.objects ? ' For more, give masks as 16-bit label images.' : ''}`,
+  );
 
-const matte = (image: MarksImage, codes: Uint8Array, soft = false): Swatches => ({
+const matte = (image: MarksImage, codes: IdPlane, soft = false): Swatches => ({
   ...image,
   meaning: 'matte',
   codes,
@@ -87,7 +95,8 @@ function coded(
   ground: number,
 ): Pick<Swatches, 'codes' | 'values'> {
   const values = [undefined, ...used.filter((value) => value > ground)];
-  return { values, codes: mapShades(pixels, (value) => Math.max(0, values.indexOf(value))) };
+  const codes = new Map(values.map((value, code) => [value, code]));
+  return { values, codes: mapShades(pixels, (value) => codes.get(value) ?? 0, values.length - 1) };
 }
 
 function fromShades(shades: Int32Array, image: MarksImage): Swatches {
@@ -101,7 +110,7 @@ function fromShades(shades: Int32Array, image: MarksImage): Swatches {
     );
   if (!paints)
     throw new InputError(`${path}: it looks like a photograph, not like flat colours on a plain ground.`);
-  if (paints.length > LIMITS.objects + 1) throw tooManyObjects(path);
+  if (paints.length > LAST_BYTE_ID + 1) throw tooManyObjects(path, LAST_BYTE_ID);
   const codes = mapShades(shades, (shade) => paints.indexOf(nearestPaint(shade, paints)));
   const alongBorder = (): number =>
     paints[tally(codes, width, 256)!.sort((a, b) => b.outer - a.outer)[0].shade];
@@ -156,7 +165,8 @@ function fromGrey(values: ArrayLike<number>, image: MarksImage, deep = false): S
   // Where no pixel is 0, the darkest is the ground, unless the values are ids.
   const counts = few || (kind === 'strokes' && used.at(-1)! <= BACKGROUND) || used.at(-1)! <= 4 * used.length;
   const ground = used.includes(0) || used.length === 1 || counts ? 0 : used[0];
-  if (used.filter((value) => value > ground).length > BACKGROUND) throw tooManyObjects(path);
+  if (kind === 'strokes' && used.filter((value) => value > ground).length > BACKGROUND)
+    throw tooManyObjects(path, LAST_BYTE_ID);
   return { ...image, meaning: 'grey', deep, ...coded(values, used, ground) };
 }
 

@@ -1,6 +1,7 @@
 // Gives ids to the values of all masks and strokes together, so that a value is the same object in each.
 import { basename } from 'node:path';
 import { LIMITS } from '../../limits';
+import { LAST_BYTE_ID } from '../../marks/id-plane';
 import { BACKGROUND } from '../../marks/planes';
 import { groupBy } from '../group-by';
 import { DARKEST_PAINT, tooManyObjects, type PackedSwatches } from './interpret';
@@ -29,13 +30,18 @@ const namesOf = (planes: readonly PackedSwatches[]): string =>
 
 /** In a mask, 255 is PASCAL VOC's void, unless it is all that any mask has. */
 function claimOfId(planes: readonly PackedSwatches[]): Claimant {
+  // Annotations and folders state ids outright.
+  if (planes.some(({ deep }) => deep)) return (value) => value;
   const voids = planes.some((plane) => valuesOf(plane).length > 1 && plane.values.includes(BACKGROUND));
   return (value) => (planes[0].kind === 'mask' && value === BACKGROUND ? Number(!voids) : value);
 }
 
 function claimOfGrey(planes: readonly PackedSwatches[], warn: (text: string) => void): Claimant {
   const values = allValues(planes);
-  const small = values.filter((value) => Number.isInteger(value) && value <= LIMITS.objects);
+  // Where the ids will not fit a byte anyway, every label that can be an id is its own.
+  const isWide = planes[0].kind === 'mask' && values.length > LAST_BYTE_ID && planes.some(({ deep }) => deep);
+  if (isWide) return (value) => (Number.isInteger(value) && value <= LIMITS.objects ? value : String(value));
+  const small = values.filter((value) => Number.isInteger(value) && value <= LAST_BYTE_ID);
   const bytes = values.every((value) => small.includes(value) || value === BACKGROUND);
   if (planes[0].kind === 'strokes' && bytes) return (value) => value;
   // Values count objects if they are about as many as they are high; otherwise they may be shades, picked to be seen.
@@ -127,8 +133,9 @@ export function numberObjects(
         const own = values.map((value) => (value === undefined ? 0 : claimant(value)));
         claims.set(parts, own);
         // Labels are numbered in ascending order; colours as they first occur.
+        const claimOf = new Map(values.map((value, code) => [value, own[code]]));
         for (const value of values.filter((value) => value !== undefined).sort((a, b) => a - b)) {
-          const claim = own[values.indexOf(value)];
+          const claim = claimOf.get(value);
           if (typeof claim === 'string' && !fresh.has(value)) fresh.set(value, [claim, path]);
         }
       }
@@ -141,7 +148,8 @@ export function numberObjects(
   const ids = new Map<Claim, number>();
   let next = 0;
   for (const [label, path] of labels) {
-    while (taken.has(++next));
+    // Among strokes, 255 is the background.
+    while (taken.has(++next) || (next === BACKGROUND && given.some(({ kind }) => kind === 'strokes')));
     if (next > LIMITS.objects) throw tooManyObjects(path);
     ids.set(label, next);
   }

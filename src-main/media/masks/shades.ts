@@ -1,3 +1,4 @@
+import { idPlane, type IdPlane } from '../../marks/id-plane';
 import { VOC_PALETTE } from '../../palette';
 import type { Raster } from '../source';
 
@@ -67,8 +68,8 @@ export function tally(shades: ArrayLike<number>, width: number, most: number): T
 }
 
 /** Looks each pixel's shade up, asking `idOf` once a shade. */
-export function mapShades(shades: ArrayLike<number>, idOf: (shade: number) => number): Uint8Array {
-  const ids = new Uint8Array(shades.length);
+export function mapShades(shades: ArrayLike<number>, idOf: (shade: number) => number, highest = 0): IdPlane {
+  const ids = idPlane(shades.length, highest);
   const known = new Map<number, number>();
   for (let i = 0; i < ids.length; i++) {
     if (i > 0 && shades[i] === shades[i - 1]) ids[i] = ids[i - 1];

@@ -6,6 +6,7 @@ import { open, writeFile, type FileHandle } from 'node:fs/promises';
 import { decode, encode } from '@msgpack/msgpack';
 import type { Box, Size } from '../../geometry';
 import { InputError } from '../../input-error';
+import { idPlane } from '../../marks/id-plane';
 import { EMPTY_STENCIL, stamp, stencilOfRuns, stencilsByValue } from '../../marks/stencil';
 import type { Clip } from '../../media/clip';
 import { packResult, unpackMaps } from '../../segment/locks';
@@ -20,7 +21,9 @@ const HASH_BYTES = 32;
 const TRAILER_BYTES = 4 + HASH_BYTES;
 
 interface Index
-  extends Size, Pick<Segmentation, 'objectIds' | 'doubt' | 'suggestedFrame' | 'diagnostics' | 'warnings'> {
+  extends
+    Size,
+    Pick<Segmentation, 'objectIds' | 'doubt' | 'suggestedFrame' | 'diagnostics' | 'warnings' | 'lineage'> {
   readonly key: string;
   readonly pixels: PixelHashes;
   readonly frames: readonly {
@@ -80,7 +83,7 @@ export function writeCache(
       start += bytes.length;
       yield bytes;
     }
-    const { objectIds, doubt, suggestedFrame, diagnostics, warnings } = result;
+    const { objectIds, doubt, suggestedFrame, diagnostics, warnings, lineage } = result;
     const { width, height } = size;
     const index: Index = {
       key: origin.key,
@@ -92,6 +95,7 @@ export function writeCache(
       suggestedFrame,
       diagnostics,
       warnings,
+      lineage,
       frames,
     };
     const bytes = encode(index, { ignoreUndefined: true });
@@ -154,7 +158,7 @@ function segmentationOf(file: FileHandle, index: Index, onDamage?: () => void): 
     measure: async (frame) => (await recordAt(frame)).measurements,
     async maps(frame) {
       const { objects, ...rest } = await recordAt(frame);
-      const ids = new Uint8Array(width * height);
+      const ids = idPlane(width * height, index.objectIds.at(-1));
       for (const { id, mask } of objects)
         stamp(ids, { width, height }, stencilOfRuns(mask.box, mask.runs), id);
       const maps = await Promise.all(objects.map((own) => unpackMaps(own.id, own)));

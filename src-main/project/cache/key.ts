@@ -12,8 +12,8 @@ function namesOfMarks({ objects, background }: ClipMarks): unknown {
     [...values].sort(([a], [b]) => a - b).map(([frame, value]) => [frame, name(value)]);
   return [
     byFrame(background, ({ hash }) => hash),
-    objects.map(({ id, prompts, span, locks }) => [
-      [id, span?.first, span?.last],
+    objects.map(({ id, prompts, span, locks, pins, parent }) => [
+      [id, span?.first, span?.last, parent, pins?.map(({ frame, x, y }) => [frame, x, y])],
       byFrame(prompts, (prompt) => [hashOfPrompt(prompt), prompt.omitted]),
       byFrame(locks, ({ hash, planes }) => [hash, planes.file.isLost]),
     ]),

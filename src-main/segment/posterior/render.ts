@@ -35,7 +35,7 @@ function bandsOf(
 
 function measure(
   { id, box }: ObjectMaps,
-  ids: Uint8Array,
+  ids: ArrayLike<number>,
   frame: Size,
 ): Pick<Measurement, 'id' | 'area' | 'centroid' | 'bounds'> {
   let area = 0,

@@ -1,5 +1,7 @@
 // Everything that runs on a worker. Each task is a pure function of plain data, which is why results can be
 // cached and do not depend on the number of threads. None may change its input, or keep any of it.
+import { findCells } from '../../culture/finder/find';
+import { fitFinder } from '../../culture/finder/fit';
 import { colourLabels } from '../../evidence/colour-key';
 import { selectorPass } from '../../evidence/keys/pass';
 import { nextLink, originOf } from '../../evidence/motion/chain';
@@ -13,6 +15,7 @@ import { finishMasks } from '../../matte/finish-masks';
 import { makeMattes } from '../../matte/mattes';
 import { loadModels } from '../../networks/infer';
 import { runtimeWarnings } from '../../networks/runtime';
+import { measureCells, renderCells } from '../culture/cell-maps';
 import { effectOf, withEffect } from '../posterior/effect';
 import { sampleLabels } from '../posterior/label-grid';
 import { labelsOf } from '../posterior/labels';
@@ -44,6 +47,10 @@ export const TASKS = {
   renderFrame,
   measureFrame,
   sketchFrame,
+  fitFinder,
+  findCells,
+  renderCells,
+  measureCells,
   finishMasks,
   makeMattes,
 };

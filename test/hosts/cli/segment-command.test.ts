@@ -67,7 +67,7 @@ test.each([
   [['--frames', '5-2'], /--frames.*FIRST-LAST/],
   [['--box', '0:1:9000,0,5,5'], /box at 9000, 0 lies outside the frame/],
   [['--box', '3:1:0,0,5,5'], /box on frame 3, but the frames are 0 to 2/],
-  [['--box', '0:255:0,0,5,5'], /Ids go from 1 to 254/],
+  [['--box', '0:65536:0,0,5,5'], /Ids go from 1 to 65535/],
   [['--span', '1:5-2'], /--span.*FIRST-LAST/],
   [['--export', 'pdf'], /"pdf" is not an export format/],
 ])('%j is refused in a line', async (flags, cause) => {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { contoursOf, cornersCut } from '../../../src-renderer/picture/contours';
+import { contoursOf } from '../../../src-main/marks/contours';
+import { cornersCut } from '../../../src-renderer/picture/contours';
 
 /** How often the loops wind around a point, by the vertical edges to its left. */
 function winding(loops, x, y) {

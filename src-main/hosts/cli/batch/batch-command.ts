@@ -69,7 +69,7 @@ async function runAll(jobs: readonly BatchJob[], batch: Batch): Promise<void> {
 }
 
 async function batch(given: string[], options: BatchOptions): Promise<void> {
-  formatsNamed(options.export);
+  if (options.export) formatsNamed(options.export);
   const sources = [...given, ...(options.list ? await readList(options.list) : [])];
   if (sources.length === 0) throw new InputError('No clips were given. Name them, or list them with --list.');
   const jobs = inShard(jobsOf(sources, options.root), options.shard ?? { index: 1, count: 1 });

@@ -26,7 +26,7 @@ export async function segmentInChild(
     overwrite,
     frames: range,
     ...{ channel, position, axes },
-    export: options.export.join(),
+    export: options.export?.join(),
     quiet: true,
   };
   const words = [

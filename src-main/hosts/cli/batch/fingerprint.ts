@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { defaultFormats } from '../../../export/formats';
 import { kindOf, listFolder } from '../../../media/folder';
 import { naming } from '../../../media/faults';
 import { isImageName } from '../../../media/formats';
@@ -31,7 +32,12 @@ export async function fingerprintOf(source: string, options: SegmentOptions): Pr
   const { channel, position, axes } = options;
   const flags = [...markFlagsOf(options), ...exportFlagsOf(options), ...flagsOf({ channel, position, axes })];
   const hash = createHash('sha256').update(
-    JSON.stringify([settings, options.frames, [...options.export].sort(), ...flags]),
+    JSON.stringify([
+      settings,
+      options.frames,
+      [...(options.export ?? defaultFormats(options, 0))].sort(),
+      ...flags,
+    ]),
   );
   for (const [role, path] of Object.entries({ source, marks: options.marks, masks: options.masks })) {
     for (const file of await filesAt(path, role === 'source')) {

@@ -1,0 +1,141 @@
+// Finds the objects of one frame with a fitted finder.
+import { blur, mixed, quantize } from '../../evidence/image/filters';
+import { above, cellsWhere } from '../../evidence/image/masks';
+import {
+  cellCount,
+  clamp,
+  frameBounds,
+  regionOver,
+  type Region,
+  type Size,
+} from '../../evidence/image/region';
+import { resampleField } from '../../evidence/image/resample';
+import { SURE } from '../../evidence/score';
+import { floats, unsetFloats } from '../../kernels/scratch-planes';
+import { stencilsByValue } from '../../marks/stencil';
+import { componentsOf } from '../../matte/components';
+import type { Frame } from '../../media/clip';
+import { cellOf, type Cell } from '../cell';
+import { basinsOf } from './basins';
+import { pyramidOf, writeCues } from './cues';
+import { activationsFor, forward, OUTPUTS, type Perceptron } from './perceptron';
+import { sheetOf, type Lens, type Sheet } from './sheet';
+
+/** Every so many cells are looked at first, and the rest only around those whose log-odds are over the floor. */
+const SURVEY = { spacing: 3, floor: -3 };
+const ROWS_AT_ONCE = 512;
+/** An object has at least this share of a typical example's area. */
+const LEAST_AREA = 0.1;
+/** A hole has at most so many cells, and none with log-odds under these. */
+const HOLE = { cells: 40, odds: -4 };
+/** A byte of `Finding.odds` is log-odds times this, plus 128. */
+export const ODDS_GAIN = 127 / SURE;
+
+export interface Finder extends Lens {
+  readonly perceptron: Perceptron;
+  /** In levels of 255: contrast that is too faint to mean anything. */
+  readonly faint: number;
+  /** In pixels: the median of the examples. */
+  readonly area: number;
+}
+
+/** For each cell of the grid: the log-odds that it is in an object, and how deep, from 0 at an outline to 1. */
+export interface Reading {
+  readonly inside: Float32Array;
+  readonly depth: Float32Array;
+}
+
+export interface Finding {
+  readonly cells: readonly Cell[];
+  /** `Reading.inside` in bytes. */
+  readonly odds: Uint8Array;
+}
+
+export function read(sheet: Sheet, { perceptron, faint }: Finder): Reading {
+  const { width, height } = sheet;
+  const pyramid = pyramidOf(sheet);
+  const [inside, depth] = [unsetFloats(width * height).fill(-SURE), floats(width * height)];
+  const cues = unsetFloats(ROWS_AT_ONCE * perceptron.gains.length);
+  const activations = activationsFor(perceptron, ROWS_AT_ONCE);
+  const readAt = (all: Int32Array): void => {
+    for (let start = 0; start < all.length; start += ROWS_AT_ONCE) {
+      const cells = all.subarray(start, start + ROWS_AT_ONCE);
+      writeCues(pyramid, cells, faint, cues);
+      const logits = forward(perceptron, cues, cells.length, activations);
+      for (let i = 0; i < cells.length; i++) {
+        inside[cells[i]] = Math.max(-SURE, Math.min(SURE, logits[OUTPUTS * i]));
+        depth[cells[i]] = 1 / (1 + Math.exp(-logits[OUTPUTS * i + 1]));
+      }
+    }
+  };
+  const { spacing, floor } = SURVEY;
+  const columns = Math.ceil(width / spacing);
+  const lattice = new Int32Array(columns * Math.ceil(height / spacing)).map(
+    (_, i) => spacing * (Math.floor(i / columns) * width + (i % columns)),
+  );
+  readAt(lattice);
+  const wanted = new Uint8Array(inside.length);
+  for (const cell of lattice) {
+    if (inside[cell] <= floor) continue;
+    const [x, y] = [cell % width, Math.floor(cell / width)];
+    for (let row = Math.max(0, y - spacing); row <= Math.min(height - 1, y + spacing); row++)
+      wanted.fill(1, row * width + Math.max(0, x - spacing), row * width + Math.min(width, x + spacing + 1));
+  }
+  for (const cell of lattice) wanted[cell] = 0;
+  readAt(cellsWhere(wanted.length, (cell) => wanted[cell] === 1));
+  return { inside, depth: mixed(blur(depth, sheet, 1), 0.8, depth, 0.2) };
+}
+
+/** Each pixel whose log-odds are positive takes the basin that weighs most among the four cells around it. */
+function labelsOfPixels(labels: Int32Array, inside: Float32Array, grid: Region, frame: Size): Int32Array {
+  if (cellCount(grid) === cellCount(frame)) return labels;
+  const odds = resampleField({ region: grid, data: inside }, regionOver(frameBounds(frame), 1));
+  const [pixels, around, weights] = [new Int32Array(odds.length), new Int32Array(4), new Float32Array(4)];
+  for (let i = 0; i < odds.length; i++) {
+    if (odds[i] <= 0) continue;
+    const u = clamp(((i % frame.width) + 0.5) / grid.stepX - 0.5, 0, grid.width - 1);
+    const v = clamp((((i / frame.width) | 0) + 0.5) / grid.stepY - 0.5, 0, grid.height - 1);
+    for (let k = 0, most = 0; k < 4; k++) {
+      const column = k & 1 ? Math.ceil(u) : u | 0;
+      const row = k & 2 ? Math.ceil(v) : v | 0;
+      around[k] = labels[row * grid.width + column];
+      weights[k] = (k & 1 ? u - (u | 0) : 1 - u + (u | 0)) * (k & 2 ? v - (v | 0) : 1 - v + (v | 0));
+      let weight = 0;
+      for (let other = 0; other <= k; other++) if (around[other] === around[k]) weight += weights[other];
+      if (!around[k] || weight <= most) continue;
+      most = weight;
+      pixels[i] = around[k];
+    }
+  }
+  return pixels;
+}
+
+/** The log-odds, but just positive in the small holes of the foreground where the finder is not sure of ground. */
+function withoutHoles(odds: Float32Array, grid: Size): Float32Array {
+  const { labels, areas, onBorder } = componentsOf(above(odds), grid, 0, false);
+  const isHole = areas.map((area, gap) => gap > 0 && area <= HOLE.cells && !onBorder[gap]);
+  const holes = cellsWhere(odds.length, (cell) => isHole[labels[cell]]);
+  for (const cell of holes) if (odds[cell] < HOLE.odds) isHole[labels[cell]] = false;
+  const filled = odds.slice();
+  for (const cell of holes) if (isHole[labels[cell]]) filled[cell] = 0.5;
+  return filled;
+}
+
+export function findingOf({ inside: odds, depth }: Reading, { grid, area }: Finder, frame: Size): Finding {
+  const inside = withoutHoles(odds, grid);
+  const { labels, peaks } = basinsOf(inside, depth, grid);
+  const [sureness, sizes] = [new Float64Array(peaks.length), new Float64Array(peaks.length)];
+  for (let i = 0; i < labels.length; i++) {
+    if (!labels[i]) continue;
+    sureness[labels[i]] += 1 / (1 + Math.exp(-inside[i]));
+    sizes[labels[i]]++;
+  }
+  const size = { width: frame.width, height: frame.height };
+  const cells = [...stencilsByValue(labelsOfPixels(labels, inside, grid, size), size)]
+    .filter(([, mask]) => mask.area >= LEAST_AREA * area)
+    .map(([basin, mask]) => cellOf(mask, 1 - (sureness[basin] / sizes[basin]) * Math.sqrt(peaks[basin])));
+  return { cells, odds: quantize(inside, ODDS_GAIN, 128) };
+}
+
+export const findCells = (frame: Frame, finder: Finder): Finding =>
+  findingOf(read(sheetOf(frame, finder), finder), finder, frame);
