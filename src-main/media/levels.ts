@@ -1,4 +1,5 @@
 import { composite } from './channels';
+import { hdrSpaceOf } from './colour/tags';
 import { toSrgb } from './colour/to-srgb';
 import type { FrameSource, Raster } from './source';
 
@@ -92,7 +93,8 @@ function settled({ black, white }: Levels, full: number): Levels {
 
 /** One scale for a whole deep clip, so that brightness means the same in every frame: a `Levels` a channel. */
 export async function measureLevels(source: FrameSource, signal?: AbortSignal): Promise<Levels[]> {
-  const count = Math.min(SAMPLED_FRAMES, source.stems.length);
+  // Tone mapping has set the scale of HDR.
+  const count = hdrSpaceOf(source.colourTags) ? 0 : Math.min(SAMPLED_FRAMES, source.stems.length);
   const found: Spread[][] = [[], [], []];
   let full = 65535;
   for (let i = 0; i < count; i++) {

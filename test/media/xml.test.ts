@@ -18,16 +18,15 @@ test.each(['"expanded"', 'SYSTEM "beside.txt"'])(
   'an entity that is declared as %s stays as it is written',
   (value) => {
     const text = `<!DOCTYPE a [<!ENTITY e ${value}>]><a>&e;</a>`;
-    expect(() => parseXml('a.xml', text)).toThrow(/a.xml: .*line 1.*entity/);
-    expect(parseXml('a.xml', text, { lenient: true }).text).toBe('&e;');
+    expect(parseXml('a.xml', text).text).toBe('&e;');
   },
 );
 
 test('depth is limited, and a file that is cut short is refused', () => {
   const nested = (depth) => '<a>'.repeat(depth) + '</a>'.repeat(depth);
   expect(parseXml('a.xml', nested(64)).name).toBe('a');
-  expect(() => parseXml('a.xml', nested(65), { lenient: true })).toThrow(/limit of 64 levels/);
-  expect(() => parseXml('a.xml', '<a>\n<b>')).toThrow(/cut short or not valid at line 2/);
+  expect(() => parseXml('a.xml', nested(65), { partial: true })).toThrow(/limit of 64 levels/);
+  expect(() => parseXml('a.xml', '<a>\n<b>')).toThrow(/a.xml: its XML is missing or cut short/);
 });
 
 test("OME's comments say nothing, and a stray ampersand does no harm", async () => {

@@ -7,7 +7,7 @@ import { longAxes, type StackScale, type Series } from './descriptions';
 
 export const isOme = (description: string): boolean => /<(\w+:)?OME\b/.test(description);
 
-export const parseOme = (path: string, text: string): XmlElement => parseXml(path, text, { lenient: true });
+export const parseOme = (path: string, text: string): XmlElement => parseXml(path, text, { partial: true });
 
 function calibrationOf({ attributes }: XmlElement): StackScale {
   const { PhysicalSizeX, PhysicalSizeY, PhysicalSizeXUnit = 'µm', TimeIncrementUnit = 's' } = attributes;

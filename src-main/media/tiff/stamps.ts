@@ -15,7 +15,7 @@ function microManagerTime({ microManager }: Directory): number {
 /** MetaMorph writes a local time such as 20240131 17:05:09.250. */
 function metaMorphTime(path: string, description: string): number {
   const { value = '' } =
-    elementsIn(parseXml(path, description, { lenient: true }), 'prop').find(
+    elementsIn(parseXml(path, description, { partial: true }), 'prop').find(
       ({ attributes }) => attributes.id === 'acquisition-time-local',
     )?.attributes ?? {};
   return Date.parse(value.replace(/^(\d{4})(\d\d)(\d\d) (.*)/, '$1-$2-$3T$4Z')) / 1000;
