@@ -46,7 +46,7 @@ test('speed needs the object in two frames in a row, and there are no units with
   expect(rows.map(({ speed }) => speed)).toEqual(['', 5, '', '']);
   expect(Object.keys(rows[0]).slice(13).join(' ')).toBe(
     'doubt object_class perimeter major_axis minor_axis orientation eccentricity speed mean_intensity total_intensity ' +
-      'centroid_x_lower centroid_x_upper centroid_y_lower centroid_y_upper',
+      'centroid_x_lower centroid_x_upper centroid_y_lower centroid_y_upper parent',
   );
   expect(rows[1]).toMatchObject({ mean_intensity: 7, total_intensity: 105 });
   expect(rows[2]).toMatchObject({ area: 0, perimeter: '', mean_intensity: '' });
@@ -94,7 +94,7 @@ test("the centroid's interval moves with a finish, and is empty where there is n
   };
   const withFinish = (finish) =>
     rowsOf(scene, { result: { ...scene.result, maps }, objects: [{ id: 1, finish }] });
-  const bandIn = (row) => Object.values(row).slice(-4);
+  const bandIn = (row) => Object.values(row).slice(-5, -1);
   const [plain, grown, gone] = [
     await withFinish(undefined),
     await withFinish({ grow: 1 }),

@@ -115,11 +115,12 @@ describe('several objects', () => {
     expect([...(await readMarks(CLIP, { masks: folder })).get(1).mask]).toEqual(painted(0, 2, 1));
   });
 
-  test('more than the limit, a photograph and another size are refused', async () => {
+  test('more labels than a byte holds keep their values', async () => {
     const cells = plane((x, y) => 1000 + (x >> 1) + WIDTH * (y >> 1));
-    await expect(read(imageOf(cells, Uint16Array).png())).rejects.toThrow(
-      /key.png: .*(254 objects|photograph)/,
-    );
+    expect(await read(imageOf(cells, Uint16Array).png())).toEqual(cells);
+  });
+
+  test('a photograph and another size are refused', async () => {
     await expect(read(imageOf(plane((x, y) => [4 * x, 6 * y, x + y]).flat()).png())).rejects.toThrow(
       /key.png: .*photograph/,
     );
