@@ -401,6 +401,7 @@ export type MenuCommand =
   | 'split'
   | 'swap-ids'
   | 'hand-edit'
+  | 'looks-right'
   | 'next-check'
   | 'previous-check'
   | 'run'

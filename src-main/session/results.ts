@@ -31,6 +31,15 @@ interface Followed {
 /** What a run depends on. */
 const inputsOf = ({ marks, settings }: Content): unknown => [marks, { ...settings, threshold: 0, level: 0 }];
 
+function withoutPins(content: Content): Content {
+  const said = content.marks.objects
+    .map((object) => ({ ...object, pins: undefined }))
+    .filter(
+      ({ prompts, locks, span, parent }) => prompts.size + locks.size > 0 || span || parent !== undefined,
+    );
+  return { ...content, marks: { ...content.marks, objects: said } };
+}
+
 const finishesOf = ({ objects }: Content): unknown =>
   objects.flatMap(({ id, finish }) => (finish ? [[id, finish]] : []));
 
@@ -86,7 +95,10 @@ export class Results {
   /** Call after each change of the content. */
   follow(before: Content, after: Content): void {
     if (!isDeepStrictEqual(finishesOf(before), finishesOf(after))) this.shown.revise();
-    const sameInputs = isDeepStrictEqual(inputsOf(before), inputsOf(after));
+    // Checking a found object pins it where it is, which is no reason for a run.
+    const compared =
+      before.checks === after.checks ? inputsOf : (content: Content) => inputsOf(withoutPins(content));
+    const sameInputs = isDeepStrictEqual(compared(before), compared(after));
     // Kept results are maps, not draws, so they cannot follow the threshold or the level.
     const outdated =
       this.kept.holds(this.shown.complete) && !isDeepStrictEqual(before.settings, after.settings);

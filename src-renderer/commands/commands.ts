@@ -37,7 +37,7 @@ const toMarked = (direction: 1 | -1, label: string, key: string): Command => ({
 const toCheck = (direction: 1 | -1, label: string, key: string): Command => ({
   label,
   keys: [key],
-  when: ({ review }) => review.places.length > 0,
+  when: ({ review }) => review.stops.length > 0,
   run: ({ review }) => review.step(direction),
 });
 
@@ -182,6 +182,13 @@ const MOVING = {
     keys: ['D'],
     when: () => mostDoubtfulFrame(link.state.result.doubt) !== null,
     run: goToDoubt,
+  },
+  'looks-right': {
+    label: 'Looks right',
+    keys: ['Y'],
+    when: ({ scene, playhead, tools }) =>
+      tools.object && scene.frame === playhead.frame && scene.status === 'fresh',
+    run: ({ review, input }) => input.hold(() => review.pass()),
   },
   'next-check': toCheck(1, 'Next place to check', 'J'),
   'previous-check': toCheck(-1, 'Previous place to check', 'Shift+J'),

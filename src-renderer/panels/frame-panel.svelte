@@ -1,17 +1,26 @@
 <script lang="ts">
   import { Check, X } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
+  import { counted } from '../format';
   import { doubtInWords, gradeOf } from '../review/doubt';
   import { getEditor } from '../state/editor.svelte';
   import { covers, doubtAt, existsOn } from '../state/lanes';
   import { link } from '../state/link.svelte';
 
-  const { scene, tools } = getEditor();
+  const { scene, tools, ink } = getEditor();
 
   const marks = $derived.by(() => {
-    const { mask, strokes, boxes, excluded } = scene.marks ?? {};
-    const kinds = [mask && 'key mask', boxes && 'box', (strokes || excluded) && 'paint'].filter(Boolean);
-    return kinds.length > 0 ? `Marks: ${kinds.join(', ')}` : 'No marks';
+    const id = tools.object?.id ?? 0;
+    const kind = tools.lane?.keys.find(({ frame }) => frame === scene.frame)?.kind;
+    const { clicks, hasStrokes } = ink.gesturesOf(id);
+    const hasBox = scene.marks?.boxes?.some((box) => box.id === id);
+    const kinds = [
+      kind === 'mask' && 'key mask',
+      hasBox && 'box',
+      clicks > 0 && counted(clicks, 'click'),
+      hasStrokes && 'paint',
+    ];
+    return kinds.some(Boolean) ? kinds.filter(Boolean).join(', ') : 'no marks';
   });
 
   /** How the chosen object stands on this frame, and what to do about it. */
@@ -31,6 +40,15 @@
     if (doubt === null && lane.keys.length === 0)
       return { verdict: 'Not marked yet', advice: 'Click on it in the picture.' };
     if (link.state.result.status[frame] !== 'fresh') return { verdict: 'Waiting for a run', advice: '' };
+    const check = link.state.checks.find((own) => own.frame === frame && own.id === lane.id);
+    if (check?.change)
+      return {
+        verdict: 'Changed',
+        advice: 'It differs from what you checked. Press Y if it looks right.',
+        level: 'raised',
+      };
+    if (check)
+      return { verdict: 'Checked', advice: 'You will be told if it really changes.', level: 'passed' };
     if (doubt === null)
       return { verdict: 'Not found', advice: 'Click on it if it is here.', level: 'raised' };
     const { verdict, advice, level } = gradeOf(doubt);
@@ -39,11 +57,14 @@
 </script>
 
 <div data-testid="frame-summary">
-  <p class="row">
-    <b class={['numeric', standing.level]}>{standing.verdict}</b>
-    <span class="grow note ellipsis marks">{marks}</span>
-  </p>
-  <p class="note advice">{standing.advice}</p>
+  {#if tools.object}
+    <p class="row">
+      <span class="dot" style:background={tools.object.color}></span>
+      <span class="ellipsis">{tools.object.name}</span>
+      <span class="grow note ellipsis marks">{marks}</span>
+    </p>
+  {/if}
+  <p class="note advice"><b class={standing.level}>{standing.verdict}.</b> {standing.advice}</p>
 </div>
 <div class="row buttons">
   <CommandButton
@@ -65,7 +86,12 @@
 
 <style>
   b {
+    color: var(--text);
     font-weight: 600;
+  }
+
+  .passed {
+    color: var(--good);
   }
 
   .raised {
@@ -80,9 +106,9 @@
     text-align: right;
   }
 
-  /* Two lines' room, so that the panels below stay still during playback. */
+  /* Room for the longest, so that the panels below stay still during playback. */
   .advice {
-    min-height: 2.9em;
+    min-height: 4.35em;
   }
 
   .buttons :global(button) {

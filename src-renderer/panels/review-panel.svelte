@@ -1,14 +1,15 @@
 <script lang="ts">
-  import { Blend, CircleDashed, CircleDot, GitFork, Link, TriangleAlert } from '../icons';
+  import { Blend, CircleDashed, CircleDot, GitFork, History, Link, TriangleAlert } from '../icons';
   import LongList from '../controls/long-list.svelte';
-  import { doubtInWords } from '../review/doubt';
-  import { keyOf, type Place } from '../review/places';
+  import { counted } from '../format';
+  import { wordsFor } from '../review/words';
   import { getEditor } from '../state/editor.svelte';
-  import { spanInWords } from '../state/lanes';
   import { link } from '../state/link.svelte';
+  import { isShort } from '../state/window-size';
 
   const { review, tools, playhead } = getEditor();
   const ICONS = {
+    changed: History,
     doubt: TriangleAlert,
     lost: CircleDashed,
     found: CircleDot,
@@ -19,30 +20,11 @@
     end: CircleDashed,
   };
   const nameOf = (id: number): string => link.state.objects.find((object) => object.id === id)?.name ?? '';
+  const left = $derived(review.stops.length);
 
-  function wordsFor(place: Place): { what: string; question: string } {
-    const name = nameOf(place.id);
-    switch (place.kind) {
-      case 'doubt':
-        return { what: `${name} is in doubt`, question: doubtInWords(place.doubt) };
-      case 'lost':
-        return { what: `${name} is lost`, question: 'Click on it, or end it before here' };
-      case 'found':
-        return { what: `${name} is back`, question: 'Is it the same object?' };
-      case 'link':
-        return { what: `${name} may have jumped`, question: 'Is it the same as a frame before?' };
-      case 'division':
-        return { what: `${name} is born in doubt`, question: 'Is its parent right?' };
-      case 'start':
-        return { what: `${name} appears`, question: 'Set its parent, merge it or delete it' };
-      case 'end':
-        return { what: `${name} vanishes`, question: 'Does it die, or go on as another?' };
-      case 'contact':
-        return {
-          what: `${name} meets ${nameOf(place.other)}`,
-          question: `Mixed up on ${spanInWords(place.frames)}?`,
-        };
-    }
+  /** In a short window the list lies below the sidebar's edge until the review begins. */
+  function reveal(list: HTMLElement): void {
+    if (review.current >= 0) list.closest('details')!.scrollIntoView({ block: 'nearest' });
   }
 </script>
 
@@ -61,25 +43,45 @@
     {/each}
   </ul>
 {/if}
-{#if review.places.length > 0}
-  <div>
+{#if left + review.passed > 0}
+  <p class="row note numeric" data-testid="review-progress">
+    <progress class="grow" aria-label="Checked" value={review.passed} max={review.passed + left}></progress>
+    {review.passed} checked, {left} left
+  </p>
+{/if}
+{#if left > 0}
+  <div {@attach reveal}>
     <LongList
       label="Places to check"
-      items={review.places}
-      {keyOf}
+      items={review.stops}
+      keyOf={({ frame }) => frame}
       current={review.current}
       rowHeight={38}
-      mostRows={3.5}
+      mostRows={isShort() ? 5.5 : 8.5}
     >
-      {#snippet row(place, index)}
-        {@const Icon = ICONS[place.kind]}
-        {@const { what, question } = wordsFor(place)}
-        <button aria-current={index === review.current} onclick={() => review.visit(place)}>
+      {#snippet row(stop, index)}
+        {@const [gravest, ...others] = stop.places}
+        {@const Icon = ICONS[gravest.kind]}
+        {@const { what, question } = wordsFor(gravest, nameOf)}
+        <button
+          aria-current={index === review.current}
+          data-frame={stop.frame}
+          data-tip={others.length > 0
+            ? `Also: ${others
+                .slice(0, 4)
+                .map((place) => wordsFor(place, nameOf).what)
+                .join('; ')}`
+            : undefined}
+          onclick={() => review.visit(stop)}
+        >
           <Icon size={15} color="var(--warning)" />
           <span class="grow">
             <span class="ellipsis">{what}</span> <span class="note ellipsis">{question}</span>
           </span>
-          <span class="note numeric">{place.frame}</span>
+          <span class="note numeric end">
+            {stop.frame}
+            {#if others.length > 0}<span class="more">+{others.length}</span>{/if}
+          </span>
         </button>
       {/snippet}
     </LongList>
@@ -87,10 +89,11 @@
 {/if}
 <p class="note" data-testid="review-summary">
   {#if review.isSearching}Looking for objects that touch…
-  {:else if review.places.length > 0}<kbd>J</kbd> goes to the next. Lock what is right.
+  {:else if left > 0}<kbd>J</kbd> goes to the next. <kbd>Y</kbd> if it looks right.
   {:else if review.warnings.length > 0}A warning goes when its cause does.
-  {:else if link.state.result.complete}Nothing stands out. Play the clip once to be sure.
-  {:else}Doubtful masks, lost objects and contacts are listed here.{/if}
+  {:else if !link.state.result.complete}Doubtful masks, lost objects and contacts are listed here.
+  {:else if review.passed > 0}All done: {counted(review.passed, 'frame')} checked. Play the clip once to be sure.
+  {:else}Nothing stands out. Play the clip once to be sure.{/if}
 </p>
 
 <style>
@@ -120,6 +123,15 @@
     background: var(--accent-soft);
   }
 
+  .end {
+    text-align: right;
+  }
+
+  .more {
+    color: var(--warning);
+  }
+
+  .more,
   .ellipsis {
     display: block;
   }

@@ -26,7 +26,7 @@
   <Panel title="Objects" open><ObjectsPanel /></Panel>
   <Panel title="Culture" open={startsAsCulture}><CulturePanel /></Panel>
   <Panel title="This frame" open><FramePanel /></Panel>
-  <Panel title="To check" count={review.places.length + review.warnings.length} open><ReviewPanel /></Panel>
+  <Panel title="To check" count={review.stops.length + review.warnings.length} open><ReviewPanel /></Panel>
   {#if choices.length > 0 || warnings.length > 0 || counting}
     <Panel title="Input" count={warnings.length} open><SourcePanel /></Panel>
   {/if}

@@ -3,6 +3,10 @@ import { interpolateInferno, interpolateViridis } from 'd3-scale-chromatic';
 /** Strokes on the background: a blue that shows on dark and bright footage alike. */
 export const BACKGROUND_INK = '#3d5afe';
 
+/** What is taken from an object shows in a dark shade of its colour. */
+export const removalInk = (hex: string): string =>
+  hexOf([1, 3, 5].map((at) => 0.35 * parseInt(hex.slice(at, at + 2), 16)));
+
 export const hexOf = (channels: readonly number[]): string =>
   `#${channels.map((value) => Math.round(value).toString(16).padStart(2, '0')).join('')}`;
 

@@ -3,8 +3,9 @@ import type { Box, Drawing, Ink } from '../engine';
 import type { Scene } from '../state/scene.svelte';
 import { Bitmap } from './bitmap';
 import { clickRadius, clicksIn } from './clicks';
+import { pixelOf, removalInk } from './colours';
 import type { Layer, Layers } from './layers.svelte';
-import { boxAround, colourIn, layered, type Patch } from './maps';
+import { boxAround, layered, type Patch } from './maps';
 
 /** In pixels, on each side of wet paint. */
 const ROOM = 96;
@@ -26,9 +27,11 @@ export function objectOf(effect: Effect): number | null {
   return typeof effect.ink === 'number' ? effect.ink : null;
 }
 
+const removes = (effect: Effect): boolean => effect.kind === 'exclude' || effect.kind === 'remove';
+
 /** The value in a plane of strokes whose colour shows the effect. */
 export function valueOf(effect: Effect): number {
-  if (effect.kind !== 'paint') return effect.kind === 'add' ? inkOf(effect.id) : BACKGROUND;
+  if (effect.kind !== 'paint') return inkOf(effect.id);
   if (typeof effect.ink === 'number') return inkOf(effect.ink);
   return effect.ink === 'erase' ? UNMARKED : BACKGROUND;
 }
@@ -48,29 +51,48 @@ export class InkLayer {
     this.clickRadius = clickRadius(frameBox);
   }
 
-  /** The session's strokes, over what was said not to be one of the shown objects. */
-  private readonly dry = $derived.by(() => {
-    const { strokes, strokesBox = NO_BOX, excluded = [] } = this.scene.marks ?? {};
-    const parts = excluded
+  private readonly strokes = $derived.by((): Patch => {
+    const { strokes = new Uint8Array(0), strokesBox = NO_BOX } = this.scene.marks ?? {};
+    return { box: strokesBox, values: strokes };
+  });
+
+  /** What was said not to be one of the shown objects, each in that object's value. */
+  private readonly removals = $derived.by(() =>
+    (this.scene.marks?.excluded ?? [])
       .filter(({ id }) => this.layers.palette[id] !== 0)
-      .map(({ box, pixels }): Patch => ({ box, values: pixels.map((on) => on && BACKGROUND) }));
-    if (strokes) parts.push({ box: strokesBox, values: strokes });
-    return layered(parts, boxAround(parts));
+      .map(({ id, box, pixels }): Patch => ({
+        box,
+        values: Uint16Array.from(pixels, (on) => on && inkOf(id)),
+      })),
+  );
+
+  private readonly removalInks = $derived.by(() => {
+    const pixels = new Uint32Array(this.layers.inks.length);
+    for (const { id, color } of this.layers.shownObjects) pixels[inkOf(id)] = pixelOf(removalInk(color));
+    return pixels;
   });
 
   readonly clicks = $derived.by(() =>
-    clicksIn(this.dry.values, this.dry.box, this.clickRadius).filter(
-      ({ value }) => this.layers.inks[value] !== 0,
+    [...this.removals, this.strokes].flatMap((patch) =>
+      clicksIn(patch.values, patch.box, this.clickRadius)
+        .filter(({ value }) => this.layers.inks[value] !== 0)
+        .map((click) => ({ ...click, removes: patch !== this.strokes })),
     ),
   );
 
   /** It covers only the paint, and some room for a stroke to grow in: a large frame would take long to fill. */
   private readonly whole = $derived.by((): Layer => {
-    const { bitmap, scene, dry } = this;
+    const { bitmap, scene, strokes, removals } = this;
     const wet = this.wet.filter(({ frame }) => frame === scene.frame);
-    const box = boxAround([dry, ...wet.map(({ shape }) => ({ box: this.boxOf(shape, ROOM) }))]);
+    const box = boxAround([
+      strokes,
+      ...removals,
+      ...wet.map(({ shape }) => ({ box: this.boxOf(shape, ROOM) })),
+    ]);
     bitmap.write(box, (pixels) => {
-      colourIn(layered([dry], box).values, this.layers.inks, pixels);
+      const [{ inks }, { removalInks }] = [this.layers, this];
+      const [painted, removed] = [layered([strokes], box).values, layered(removals, box).values];
+      for (let i = 0; i < pixels.length; i++) pixels[i] = inks[painted[i]] || removalInks[removed[i]];
       for (const { shape, effect } of wet) this.fill(shape, effect);
     });
     return bitmap.isEmpty ? null : { bitmap };
@@ -83,6 +105,15 @@ export class InkLayer {
 
   get isWet(): boolean {
     return this.wet.length > 0;
+  }
+
+  /** How an object was marked here, whether to add or to remove. */
+  gesturesOf(id: number): { clicks: number; hasStrokes: boolean } {
+    const clicks = this.clicks.filter(({ value }) => value === inkOf(id)).length;
+    let area = 0;
+    for (const { values } of [this.strokes, ...this.removals])
+      for (const value of values) if (value === inkOf(id)) area++;
+    return { clicks, hasStrokes: area > clicks * (2 * this.clickRadius + 1) ** 2 };
   }
 
   add(paint: WetPaint): void {
@@ -119,7 +150,7 @@ export class InkLayer {
 
   private fill(shape: Drawing, effect: Effect): void {
     const [pixel, { box, pixels }, { width }] = [
-      this.layers.inks[valueOf(effect)],
+      (removes(effect) ? this.removalInks : this.layers.inks)[valueOf(effect)],
       this.bitmap,
       this.frameBox,
     ];

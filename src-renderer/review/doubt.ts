@@ -13,7 +13,7 @@ const GRADES = [
     advice: 'Click what is missing, right-click what is extra.',
   },
   { from: 0.1, level: 'low', verdict: 'Mostly right', advice: 'Zoom in if the edge matters.' },
-  { from: 0, level: 'low', verdict: 'Likely right', advice: 'Lock it to keep it.' },
+  { from: 0, level: 'low', verdict: 'Likely right', advice: 'Press Y if you agree.' },
 ] as const;
 
 export const gradeOf = (doubt: number): (typeof GRADES)[number] =>

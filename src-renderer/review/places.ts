@@ -5,14 +5,17 @@ import { WORTH_A_LOOK } from './doubt';
 
 export type Place = { readonly frame: number; readonly id: number } & (
   | { readonly kind: 'doubt'; readonly doubt: number }
+  | { readonly kind: 'changed'; readonly change: number }
   | { readonly kind: 'lost' | 'found' | DoubtfulStep['kind'] }
   | { readonly kind: 'contact'; readonly other: number; readonly frames: FrameSpan }
 );
 
 /** A doubtful stretch lasts until doubt falls below this, so a curve that wavers gives one place. */
-const CALM = 0.8 * WORTH_A_LOOK;
+export const CALM = 0.8 * WORTH_A_LOOK;
 /** In frames: two objects that part for no longer than this are still in one contact. */
-const LONGEST_PAUSE = 2;
+export const LONGEST_PAUSE = 2;
+/** Two objects belong together if they touch on this share of their frames, or on half of them and from the start. */
+const ALWAYS = 0.9;
 
 /** The worst frame of each doubtful stretch. */
 function doubtfulPlaces(lane: Lane, result: LaneResult): (Place & { doubt: number })[] {
@@ -41,8 +44,19 @@ function gaps(lane: Lane, result: LaneResult, status: readonly FrameStatus[]): P
   ]);
 }
 
+/** Whether a pair, which touches on these frames, is like a horse and its rider. */
+function belongTogether(pair: readonly (LaneResult | undefined)[], touching: readonly FrameSpan[]): boolean {
+  const shared = [...(pair[0]?.doubt.keys() ?? [])].filter((frame) => pair.every((own) => own?.doubt[frame]));
+  const share = shared.filter((frame) => covers(touching, frame)).length / shared.length;
+  return share >= ALWAYS || (share >= 0.5 && covers(touching, shared[0]));
+}
+
 /** The last frame of each contact, by which any mix-up of the two has happened. */
-function contactPlaces(lanes: readonly Lane[], contacts: readonly (readonly Contact[] | null)[]): Place[] {
+function contactPlaces(
+  lanes: readonly Lane[],
+  results: readonly LaneResult[],
+  contacts: readonly (readonly Contact[] | null)[],
+): Place[] {
   const all: { pair: Contact; first: number; last: number }[] = [];
   const latest = new Map<string, (typeof all)[number]>();
   contacts.forEach((pairs, frame) => {
@@ -53,7 +67,19 @@ function contactPlaces(lanes: readonly Lane[], contacts: readonly (readonly Cont
     }
   });
   const locks = new Map(lanes.map(({ id, locks }) => [id, locks]));
+  const companions = new Set(
+    [...latest].flatMap(([name, { pair }]) => {
+      const own = pair.map((id) => results.find((result) => result.id === id));
+      return belongTogether(
+        own,
+        all.filter((other) => other.pair.join() === name),
+      )
+        ? name
+        : [];
+    }),
+  );
   return all
+    .filter(({ pair }) => !companions.has(pair.join()))
     .filter(({ pair }) => pair.every((id) => locks.has(id)))
     .filter(({ pair, last }) => !pair.every((id) => covers(locks.get(id)!, last)))
     .map(({ pair: [id, other], ...frames }) => ({ kind: 'contact', id, other, frame: frames.last, frames }));
@@ -70,7 +96,9 @@ export function placesToCheck(
     const result = results.find(({ id }) => id === lane.id);
     return result ? [...gaps(lane, result, status), ...doubtfulPlaces(lane, result)] : [];
   });
-  return [...own, ...contactPlaces(lanes, contacts)].sort((a, b) => a.frame - b.frame || a.id - b.id);
+  return [...own, ...contactPlaces(lanes, results, contacts)].sort(
+    (a, b) => a.frame - b.frame || a.id - b.id,
+  );
 }
 
 /** In a culture objects come, go and touch all the time, so the linker's doubts stand in for those places. */
@@ -86,15 +114,4 @@ export function placesInCulture(
     return places.length > 0 ? places.reduce((a, b) => (b.doubt > a.doubt ? b : a)) : [];
   });
   return [...open, ...masks].sort((a, b) => a.frame - b.frame || a.id - b.id);
-}
-
-/** The same for one place in two lists. */
-export const keyOf = (place: Place): string =>
-  [place.frame, place.id, place.kind, 'other' in place ? place.other : ''].join();
-
-/** The place after or before the one at index `current`, or the nearest that way from `frame`. It wraps round. */
-export function neighbourOf(places: readonly Place[], current: number, frame: number, step: 1 | -1): Place {
-  if (current >= 0) return places.at((current + step) % places.length)!;
-  if (step > 0) return places.find((place) => place.frame >= frame) ?? places[0];
-  return places.findLast((place) => place.frame <= frame) ?? places.at(-1)!;
 }

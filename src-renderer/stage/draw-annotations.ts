@@ -1,6 +1,6 @@
 // What is drawn over the picture at one size on screen, whatever the zoom: boxes, clicks and objects' numbers.
 import { inkOf } from '../engine';
-import { BACKGROUND_INK } from '../picture/colours';
+import { BACKGROUND_INK, removalInk } from '../picture/colours';
 import type { Editor } from '../state/editor.svelte';
 
 type Context = CanvasRenderingContext2D;
@@ -25,13 +25,17 @@ export function drawPrompts(context: Context, { scene, layers, ink }: Editor): v
     context.strokeRect(box.x, box.y, box.width, box.height);
   }
   context.setLineDash([]);
-  context.strokeStyle = '#ffffff';
-  for (const { x, y, value } of ink.clicks) {
-    context.fillStyle = layers.shownObjects.find(({ id }) => inkOf(id) === value)?.color ?? BACKGROUND_INK;
+  const radius = Math.max(CLICK_RADIUS * unit, ink.clickRadius);
+  for (const { x, y, value, removes } of ink.clicks) {
+    const colour = layers.shownObjects.find(({ id }) => inkOf(id) === value)?.color ?? BACKGROUND_INK;
+    context.fillStyle = removes ? removalInk(colour) : colour;
+    context.strokeStyle = removes ? colour : '#ffffff';
     context.beginPath();
-    context.arc(x, y, Math.max(CLICK_RADIUS * unit, ink.clickRadius), 0, 2 * Math.PI);
+    context.arc(x, y, removes ? 1.25 * radius : radius, 0, 2 * Math.PI);
     context.fill();
     context.stroke();
+    context.fillStyle = '#ffffff';
+    if (removes) context.fillRect(x - 0.65 * radius, y - 0.75 * unit, 1.3 * radius, 1.5 * unit);
   }
 }
 

@@ -1,14 +1,23 @@
 <script lang="ts">
   import { BACKGROUND } from '../engine';
   import { percent } from '../format';
-  import { BACKGROUND_INK, INTERVAL_SCALES, PROBABILITY_SCALE, type ColourScale } from '../picture/colours';
+  import {
+    BACKGROUND_INK,
+    INTERVAL_SCALES,
+    PROBABILITY_SCALE,
+    removalInk,
+    type ColourScale,
+  } from '../picture/colours';
   import { VIEWS, type PaneView } from '../state/display.svelte';
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
 
   const { view }: { view: PaneView } = $props();
   const { display, layers, scene } = getEditor();
-  const hasBackgroundStrokes = $derived(scene.marks?.excluded || scene.marks?.strokes?.includes(BACKGROUND));
+  const hasBackgroundStrokes = $derived(scene.marks?.strokes?.includes(BACKGROUND));
+  const removedFrom = $derived(
+    layers.shownObjects.filter(({ id }) => scene.marks?.excluded?.some((own) => own.id === id)),
+  );
   const MOST_NAMED = 3;
 </script>
 
@@ -55,8 +64,11 @@
       <span class="extra">
         {isShown ? `with ${display.edge} edges, as exported` : scene.maps ? 'updating…' : ''}
       </span>
-    {:else if display.showStrokes && hasBackgroundStrokes}
-      {@render entry(BACKGROUND_INK, 'Background')}
+    {:else if display.showStrokes}
+      {#each removedFrom.slice(0, MOST_NAMED) as { id, color, name } (id)}
+        {@render entry(removalInk(color), `Not ${name}`)}
+      {/each}
+      {#if hasBackgroundStrokes}{@render entry(BACKGROUND_INK, 'Background')}{/if}
     {/if}
   {/if}
   {#if display.showBounds}

@@ -5,7 +5,7 @@
 
   const { tools, gestures, playhead, culture } = getEditor();
 
-  const { crosshair } = getEditor();
+  const { crosshair, review } = getEditor();
 
   const hint = $derived.by((): { step?: number; text: string } => {
     const { settings, result, run } = link.state;
@@ -26,6 +26,7 @@
         step: 3,
         text: 'Ctrl-click chooses an object. Delete wrong finds, press N to mark a missed one',
       };
+    if (review.current >= 0) return { step: 3, text: 'Y if it looks right, or click to correct it' };
     const selects = tools.tool === 'select';
     if (!tools.lane?.keys.length && !tools.lane?.locks.length && !settings.backgroundColor)
       return {

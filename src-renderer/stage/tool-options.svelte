@@ -4,7 +4,7 @@
   import Segmented from '../controls/segmented.svelte';
   import Slider from '../controls/slider.svelte';
   import { percent } from '../format';
-  import { BACKGROUND_INK } from '../picture/colours';
+  import { BACKGROUND_INK, removalInk } from '../picture/colours';
   import { getEditor } from '../state/editor.svelte';
   import NextStep from './next-step.svelte';
 
@@ -27,7 +27,7 @@
       {
         value: true,
         label: isOnOneObject ? 'Remove' : 'Background',
-        colour: BACKGROUND_INK,
+        colour: isOnOneObject ? tools.object && removalInk(tools.object.color) : BACKGROUND_INK,
         tip: 'X swaps the two, as does the right button',
       },
     ]}

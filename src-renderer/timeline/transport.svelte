@@ -1,6 +1,7 @@
 <script lang="ts">
   import {
     ChartLine,
+    Check,
     ChevronFirst,
     ChevronLast,
     ChevronLeft,
@@ -16,7 +17,7 @@
   import { link } from '../state/link.svelte';
   import TrackButtons from './track-buttons.svelte';
 
-  const { playhead, display } = getEditor();
+  const { playhead, display, review } = getEditor();
 
   function typed(input: HTMLInputElement): void {
     if (Number.isFinite(input.valueAsNumber)) playhead.go(input.valueAsNumber);
@@ -69,7 +70,22 @@
     text="Most doubtful"
     tip="Go to the top of the doubt curve"
   />
-  <CommandButton id="next-check" icon={ListChecks} size={15} look="quiet" text="Next to check" />
+  <div class="row review numeric">
+    <CommandButton
+      id="next-check"
+      icon={ListChecks}
+      size={15}
+      look="quiet"
+      text="{review.stops.length} to check"
+    />
+    <CommandButton
+      id="looks-right"
+      icon={Check}
+      size={15}
+      look="quiet"
+      tip="Takes this frame off the list, until its result really changes"
+    />
+  </div>
   <CommandButton id="plots" icon={ChartLine} size={15} look="quiet" pressed={display.plots !== null} />
 </div>
 
@@ -79,7 +95,8 @@
     padding: 0 8px;
   }
 
-  .buttons {
+  .buttons,
+  .review {
     gap: 0;
   }
 
@@ -93,11 +110,16 @@
     color: var(--warning);
   }
 
-  /* A narrow window keeps only the icons of the commands. */
-  @media (max-width: 1240px) {
+  /* A narrow window keeps only the icons of the commands, but for those of the review. */
+  @media (max-width: 1270px) {
     .bar :global(.button[data-keys]) {
       gap: 0;
       font-size: 0;
+    }
+
+    .bar .review :global(.button[data-keys]) {
+      gap: 7px;
+      font-size: inherit;
     }
   }
 </style>

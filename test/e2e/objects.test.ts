@@ -4,7 +4,7 @@ import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import {
   colourAt,
   colourOf,
-  inkAt,
+  countColour,
   onScreen,
   openAfresh,
   press,
@@ -79,10 +79,11 @@ describeIn('browser', 'objects and their lanes', () => {
       await page.keyboard.down('Alt');
       await click(48.5, 60.5);
       await page.keyboard.up('Alt');
-      await soon(async () => [await inkAt(page, 24, 36), await inkAt(page, 48, 60)]).toEqual([
-        'background',
-        'background',
-      ]);
+      await soon(summary).toMatch(/Object 1\s*3 clicks/);
+      const legend = await page.locator('figcaption').innerText();
+      expect([legend.includes('Not Object 1'), legend.includes('Background')]).toEqual([true, false]);
+      const shade = (await colourOf(page, 'Object 1')).map((value) => Math.round(0.35 * value));
+      expect(await countColour(page, shade, 2)).toBeGreaterThan(40);
 
       await press(page, 'b', 'n');
       await drag(page, [90, 34], [118, 62]);
@@ -328,6 +329,42 @@ describeIn('browser', 'objects and their lanes', () => {
       expect(await contact.getAttribute('aria-current')).toBe('true');
       await press(page, 'Alt+l');
       await contact.waitFor({ state: 'detached' });
+    });
+
+    test('Y takes a place off the list for good, and a checked frame that changes comes back', async () => {
+      const progress = () => page.getByTestId('review-progress').textContent();
+      const places = page.getByRole('list', { name: 'Places to check' }).getByRole('button');
+      await importMask(5, pairTruth(5));
+      await upToDate(page);
+      await page.getByRole('button', { name: 'Object 1 meets Object 2' }).waitFor();
+      const frames = await places.evaluateAll((all) => all.map(({ dataset }) => Number(dataset.frame)));
+      await press(page, 'j');
+      for (const [done, frame] of frames.entries()) {
+        await soon(progress).toContain(`${done} checked, ${frames.length - done} left`);
+        await soon(() => shownFrame(page)).toBe(frame);
+        await soon(() => shownResult(page)).toBe('fresh');
+        await press(page, 'y');
+      }
+      await page.getByText(/^All done/).waitFor();
+
+      await goTo(2);
+      await soon(() => shownResult(page)).toBe('fresh');
+      await press(page, '1');
+      await button(page, 'Looks right').click();
+      await soon(summary).toContain('Checked');
+      await press(page, 'Home');
+      // Both of its key masks now have only the left half of the square.
+      for (const frame of [0, 5]) {
+        const half = pairTruth(frame).map((id, i) =>
+          id === 1 && i % MOVING_SQUARE.width >= 36 + 2 * frame ? 0 : id,
+        );
+        await importMask(frame, half);
+      }
+      await page.getByRole('button', { name: 'Object 1 has changed' }).first().waitFor({ timeout: 60_000 });
+      await page
+        .getByText(/that you had checked/)
+        .first()
+        .waitFor();
     });
 
     test('the picture is never called out of date while the top bar says that it is up to date', async () => {

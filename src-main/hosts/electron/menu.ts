@@ -100,6 +100,7 @@ export function buildMenu(state: MenuState, page: Page, clearRecent: () => void)
     item('Run', 'run', isOpen && !isRunning, 'R'),
     item('Cancel Run', 'cancel-run', isRunning, 'Shift+R'),
     item('Go to Most Doubtful Frame', 'go-to-doubt', state.hasResult, 'D'),
+    item('Looks Right', 'looks-right', state.hasResult, 'Y'),
     item('Next Place to Check', 'next-check', state.hasResult, 'J'),
     item('Previous Place to Check', 'previous-check', state.hasResult, 'Shift+J'),
   ];

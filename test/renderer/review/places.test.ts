@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { doubtInWords, gradeOf, mostDoubtfulFrame } from '../../../src-renderer/review/doubt';
-import { neighbourOf, placesToCheck } from '../../../src-renderer/review/places';
+import { placesToCheck } from '../../../src-renderer/review/places';
+import { checksFor, stopsAmong, withoutPassedDoubt } from '../../../src-renderer/review/stops';
 
 const lane = (id, said = {}) => ({ id, keys: [], absent: [], locks: [], span: null, ...said });
 const result = (id, doubt) => ({
@@ -32,11 +33,50 @@ test('a contact is listed once, at its end, until both objects are locked there'
   expect(listed(lane(1))).toEqual([]);
 });
 
-test('stepping starts from the playhead, visits each place of a frame, and wraps round', () => {
-  const places = [2, 5, 5, 9].map((frame) => ({ frame }));
-  const next = (...rest) => places.indexOf(neighbourOf(places, ...rest));
-  expect([next(-1, 3, 1), next(1, 5, 1), next(3, 9, 1), next(-1, 10, 1)]).toEqual([1, 2, 0, 0]);
-  expect([next(-1, 7, -1), next(0, 2, -1), next(-1, 0, -1)]).toEqual([2, 3, 3]);
+test.each([
+  ['xxxxxxxxxx', []],
+  ['xxx....xxx', []],
+  ['...xxxx...', ['contact 6']],
+  ['xx........', ['contact 1']],
+])('two objects that touch on %s are listed only if they do not belong together', (signs, expected) => {
+  const contacts = [...signs].map((sign) => (sign === 'x' ? [[1, 2]] : []));
+  const results = [1, 2].map((id) => result(id, Array(10).fill(0)));
+  expect(brief(placesToCheck([lane(1), lane(2)], results, Array(10).fill('fresh'), contacts))).toEqual(
+    expected,
+  );
+});
+
+function stopsOf(doubts, checks = []) {
+  const [lanes, results] = [
+    doubts.map((_, i) => lane(i + 1)),
+    doubts.map((doubt, i) => result(i + 1, doubt)),
+  ];
+  const status = doubts[0].map(() => 'fresh');
+  return stopsAmong(placesToCheck(lanes, withoutPassedDoubt(results, checks), status, []), checks, lanes);
+}
+const named = (stops) => stops.map(({ frame, places }) => `${frame}: ${places.map(({ kind }) => kind)}`);
+
+test('a frame is one stop however much is wrong on it, and the worst comes first', () => {
+  const stops = stopsOf([
+    [0.3, 0, 0.6, 0, 0.4],
+    [0, 0, 0.3, 0, null],
+  ]);
+  expect(named(stops)).toEqual(['4: lost,doubt', '2: doubt,doubt', '0: doubt']);
+});
+
+test('"looks right" passes the whole stretch, until its doubt rises or the checked mask changes', () => {
+  const doubt = [0, 0.3, 0.5, 0.4, 0, 0.3];
+  const [request] = checksFor(2, [], stopsOf([doubt])[0], [result(1, doubt)]);
+  const check = { ...request, frame: 2, doubt: 0.5, present: true, change: 0 };
+  expect(named(stopsOf([doubt], [check]))).toEqual(['5: doubt']);
+  expect(named(stopsOf([doubt.with(3, 0.55)], [check]))).toEqual(['5: doubt']);
+  expect(named(stopsOf([doubt.with(3, 0.9)], [check]))).toEqual(['3: doubt', '5: doubt']);
+  expect(named(stopsOf([doubt], [{ ...check, change: 0.3 }]))).toEqual(['2: changed,doubt', '5: doubt']);
+});
+
+test('that an object was rightly lost says nothing of its return', () => {
+  const check = { id: 1, frame: 1, frames: { first: 1, last: 1 }, doubt: 0, present: false, change: 0 };
+  expect(named(stopsOf([[0, null, 0]], [check]))).toEqual(['2: found']);
 });
 
 test('doubt is graded and worded, and its peak is found', () => {
