@@ -2,7 +2,7 @@ import { inflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
-import { deflateAmongZeros, ZEROS_UNIT } from '../../src-main/export/encoders/deflate';
+import { deflateAmongZeros } from '../../src-main/export/encoders/deflate';
 import { encodePng } from '../../src-main/export/encoders/png';
 import { outline } from '../../src-main/export/encoders/polygon';
 import { encodeRle } from '../../src-main/export/encoders/rle';
@@ -100,12 +100,14 @@ test('a TIFF stack that would pass 4 GiB is refused', async () => {
 });
 
 test('zeros that are left out of a zlib stream come back, with a true checksum', async () => {
-  const zeros = fc.nat(600).map((units) => units * ZEROS_UNIT);
+  const zeros = fc.oneof(fc.nat(9), fc.nat(2_500_000));
   const property = fc.asyncProperty(
     zeros,
     fc.uint8Array({ maxLength: 10_000, size: 'max' }),
     zeros,
-    async (before, bytes, after) => {
+    fc.tuple(fc.nat(20_000), fc.nat(20_000)),
+    async (before, core, after, [lead, trail]) => {
+      const bytes = Buffer.concat([Buffer.alloc(lead), core, Buffer.alloc(trail)]);
       const whole = Buffer.concat([Buffer.alloc(before), bytes, Buffer.alloc(after)]);
       expect(inflateSync(await deflateAmongZeros(before, Buffer.from(bytes), after)).equals(whole)).toBe(
         true,

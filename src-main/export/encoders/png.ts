@@ -4,7 +4,7 @@ import { deflateSync } from 'node:zlib';
 import crc32 from 'crc-32';
 import { type Box, boxOfFrame } from '../../geometry';
 import type { Rgb } from '../../palette';
-import { deflateAmongZeros, ZEROS_UNIT } from './deflate';
+import { deflateAmongZeros } from './deflate';
 
 export interface PngImage {
   readonly width: number;
@@ -57,14 +57,13 @@ const spares: WeakRef<Buffer>[] = [];
 async function deflateRows(image: PngImage): Promise<Buffer> {
   const { width, height, channels = 1, data, box = boxOfFrame(image) } = image;
   const lineBytes = 1 + width * channels * data.BYTES_PER_ELEMENT;
-  const [before, after] = [box.y, height - box.y - box.height].map(
-    (rows) => Math.floor((rows * lineBytes) / ZEROS_UNIT) * ZEROS_UNIT,
+  const [before, length, after] = [box.y, box.height, height - box.y - box.height].map(
+    (rows) => rows * lineBytes,
   );
-  const length = height * lineBytes - before - after;
   const spare = spares.pop()?.deref();
   const buffer = spare && spare.length >= length ? spare : Buffer.allocUnsafeSlow(length);
   const lines = buffer.subarray(0, length).fill(0);
-  writeRows(image, box, lines.subarray(box.y * lineBytes - before));
+  writeRows(image, box, lines);
   const deflated = await deflateAmongZeros(before, lines, after);
   spares.push(new WeakRef(buffer));
   return deflated;

@@ -1,8 +1,8 @@
 // A grey TIFF 6.0 stack that can be written a page at a time, which sharp cannot do. Each page is its
 // directory followed by one deflated strip.
-import { promisify } from 'node:util';
-import { constants, deflate } from 'node:zlib';
+import { constants } from 'node:zlib';
 import { InputError } from '../../input-error';
+import { deflateAmongZeros } from './deflate';
 
 export interface TiffStack {
   readonly width: number;
@@ -22,14 +22,22 @@ const [DEFLATE, BLACK_IS_ZERO, NO_UNIT] = [8, 1, 1];
 const ENTRY_BYTES = 12;
 const LARGEST_OFFSET = 2 ** 32 - 1;
 
-/** The page of this index, to be written at `offset`, where the one before it ended. */
+/**
+ * The page of this index, to be written at `offset`, where the one before it ended. `samples` are whole rows from
+ * `firstRow` on, and the other rows are 0.
+ */
 export async function encodeTiffPage(
   { width, height, pages, description, pixelSize }: TiffStack,
   index: number,
   offset: number,
   samples: Uint8Array | Uint16Array,
+  firstRow = 0,
 ): Promise<Buffer> {
-  const strip = await promisify(deflate)(samples, { level: constants.Z_BEST_SPEED });
+  const [before, whole] = [firstRow, height].map((rows) => rows * width * samples.BYTES_PER_ELEMENT);
+  const bytes = Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
+  const strip = await deflateAmongZeros(before, bytes, whole - before - bytes.length, {
+    level: constants.Z_BEST_SPEED,
+  });
   const text = Buffer.from(index === 0 ? `${description}\0` : '');
   const resolutions = Buffer.concat(pixelSize ? [perUnit(pixelSize.x), perUnit(pixelSize.y)] : []);
   const entriesAt = (valuesAt: number): number[][] => [

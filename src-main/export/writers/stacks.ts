@@ -1,14 +1,18 @@
 // The formats that hold a whole clip in one file for the masks, and one for each map of each object.
-import { appendFile, mkdir, writeFile } from 'node:fs/promises';
+import { appendFile, mkdir, open, truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LAST_BYTE_ID } from '../../marks/id-plane';
-import { FULL_SCALE, fullPlane } from '../../segment/planes';
-import type { FrameMaps } from '../../segment/result';
+import { FULL_SCALE, fullPlane, type PlaneName } from '../../segment/planes';
+import type { FrameMaps, ObjectMaps } from '../../segment/result';
 import { encodeTiffPage, TIFF_HEADER } from '../encoders/tiff';
 import { highestOf } from '../paint';
 import type { WriterSetup, OpenWriter } from '../writer';
 
-type Plane = Uint8Array | Uint16Array;
+/** Whole rows of a plane, outside which it is 0. */
+interface Plane {
+  readonly rows: Uint8Array | Uint16Array;
+  readonly firstRow: number;
+}
 
 interface Stack {
   /** Without the extension. */
@@ -28,28 +32,36 @@ const NPY_MAGIC = Buffer.from('\x93NUMPY\x01\x00', 'latin1');
 /** NumPy pads its header so that the data starts at a multiple of this many bytes. */
 const NPY_ALIGNMENT = 64;
 
+function rowsOf({ width }: FrameMaps, object: ObjectMaps, name: PlaneName): Plane {
+  const { box } = object;
+  return {
+    rows: fullPlane({ width, height: box.height }, { ...object, box: { ...box, y: 0 } }, name),
+    firstRow: box.y,
+  };
+}
+
 /** The many objects of a culture share one stack for each map, which has the highest value of any. */
 function stacksOf({ path, objects, tracks }: WriterSetup): Stack[] {
   const top = objects.at(-1)?.id ?? 1;
   const suffixes = tracks || top > LAST_BYTE_ID ? [''] : objects.map(({ id }) => `-${id}`);
   return [
-    { path: join(path, 'masks'), top, plane: ({ ids }) => ids },
+    { path: join(path, 'masks'), top, plane: ({ ids }) => ({ rows: ids, firstRow: 0 }) },
     ...suffixes.flatMap((suffix, object) =>
       (['probability', 'interval'] as const).map((name) => ({
         path: join(path, name + suffix),
         top: FULL_SCALE,
         plane: (maps: FrameMaps) =>
-          suffix ? fullPlane(maps, maps.objects[object], name) : highestOf(maps, name),
+          suffix ? rowsOf(maps, maps.objects[object], name) : { rows: highestOf(maps, name), firstRow: 0 },
       })),
     ),
   ];
 }
 
-function stacks(open: OpenStack): OpenWriter {
+function stacks(start: OpenStack): OpenWriter {
   return async (setup) => {
     await mkdir(setup.path);
     const files: { stack: Stack; add: Awaited<ReturnType<OpenStack>> }[] = [];
-    for (const stack of stacksOf(setup)) files.push({ stack, add: await open(stack, setup) });
+    for (const stack of stacksOf(setup)) files.push({ stack, add: await start(stack, setup) });
     return {
       async append({ maps, index }) {
         for (const { stack, add } of files) await add(stack.plane(maps), index);
@@ -85,8 +97,14 @@ export const openTiff = stacks(async ({ path, top }, { clip: { width, height, st
     .join('');
   await writeFile(`${path}.tif`, TIFF_HEADER);
   let offset = TIFF_HEADER.length;
-  return async (plane, index) => {
-    const page = await encodeTiffPage({ width, height, pages, description, pixelSize }, index, offset, plane);
+  return async ({ rows, firstRow }, index) => {
+    const page = await encodeTiffPage(
+      { width, height, pages, description, pixelSize },
+      index,
+      offset,
+      rows,
+      firstRow,
+    );
     offset += page.length;
     await appendFile(`${path}.tif`, page);
   };
@@ -102,6 +120,18 @@ export const openNpy = stacks(async ({ path, top }, { clip: { width, height, ste
   header.write(text.trimEnd(), start);
   header.write('\n', header.length - 1);
   await writeFile(`${path}.npy`, header);
-  return (plane) =>
-    appendFile(`${path}.npy`, new Uint8Array(plane.buffer, plane.byteOffset, plane.byteLength));
+  const rowBytes = width * (top > LAST_BYTE_ID ? 2 : 1);
+  // What is never written reads as zeros, and on most disks takes no room.
+  await truncate(`${path}.npy`, header.length + stems.length * height * rowBytes);
+  return async ({ rows, firstRow }, index) => {
+    const file = await open(`${path}.npy`, 'r+');
+    const bytes = new Uint8Array(rows.buffer, rows.byteOffset, rows.byteLength);
+    const start = header.length + (index * height + firstRow) * rowBytes;
+    try {
+      for (let done = 0; done < bytes.length;)
+        done += (await file.write(bytes, done, bytes.length - done, start + done)).bytesWritten;
+    } finally {
+      await file.close();
+    }
+  };
 });
