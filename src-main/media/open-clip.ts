@@ -47,12 +47,13 @@ async function openSource(
       : { files: selection.filter((file) => !isStray(basename(file))), folders: [] };
   const byName = !options.legacy && options.axes?.toUpperCase() !== 'T';
   const videos = files.filter(isVideoName);
-  const { frames: images, warnings } = withoutMasks(imagesAmong(files), options.exclude ?? [], byName);
+  const pictures = imagesAmong(files);
+  const { frames: images, warnings } = withoutMasks(pictures, options.exclude ?? [], byName);
   // A lone picture beside a lone video is its poster.
   const only = videos.length === 1 ? videos[0] : images[0];
   if (!only) throw noFrames(path, files, folders);
   const source = await (images.length > 1 ? openSequence(path, images, options) : openFile(only, options));
-  return { ...source, ...allRemarks({ warnings: [...warnings, ...passedOver(files, images)] }, source) };
+  return { ...source, ...allRemarks({ warnings: [...warnings, ...passedOver(files, pictures)] }, source) };
 }
 
 const whiteOf = ({ data }: Raster): number =>

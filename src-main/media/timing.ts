@@ -38,9 +38,9 @@ export function usableTimes(stamps: readonly (number | undefined)[]): number[] |
 }
 
 /** The interval that a file states or, without one, the mean of the real ones. */
-export function intervalOf({ frameInterval, times = [] }: Metadata, unit = 's'): Metadata['frameInterval'] {
+export function intervalOf({ frameInterval, times = [] }: Metadata): Metadata['frameInterval'] {
   if (frameInterval || times.length < 2) return frameInterval;
-  return { value: (times.at(-1)! - times[0]) / (times.length - 1) / SECONDS_IN[unit]!, unit };
+  return { value: (times.at(-1)! - times[0]) / (times.length - 1), unit: 's' };
 }
 
 /** The timing of a range of frames. */

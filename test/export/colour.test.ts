@@ -249,3 +249,55 @@ test("an OpenEXR matte holds every share to half a float's precision", async () 
   });
   expect([found.length, wrong]).toEqual([4 * 260 * 300, -1]);
 });
+
+test("of an OpenEXR's layers the main one is read, through its primaries, with its rate and timecode", async () => {
+  const bytes = (Type, ...values) => Buffer.from(Type.from(values).buffer);
+  const attribute = (name, type, ...parts) => [
+    Buffer.from(`${name}\0${type}\0`),
+    bytes(Int32Array, Buffer.concat(parts).length),
+    ...parts,
+  ];
+  // The paint in ACEScg, by the Academy's matrix.
+  const values = {
+    'Albedo.B': 0,
+    'Albedo.G': 0,
+    'Albedo.R': 0,
+    'View.Combined.B': 0.1693,
+    'View.Combined.G': 0.589,
+    'View.Combined.R': 0.7103,
+  };
+  const channels = Object.keys(values).flatMap((name) => [
+    Buffer.from(`${name}\0`),
+    bytes(Int32Array, 2, 0, 1, 1),
+  ]);
+  const header = Buffer.concat([
+    bytes(Int32Array, 20_000_630, 2),
+    ...attribute('channels', 'chlist', ...channels, Buffer.of(0)),
+    ...attribute(
+      'chromaticities',
+      'chromaticities',
+      bytes(Float32Array, 0.713, 0.293, 0.165, 0.83, 0.128, 0.044, 0.32168, 0.33767),
+    ),
+    ...attribute('compression', 'compression', Buffer.of(0)),
+    ...['dataWindow', 'displayWindow'].flatMap((name) => attribute(name, 'box2i', Buffer.alloc(16))),
+    ...attribute('framesPerSecond', 'rational', bytes(Int32Array, 48, 1)),
+    ...attribute('timeCode', 'timecode', bytes(Int32Array, 0x01020304, 0)),
+    Buffer.of(0),
+  ]);
+  const path = join(newFolder(), 'a.exr');
+  writeFileSync(
+    path,
+    Buffer.concat([
+      header,
+      bytes(Int32Array, header.length + 8, 0, 0, 24),
+      bytes(Float32Array, ...Object.values(values)),
+    ]),
+  );
+  const clip = await open(path);
+  expect(clip).toMatchObject({
+    frameRate: 48,
+    timecode: '01:02:03:04',
+    warnings: [expect.stringMatching(/layer View.Combined/)],
+  });
+  expect(rgbAt(await clip.read(0), 0)).toSatisfy(within(0.5, PAINT));
+});

@@ -16,7 +16,7 @@ const clipOf = (stems, path = '/footage/take') => ({ path, width: 8, height: 6, 
 const VIDEO = clipOf(numbered(count(12), undefined).stems, '/footage/IMG_0042.MOV');
 const box = (x, y, width, height, id = 1) =>
   grid((u, v) => (u >= x && u < x + width && v >= y && v < y + height ? id : 0), 8, 6);
-const [HEX, PREFIX] = ['9f86d081884c7d659a2feaa0c55ad015', '00000007'];
+const [HEX, PREFIX] = ['9f86d081884c7d659a2feaa0c55ad015', '01234567'];
 const YOLO = '0 0 0 0.5 0 0.5 0.5 0 0.5\n';
 const PNG = encode({ width: 8, height: 6, channels: 1, data: Uint8Array.from(box(0, 0, 4, 3)) });
 const coco = (names, name = 'ball') =>
@@ -69,7 +69,7 @@ describe("a hash is no frame's number", () => {
   });
 
   test('whatever its digits, in labels and masks too', async () => {
-    const digits = fc.stringMatching(/^[0-9a-f]{32}$/);
+    const digits = fc.stringMatching(/^[0-9a-f]{32}$/).filter((hash) => !hash.startsWith('000'));
     const property = fc.property(digits, (hash) => {
       for (const name of [`${hash.slice(0, 8)}-IMG_0007`, `IMG_0007_png.rf.${hash}`])
         expect(withoutHashes(name)).toBe('IMG_0007');
@@ -80,6 +80,14 @@ describe("a hash is no frame's number", () => {
       { [`00009_jpg.rf.${HEX}_mask.png`]: PNG, [`00009_jpg.rf.${HEX}.jpg`]: 'photo' },
     ];
     for (const own of files) expect((await read(VIDEO, folderOf(own))).frames).toEqual([9]);
+  });
+
+  test('a date and a padded number are no hashes', async () => {
+    const days = clipOf(['20240101-1', '20240101-2']);
+    expect(
+      (await read(days, folderOf({ 'a.json': coco(['20240101-1.jpg', '20240102-2.jpg']) }))).frames,
+    ).toEqual([0]);
+    expect((await read(VIDEO, folderOf({ '00000007-obj1.png': PNG }))).frames).toEqual([7]);
   });
 
   test("Roboflow's samples of a video come with a warning", async () => {

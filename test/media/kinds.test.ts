@@ -50,6 +50,15 @@ describe('a sound file of a kind that is not read is named, with the remedy', ()
     ]);
   });
 
+  test("a renderer's passes beside the frames are no frames", async () => {
+    const folder = await writeFrames(['rgb1.png', 'rgb2.png']);
+    for (const name of ['depth1.exr', 'depth2.exr', 'normal1.exr']) writeFileSync(join(folder, name), '');
+    expect(await open(folder)).toMatchObject({
+      stems: ['rgb1', 'rgb2'],
+      warnings: [expect.stringMatching(/depth1.exr and 2 more.*select them/)],
+    });
+  });
+
   test.skipIf(process.platform === 'win32')('where ffmpeg lacks the decoder', async () => {
     wrapFfmpeg('case "$*" in *-decoders*) exit;; esac');
     await expect(openClip(join(import.meta.dirname, 'fixtures/bright.exr'))).rejects.toThrow(

@@ -16,6 +16,12 @@ const TOP = 65_535;
 /** BT.2100's weights of red, green and blue. */
 const LUMINANCE = [0.2627, 0.678, 0.0593];
 
+const BRADFORD = [
+  [0.8951, 0.2664, -0.1614],
+  [-0.7502, 1.7135, 0.0367],
+  [0.0389, -0.0685, 1.0296],
+];
+
 const tables = new Map<string, Float32Array>();
 
 /** A curve's values from 0 to 1, in `top` steps. */
@@ -29,20 +35,13 @@ function tableOf(name: string, curve: (value: number) => number, top = TOP): Flo
   return tables.get(key)!;
 }
 
-function toXyz(chromaticities: Chromaticities): Matrix {
-  const columns = [0, 2, 4, 6].map((i) => [
-    chromaticities[i],
-    chromaticities[i + 1],
-    1 - chromaticities[i] - chromaticities[i + 1],
-  ]);
-  const primaries = new Matrix(columns.slice(0, 3)).transpose();
-  return primaries.mulRowVector(solve(primaries, Matrix.columnVector(columns[3])).to1DArray());
-}
-
-/** Row by row. White stays white. */
-function toSrgbPrimaries(primaries: Chromaticities): number[] {
-  const matrix = inverse(toXyz(SRGB_PRIMARIES)).mmul(toXyz(primaries));
-  return matrix.divColumnVector(matrix.sum('row')).to1DArray();
+/** From RGB to the responses of Bradford's cones, each as a share of its response to white. */
+function toCones(chromaticities: Chromaticities): Matrix {
+  const xyz = [0, 2, 4, 6].map((i) => chromaticities.slice(i, i + 2)).map(([x, y]) => [x, y, 1 - x - y]);
+  const primaries = new Matrix(xyz.slice(0, 3)).transpose();
+  primaries.mulRowVector(solve(primaries, Matrix.columnVector(xyz[3])).to1DArray());
+  const cones = new Matrix(BRADFORD).mmul(primaries);
+  return cones.divColumnVector(cones.sum('row'));
 }
 
 /** HDR video is tone-mapped to 16 bits. Film's light becomes floats, which pass 1 where it is brighter than white. */
@@ -60,7 +59,7 @@ async function throughCurve(
   const [scale, rounding] = hdr ? [TOP, 0.5] : [1, 0];
   const encoded = (value: number): number =>
     rounding + scale * (value > 1 ? srgbOfLight(value) : value > 0 ? srgb[(TOP * value + 0.5) | 0] : 0);
-  const m = toSrgbPrimaries(primaries);
+  const m = inverse(toCones(SRGB_PRIMARIES)).mmul(toCones(primaries)).to1DArray();
   // Grey is red, green and blue at one place.
   const next = channels === 3 ? 1 : 0;
   const convert = (start: number, end: number): void => {

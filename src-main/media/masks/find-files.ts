@@ -27,7 +27,7 @@ const isPlane = (path: string): boolean => isImageName(path) || /(?<!_seg)\.npy$
 const NOT_A_MASK = /_(outlines|flows|dp|cp_output)$/i;
 /** What comes with a data set, and annotates nothing. */
 const PAPERWORK =
-  /^((readme|licen[sc]e).*|(classes|labels|labelmap|train|val|valid|test|default)\.txt|(run|notes|dataset_meta)\.json|(person_keypoints|captions|image_info|labels)_.*\.json)$/i;
+  /^((readme(\..+)?|licen[sc]e)\.txt|(classes|labels|labelmap|train|val|valid|test|default)\.txt|(run|notes|dataset_meta)\.json|(person_keypoints|captions|image_info|labels)_(default|train|val|test)\w*\.json)$/i;
 /** These lie among the photographs that they annotate. */
 const OF_ALL_IMAGES = /^(_annotations\.coco\.json|annotations\.xml)$/;
 /** The folders of a data set that may hold its annotations. */

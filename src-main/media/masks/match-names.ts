@@ -23,7 +23,7 @@ export type Place = number | 'omitted' | undefined;
 const folded = (stem: string): string => stem.normalize().toLowerCase();
 /** Uploading changes spaces and punctuation. */
 const loosely = (stem: string): string =>
-  folded(withoutHashes(stem))
+  folded(stem)
     .replace(/(%20|[^\p{L}\p{N}])+/gu, ' ')
     .trim();
 
@@ -52,7 +52,10 @@ export class FrameNames {
   constructor(private readonly clip: Pick<Clip, 'path' | 'stems' | 'omits'>) {
     const { stems } = clip;
     this.byName = new Map(stems.map((stem, index) => [folded(stem), index]));
-    this.byLooseName = indexOf(stems.map(loosely));
+    // Eight digits before a frame's own name are a date, which tells it from another day's.
+    this.byLooseName = indexOf(
+      stems.map((stem) => loosely(/^\d{8}/.test(stem) ? stem : withoutHashes(stem))),
+    );
     // The counter is the last number that changes, so not the channel's in well_t03_ch00.
     const numbers = stems.map((stem) => numbersIn(withoutHashes(stem)));
     const [first, last] = [numbers[0], numbers.at(-1)!];
@@ -124,7 +127,7 @@ export class FrameNames {
    */
   findAll(stems: readonly string[], listed = stems, labels = false): Place[] {
     const own = listed.filter((stem) => this.named(stem) !== undefined);
-    const patternOf = (stem: string): string => loosely(stem).replace(/\d+/g, '0');
+    const patternOf = (stem: string): string => loosely(withoutHashes(stem)).replace(/\d+/g, '0');
     const patterns = new Set(own.map(patternOf));
     this.survey(
       listed.filter((stem) => own.length === 0 || patterns.has(patternOf(stem))),
@@ -167,7 +170,9 @@ export class FrameNames {
       if (index !== undefined) return index;
     }
     if (forms.some((form) => this.clip.omits?.(form))) return 'omitted';
-    return this.byLooseName.get(loosely(stem)) ?? this.byLooseName.get(loosely(bareStem(plain))) ?? undefined;
+    return forms
+      .map((form) => this.byLooseName.get(loosely(form)))
+      .find((index) => typeof index === 'number');
   }
 
   /** A name with a hash was an image's before, so its number is a frame's even if it is alone. */

@@ -14,22 +14,28 @@ const kindOf = (path: string): string => patternOf(path) + extname(path).toLower
 const some = (paths: readonly string[]): string =>
   basename(paths[0]) + (paths.length > 1 ? ` and ${paths.length - 1} more` : '');
 
-/** Beside other images, film frames count only if they are the most or fill gaps. Proxies of them are preferred. */
+/** Beside other frames, such as proxies, DPX and OpenEXR count only where they fill gaps. */
 export function imagesAmong(files: readonly string[]): string[] {
   const images = files.filter(isImageName);
   const plain = images.filter((path) => !isFilmName(path));
   const [stems, patterns] = [stemOf, patternOf].map((keyOf) => new Set(plain.map(keyOf)));
   const film = images.filter((path) => isFilmName(path) && !stems.has(stemOf(path)));
-  return [...plain, ...film.filter((path) => film.length > plain.length || patterns.has(patternOf(path)))];
+  const alone = film.length > plain.length && plain.filter((path) => !hasMaskWord(stemOf(path))).length <= 1;
+  return [...plain, ...film.filter((path) => alone || patterns.has(patternOf(path)))];
 }
 
 /** Clauses on the pictures that are left out for their kind, unless a frame has their name, as a raw file's JPEG has. */
 export function passedOver(files: readonly string[], frames: readonly string[]): string[] {
   const stems = new Set(frames.map(stemOf));
-  const missed = files.filter((path) => unreadPictureNamed(path) && !stems.has(stemOf(path)));
-  return [...groupBy(missed, (path) => inWords(unreadPictureNamed(path)!))].map(
-    ([kind, paths]) =>
-      `${some(paths)} ${paths.length > 1 ? 'are passed over. Each is' : 'is passed over. It is'} ${kind}`,
+  const missed = files.filter((path) => !stems.has(stemOf(path)));
+  const reasonOf = (path: string): string | undefined => {
+    const kind = unreadPictureNamed(path);
+    if (kind) return inWords(kind);
+    return isFilmName(path) ? 'DPX or OpenEXR beside other frames. To open those, select them' : undefined;
+  };
+  return [...groupBy(missed.filter(reasonOf), reasonOf)].map(
+    ([reason, paths]) =>
+      `${some(paths)} ${paths.length > 1 ? 'are passed over. Each is' : 'is passed over. It is'} ${reason}`,
   );
 }
 

@@ -14,8 +14,8 @@ export interface Series extends StackScale {
   readonly axes: readonly Axis[];
   /** Where the file lists its planes. Otherwise they follow `firstPage` along the axes. */
   readonly planes?: readonly Plane[];
-  /** When each time point was taken, and the unit that the file gives that in. */
-  readonly stamps?: { readonly seconds: ReadonlyMap<number, number>; readonly unit: string };
+  /** When each time point was taken, in seconds. */
+  readonly stamps?: ReadonlyMap<number, number>;
   readonly channelNames?: readonly (string | undefined)[];
   /** Whether a pixel's samples are channels, though the page calls them a colour. */
   readonly samplesAreChannels?: boolean;

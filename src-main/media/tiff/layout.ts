@@ -2,7 +2,7 @@
 import { allRemarks, axesChoice, choosePosition, type Remarks } from '../choices';
 import type { Metadata, PlaneSelection } from '../clip';
 import { groupBy } from '../group-by';
-import { intervalOf, usableTimes } from '../timing';
+import { usableTimes } from '../timing';
 import {
   guessAxes,
   inWords,
@@ -123,12 +123,12 @@ function layoutOfPosition({ series, planes }: Position, timeless: boolean): Layo
   if (slices > 1) warnings.push(`each frame is the brightest value over ${slices} slices`);
   const channels = distinct(planes, 'C');
   const timePoints = frames.map(([{ T }]) => T);
-  const times = usableTimes(timePoints.map((T) => series.stamps?.seconds.get(T)));
+  const times = usableTimes(timePoints.map((T) => series.stamps?.get(T)));
   return {
     frames: frames.map((own) => own.map(({ page, C }) => ({ page, channel: channels.indexOf(C) }))),
     channels: channels.map((channel) => series.channelNames?.[channel]),
     pixelSize: series.pixelSize,
-    frameInterval: intervalOf({ frameInterval: series.frameInterval, times }, series.stamps?.unit),
+    frameInterval: series.frameInterval,
     times,
     timePoints: usableTimes(timePoints),
     warnings,

@@ -3,36 +3,37 @@ import { basename } from 'node:path';
 import { SECONDS_IN } from '../timing';
 import { elementsIn, parseXml, type XmlElement } from '../xml';
 import { planeAt, planesAlong, type Axis, type Plane } from './axes';
-import { longAxes, type StackScale, type Series } from './descriptions';
+import { longAxes, type Series } from './descriptions';
 
 export const isOme = (description: string): boolean => /<(\w+:)?OME\b/.test(description);
 
 export const parseOme = (path: string, text: string): XmlElement => parseXml(path, text, { partial: true });
 
-function calibrationOf({ attributes }: XmlElement): StackScale {
-  const { PhysicalSizeX, PhysicalSizeY, PhysicalSizeXUnit = 'µm', TimeIncrementUnit = 's' } = attributes;
+function pixelSizeOf({ attributes }: XmlElement): Series['pixelSize'] {
+  const { PhysicalSizeX, PhysicalSizeY, PhysicalSizeXUnit = 'µm' } = attributes;
   const [x, y] = [Number(PhysicalSizeX), Number(PhysicalSizeY ?? PhysicalSizeX)];
   const oneUnit = (attributes.PhysicalSizeYUnit ?? PhysicalSizeXUnit) === PhysicalSizeXUnit;
-  const value = Number(attributes.TimeIncrement);
-  const planned = value > 0 && Number.isFinite(value) ? { value, unit: TimeIncrementUnit } : undefined;
-  return {
-    pixelSize: x > 0 && y > 0 && oneUnit ? { x, y, unit: PhysicalSizeXUnit } : undefined,
-    frameInterval: planned,
-  };
+  return x > 0 && y > 0 && oneUnit ? { x, y, unit: PhysicalSizeXUnit } : undefined;
 }
 
-/** A time point is as early as its first plane. */
-function stampsOf(pixels: XmlElement): Series['stamps'] {
-  const seconds = new Map<number, number>();
-  let unit = 's';
+function timingOf(pixels: XmlElement): Pick<Series, 'frameInterval' | 'stamps'> {
+  const stamps = new Map<number, number>();
+  let stampUnit = 's';
   for (const { attributes } of elementsIn(pixels, 'Plane')) {
     const { TheT = 0, DeltaT, DeltaTUnit = 's' } = attributes;
     const time = Number(DeltaT || NaN) * (SECONDS_IN[DeltaTUnit] ?? NaN);
-    if (!(time < (seconds.get(Number(TheT)) ?? Infinity))) continue;
-    seconds.set(Number(TheT), time);
-    unit = DeltaTUnit;
+    // A time point is as early as its first plane.
+    if (!(time < (stamps.get(Number(TheT)) ?? Infinity))) continue;
+    stamps.set(Number(TheT), time);
+    stampUnit = DeltaTUnit;
   }
-  return { seconds, unit };
+  let [value, unit] = [Number(pixels.attributes.TimeIncrement), pixels.attributes.TimeIncrementUnit ?? 's'];
+  if (!(value > 0) && stamps.size > 1) {
+    // Without a planned interval, the mean of the real ones serves.
+    const [[first, start], [last, end]] = [0, -1].map((at) => [...stamps].at(at)!);
+    [value, unit] = [(end - start) / (last - first) / SECONDS_IN[stampUnit]!, stampUnit];
+  }
+  return { stamps, frameInterval: value > 0 && Number.isFinite(value) ? { value, unit } : undefined };
 }
 
 /** The planes of one TiffData element that its file has pages for. */
@@ -127,7 +128,7 @@ export function omeSeries(
     if (planes.length === 0) return [];
     const channelNames = elementsIn(pixels, 'Channel').map(({ attributes }) => attributes.Name);
     const firstPage = planes[0].page;
-    const timing = { ...calibrationOf(pixels), stamps: stampsOf(pixels) };
-    return { name, firstPage, axes: longAxes(axes), planes, channelNames, ...timing };
+    const scale = { pixelSize: pixelSizeOf(pixels), ...timingOf(pixels) };
+    return { name, firstPage, axes: longAxes(axes), planes, channelNames, ...scale };
   });
 }
