@@ -4,11 +4,13 @@ import { join } from 'node:path';
 import { Segmenter } from '../src-main/segment/segmenter';
 import { clipsIn, foldersIn, openLabelled, type ClipPaths } from './davis';
 import { honesty, reportHonesty } from './honesty';
+import { parts } from './parts';
+import { rounds } from './rounds';
 import { mean } from './scores';
 import { scoreStill } from './stills';
 import { TRACKING_SUITES, type Row, type Suite } from './tracking';
 
-const SUITES: Record<string, Suite> = { ...TRACKING_SUITES, honesty };
+const SUITES: Record<string, Suite> = { ...TRACKING_SUITES, rounds, parts, honesty };
 
 async function scoreClip(suite: Suite, paths: ClipPaths): Promise<Row> {
   const labelled = await openLabelled(paths);
@@ -29,7 +31,7 @@ async function benchmark(
       : clipsIn(folder).map((paths) => ({ name: paths.name, score: () => scoreClip(SUITES[suite], paths) }));
   const rows: Row[] = [];
   const print = (name: string, cells: string[]): void =>
-    console.log(name.padEnd(20), ...cells.map((cell) => cell.padStart(17)));
+    console.log(name.padEnd(20), ...cells.map((cell) => cell.padStart(19)));
   const meansOf = (some: Row[]): string[] =>
     Object.keys(some[0] ?? {}).map((column) => mean(some.flatMap((row) => row[column])).toFixed(3));
   for (const { name, score } of cases.filter((own) => clips?.split(',').includes(own.name) ?? true)) {

@@ -1,13 +1,10 @@
 // Suites that track whole clips.
-import { frameBounds, regionOver } from '../src-main/evidence/image/region';
-import type { Gesture } from '../src-main/evidence/keys/mend';
-import { BACKGROUND } from '../src-main/marks/planes';
 import { InputError } from '../src-main/input-error';
 import { readMarks } from '../src-main/media/marks-files';
 import { Random } from '../src-main/sampler/random';
 import type { Segmentation } from '../src-main/segment/result';
 import type { Segmenter } from '../src-main/segment/segmenter';
-import { errorsOf, loop, pieceOf, skeleton } from '../training/gestures';
+import { errorsOf, skeleton } from '../training/gestures';
 import { Dice } from '../training/scenes/dice';
 import { truthOf } from '../training/truth';
 import { stamp } from '../src-main/marks/stencil';
@@ -19,9 +16,6 @@ export type Row = Record<string, number[]>;
 export type Suite = (labelled: LabelledClip, segmenter: Segmenter, paths: ClipPaths) => Promise<Row>;
 
 const RANDOM_CORRECTIONS = 4;
-const ROUNDS = 8;
-/** A marked frame is taken for the worst only if it is so much worse than the rest. */
-const MARKED_BONUS = 0.2;
 
 export const maskOf = (ids: ArrayLike<number>, id: number): Uint8Array => {
   const mask = new Uint8Array(ids.length);
@@ -72,39 +66,6 @@ export const TRACKING_SUITES: Record<string, Suite> = {
     const strokes = stamp(new Uint8Array(truth[middle].length), clip, stencil, 1);
     const [J] = await scored(await segmenter.run(new Map([[middle, { strokes }]])), labelled, [regionScore]);
     return { J };
-  },
-
-  /** Strokes on the middle frame, then again and again on the worst frame's largest miss and largest excess. */
-  async rounds({ clip, truth }, segmenter) {
-    const [planes, dice] = [new Map<number, { strokes: Uint8Array }>(), new Dice(1)];
-    const draw = (frame: number, { stencil, sign }: Gesture): void => {
-      const strokes = planes.get(frame)?.strokes ?? new Uint8Array(truth[frame].length);
-      planes.set(frame, { strokes: stamp(strokes, clip, stencil, sign > 0 ? 1 : BACKGROUND) });
-    };
-    const middle = truthOf(truth[truth.length >> 1], 1, clip);
-    draw(truth.length >> 1, skeleton(errorsOf(middle, null)[0], 1, dice));
-    draw(truth.length >> 1, loop(middle, clip, dice));
-    const curve: number[] = [];
-    while (curve.length < ROUNDS) {
-      const result = await segmenter.run(planes);
-      const scores: number[] = [];
-      for (const [frame, real] of truth.entries())
-        scores.push(regionScore((await result.maps(frame)).ids, maskOf(real, 1)));
-      curve.push(mean(scores.slice(1, -1)));
-      const ranked = scores.map((score, frame) => score + (planes.has(frame) ? MARKED_BONUS : 0));
-      const worst = ranked.indexOf(Math.min(...ranked));
-      const data = Float32Array.from((await result.maps(worst)).ids, (id) => (id ? 1 : -1));
-      const errors = errorsOf(truthOf(truth[worst], 1, clip), {
-        region: regionOver(frameBounds(clip), 1),
-        data,
-      });
-      errors.forEach(
-        (error, side) =>
-          error.depth[error.deepest] > 0 &&
-          draw(worst, skeleton(pieceOf(error, 'largest'), side ? -1 : 1, dice)),
-      );
-    }
-    return Object.fromEntries(curve.map((J, round) => [`round ${round + 1}`, [J]]));
   },
 
   /** What a second true mask gains on the suggested frame, and on random ones. */

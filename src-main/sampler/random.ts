@@ -32,6 +32,7 @@ export class Random {
 
   /** A standard normal that exceeds the bound. In the tail it comes from an exponential, by Robert's method. */
   normalAbove(bound: number): number {
+    if (!(bound < Infinity)) throw new RangeError(`No normal exceeds ${bound}.`);
     const rate = (bound + Math.sqrt(bound * bound + 4)) / 2;
     for (;;) {
       const x = bound < 0 ? this.normal() : bound - Math.log(this.uniform()) / rate;

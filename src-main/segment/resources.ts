@@ -1,7 +1,8 @@
-import type { Footage } from './footage';
-import type { Memo } from './memo';
+import type { Clip } from '../media/clip';
+import { Footage } from './footage';
+import { Memo } from './memo';
 import type { Store } from './store';
-import type { Recomputables } from './tracked/recomputable';
+import { Recomputables } from './tracked/recomputable';
 import type { Pool } from './workers/pool';
 
 /** The parts of the method that a benchmark may switch off, to measure what each adds. */
@@ -18,3 +19,12 @@ export interface Resources {
   readonly states: Recomputables;
   readonly parts: Parts;
 }
+
+export const freshResources = (clip: Clip, pool: Pool, store: Store, parts: Parts = ALL_PARTS): Resources => ({
+  pool,
+  store,
+  parts,
+  memo: new Memo(),
+  states: new Recomputables(store),
+  footage: new Footage(clip, pool, store),
+});
