@@ -36,8 +36,12 @@ async function flowsOf(clip: Clip): Promise<Flow[]> {
 /** The mean 1 - IoU of each mask with the one before, once the flow is undone. */
 function flickerOf(masks: readonly Uint8Array[], flows: readonly Flow[], clip: Clip): number {
   const pixels = regionOver(frameBounds(clip), 1);
-  const shares = masks.map((mask) => resampleField({ region: pixels, data: Float32Array.from(mask) }, flows[0].region));
-  return mean(flows.map((flow, t) => 1 - regionScore(above(shares[t + 1], 0.5), above(carried(shares[t], flow), 0.5))));
+  const shares = masks.map((mask) =>
+    resampleField({ region: pixels, data: Float32Array.from(mask) }, flows[0].region),
+  );
+  return mean(
+    flows.map((flow, t) => 1 - regionScore(above(shares[t + 1], 0.5), above(carried(shares[t], flow), 0.5))),
+  );
 }
 
 /** For object 1, from the first true mask. */

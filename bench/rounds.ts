@@ -41,9 +41,13 @@ export const rounds: Suite = async ({ clip, truth }, segmenter) => {
   const correct = ({ masks, scores }: Round): void => {
     const ranked = scores.map((score, frame) => score + (planes.has(frame) ? MARKED_BONUS : 0));
     const worst = ranked.indexOf(Math.min(...ranked));
-    const shown = { region: regionOver(frameBounds(clip), 1), data: Float32Array.from(masks[worst], (id) => (id ? 1 : -1)) };
+    const shown = {
+      region: regionOver(frameBounds(clip), 1),
+      data: Float32Array.from(masks[worst], (id) => (id ? 1 : -1)),
+    };
     errorsOf(truthOf(truth[worst], 1, clip), shown).forEach((error, side) => {
-      if (error.depth[error.deepest] > 0) draw(worst, skeleton(pieceOf(error, 'largest'), side ? -1 : 1, dice));
+      if (error.depth[error.deepest] > 0)
+        draw(worst, skeleton(pieceOf(error, 'largest'), side ? -1 : 1, dice));
     });
   };
 

@@ -24,6 +24,20 @@ const CELLS = { score: 200_000, dispute: 48 * 48 };
 /** Beyond these log-odds, two scores say the same. */
 const DECIDED = 4;
 
+/** The share of the frame before in a tracked score, and the log-odds between them at which that is halved. */
+const STEADYING = { share: 0.3, trusted: 5 };
+
+/** A score with a little of the frame before, on the same cells. Where they differ much, the flow has failed. */
+export function steadiedBy({ region, data }: Field, warped: Field): Field {
+  const steadied = new Float32Array(data.length);
+  for (let i = 0; i < data.length; i++) {
+    const gap = warped.data[i] - data[i];
+    const square = (gap * gap) / STEADYING.trusted ** 2;
+    steadied[i] = data[i] + (STEADYING.share * gap) / (1 + square * square);
+  }
+  return { region, data: steadied };
+}
+
 /** The mean of two scores' probabilities, on the first one's cells. `share` is the second one's. */
 export function poolScores(first: Field, second: Field, share: number, frame: Size): Pooled {
   const wide = extended(first.region, padded(openBounds(second), 0, frame));

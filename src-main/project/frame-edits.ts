@@ -1,6 +1,7 @@
 // Edits of one frame's marks. Each gives new content, or the very same if it changes nothing.
 import type { Box, Size } from '../geometry';
 import { InputError } from '../input-error';
+import { anchorsOf, isMadeByHand } from '../marks/anchors';
 import { amendPrompt, amendPrompts, withBackground, withoutPaint, withPrompts } from '../marks/change';
 import { inSpan, marksOfObject, type ClipMarks, type ObjectMarks, type Prompt } from '../marks/marks';
 import {
@@ -70,7 +71,9 @@ export function paint(content: Content, frame: number, pixels: Stencil, ink: num
   if (ink === 'background') {
     const added = subtract(pixels, marks.background.get(frame));
     const next = withBackground(
-      withoutPaint(marks, frame, added),
+      amendPrompts(withoutPaint(marks, frame, added), frame, (own) => ({
+        added: subtract(own.added, pixels),
+      })),
       frame,
       union(marks.background.get(frame), added),
     );
@@ -79,13 +82,19 @@ export function paint(content: Content, frame: number, pixels: Stencil, ink: num
   requireOpen(content, ink, frame);
   const added = subtract(pixels, marksOfObject(marks, ink).prompts.get(frame)?.paint);
   if (added.area === 0) return content;
-  const next = amendPrompt(withoutPaint(marks, frame, added), ink, frame, ({ paint, exclude, mask }) => ({
-    paint: union(paint, added),
-    exclude: subtract(exclude, added),
-    order: orderWith(marksOfObject(marks, ink), frame, added),
-    // Painting an object takes back that it is absent.
-    mask: mask?.area ? mask : undefined,
-  }));
+  const next = amendPrompt(
+    withoutPaint(marks, frame, added),
+    ink,
+    frame,
+    ({ paint, exclude, mask, removed }) => ({
+      paint: union(paint, added),
+      removed: subtract(removed, added),
+      exclude: subtract(exclude, added),
+      order: orderWith(marksOfObject(marks, ink), frame, added),
+      // Painting an object takes back that it is absent.
+      mask: mask?.area ? mask : undefined,
+    }),
+  );
   return withMarks(content, next);
 }
 
@@ -93,7 +102,8 @@ function excluded(marks: ClipMarks, frame: number, pixels: Stencil, id: number):
   const object = marksOfObject(marks, id);
   const added = subtract(pixels, object.prompts.get(frame)?.exclude);
   if (added.area === 0) return marks;
-  return amendPrompt(marks, id, frame, ({ paint, exclude }) => ({
+  return amendPrompt(marks, id, frame, ({ paint, exclude, added: held }) => ({
+    added: subtract(held, pixels),
     paint: subtract(paint, pixels),
     exclude: union(exclude, pixels),
     order: orderWith(object, frame, added),
@@ -108,19 +118,32 @@ export function exclude(content: Content, frame: number, pixels: Stencil, id: nu
 /** The box must lie in the frame. It starts the object afresh there, so any key mask goes. */
 export function setBox(content: Content, frame: number, id: number, box: Box | null): Content {
   if (box) requireOpen(content, id, frame);
-  const change = box ? { box, mask: undefined } : { box: undefined };
+  const { marks } = content;
+  const object = marksOfObject(marks, id);
+  // A box needs no first key, so that one would otherwise become a mere correction.
+  const first = anchorsOf(object, marks.background).flatMap((at): [number, Prompt][] => {
+    const prompt = object.prompts.get(at);
+    return box && at !== frame && prompt?.order && !prompt.box ? [[at, { ...prompt, role: 'key' }]] : [];
+  });
+  const change = box ? { box, mask: undefined, role: undefined } : { box: undefined };
   return withMarks(
     content,
-    amendPrompt(content.marks, id, frame, () => change),
+    amendPrompt(withPrompts(marks, id, first), id, frame, () => change),
   );
 }
 
 /** Removes strokes or, where it meets none, pixels of key masks. */
 export function eraseMarks(content: Content, frame: number, pixels: Stencil): Content {
   const { marks } = content;
-  const unpainted = amendPrompts(withoutPaint(marks, frame, pixels), frame, ({ exclude }) => ({
-    exclude: subtract(exclude, pixels),
-  }));
+  const unpainted = amendPrompts(
+    withoutPaint(marks, frame, pixels),
+    frame,
+    ({ exclude, added, removed }) => ({
+      exclude: subtract(exclude, pixels),
+      added: subtract(added, pixels),
+      removed: subtract(removed, pixels),
+    }),
+  );
   if (unpainted !== marks) return withMarks(content, unpainted);
   const cut = amendPrompts(marks, frame, ({ mask }, object) =>
     mask && isOpen(object, frame) ? { mask: subtract(mask, pixels) } : {},
@@ -140,12 +163,21 @@ export function eraseResult(content: Content, frame: number, pixels: Stencil, sh
   return withMarks(content, next);
 }
 
-/** Gives each object that is open on the frame its mask in place of all its marks there, and nothing contradicts it. */
-export function withKeyMasks(marks: ClipMarks, frame: number, masks: ShownMasks): ClipMarks {
+/**
+ * Gives each object that is open on the frame its mask in place of all its marks there, and nothing contradicts it.
+ * What was a key stays one.
+ */
+export function withKeyMasks(
+  marks: ClipMarks,
+  frame: number,
+  masks: ShownMasks,
+  role?: Prompt['role'],
+): ClipMarks {
   return [...masks].reduce((next, [id, mask]) => {
     if (!isOpen(marksOfObject(next, id), frame)) return next;
     const cleared = amendPrompts(withoutPaint(next, frame, mask), frame, (other) => ({
       mask: other.mask && subtract(other.mask, mask),
+      added: subtract(other.added, mask),
     }));
     // A mask keeps the turn of the marks that it replaces, so the engine settles the frames in the same order.
     const object = marksOfObject(next, id);
@@ -153,14 +185,15 @@ export function withKeyMasks(marks: ClipMarks, frame: number, masks: ShownMasks)
       nextTurn(object),
       ...(object.prompts.get(frame)?.order ?? []).map((gesture) => gesture.turn),
     );
-    const stands = object.prompts.get(frame)?.mask?.area && !object.prompts.get(frame)?.order;
-    return withPrompts(cleared, id, [
-      [frame, { mask, order: mask.area && !stands ? [{ ...middlePixel(mask), turn }] : [] }],
-    ]);
+    const old = marksOfObject(marks, id).prompts.get(frame) ?? {};
+    if (mask.area === 0 || (old.mask?.area && !isMadeByHand(old)))
+      return withPrompts(cleared, id, [[frame, { mask }]]);
+    const kept = old.box || old.role === 'key' ? 'key' : role === 'label' && old.mask?.area ? old.role : role;
+    return withPrompts(cleared, id, [[frame, { mask, order: [{ ...middlePixel(mask), turn }], role: kept }]]);
   }, marks);
 }
 
-/** Changes exactly these pixels of the shown masks. An object that loses some keeps the rest, as its key mask. */
+/** Changes exactly these pixels of the shown masks. An object that loses some keeps the rest, as its whole mask. */
 export function editMask(
   content: Content,
   frame: number,
@@ -168,6 +201,7 @@ export function editMask(
   id: number,
   change: 'add' | 'remove',
   shown: ShownMasks,
+  isHeld = false,
 ): Content {
   requireOpen(content, id, frame);
   if (usesColourKey(content.settings)) {
@@ -185,7 +219,32 @@ export function editMask(
   const masks = new Map([[id, mask]]);
   for (const [other, theirs] of change === 'add' ? shown : [])
     if (other !== id && intersects(theirs, free)) masks.set(other, subtract(theirs, free));
-  return withMarks(content, withKeyMasks(content.marks, frame, masks));
+  if (!isHeld) return withMarks(content, withKeyMasks(content.marks, frame, masks, 'label'));
+  if (!own)
+    throw new InputError(
+      `${requireObject(content, id).name} has no mask yet to edit on this frame alone. Mark it first.`,
+    );
+  return withMarks(content, withHeldEdits(content.marks, frame, masks, shown));
+}
+
+/** Keeps only the pixels in which the masks differ from those shown. They are laid over this frame's result. */
+function withHeldEdits(marks: ClipMarks, frame: number, masks: ShownMasks, shown: ShownMasks): ClipMarks {
+  return [...masks].reduce((next, [id, mask]) => {
+    const [gained, lost] = [subtract(mask, shown.get(id)), subtract(shown.get(id), mask)];
+    return amendPrompt(next, id, frame, ({ added, removed }) => ({
+      added: union(subtract(added, lost), gained),
+      removed: union(subtract(removed, gained), lost),
+    }));
+  }, marks);
+}
+
+/** Starts the object's tracks afresh from its shown mask, for an error that lasts longer than a correction reaches. */
+export function makeKey(content: Content, frame: number, id: number, shown: ShownMasks): Content {
+  requireOpen(content, id, frame);
+  const mask = shown.get(id);
+  if (!mask?.area)
+    throw new InputError(`${requireObject(content, id).name} has no mask on this frame to track from.`);
+  return withMarks(content, withKeyMasks(content.marks, frame, new Map([[id, mask]]), 'key'));
 }
 
 /** Makes the shown masks key masks: all of them, or one object's. */

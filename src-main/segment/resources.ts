@@ -20,7 +20,12 @@ export interface Resources {
   readonly parts: Parts;
 }
 
-export const freshResources = (clip: Clip, pool: Pool, store: Store, parts: Parts = ALL_PARTS): Resources => ({
+export const freshResources = (
+  clip: Clip,
+  pool: Pool,
+  store: Store,
+  parts: Parts = ALL_PARTS,
+): Resources => ({
   pool,
   store,
   parts,

@@ -72,14 +72,16 @@ export interface SpanDiagnostics {
   readonly converged: boolean;
 }
 
+/** What marks do on a frame: they start tracks, they are labels, or labels on other frames have moved its outline. */
+export type Source = 'key' | 'label' | 'carried';
+
 /** What is known of one object in one frame without making its maps. */
 export interface Presence {
   readonly id: number;
   readonly present: boolean;
   /** From 0 (sure, or locked) to 1. */
   readonly doubt: number;
-  /** What marks do here: they start tracks, they are labels, or labels on other frames have moved the outline. */
-  readonly source?: 'key' | 'label' | 'carried';
+  readonly source?: Source;
   /** Set while this is only a first answer, which the run will replace. */
   readonly provisional?: true;
 }

@@ -14,20 +14,17 @@ import { segmentCulture } from './culture/follow-culture';
 import { splitWarnings } from './culture/warnings';
 import { estimatorsFor } from './estimators';
 import { fallingApart } from './falling-apart';
-import { Footage } from './footage';
 import { LiveSegmentation } from './live-segmentation';
 import { emptySegmentation, LockedSegmentation } from './locked-segmentation';
-import { Memo } from './memo';
 import type { RunOptions, Segmentation } from './result';
 import { Run } from './run';
 import { settingsSchema, usesColourKey, type Settings } from './settings';
 import { omittedObjects } from './still-there';
 import { Store, StoreLostError } from './store';
-import { Recomputables } from './tracked/recomputable';
 import { unusedMarks } from './warnings';
 import { cancel, createControl } from './workers/control';
 import { Pool } from './workers/pool';
-import { ALL_PARTS, type Parts, type Resources } from './resources';
+import { freshResources, type Parts, type Resources } from './resources';
 
 export interface SegmenterOptions {
   /** Worker threads; one for each core unless given. The result does not depend on it. */
@@ -60,12 +57,12 @@ export class Segmenter<Ids extends IdPlane = Uint8Array> {
     /** @internal Workers that were started while the clip was being opened. The segmenter closes them. */
     pool?: Pool,
     /** @internal */
-    private readonly parts: Parts = ALL_PARTS,
+    parts?: Parts,
   ) {
     if (typeof clip?.read !== 'function')
       throw new InputError('A Segmenter needs a clip, such as openClip or clipFromArrays gives.');
     const { memory } = checked(optionsSchema, options, 'An option');
-    this.resources = this.emptyResources(pool ?? poolFor(options), new Store(memory));
+    this.resources = freshResources(clip, pool ?? poolFor(options), new Store(memory), parts);
   }
 
   get workers(): Worker[] {
@@ -118,21 +115,10 @@ export class Segmenter<Ids extends IdPlane = Uint8Array> {
       throw new InputError(`${this.clip.path}: there is no frame ${frame} to answer first.`);
   }
 
-  private emptyResources(pool: Pool, store: Store): Resources {
-    return {
-      pool,
-      store,
-      parts: this.parts,
-      memo: new Memo(),
-      states: new Recomputables(store),
-      footage: new Footage(this.clip, pool, store),
-    };
-  }
-
   private async attempt(marks: ClipMarks, settings: Settings, options: RunOptions): Promise<Segmentation> {
     options.signal?.throwIfAborted();
-    const { pool, store } = this.resources;
-    if (store.takeLoss()) this.resources = this.emptyResources(pool, store);
+    const { pool, store, parts } = this.resources;
+    if (store.takeLoss()) this.resources = freshResources(this.clip, pool, store, parts);
     // A failure anywhere stops the rest of the run, as the caller's signal does.
     const stop = new AbortController();
     const forward = (): void => stop.abort(options.signal?.reason);

@@ -15,11 +15,19 @@ import type { Planes } from '../marks/to-planes';
 import type { Finish } from '../matte/finish';
 import type { Frame, PlaneChoice } from '../media/clip';
 import type { FrameRange, Ink, ObjectChange, ProjectObject, Drawing } from '../project/schemas';
-import type { FrameMaps, Measurement, Progress, Sketch, SpanDiagnostics, Warning } from '../segment/result';
+import type {
+  FrameMaps,
+  Measurement,
+  Progress,
+  Sketch,
+  Source,
+  SpanDiagnostics,
+  Warning,
+} from '../segment/result';
 import type { Settings } from '../segment/settings';
 
 export type { DoubtfulStep, Lineage, Track } from '../culture/lineage';
-export type { ObjectMaps, Sketch } from '../segment/result';
+export type { ObjectMaps, Sketch, Source } from '../segment/result';
 export type { Frame, FrameMaps, FrameMarks, FrameRange, Ink, Measurement, ProjectObject, Settings };
 export type { Box, Calibration, Finish, FrameSpan, ObjectChange, Drawing, SpanDiagnostics, Warning };
 
@@ -107,6 +115,8 @@ export interface LaneResult {
   readonly id: number;
   /** For each frame: 0 without a result or where it is not found, else 1 + 254 x its doubt. Locked is sure. */
   readonly doubt: Uint8Array;
+  /** By frame, where marks do anything. */
+  readonly sources: Readonly<Record<number, Source>>;
 }
 
 /** An object's result on a frame that the user said looks right. */
@@ -143,6 +153,8 @@ export type FrameStatus = 'none' | 'stale' | 'fresh';
 /** The arrays have an entry for each frame. */
 export interface ResultInfo {
   readonly status: readonly FrameStatus[];
+  /** Whether a fresh result is only the first answer, which a finished run replaces. */
+  readonly provisional: readonly boolean[];
   /** Changes when a run or a finish changes the frame's result. `maps` also depends on the threshold and the level. */
   readonly revisions: readonly number[];
   /** From 0 (sure) to 1; null without a result. */
@@ -308,8 +320,16 @@ export interface Calls {
   exclude(frame: number, shape: Drawing, id: number): Promise<void>;
   /** An object has one box on a frame; null removes it. What lies outside the frame is cut off. */
   setBox(frame: number, id: number, box: Box | null): Promise<void>;
-  /** Changes exactly these pixels of the object's shown mask, which becomes its key mask. */
-  editMask(frame: number, shape: Drawing, id: number, change: 'add' | 'remove'): Promise<void>;
+  /** Changes exactly these pixels of the object's shown mask. The frames around it follow, unless the edit is `held`. */
+  editMask(
+    frame: number,
+    shape: Drawing,
+    id: number,
+    change: 'add' | 'remove',
+    options?: { held: boolean },
+  ): Promise<void>;
+  /** Tracks the object afresh from its shown mask on this frame. */
+  makeKey(frame: number, id: number): Promise<void>;
   /** Removes the frame's marks, or only those of one object. Locks stay. */
   clearFrame(frame: number, id?: number): Promise<void>;
   /** Makes the frame's shown masks key masks: those of all objects that have a result, or of one. */
@@ -389,6 +409,7 @@ export type MenuCommand =
   | 'redo'
   | 'add-object'
   | 'accept-result'
+  | 'make-key'
   | 'clear-frame'
   | 'start-here'
   | 'end-here'

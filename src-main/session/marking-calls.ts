@@ -24,7 +24,15 @@ import type { Workspace } from './workspace';
 const LOCK_POLL = 100;
 
 type OnFrames =
-  'check' | 'paint' | 'exclude' | 'setBox' | 'editMask' | 'clearFrame' | 'acceptResult' | 'importMasks';
+  | 'check'
+  | 'paint'
+  | 'exclude'
+  | 'setBox'
+  | 'editMask'
+  | 'makeKey'
+  | 'clearFrame'
+  | 'acceptResult'
+  | 'importMasks';
 type OnTracks =
   'setSpan' | 'setAbsent' | 'setLocked' | 'mergeObjects' | 'splitObject' | 'swapObjects' | 'setParent';
 
@@ -115,7 +123,7 @@ export function markingCalls({ inTurn }: Access): Pick<Calls, OnFrames | OnTrack
       edit(box ? 'Box' : 'Remove box', frame, ({ editable: content, clip }) =>
         frames.setBox(content, frame, id, box && boxInFrame(box, clip)),
       ),
-    editMask: (frame, shape, id, change) =>
+    editMask: (frame, shape, id, change, options) =>
       edit('Edit mask', frame, async (workspace) => {
         const pixels = frames.stencilOfDrawing(shape, workspace.clip);
         return frames.editMask(
@@ -125,8 +133,13 @@ export function markingCalls({ inTurn }: Access): Pick<Calls, OnFrames | OnTrack
           id,
           change,
           await shownMasks(workspace, frame),
+          options?.held,
         );
       }),
+    makeKey: (frame, id) =>
+      edit('Make key frame', frame, async (workspace) =>
+        frames.makeKey(workspace.editable, frame, id, await shownMasks(workspace, frame)),
+      ),
     clearFrame: (frame, id) =>
       edit('Clear frame', frame, ({ editable: content }) => frames.clearFrame(content, frame, id)),
     acceptResult: (frame, id) =>

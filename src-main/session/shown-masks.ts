@@ -29,6 +29,8 @@ function withMarksOver(
   stamp(plane, size, marks.background.get(frame), 0);
   for (const { id, prompts } of marks.objects)
     stamp(plane, size, prompts.get(frame)?.paint, open.some((object) => object.id === id) ? id : 0);
+  for (const { removed } of own) stamp(plane, size, removed, 0);
+  for (const { id, added } of own) stamp(plane, size, added, id);
   for (const { id, locks } of objects) stamp(plane, size, locks.get(frame)?.mask, id);
   return stencilsByValue(plane, size);
 }

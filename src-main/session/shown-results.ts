@@ -1,4 +1,5 @@
-import type { FrameMaps, Measurement, Segmentation, Sketch } from '../segment/result';
+import { remembered } from '../segment/memo';
+import type { FrameMaps, Measurement, Segmentation, Sketch, Source } from '../segment/result';
 import type { View } from '../segment/settings';
 import { contactsIn } from './contacts';
 import type { Contact, LaneResult, ResultInfo } from './contract';
@@ -20,12 +21,13 @@ export class ShownResults {
   private readonly frames: (Shown | undefined)[];
   private revision = 0;
   private readonly fresh = new Set<number>();
-  /** The frames that are fresh, or that only locking and unlocking has made stale. */
+  private readonly provisional = new Set<number>();
+  /** The frames that are final, or that only locking and unlocking has made stale. */
   private readonly sound = new Set<number>();
   private making: Promise<unknown> = Promise.resolve();
   private summary?: ResultInfo;
-  /** By id, as `LaneResult` has it. A published array is never changed: a change copies it. */
-  private readonly lanes = new Map<number, Uint8Array>();
+  /** By id. A published lane is never changed: a change copies it. */
+  private readonly lanes = new Map<number, LaneResult>();
 
   constructor(frameCount: number) {
     this.frames = new Array(frameCount).fill(undefined);
@@ -35,6 +37,7 @@ export class ShownResults {
     const diagnostics = this.finished?.diagnostics ?? [];
     return (this.summary ??= {
       status: this.frames.map((shown, frame) => (!shown ? 'none' : this.isFresh(frame) ? 'fresh' : 'stale')),
+      provisional: this.frames.map((_, frame) => this.provisional.has(frame)),
       revisions: this.frames.map((shown) => shown?.revision ?? 0),
       doubt: this.frames.map((shown, frame) => shown?.result.doubt[frame] ?? null),
       suggestedFrame: this.finished?.suggestedFrame ?? null,
@@ -52,12 +55,12 @@ export class ShownResults {
   }
 
   laneOf(id: number): LaneResult {
-    if (!this.lanes.has(id)) this.lanes.set(id, new Uint8Array(this.frames.length));
-    return { id, doubt: this.lanes.get(id)! };
+    return remembered(this.lanes, id, () => ({ id, doubt: new Uint8Array(this.frames.length), sources: {} }));
   }
 
   markStale({ byLocksAlone = false } = {}): void {
     this.fresh.clear();
+    this.provisional.clear();
     if (!byLocksAlone) this.sound.clear();
     this.complete = this.summary = undefined;
   }
@@ -80,7 +83,9 @@ export class ShownResults {
           ? { ...old, result }
           : { result, fingerprint, revision: this.revision };
       this.fresh.add(frame);
-      this.sound.add(frame);
+      const isFinal = !result.presence(frame)[0]?.provisional;
+      this.provisional[isFinal ? 'delete' : 'add'](frame);
+      if (isFinal) this.sound.add(frame);
     }
     this.summary = undefined;
   }
@@ -141,14 +146,22 @@ export class ShownResults {
   }
 
   private showLanes(frames: readonly number[], result: Segmentation): void {
+    const lanes = new Map<number, { doubt: Uint8Array; sources: Record<number, Source> }>();
     for (const id of new Set([...this.lanes.keys(), ...result.objectIds])) {
-      const lane = this.laneOf(id).doubt.slice();
-      for (const frame of frames) lane[frame] = 0;
+      const old = this.laneOf(id);
+      const lane = { id, doubt: old.doubt.slice(), sources: { ...old.sources } };
+      for (const frame of frames) {
+        lane.doubt[frame] = 0;
+        if (frame in old.sources) delete lane.sources[frame];
+      }
+      lanes.set(id, lane);
       this.lanes.set(id, lane);
     }
     for (const frame of frames) {
-      for (const { id, present, doubt } of result.presence(frame))
-        if (present) this.lanes.get(id)![frame] = 1 + Math.round(254 * doubt);
+      for (const { id, present, doubt, source } of result.presence(frame)) {
+        if (present) lanes.get(id)!.doubt[frame] = 1 + Math.round(254 * doubt);
+        if (source) lanes.get(id)!.sources[frame] = source;
+      }
     }
   }
 }

@@ -118,10 +118,16 @@ const MARKING = {
   smaller: { label: 'Smaller brush', keys: ['['], repeats: true, run: ({ tools }) => tools.resize(-1) },
   larger: { label: 'Larger brush', keys: [']'], repeats: true, run: ({ tools }) => tools.resize(1) },
   'accept-result': {
-    label: 'Accept as key frame',
+    label: 'Accept masks',
     keys: ['K'],
     when: ({ scene }) => scene.status === 'fresh',
     run: ({ scene }) => link.session.acceptResult(scene.frame),
+  },
+  'make-key': {
+    label: 'Make key frame',
+    keys: ['Shift+K'],
+    when: ({ scene, tools }) => scene.status === 'fresh' && tools.object,
+    run: ({ scene, tools }) => link.session.makeKey(scene.frame, tools.object!.id),
   },
   'clear-frame': {
     label: 'Clear marks',

@@ -7,7 +7,7 @@ export const OBJECT_MENU: readonly (readonly CommandId[])[] = [
   ['select-range', 'absent-here', 'lock', 'lock-all'],
   ['merge', 'split', 'swap-ids'],
   ['set-parent', 'cut-parent'],
-  ['solo', 'hand-edit', 'clear-object'],
+  ['solo', 'make-key', 'hand-edit', 'clear-object'],
 ];
 
 export function menuOf(groups: readonly (readonly CommandId[])[], editor: Editor): MenuGroup[] {

@@ -1,10 +1,10 @@
 <script lang="ts">
-  import { Check, X } from '../icons';
+  import { Check, Diamond, X } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import { counted } from '../format';
   import { doubtInWords, gradeOf } from '../review/doubt';
   import { getEditor } from '../state/editor.svelte';
-  import { covers, doubtAt, existsOn } from '../state/lanes';
+  import { covers, doubtAt, existsOn, sourceInWords } from '../state/lanes';
   import { link } from '../state/link.svelte';
 
   const { scene, tools, ink } = getEditor();
@@ -15,12 +15,22 @@
     const { clicks, hasStrokes } = ink.gesturesOf(id);
     const hasBox = scene.marks?.boxes?.some((box) => box.id === id);
     const kinds = [
-      kind === 'mask' && 'key mask',
+      kind === 'mask' && 'whole mask',
       hasBox && 'box',
       clicks > 0 && counted(clicks, 'click'),
       hasStrokes && 'paint',
     ];
-    return kinds.some(Boolean) ? kinds.filter(Boolean).join(', ') : 'no marks';
+    return kinds.some(Boolean) ? kinds.filter(Boolean).join(', ') : kind ? 'edited here only' : 'no marks';
+  });
+
+  const result = $derived(link.state.laneResults.find(({ id }) => id === tools.object?.id));
+  /** Whether the result is final, and what the marks did to it. */
+  const source = $derived.by(() => {
+    const { status, provisional } = link.state.result;
+    if (status[scene.frame] !== 'fresh') return '';
+    return provisional[scene.frame]
+      ? 'First look: not final yet.'
+      : sourceInWords(result, scene.frame) || 'Final.';
   });
 
   /** How the chosen object stands on this frame, and what to do about it. */
@@ -35,7 +45,6 @@
         ? { verdict: 'Not yet started', advice: `It starts on frame ${lane.span!.first}.` }
         : { verdict: 'Ended', advice: `Its last frame is ${lane.span!.last}.` };
     if (covers(lane.absent, frame)) return { verdict: 'Absent', advice: 'Press A if it is here after all.' };
-    const result = link.state.laneResults.find(({ id }) => id === lane.id);
     const doubt = result ? doubtAt(result, frame) : null;
     if (doubt === null && lane.keys.length === 0)
       return { verdict: 'Not marked yet', advice: 'Click on it in the picture.' };
@@ -65,6 +74,7 @@
     </p>
   {/if}
   <p class="note advice"><b class={standing.level}>{standing.verdict}.</b> {standing.advice}</p>
+  <p class="note ellipsis source">{source}</p>
 </div>
 <div class="row buttons">
   <CommandButton
@@ -72,7 +82,16 @@
     icon={Check}
     size={14}
     look="plain"
-    tip="Keep this frame's masks as they are, and track from them"
+    text="Accept"
+    tip="Keep this frame's masks as they are"
+  />
+  <CommandButton
+    id="make-key"
+    icon={Diamond}
+    size={14}
+    look="plain"
+    text="Make key"
+    tip="Track this object afresh from its mask here, if an error lasts"
   />
   <CommandButton
     id="clear-frame"
@@ -109,6 +128,10 @@
   /* Room for the longest, so that the panels below stay still during playback. */
   .advice {
     min-height: 4.35em;
+  }
+
+  .source {
+    min-height: 1.45em;
   }
 
   .buttons :global(button) {

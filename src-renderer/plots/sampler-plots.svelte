@@ -22,12 +22,18 @@
 
   const span = $derived.by(() => {
     const here = spans.filter(
-      ({ firstFrame, frameCount }) =>
-        playhead.frame >= firstFrame && playhead.frame < firstFrame + frameCount,
+      ({ firstFrame, frameCount, iterations }) =>
+        iterations > 0 && playhead.frame >= firstFrame && playhead.frame < firstFrame + frameCount,
     );
     const chosen = here.filter(({ objectId }) => objectId === tools.object?.id);
     // Spans overlap, and one that failed matters more.
-    return chosen.find(({ converged }) => !converged) ?? chosen.at(0) ?? here.at(0) ?? spans.at(0);
+    return (
+      chosen.find(({ converged }) => !converged) ??
+      chosen.at(0) ??
+      here.at(0) ??
+      spans.find(({ iterations }) => iterations) ??
+      spans.at(0)
+    );
   });
 
   function sweepsOf({ traces, iterations }: SpanDiagnostics): number[] {
@@ -42,7 +48,11 @@
     }));
 </script>
 
-{#if span}
+{#if span?.iterations === 0}
+  <p class="empty">
+    Without a correction there is nothing to sample: the intervals come straight from the prior.
+  </p>
+{:else if span}
   <div>
     <figure>
       <figcaption class="row">

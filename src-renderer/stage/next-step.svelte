@@ -20,7 +20,11 @@
     if (playhead.anchor !== null)
       return { text: 'Move to the other end, then lock or mark absent. Esc deselects' };
     if (tools.byHand)
-      return { text: `By hand: exactly the painted pixels of ${tools.object?.name ?? 'the mask'} change` };
+      return {
+        text: tools.isHeld
+          ? 'Only the painted pixels change, on this frame'
+          : 'The painted pixels change, and other frames follow',
+      };
     if (culture.tracks.has(tools.object?.id ?? 0) && result.complete)
       return {
         step: 3,

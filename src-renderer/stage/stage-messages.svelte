@@ -25,6 +25,8 @@
   <!-- The session alone says what is out of date, here as in the top bar. Maps that lag behind it are loading. -->
   {#if result.status[scene.frame] === 'stale'}
     <p class="row"><Clock size={14} /> Out of date</p>
+  {:else if result.provisional[scene.frame]}
+    <p class="row loading"><Clock size={14} /> First look, not final yet</p>
   {:else if scene.isLoading || scene.status === 'stale'}<p class="loading">Loading the result…</p>{/if}
 </div>
 

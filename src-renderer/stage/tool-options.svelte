@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Maximize, Minus, Plus } from '../icons';
+  import Checkbox from '../controls/checkbox.svelte';
   import CommandButton from '../controls/command-button.svelte';
   import Segmented from '../controls/segmented.svelte';
   import Slider from '../controls/slider.svelte';
@@ -45,6 +46,14 @@
         oninput={(root) => (tools.size = Math.round(root ** 2))}
       />
     </div>
+  {/if}
+  {#if tools.byHand}
+    <Checkbox
+      label="This frame only"
+      tip="Leave every other frame exactly as it is"
+      checked={tools.isHeld}
+      onchange={(isHeld) => (tools.isHeld = isHeld)}
+    />
   {/if}
   <NextStep />
   <div class="row zoom" role="group" aria-label="Zoom">

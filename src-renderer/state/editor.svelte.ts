@@ -76,7 +76,7 @@ export class Editor {
     await this.mark(frame, () => {
       if (effect.kind === 'paint') return link.session.paint(frame, shape, effect.ink);
       if (effect.kind === 'exclude') return link.session.exclude(frame, shape, effect.id);
-      return link.session.editMask(frame, shape, effect.id, effect.kind);
+      return link.session.editMask(frame, shape, effect.id, effect.kind, { held: this.tools.isHeld });
     });
     this.ink.remove(paint);
   }

@@ -52,3 +52,16 @@ export function withEnd(
   const next = moved.first <= moved.last ? moved : { ...whole, [end]: frame };
   return lengthOf(next) === count ? null : next;
 }
+
+/** The stretches of frames whose masks corrections have changed, their own frames included. */
+export const reachesIn = ({ doubt, sources }: LaneResult): FrameSpan[] =>
+  spansWhere(doubt.length, (frame) => sources[frame] === 'label' || sources[frame] === 'carried');
+
+/** What the marks do on a frame, in a sentence; empty if nothing. */
+export function sourceInWords(result: LaneResult | undefined, frame: number): string {
+  const source = result?.sources[frame];
+  if (!source) return '';
+  if (source === 'key') return 'Key frame: tracking starts here.';
+  const reach = reachesIn(result).find((span) => covers([span], frame))!;
+  return source === 'label' ? `Correction: reaches ${spanInWords(reach)}.` : 'Follows a correction nearby.';
+}

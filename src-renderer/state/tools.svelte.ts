@@ -27,6 +27,8 @@ export class Tools {
   onBackground = $state(false);
   /** Whether the tools change the shown mask itself, in place of leaving marks to compute it from. */
   byHand = $state(false);
+  /** Whether edits by hand stay on their frame. */
+  isHeld = $state(false);
   /** What the user typed to find an object. */
   query = $state('');
   /** The diameter, in pixels of the frame. */

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { Lock } from '../icons';
   import type { FrameSpan, Lane, LaneResult } from '../engine';
-  import { doubtAt, lengthOf, spanInWords } from '../state/lanes';
+  import { doubtAt, lengthOf, reachesIn, sourceInWords, spanInWords } from '../state/lanes';
   import { doubtLines, inFrames, spacedOut, visibleSpans } from './tracks';
 
   interface Props {
@@ -15,7 +15,7 @@
   }
 
   const { lane, result, colour, count, width }: Props = $props();
-  const KEY_WORDS = { mask: 'key mask', box: 'box', paint: 'clicks or strokes' };
+  const KEY_WORDS = { mask: 'a whole mask', box: 'a box', paint: 'clicks or strokes' };
   /** The doubt that fills a lane. All lanes share it, so that they can be compared. */
   const FULL_DOUBT = 0.6;
   /** Shares of a lane's height. The doubt has a dark ground of its own, as amber is lost on some colours. */
@@ -48,6 +48,9 @@
       />
     {/each}
   </svg>
+  {#each result ? visibleSpans(reachesIn(result), count, width) : [] as frames (frames.first)}
+    <span class="reach" style={place(frames)} {...dataOf('reach', frames)}></span>
+  {/each}
   {#each visibleSpans(lane.absent, count, width) as frames (frames.first)}
     <span
       class="absent"
@@ -68,10 +71,11 @@
   {/each}
   {#each spacedOut(lane.keys, count, width) as { frame, kind } (frame)}
     <span
-      class={['key', kind]}
+      class={['key', { starts: result?.sources[frame] === 'key' }]}
       data-testid="key"
+      data-kind={kind}
       data-frame={frame}
-      data-tip="Frame {frame}: {KEY_WORDS[kind]}"
+      data-tip="Frame {frame}: {KEY_WORDS[kind]}. {sourceInWords(result, frame)}"
       style:left={inFrames(frame + 0.5, count)}
     ></span>
   {/each}
@@ -147,13 +151,13 @@
     cursor: pointer;
   }
 
-  .box {
-    border-radius: 1px;
-  }
-
-  .mask {
+  .starts {
     border-radius: 2px;
     background: var(--good);
     rotate: 45deg;
+  }
+
+  .reach {
+    background: linear-gradient(var(--text), var(--text)) center / 100% 2px no-repeat;
   }
 </style>

@@ -219,6 +219,42 @@ describeIn('browser', 'marking', () => {
     await soon(() => inkAt(page, 90, 10)).toBe('Object 1');
   });
 
+  test('the window says what a mark became, how far it reached, and when a frame is final', async () => {
+    const { x, y, side, speed } = MOVING_SQUARE;
+    const run = async () => {
+      await press(page, 'r');
+      await upToDate(page);
+    };
+    await press(page, 'w');
+    await page.mouse.click(...(await onScreen(page, 36, 48)));
+    await soon(summary).toContain('not final yet');
+    await run();
+    await soon(summary).toContain('Key frame');
+    await press(page, 'End');
+    await soon(summary).toContain('Final.');
+
+    await press(page, 't');
+    const [left, right] = [x + 11 * speed + 4, x + 11 * speed + side - 4];
+    await page.getByRole('checkbox', { name: 'This frame only' }).check();
+    await drag(page, [left, y + side + 1], [right, y + side + 1]);
+    await run();
+    await soon(summary).toContain('edited here only');
+    expect(await page.getByTestId('reach').count()).toBe(0);
+
+    await page.getByRole('checkbox', { name: 'This frame only' }).uncheck();
+    await hover(page, left, y);
+    await press(page, ']', ']', ']', ']');
+    await drag(page, [left, y - 2], [right, y - 2]);
+    await run();
+    await soon(summary).toMatch(/Correction: reaches frames \d+ to 11/);
+    expect(await summary()).not.toContain('Under 1%');
+    expect(await page.getByTestId('reach').first().getAttribute('data-frames')).toMatch(/^\d+-11$/);
+
+    await button(page, 'Make key frame').click();
+    await run();
+    await soon(summary).toContain('Key frame');
+  });
+
   test('an imported mask and an accepted result become key frames, and the masks are exported', async () => {
     const { width, height } = MOVING_SQUARE;
     const masks = join(shared.folder, 'masks');
@@ -230,13 +266,13 @@ describeIn('browser', 'marking', () => {
     await button(page, 'Import masks').click();
     await choosePath(page, join(masks, 'frame3.png'));
     await soon(() => shownFrame(page)).toBe(3);
-    await soon(summary).toContain('key mask');
+    await soon(summary).toContain('whole mask');
 
     await press(page, 'End', 'r');
     await upToDate(page);
-    await button(page, 'Accept as key frame').click();
+    await button(page, 'Accept masks').click();
     await soon(() => markedFrames(page)).toEqual([3, 11]);
-    await soon(summary).toContain('key mask');
+    await soon(summary).toContain('whole mask');
     await exportTo(page, join(shared.folder, 'out'));
     const truth = truthOf(8);
     const wrong = readMask(join(shared.folder, 'out/masks/frame8.png')).filter((id, i) => id !== truth[i]);

@@ -78,7 +78,8 @@ export function buildMenu(state: MenuState, page: Page, clearRecent: () => void)
     ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
     SEPARATOR,
     item('Edit by Hand', 'hand-edit', isOpen, 'T'),
-    item('Accept Result as Key Frame', 'accept-result', isOpen, 'K'),
+    item('Accept Masks', 'accept-result', isOpen, 'K'),
+    item('Make Key Frame', 'make-key', isOpen, 'Shift+K'),
     item('Clear Marks on Frame', 'clear-frame', isOpen, 'Delete'),
   ];
   const object: Item[] = [

@@ -15,7 +15,7 @@ import { CALIBRATION } from './calibration';
 import type { GridPosterior } from './label-grid';
 
 /** One grid's posterior on a frame. */
-export interface Source {
+interface GridOnFrame {
   /** The grid's cells on its marked frame, and the way there. */
   readonly window: Region;
   readonly link: Link;
@@ -33,7 +33,7 @@ export interface Effect {
 }
 
 /** Where a point no longer looks as it did, it has no place on the grid, and h keeps its prior there. */
-export function effectOf(sources: readonly Source[]): Effect {
+export function effectOf(sources: readonly GridOnFrame[]): Effect {
   const region = extended(
     sources[0].link.region,
     sources.map(({ link }) => regionBounds(link.region)).reduce(enclosing),

@@ -14,10 +14,10 @@ export const REACH = 14;
 /** Vertices along each side of a frame. */
 export const SIDE = 48;
 /** The prior's range in vertices and in frames, its power, and K as a share of n. */
-const PRIOR = { vertices: 2, frames: 8, q: 2.5, modeShare: 0.07 };
+const PRIOR = { vertices: 1, frames: 8, q: 2.5, modeShare: 0.07 };
 const ITERATIONS = 200;
 const KEPT_DRAWS = 15;
-/** The most labels whose chains are compared, and the points of a trace. */
+/** The most labels whose chains are compared. */
 const PROBES = 24;
 
 /** Everything besides the labels that the posterior depends on. */

@@ -1,6 +1,5 @@
 // What the marks on one frame tell the sampler: the errors that they mend, and a rim of what is right around those.
 import { distanceFrom } from '../../evidence/image/distance';
-import { blur } from '../../evidence/image/filters';
 import { above, cellsWhere, inverted } from '../../evidence/image/masks';
 import {
   cellCount,
@@ -45,20 +44,22 @@ export interface FrameLabels {
 
 /** In log-odds: a lesser change is the rounding of another grid of cells. */
 const LEAST_CHANGE = 0.5;
-/** A person who marks a point is sure of it: its probit is not just past 0, but past this. */
-const MARGIN = 2.5;
+/**
+ * In a part of an error that is this deep, as a share of the side of the evidence's region, a label's probit is not just past 0 but past
+ * this margin. A sliver along the outline is seldom wrong in the same way a frame later, so it gets none.
+ */
+const SURE_LABEL = { depth: 0.025, margin: 3 };
 /** The rim's width, as a share of the side of the evidence's region. */
-const RIM = 0.03;
+const RIM = 0.02;
 /** Labels for each cell of a grid of this side, and the least and most of each kind on a frame. */
 const DENSITY = { perCell: 2, side: 48, least: 6, most: 96 };
 /** Steps of the R2 sequence, whose values are spread evenly over any patch of cells. */
 const SCATTER = [0.7548776662, 0.569840291];
 
-/** Clears the parts of a mask that are nowhere deeper than a cell and a pixel. */
-function dropSlivers(mask: Uint8Array, region: Region): void {
-  const least = 1.1 * Math.max(1, 1 / region.stepX, 1 / region.stepY);
-  const fromCore = distanceFrom(above(distanceFrom(inverted(mask), region), least), region);
-  for (let i = 0; i < mask.length; i++) if (fromCore[i] > 2 * least) mask[i] = 0;
+/** The parts of a mask that a disc of this radius in cells fits into. */
+function opened(mask: Uint8Array, region: Region, radius: number): Uint8Array {
+  const fromCore = distanceFrom(above(distanceFrom(inverted(mask), region), radius), region);
+  return mask.map((inside, i) => (fromCore[i] <= radius + 1 ? inside : 0));
 }
 
 /** `taken` holds what marks did to other objects. What they gained, this one loses. */
@@ -94,7 +95,7 @@ export function labelsOf(
   }
 
   // A whole mask differs from the evidence all along its outline, by the rounding to pixels.
-  if (paint.mask) dropSlivers(turned, region);
+  if (paint.mask) turned.set(opened(turned, region, 1.1 * Math.max(1, 1 / region.stepX, 1 / region.stepY)));
 
   const painted = new Int8Array(count);
   for (const [stencil, sign] of [
@@ -102,7 +103,10 @@ export function labelsOf(
     [paint.own, 1] as const,
   ])
     if (stencil) touchedCells(stencil, region).forEach((touched, i) => touched && (painted[i] = sign));
-  const [depth, away] = [blur(data, region, 1), distanceFrom(turned, region)];
+  const [thick, away] = [
+    opened(turned, region, SURE_LABEL.depth * Math.sqrt(count)),
+    distanceFrom(turned, region),
+  ];
   const rim = RIM * Math.sqrt(count);
   const kinds = [
     cellsWhere(count, (i) => turned[i] > 0),
@@ -113,8 +117,7 @@ export function labelsOf(
     const x = region.x + ((i % region.width) + 0.5) * region.stepX;
     const y = region.y + (Math.floor(i / region.width) + 0.5) * region.stepY;
     const [sign, gain] = [(painted[i] || data[i]) > 0 ? (1 as const) : (-1 as const), sampleAt(spread, x, y)];
-    const margin =
-      turned[i] || painted[i] ? Math.min(MARGIN, Math.max(0, sign * CALIBRATION.gain * depth[i])) : 0;
+    const margin = SURE_LABEL.margin * thick[i];
     const probit = CALIBRATION.gain * given[i] + CALIBRATION.offset;
     return { x, y, sign, gain, offset: (probit - sign * margin) * Math.sqrt(1 + gain * gain) };
   };

@@ -3,7 +3,7 @@ import { cropFor } from '../../evidence/image/crop';
 import type { Field } from '../../evidence/image/region';
 import { needsRefining } from '../../evidence/outline';
 import { markedFrames, promptsInForce, type ClipMarks } from '../../marks/marks';
-import { union } from '../../marks/stencil';
+import { subtract, union } from '../../marks/stencil';
 import { absence, type Activity, type Answer, type Estimator, type Estimators } from '../estimator';
 import { remembered } from '../memo';
 import type { Effect } from '../posterior/effect';
@@ -175,7 +175,11 @@ class TrackedEstimator implements Estimator {
     );
     // A whole mask is served as it is, unless clicks on it have mended it.
     const isExact = mendingClicks(prompt, resources.footage.size).length === 0;
-    return { mask: isExact ? mask : undefined, against, own: added ? union(paint, added) : paint };
+    return {
+      mask: isExact ? mask : undefined,
+      against,
+      own: added || removed ? union(subtract(paint, removed), added) : paint,
+    };
   }
 
   private answerOf(frame: number, posterior: Posterior | null, isLost = false): Answer {

@@ -39,9 +39,6 @@ export function marksAt(
   };
 }
 
-/** Whether a prompt's mask was accepted or edited in the app, and so is no surer than the result that it came from. */
-export const isMadeByHand = ({ order, role }: Prompt): boolean => Boolean(order || role);
-
 /** Edits that are held to their frame are left out: nothing that is computed depends on them. */
 const nameOfPrompt = ({ frame, prompt, others }: FramePrompt): unknown[] => [
   frame,

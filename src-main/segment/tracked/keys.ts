@@ -1,46 +1,19 @@
 // Which marks are keys, and start tracks. All others are labels for the sampler.
-import {
-  locatedObjects,
-  locates,
-  inSpan,
-  type ClipMarks,
-  type ObjectMarks,
-  type Prompt,
-} from '../../marks/marks';
-import type { Stencil } from '../../marks/stencil';
+import { anchorsOf, isMadeByHand, turnOf } from '../../marks/anchors';
+import { locatedObjects, locates, type ClipMarks, type ObjectMarks, type Prompt } from '../../marks/marks';
 import { remembered } from '../memo';
 import type { Resources } from '../resources';
 import { mendingOf, overlapOf } from './corrections';
 import { Timeline } from './evidence';
 import { endsOfGap, soundEvidence } from './gaps';
-import { anchorMask, isMadeByHand, marksAt } from './key-masks';
+import { anchorMask, marksAt } from './key-masks';
 import { doubtOf, USUAL_DOUBT } from './mask';
 import { Tracks, type Key, type Keyed } from './tracks';
 
 /** Marks start tracks if they leave a mask with less IoU than this with the tracked one; an accepted mask, than this. */
 const LEAST_IOU = { marks: 0.6, accepted: 0.97 };
 
-const turnOf = (prompt?: Prompt): number => Math.min(...(prompt?.order ?? []).map(({ turn }) => turn));
-
 const saysAbsent = (prompt?: Prompt): boolean => Boolean(prompt?.mask && !prompt.omitted && !locates(prompt));
-
-/** The frames whose marks stand on their own, ascending: imported masks and boxes, or else the first; and any made a key. */
-function anchorsOf(object: ObjectMarks, background: ReadonlyMap<number, Stencil>): number[] {
-  const prompts = [...object.prompts].filter(([frame, prompt]) => inSpan(object, frame) && locates(prompt));
-  // Marks from files have no order, so there the frame with most paint counts as the first.
-  const amount = ([frame, { paint }]: [number, Prompt]): number =>
-    (paint?.area ?? 0) + (background.get(frame)?.area ?? 0) / 4;
-  const [first] = prompts.toSorted(
-    (a, b) => turnOf(a[1]) - turnOf(b[1]) || amount(b) - amount(a) || a[0] - b[0],
-  );
-  const given = prompts.filter(([, prompt]) => (prompt.mask?.area ? !isMadeByHand(prompt) : prompt.box));
-  const locked = [...object.locks].filter(([frame, { mask }]) => inSpan(object, frame) && mask.area > 0);
-  const anchors = [
-    ...(given.length > 0 ? given : first ? [first] : locked),
-    ...prompts.filter(([, { role }]) => role === 'key'),
-  ];
-  return [...new Set(anchors.map(([frame]) => frame))].sort((a, b) => a - b);
-}
 
 /** A run's keys, and the evidence from them. They grow as marks turn out to change much of a mask. */
 export class Keys {

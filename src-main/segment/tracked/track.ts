@@ -2,7 +2,7 @@
 import pLimit from 'p-limit';
 import { enclosing, type Bounds, type Field } from '../../evidence/image/region';
 import { NO_SHIFT, plus } from '../../evidence/motion/shift';
-import { mixedOdds } from '../../evidence/score';
+import { steadiedBy } from '../../evidence/pool';
 import { hiddenView, reaches, whereabouts } from '../../evidence/tracking/hidden';
 import type { Detection } from '../../evidence/tracking/look';
 import { keyViewOf, viewOfKey, type KeyView } from '../../evidence/tracking/start';
@@ -54,8 +54,6 @@ export interface RivalPoint {
 const CHECKPOINT_FRAMES = 16;
 /** What a frame adds to the risk if the object is not seen there. */
 const UNSEEN_RISK = 0.5;
-/** The share of the frame before in a tracked mask, brought along the flow. It steadies the outline. */
-const STEADYING = 0.23;
 /** Frames ahead of a track whose flow is begun. */
 const PREFETCHED = [1, 2, 3, 4];
 
@@ -112,8 +110,7 @@ const viewFrom =
 function maskOf({ store, parts }: Resources, { tracker, warped }: Detection, isReturn: boolean): TrackedMask {
   const { score, ...rest } = tracker.last;
   const { quality, extent, velocity, course } = rest;
-  const steadied = parts.steadying &&
-    warped && { ...score, data: mixedOdds(score.data, warped.data, STEADYING) };
+  const steadied = parts.steadying && warped && steadiedBy(score, warped);
   const mask = (steadied && softMaskOf(store, steadied, quality)) || softMaskOf(store, score, quality)!;
   return { ...mask, extent, velocity, course, view: viewFrom(mask.score, isReturn ? null : store.put(rest)) };
 }
