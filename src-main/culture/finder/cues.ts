@@ -67,6 +67,14 @@ const OF_LIGHTNESS = 2 + 4 * LEVELS.length + ALONG.length + 2 * ACROSS.length + 
 /** How many cues a cell has. */
 export const cueCount = (channels: number): number => OF_LIGHTNESS + 4 * SIDE_LEVELS.length * (channels - 1);
 
+// Without a branch, which noise would make unpredictable.
+const lesserOf = (a: number, b: number): number => 0.5 * (a + b - Math.abs(a - b));
+const greaterOf = (a: number, b: number): number => 0.5 * (a + b + Math.abs(a - b));
+
+/** The pyramid's `energy` at a cell of the sheet. */
+export const energyAt = ({ width, stride, energy }: Pyramid, cell: number): number =>
+  energy[(((cell / width) | 0) + MARGIN) * stride + (cell % width) + MARGIN];
+
 /** Writes a plane's value, slope and two curvatures. */
 function writeJet(
   cues: Float32Array,
@@ -100,14 +108,11 @@ export function writeCues(
 ): void {
   const [lightness] = levels;
   const [, fine, middle] = lightness;
-  const rings = Int32Array.from(
-    RINGS.flatMap((radius) =>
-      Array.from({ length: 8 }, (_, k) => {
-        const angle = (k * Math.PI) / 4;
-        return Math.round(radius * Math.sin(angle)) * stride + Math.round(radius * Math.cos(angle));
-      }),
-    ),
-  );
+  // One of each two opposite points.
+  const rings = new Int32Array(4 * RINGS.length).map((_, i) => {
+    const [radius, angle] = [RINGS[i >> 2], ((i % 4) * Math.PI) / 4];
+    return Math.round(radius * Math.sin(angle)) * stride + Math.round(radius * Math.cos(angle));
+  });
   // Adding this and truncating rounds an offset of either sign, and much faster than Math.round.
   const [half, corner] = [MARGIN + 0.5, MARGIN * stride + MARGIN];
   for (let i = 0, to = 0; i < cells.length; i++) {
@@ -134,27 +139,24 @@ export function writeCues(
     }
     for (let k = 0; k < ACROSS.length; k++) {
       const offset = ((half + ACROSS[k] * u) | 0) * stride + ((half - ACROSS[k] * v) | 0) - corner;
-      cues[to++] = gain * (Math.min(fine[at + offset], fine[at - offset]) - centre);
-      cues[to++] = gain * (Math.max(fine[at + offset], fine[at - offset]) - centre);
+      cues[to++] = gain * (lesserOf(fine[at + offset], fine[at - offset]) - centre);
+      cues[to++] = gain * (greaterOf(fine[at + offset], fine[at - offset]) - centre);
     }
-    for (let ring = 0; ring < rings.length; ring += 8) {
-      let low = Infinity;
-      let high = -Infinity;
-      let bridge = -Infinity;
-      for (let k = ring; k < ring + 4; k++) {
-        const one = fine[at + rings[k]];
-        const opposite = fine[at - rings[k]];
-        const lesser = one < opposite ? one : opposite;
-        const greater = one + opposite - lesser;
-        if (lesser < low) low = lesser;
-        if (lesser > bridge) bridge = lesser;
-        if (greater > high) high = greater;
+    for (let ring = 0; ring < rings.length; ring += 4) {
+      let low = lesserOf(fine[at + rings[ring]], fine[at - rings[ring]]);
+      let high = greaterOf(fine[at + rings[ring]], fine[at - rings[ring]]);
+      let bridge = low;
+      for (let k = ring + 1; k < ring + 4; k++) {
+        const lesser = lesserOf(fine[at + rings[k]], fine[at - rings[k]]);
+        low = lesserOf(low, lesser);
+        bridge = greaterOf(bridge, lesser);
+        high = greaterOf(high, greaterOf(fine[at + rings[k]], fine[at - rings[k]]));
       }
       cues[to++] = gain * (low - centre);
       cues[to++] = gain * (high - centre);
       cues[to++] = gain * (bridge - centre);
       // An outline tends to lie at a fixed share of the lightness just inside it.
-      if (ring < 16) cues[to++] = centre / (Math.max(high, -low, Math.abs(centre)) + faint);
+      if (ring < 8) cues[to++] = centre / (greaterOf(greaterOf(high, -low), Math.abs(centre)) + faint);
     }
     for (let channel = 1; channel < levels.length; channel++) {
       for (let k = 0; k < SIDE_LEVELS.length; k++, to += 4) {

@@ -1,6 +1,6 @@
 // Finds the objects of one frame with a fitted finder.
 import { blur, mixed, quantize } from '../../evidence/image/filters';
-import { above, cellsWhere } from '../../evidence/image/masks';
+import { cellsWhere } from '../../evidence/image/masks';
 import {
   cellCount,
   clamp,
@@ -13,11 +13,10 @@ import { resampleField } from '../../evidence/image/resample';
 import { SURE } from '../../evidence/score';
 import { floats, unsetFloats } from '../../kernels/scratch-planes';
 import { stencilsByValue } from '../../marks/stencil';
-import { componentsOf } from '../../matte/components';
 import type { Frame } from '../../media/clip';
 import { cellOf, type Cell } from '../cell';
 import { basinsOf } from './basins';
-import { pyramidOf, writeCues } from './cues';
+import { energyAt, pyramidOf, writeCues } from './cues';
 import { activationsFor, forward, OUTPUTS, type Perceptron } from './perceptron';
 import { sheetOf, type Lens, type Sheet } from './sheet';
 
@@ -35,6 +34,8 @@ export interface Finder extends Lens {
   readonly perceptron: Perceptron;
   /** In levels of 255: contrast that is too faint to mean anything. */
   readonly faint: number;
+  /** Where the energy of detail is under this, there is surely no object. */
+  readonly plain: number;
   /** In pixels: the median of the examples. */
   readonly area: number;
 }
@@ -51,7 +52,7 @@ export interface Finding {
   readonly odds: Uint8Array;
 }
 
-export function read(sheet: Sheet, { perceptron, faint }: Finder): Reading {
+export function read(sheet: Sheet, { perceptron, faint, plain }: Finder): Reading {
   const { width, height } = sheet;
   const pyramid = pyramidOf(sheet);
   const [inside, depth] = [unsetFloats(width * height).fill(-SURE), floats(width * height)];
@@ -69,17 +70,19 @@ export function read(sheet: Sheet, { perceptron, faint }: Finder): Reading {
     }
   };
   const { spacing, floor } = SURVEY;
-  const columns = Math.ceil(width / spacing);
-  const lattice = new Int32Array(columns * Math.ceil(height / spacing)).map(
-    (_, i) => spacing * (Math.floor(i / columns) * width + (i % columns)),
-  );
-  readAt(lattice);
+  const lattice: number[] = [];
+  for (let y = 0; y < height; y += spacing)
+    for (let cell = y * width; cell < (y + 1) * width; cell += spacing)
+      if (energyAt(pyramid, cell) >= plain) lattice.push(cell);
+  readAt(Int32Array.from(lattice));
   const wanted = new Uint8Array(inside.length);
   for (const cell of lattice) {
     if (inside[cell] <= floor) continue;
     const [x, y] = [cell % width, Math.floor(cell / width)];
-    for (let row = Math.max(0, y - spacing); row <= Math.min(height - 1, y + spacing); row++)
-      wanted.fill(1, row * width + Math.max(0, x - spacing), row * width + Math.min(width, x + spacing + 1));
+    // An object may reach past a neighbour on the lattice that is none, but only if this cell is plainly in it.
+    const reach = inside[cell] > 0 ? spacing : spacing - 1;
+    for (let row = Math.max(0, y - reach); row <= Math.min(height - 1, y + reach); row++)
+      wanted.fill(1, row * width + Math.max(0, x - reach), row * width + Math.min(width, x + reach + 1));
   }
   for (const cell of lattice) wanted[cell] = 0;
   readAt(cellsWhere(wanted.length, (cell) => wanted[cell] === 1));
@@ -111,13 +114,25 @@ function labelsOfPixels(labels: Int32Array, inside: Float32Array, grid: Region, 
 }
 
 /** The log-odds, but just positive in the small holes of the foreground where the finder is not sure of ground. */
-function withoutHoles(odds: Float32Array, grid: Size): Float32Array {
-  const { labels, areas, onBorder } = componentsOf(above(odds), grid, 0, false);
-  const isHole = areas.map((area, gap) => gap > 0 && area <= HOLE.cells && !onBorder[gap]);
-  const holes = cellsWhere(odds.length, (cell) => isHole[labels[cell]]);
-  for (const cell of holes) if (odds[cell] < HOLE.odds) isHole[labels[cell]] = false;
-  const filled = odds.slice();
-  for (const cell of holes) if (isHole[labels[cell]]) filled[cell] = 0.5;
+function withoutHoles(odds: Float32Array, { width, height }: Size): Float32Array {
+  const [filled, seen] = [odds.slice(), new Uint8Array(odds.length)];
+  for (let start = 0; start < odds.length; start++) {
+    if (odds[start] > 0 || odds[start] < HOLE.odds || seen[start]) continue;
+    const gap = [start];
+    let isEnclosed = true;
+    seen[start] = 1;
+    for (const cell of gap) {
+      const [x, y] = [cell % width, (cell / width) | 0];
+      if (x === 0 || y === 0 || x === width - 1 || y === height - 1) isEnclosed = false;
+      else {
+        for (const next of [cell - width, cell - 1, cell + 1, cell + width]) {
+          if (odds[next] < HOLE.odds) isEnclosed = false;
+          else if (odds[next] <= 0 && !seen[next]) seen[gap[gap.push(next) - 1]] = 1;
+        }
+      }
+    }
+    if (isEnclosed && gap.length <= HOLE.cells) for (const cell of gap) filled[cell] = 0.5;
+  }
   return filled;
 }
 

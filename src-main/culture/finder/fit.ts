@@ -23,6 +23,8 @@ const SHARES = { examples: 0.35, collages: 0.35, ground: 0.15, lookAlike: 0.15, 
 const UNMARKED = 0.4;
 /** Contrast is faint under this share of the examples'. */
 const FAINT = 0.02;
+/** A place is passed over if it has under this share of the least energy in any example, however dimmed. */
+const PLAIN = 0.5;
 /** A frame of masks is labelled throughout unless the first round finds this share more objects in it. */
 const WHOLE = 0.3;
 
@@ -141,6 +143,15 @@ function samplesOf(
   return { inputs, targets };
 }
 
+/** The energy of detail that no object has so little of, from the samples inside objects and their first cue. */
+function plainIn({ inputs, targets }: Samples, faint: number): number {
+  const depth = inputs.length / (targets.length / OUTPUTS);
+  let least = Infinity;
+  for (let row = 0; row * OUTPUTS < targets.length; row++)
+    if (targets[row * OUTPUTS] > 0.5) least = Math.min(least, inputs[row * depth]);
+  return least < Infinity ? PLAIN * faint ** 2 * (Math.exp(2 * least) - 1) : 0;
+}
+
 function strataOf(
   pages: readonly Page[],
   lessons: readonly Lesson[],
@@ -215,7 +226,13 @@ export function fitFinder(frames: readonly MarkedFrame[], seed: number): Fit {
         : UNMARKED,
       random,
     );
-    const fitted = (finder ??= { ...lens, faint, area, perceptron: newPerceptron(samples, random) });
+    const fitted = (finder ??= {
+      ...lens,
+      faint,
+      area,
+      plain: plainIn(samples, faint),
+      perceptron: newPerceptron(samples, random),
+    });
     train(fitted.perceptron, samples, steps, random);
     seen = pages.map(({ sheet, marked }) => {
       if (marked.examples.length === 0) return { cells: [] };

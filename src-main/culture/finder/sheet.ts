@@ -14,8 +14,9 @@ import type { Frame } from '../../media/clip';
 /** In cells of the grid: the radius of a typical object, and the least that a small one is magnified to. */
 export const RADIUS = 8;
 const LEAST_RADIUS = 5;
-/** The ground is estimated in blocks of this many radii a side, as this quantile from the side that objects are not on. */
-const GROUND = { radii: 10, quantile: 0.2 };
+/** The ground is estimated in blocks of this many radii a side, as this quantile, from the side that objects are
+ * not on, of cells at this spacing. */
+const GROUND = { radii: 10, quantile: 0.2, spacing: 5 };
 /** Magnifying stops at this many cells. */
 const MOST_CELLS = 4_000_000;
 
@@ -68,8 +69,8 @@ function withoutGround(plane: Float32Array, grid: Region, quantile: number): Flo
       (Math.floor(block / columns) * height) / rows,
     ];
     const values: number[] = [];
-    for (let y = Math.floor(top); y < top + height / rows - 0.5; y += 3)
-      for (let x = Math.floor(left); x < left + width / columns - 0.5; x += 3)
+    for (let y = Math.floor(top); y < top + height / rows - 0.5; y += GROUND.spacing)
+      for (let x = Math.floor(left); x < left + width / columns - 0.5; x += GROUND.spacing)
         values.push(plane[y * width + x]);
     return Float32Array.from(values).sort()[Math.floor(quantile * values.length)];
   });
