@@ -61,7 +61,9 @@ function withPaint(cells: readonly Cell[], claims: readonly Claim[]): Cell[] {
   const free = cells.filter((cell) => {
     // A stroke that only grazes a neighbour takes those pixels, and not the neighbour.
     const over = claims.filter(
-      ({ paint }) => 3 * intersection(paint, cell.mask).area >= Math.min(paint!.area, cell.mask.area),
+      ({ paint }) =>
+        3 * intersection(paint, cell.mask).area >= Math.min(paint!.area, cell.mask.area) ||
+        contains(paint, middlePixel(cell.mask)),
     );
     if (over.length === 0) return true;
     shareOut(

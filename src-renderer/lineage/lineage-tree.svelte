@@ -102,6 +102,10 @@
     stroke: var(--faint);
   }
 
+  g:focus:not(:focus-visible) {
+    outline: none;
+  }
+
   g {
     cursor: pointer;
   }

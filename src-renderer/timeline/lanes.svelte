@@ -12,7 +12,7 @@
   /** `width` is that of a track, in pixels. */
   const { width, rows }: { width: number; rows: number } = $props();
   const editor = getEditor();
-  const { tools, playhead, layers } = editor;
+  const { tools, playhead, layers, culture } = editor;
   const { lanes, laneResults } = $derived(link.state);
   let menuAt = $state.raw<Point | null>(null);
 
@@ -51,7 +51,7 @@
       <div class="track" style:width="{width}px" {@attach scrubbing(playhead)}>
         {#if lane}
           <Lane
-            {lane}
+            lane={{ ...lane, span: lane.span ?? culture.tracks.get(id) ?? null }}
             result={laneResults.find((each) => each.id === id)}
             colour={color}
             count={playhead.count}

@@ -3,7 +3,7 @@ import { cellsWhere } from '../../evidence/image/masks';
 import type { Size } from '../../geometry';
 
 /** Two peaks are two objects if the pass between them is under this share of the lower one. */
-const PASS = 0.72;
+export const PASS = 0.72;
 /** An object's depth, which is 1 in an example's middle, must reach this. */
 const LEAST_PEAK = 0.3;
 
@@ -25,7 +25,13 @@ function deepestFirst(inside: Float32Array, depth: Float32Array): Int32Array {
   return sorted;
 }
 
-export function basinsOf(inside: Float32Array, depth: Float32Array, { width, height }: Size): Basins {
+/** A peak under `limb` is part of any higher one that it touches. */
+export function basinsOf(
+  inside: Float32Array,
+  depth: Float32Array,
+  { width, height }: Size,
+  limb: number,
+): Basins {
   const labels = new Int32Array(inside.length);
   // Basins are numbered as they appear, so the lower number has the higher peak.
   const [peaks, joinedTo] = [[0], [0]];
@@ -47,7 +53,7 @@ export function basinsOf(inside: Float32Array, depth: Float32Array, { width, hei
         if (deepest >= 0 && labels[next] !== labels[deepest]) {
           const [one, other] = [rootOf(labels[next]), rootOf(labels[deepest])];
           const lower = Math.max(one, other);
-          if (peaks[lower] < LEAST_PEAK || depth[cell] > PASS * peaks[lower])
+          if (peaks[lower] < Math.max(LEAST_PEAK, limb) || depth[cell] > PASS * peaks[lower])
             joinedTo[lower] = Math.min(one, other);
         }
         if (deepest < 0 || depth[next] > depth[deepest]) deepest = next;

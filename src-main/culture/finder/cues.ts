@@ -99,6 +99,67 @@ function writeJet(
   cues[to + 3] = gain * (xx + yy - spread);
 }
 
+/** Writes lightness along the slope of `middle` and across it. Like `writeRings`, it answers where the next cue goes. */
+function writeProfiles(
+  cues: Float32Array,
+  to: number,
+  fine: Float32Array,
+  middle: Float32Array,
+  at: number,
+  stride: number,
+  gain: number,
+): number {
+  // Adding this and truncating rounds an offset of either sign, and much faster than Math.round.
+  const half = MARGIN + 0.5;
+  const corner = MARGIN * stride + MARGIN;
+  const dx = middle[at + 2] - middle[at - 2] + 1e-6;
+  const dy = middle[at + 2 * stride] - middle[at - 2 * stride];
+  const slope = Math.sqrt(dx * dx + dy * dy) || 1;
+  const u = dx / slope;
+  const v = dy / slope;
+  const centre = fine[at];
+  for (let k = 0; k < ALONG.length; k++) {
+    const offset = ((half + ALONG[k] * v) | 0) * stride + ((half + ALONG[k] * u) | 0) - corner;
+    cues[to++] = gain * (fine[at + offset] - centre);
+  }
+  for (let k = 0; k < ACROSS.length; k++) {
+    const offset = ((half + ACROSS[k] * u) | 0) * stride + ((half - ACROSS[k] * v) | 0) - corner;
+    cues[to++] = gain * (lesserOf(fine[at + offset], fine[at - offset]) - centre);
+    cues[to++] = gain * (greaterOf(fine[at + offset], fine[at - offset]) - centre);
+  }
+  return to;
+}
+
+/** Writes the least and the most lightness on each ring, and the most that two opposite points both have. */
+function writeRings(
+  cues: Float32Array,
+  to: number,
+  fine: Float32Array,
+  rings: Int32Array,
+  at: number,
+  gain: number,
+  faint: number,
+): number {
+  const centre = fine[at];
+  for (let ring = 0; ring < rings.length; ring += 4) {
+    let low = lesserOf(fine[at + rings[ring]], fine[at - rings[ring]]);
+    let high = greaterOf(fine[at + rings[ring]], fine[at - rings[ring]]);
+    let bridge = low;
+    for (let k = ring + 1; k < ring + 4; k++) {
+      const lesser = lesserOf(fine[at + rings[k]], fine[at - rings[k]]);
+      low = lesserOf(low, lesser);
+      bridge = greaterOf(bridge, lesser);
+      high = greaterOf(high, greaterOf(fine[at + rings[k]], fine[at - rings[k]]));
+    }
+    cues[to++] = gain * (low - centre);
+    cues[to++] = gain * (high - centre);
+    cues[to++] = gain * (bridge - centre);
+    // An outline tends to lie at a fixed share of the lightness just inside it.
+    if (ring < 8) cues[to++] = centre / (greaterOf(greaterOf(high, -low), Math.abs(centre)) + faint);
+  }
+  return to;
+}
+
 /** Writes a row of cues for each of these cells. Contrast under `faint`, in levels of 255, is not magnified. */
 export function writeCues(
   { width, stride, levels, energy }: Pyramid,
@@ -113,8 +174,7 @@ export function writeCues(
     const [radius, angle] = [RINGS[i >> 2], ((i % 4) * Math.PI) / 4];
     return Math.round(radius * Math.sin(angle)) * stride + Math.round(radius * Math.cos(angle));
   });
-  // Adding this and truncating rounds an offset of either sign, and much faster than Math.round.
-  const [half, corner] = [MARGIN + 0.5, MARGIN * stride + MARGIN];
+  const corner = MARGIN * stride + MARGIN;
   for (let i = 0, to = 0; i < cells.length; i++) {
     const row = (cells[i] / width) | 0;
     const at = row * stride + cells[i] - row * width + corner;
@@ -127,37 +187,8 @@ export function writeCues(
       writeJet(cues, to, lightness[level], at, spacing, spacing * stride, gain);
     }
 
-    const dx = middle[at + 2] - middle[at - 2] + 1e-6;
-    const dy = middle[at + 2 * stride] - middle[at - 2 * stride];
-    const slope = Math.sqrt(dx * dx + dy * dy) || 1;
-    const u = dx / slope;
-    const v = dy / slope;
-    const centre = fine[at];
-    for (let k = 0; k < ALONG.length; k++) {
-      const offset = ((half + ALONG[k] * v) | 0) * stride + ((half + ALONG[k] * u) | 0) - corner;
-      cues[to++] = gain * (fine[at + offset] - centre);
-    }
-    for (let k = 0; k < ACROSS.length; k++) {
-      const offset = ((half + ACROSS[k] * u) | 0) * stride + ((half - ACROSS[k] * v) | 0) - corner;
-      cues[to++] = gain * (lesserOf(fine[at + offset], fine[at - offset]) - centre);
-      cues[to++] = gain * (greaterOf(fine[at + offset], fine[at - offset]) - centre);
-    }
-    for (let ring = 0; ring < rings.length; ring += 4) {
-      let low = lesserOf(fine[at + rings[ring]], fine[at - rings[ring]]);
-      let high = greaterOf(fine[at + rings[ring]], fine[at - rings[ring]]);
-      let bridge = low;
-      for (let k = ring + 1; k < ring + 4; k++) {
-        const lesser = lesserOf(fine[at + rings[k]], fine[at - rings[k]]);
-        low = lesserOf(low, lesser);
-        bridge = greaterOf(bridge, lesser);
-        high = greaterOf(high, greaterOf(fine[at + rings[k]], fine[at - rings[k]]));
-      }
-      cues[to++] = gain * (low - centre);
-      cues[to++] = gain * (high - centre);
-      cues[to++] = gain * (bridge - centre);
-      // An outline tends to lie at a fixed share of the lightness just inside it.
-      if (ring < 8) cues[to++] = centre / (greaterOf(greaterOf(high, -low), Math.abs(centre)) + faint);
-    }
+    to = writeProfiles(cues, to, fine, middle, at, stride, gain);
+    to = writeRings(cues, to, fine, rings, at, gain, faint);
     for (let channel = 1; channel < levels.length; channel++) {
       for (let k = 0; k < SIDE_LEVELS.length; k++, to += 4) {
         const { spacing } = LEVELS[SIDE_LEVELS[k]];

@@ -36,6 +36,8 @@ export interface Finder extends Lens {
   readonly faint: number;
   /** Where the energy of detail is under this, there is surely no object. */
   readonly plain: number;
+  /** The depth of the examples' limbs, such as a fish's tail. */
+  readonly limb: number;
   /** In pixels: the median of the examples. */
   readonly area: number;
 }
@@ -136,9 +138,13 @@ function withoutHoles(odds: Float32Array, { width, height }: Size): Float32Array
   return filled;
 }
 
-export function findingOf({ inside: odds, depth }: Reading, { grid, area }: Finder, frame: Size): Finding {
+export function findingOf(
+  { inside: odds, depth }: Reading,
+  { grid, area, limb }: Finder,
+  frame: Size,
+): Finding {
   const inside = withoutHoles(odds, grid);
-  const { labels, peaks } = basinsOf(inside, depth, grid);
+  const { labels, peaks } = basinsOf(inside, depth, grid, limb);
   const [sureness, sizes] = [new Float64Array(peaks.length), new Float64Array(peaks.length)];
   for (let i = 0; i < labels.length; i++) {
     if (!labels[i]) continue;

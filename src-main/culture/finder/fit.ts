@@ -25,6 +25,8 @@ const UNMARKED = 0.4;
 const FAINT = 0.02;
 /** A place is passed over if it has under this share of the least energy in any example, however dimmed. */
 const PLAIN = 0.5;
+/** A part that is deeper than this is an object of its own, whatever the examples have. */
+const DEEPEST_LIMB = 0.65;
 /** A frame of masks is labelled throughout unless the first round finds this share more objects in it. */
 const WHOLE = 0.3;
 
@@ -197,6 +199,7 @@ export function fitFinder(frames: readonly MarkedFrame[], seed: number): Fit {
     figures: marked.examples.map((mask) => figureOf(mask, grid)),
   }));
 
+  const limb = Math.min(DEEPEST_LIMB, median(pages.flatMap(({ figures }) => figures.map((own) => own.limb))));
   let finder: Finder | undefined;
   let seen: { odds?: Float32Array; cells: readonly Cell[] }[] = [];
   const isWhole = frames.map(() => false);
@@ -230,6 +233,7 @@ export function fitFinder(frames: readonly MarkedFrame[], seed: number): Fit {
       ...lens,
       faint,
       area,
+      limb,
       plain: plainIn(samples, faint),
       perceptron: newPerceptron(samples, random),
     });

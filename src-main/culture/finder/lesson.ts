@@ -5,6 +5,7 @@ import { nearestSeeds, squaredDistance } from '../../matte/distance';
 import { unpack, type Stencil } from '../../marks/stencil';
 import type { Box } from '../../geometry';
 import type { Random } from '../../sampler/random';
+import { PASS } from './basins';
 import { RADIUS, type Sheet } from './sheet';
 
 /** In cells: how much of its surroundings an object takes along when it is pasted. */
@@ -24,6 +25,8 @@ export interface Figure {
   readonly inside: Float32Array;
   /** From 0 at its outline to 1 in its middle. */
   readonly depth: Float32Array;
+  /** The depth that a part behind a waist would have on its own; 0 without any. */
+  readonly limb: number;
   /** 1 on it, falling to 0 over `HALO`. */
   readonly halo: Float32Array;
 }
@@ -38,6 +41,27 @@ export interface Lesson extends Sheet {
 
 /** What is known of a cell. Unmarked cells are mostly ground, and those that are left out may be anything. */
 export const KNOWN = { unmarked: 0, figure: 1, rejected: 2, leftOut: 3 } as const;
+
+/** Each value lowered to the lowest on its best way to the highest, so that a tail behind a waist is no second object. */
+function withOnePeak(values: Float32Array, width: number): Float32Array {
+  const peak = values.reduce((best, value, cell) => (value > values[best] ? cell : best), 0);
+  const lowered = new Float32Array(values.length);
+  lowered[peak] = values[peak];
+  const waiting = [peak];
+  for (const cell of waiting) {
+    for (const row of [cell - width, cell, cell + width]) {
+      for (
+        let next = row - Number(cell % width > 0);
+        next <= row + Number(cell % width < width - 1);
+        next++
+      ) {
+        const reached = Math.min(lowered[cell], values[next]);
+        if (reached > lowered[next]) lowered[waiting[waiting.push(next) - 1]] = reached;
+      }
+    }
+  }
+  return lowered;
+}
 
 export function figureOf(mask: Stencil, grid: Region): Figure {
   const { stepX, stepY } = grid;
@@ -63,7 +87,12 @@ export function figureOf(mask: Stencil, grid: Region): Figure {
   );
   const deepest = distance.reduce((a, b) => Math.max(a, b), 0.1);
   const halo = distanceFrom((share) => share >= 0.5).map((own) => Math.max(0, Math.min(1, (HALO - own) / 2)));
-  return { box, inside, depth: distance.map((own) => own / deepest), halo };
+  const lowered = withOnePeak(distance, box.width);
+  const limb = distance.reduce(
+    (most, own, cell) => (lowered[cell] < PASS * own ? Math.max(most, own) : most),
+    0,
+  );
+  return { box, inside, depth: lowered.map((own) => own / deepest), limb: limb / deepest, halo };
 }
 
 /** Calls `visit` with the place in the figure's box and the place in the sheet of each cell near the figure. */
