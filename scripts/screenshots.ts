@@ -1,73 +1,62 @@
-// Makes docs/images from the bundled examples, in the built app: node scripts/run.js scripts/screenshots.ts
+// Does the guide's walk-throughs in the built desktop app, and takes their pictures.
+//   node scripts/run.js scripts/screenshots.ts                       makes those in docs/images
+//   node scripts/run.js scripts/screenshots.ts 960x575 FOLDER [NAME...]   keeps one of every step, at that size
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { createScratch } from '../src-main/scratch';
 import { launch } from '../test/e2e/support/app';
-import { button } from '../test/e2e/support/steps';
+import { WALK_THROUGHS } from './walk-throughs';
 
-const FOLDER = 'docs/images';
-const VIEWPORT = { width: 1280, height: 720 };
-/** In pixels of the koi's frames. */
-const KOI_WIDTH = 640;
-const ON_EACH_FISH = [
-  [150, 247],
-  [505, 250],
-  [290, 62],
-];
+const [size = '1440x900', everyStep, ...chosen] = process.argv.slice(2);
+const [width, height] = size.split('x').map(Number);
+const folder = everyStep ?? 'docs/images';
+/** In milliseconds: what the window takes to draw, and how long the animation shows a step and a frame of playback. */
+const [SETTLING, STEP, PLAYING] = [500, 1100, 90];
+const ANIMATION_WIDTH = 900;
 
-const app = await launch('browser', { viewport: VIEWPORT });
-const { page } = app;
-const radio = (name) => page.getByRole('radio', { name, exact: true });
-const upToDate = () => page.getByText('Up to date', { exact: true }).waitFor();
-
-async function click([column, row]) {
-  const { x, y, width } = await page.getByTestId('picture').boundingBox();
-  await page.mouse.click(x + (column * width) / KOI_WIDTH, y + (row * width) / KOI_WIDTH);
-}
-
-async function save(name) {
-  await page.locator('[data-result=fresh]').first().waitFor();
-  await page.waitForFunction(() => !document.querySelector('[role=slider] canvas:not([data-testid])'));
-  await sharp(await page.screenshot())
-    .png({ palette: true, dither: 0.5, effort: 10 })
-    .toFile(join(FOLDER, `${name}.png`));
-}
-
-try {
-  mkdirSync(FOLDER, { recursive: true });
-  page.setDefaultTimeout(600_000);
-  await page.getByRole('button', { name: 'Three koi' }).click();
-  await page.getByRole('checkbox', { name: 'Live' }).uncheck();
-  for (const [index, place] of ON_EACH_FISH.entries()) {
-    if (index > 0) await page.keyboard.press('n');
-    await click(place);
-  }
-  await page.getByRole('checkbox', { name: 'Live' }).check();
-  await upToDate();
-  for (let frame = 0; frame < 14; frame++) await page.keyboard.press('ArrowRight');
-  await page.locator('[data-testid=picture][data-frame="14"][data-result=fresh]').waitFor();
-  await page.mouse.move(0, 0);
-  await save('editor');
-
-  await page.keyboard.press('d');
-  await button(page, 'Plots').click();
-  await radio('Uncertainty').click();
-  await page.waitForFunction(
-    () => document.querySelector('[data-testid=path]')?.getAttribute('d').split('L').length >= 30,
+async function writeAnimation(steps: readonly { picture: Buffer; isPlaying: boolean }[]): Promise<void> {
+  const pages = await Promise.all(
+    steps.map(({ picture }) => sharp(picture).resize(ANIMATION_WIDTH).toBuffer()),
   );
-  await page.mouse.move(0, 0);
-  await save('plots');
+  await sharp(pages, { join: { animated: true } })
+    .webp({
+      quality: 60,
+      effort: 6,
+      loop: 0,
+      delay: steps.map(({ isPlaying }) => (isPlaying ? PLAYING : STEP)),
+    })
+    .toFile(join(folder, 'demo.webp'));
+}
 
-  await button(page, 'File').click();
-  await page.getByRole('menuitem', { name: 'Close' }).click();
-  await button(page, "Don't save").click();
-  await page.getByRole('button', { name: "The paper's ball" }).click();
-  await upToDate();
-  for (let frame = 0; frame < 4; frame++) await page.keyboard.press('ArrowRight');
-  await radio('Side by side').click();
-  await page.locator('[data-testid=picture][data-frame="4"][data-result=fresh]').waitFor();
-  await page.mouse.move(0, 0);
-  await save('side-by-side');
-} finally {
-  await app.close();
+mkdirSync(folder, { recursive: true });
+for (const [title, walkThrough] of Object.entries(WALK_THROUGHS)) {
+  if (chosen.length > 0 && !chosen.includes(title)) continue;
+  const app = await launch('electron', { viewport: { width, height } });
+  const { page } = app;
+  const steps: Parameters<typeof writeAnimation>[0][number][] = [];
+  async function look(name?: string, isPlaying = false): Promise<void> {
+    if (isPlaying && everyStep) return;
+    if (!isPlaying) await page.mouse.move(0, 0).then(() => page.waitForTimeout(SETTLING));
+    const picture = await page.screenshot();
+    steps.push({ picture, isPlaying });
+    const file = everyStep ? `${title}-${steps.length}` : name;
+    if (file)
+      await sharp(picture)
+        .png({ palette: true, dither: 0.5 })
+        .toFile(join(folder, `${file}.png`));
+  }
+  try {
+    page.setDefaultTimeout(300_000);
+    await walkThrough({
+      page,
+      folder: join(createScratch(), 'export'),
+      look,
+      glance: () => look(undefined, true),
+    });
+    if (app.errors.length > 0) throw new Error(app.errors.join('\n'));
+    if (title === 'label' && !everyStep) await writeAnimation(steps);
+  } finally {
+    await app.close();
+  }
 }

@@ -17,7 +17,11 @@ export function presetsAmong(choices: readonly FormatChoice[]): Preset[] {
       formats: ['masks', 'frames', 'coco', 'yolo'],
     },
     { label: 'Editing', purpose: 'To composite or grade', formats: ['soft-cutouts', 'matte', 'prores'] },
-    { label: 'Measuring', purpose: 'For a spreadsheet, Fiji or napari', formats: ['measurements', 'tiff'] },
+    {
+      label: 'Measuring',
+      purpose: 'For a spreadsheet, Fiji or napari',
+      formats: ['measurements', 'tiff', ...usual.filter((id) => id === 'tracks')],
+    },
     {
       label: 'Lineage',
       purpose: 'For Fiji, or a tracking benchmark',

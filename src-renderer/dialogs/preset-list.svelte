@@ -56,7 +56,7 @@
   label {
     position: relative;
     display: grid;
-    grid-template-rows: auto 2.9em;
+    grid-template-rows: auto minmax(2.9em, auto);
     align-content: start;
     padding: 10px 12px;
     border: 1px solid var(--pressed);

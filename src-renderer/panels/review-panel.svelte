@@ -57,7 +57,7 @@
       keyOf={({ frame }) => frame}
       current={review.current}
       rowHeight={38}
-      mostRows={isShort() ? 5.5 : 8.5}
+      mostRows={isShort() ? 4.5 : 8.5}
     >
       {#snippet row(stop, index)}
         {@const [gravest, ...others] = stop.places}
@@ -66,12 +66,6 @@
         <button
           aria-current={index === review.current}
           data-frame={stop.frame}
-          data-tip={others.length > 0
-            ? `Also: ${others
-                .slice(0, 4)
-                .map((place) => wordsFor(place, nameOf).what)
-                .join('; ')}`
-            : undefined}
           onclick={() => review.visit(stop)}
         >
           <Icon size={15} color="var(--warning)" />
@@ -86,6 +80,21 @@
       {/snippet}
     </LongList>
   </div>
+{/if}
+{#if review.current >= 0 && review.stops[review.current].places.length > 1}
+  <ul aria-label="On this frame">
+    {#each review.stops[review.current].places as place, index (index)}
+      <li>
+        <button
+          class="note"
+          aria-current={place.id === tools.object?.id}
+          onclick={() => tools.choose(place.id)}
+        >
+          <span class="ellipsis">On this frame: {wordsFor(place, nameOf).what}</span>
+        </button>
+      </li>
+    {/each}
+  </ul>
 {/if}
 <p class="note" data-testid="review-summary">
   {#if review.isSearching}Looking for objects that touch…

@@ -16,7 +16,7 @@ export function wordsFor(place: Place, nameOf: (id: number) => string): { what: 
     case 'found':
       return { what: `${name} is back`, question: 'Is it the same object?' };
     case 'link':
-      return { what: `${name} may have jumped`, question: 'Is it the same as a frame before?' };
+      return { what: `${name} may have jumped`, question: 'Is it the same as before?' };
     case 'division':
       return { what: `${name} is born in doubt`, question: 'Is its parent right?' };
     case 'start':

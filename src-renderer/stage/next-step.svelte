@@ -25,12 +25,12 @@
           ? 'Only the painted pixels change, on this frame'
           : 'The painted pixels change, and other frames follow',
       };
+    if (review.current >= 0) return { step: 3, text: 'Y if it looks right, or correct it' };
     if (culture.tracks.has(tools.object?.id ?? 0) && result.complete)
       return {
         step: 3,
         text: 'Ctrl-click chooses an object. Delete wrong finds, press N to mark a missed one',
       };
-    if (review.current >= 0) return { step: 3, text: 'Y if it looks right, or click to correct it' };
     const selects = tools.tool === 'select';
     if (!tools.lane?.keys.length && !tools.lane?.locks.length && !settings.backgroundColor)
       return {
@@ -54,7 +54,7 @@
 
 <p class="row grow muted" data-testid="next-step">
   {#if hint.step}<span class="step">Step {hint.step} of 3</span>{/if}
-  <span class="ellipsis">{hint.text}</span>
+  <span class="ellipsis" data-tip={hint.text}>{hint.text}</span>
 </p>
 
 <style>
@@ -62,6 +62,12 @@
     justify-content: center;
     overflow: hidden;
     font-size: 12px;
+  }
+
+  @media (max-width: 1100px) {
+    .step {
+      display: none;
+    }
   }
 
   .step {

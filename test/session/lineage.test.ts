@@ -63,6 +63,9 @@ test('found objects are edited like any other, each step is undone, and all is s
     await call.undo();
     expect(await tracks()).toBe(FOUND);
   };
+  await call.check(5, [{ id: 7, frames: { first: 5, last: 5 } }]);
+  expect(page.state).toMatchObject({ result: { complete: true }, checks: [{ id: 7, present: true }] });
+  await call.undo();
   await step(() => call.setParent(6, 0), 'Cut from parent', FOUND.replace('6:4-7<4', '6:4-7<0'));
   await step(
     () => call.setParent(5, 3),

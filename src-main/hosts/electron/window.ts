@@ -65,7 +65,7 @@ export async function openWindow(session: Session): Promise<Page> {
     width: 1440,
     height: 900,
     minWidth: 960,
-    minHeight: 600,
+    minHeight: 575,
     icon: join(__dirname, '../../assets/icon.png'),
     backgroundColor: '#15171c',
     webPreferences: {
