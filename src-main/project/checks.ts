@@ -72,13 +72,13 @@ export const storedCheckSchema = namedFrameSchema.extend({
 });
 type StoredCheck = z.infer<typeof storedCheckSchema>;
 
-export function storeCheck({ frame, mask: { box, runs }, ...rest }: Check, name: string): StoredCheck {
-  return {
-    frame,
-    name,
-    ...rest,
-    mask: { box: [box.x, box.y, box.width, box.height], runs: runsAsText(runs) },
-  };
+/** Every autosave writes them all. */
+const texts = new WeakMap<Stencil, string>();
+
+export function storeCheck({ frame, mask, ...rest }: Check, name: string): StoredCheck {
+  const { x, y, width, height } = mask.box;
+  if (!texts.has(mask)) texts.set(mask, runsAsText(mask.runs));
+  return { frame, name, ...rest, mask: { box: [x, y, width, height], runs: texts.get(mask)! } };
 }
 
 export function restoreCheck({ frame, id, mask, doubt, before, after }: StoredCheck, size: Size): Check {

@@ -9,6 +9,12 @@ export interface Preset {
 /** The first has the formats that suit the clip when nothing is known of their use. */
 export function presetsAmong(choices: readonly FormatChoice[]): Preset[] {
   const usual = choices.filter(({ isDefault }) => isDefault).map(({ id }) => id);
+  const isCulture = usual.includes('tracks');
+  const lineage = {
+    label: 'Lineage',
+    purpose: 'For Fiji or a benchmark',
+    formats: ['ctc', 'rois', 'measurements', 'tracks'],
+  };
   return [
     { label: 'Standard', purpose: 'For your own scripts', formats: usual },
     {
@@ -20,13 +26,9 @@ export function presetsAmong(choices: readonly FormatChoice[]): Preset[] {
     {
       label: 'Measuring',
       purpose: 'For a spreadsheet, Fiji or napari',
-      formats: ['measurements', 'tiff', ...usual.filter((id) => id === 'tracks')],
+      formats: ['measurements', 'tiff', ...(isCulture ? ['tracks'] : [])],
     },
-    {
-      label: 'Lineage',
-      purpose: 'For Fiji, or a tracking benchmark',
-      formats: ['ctc', 'rois', 'measurements', 'tracks'],
-    },
+    ...(isCulture ? [lineage] : []),
   ];
 }
 

@@ -4,10 +4,10 @@
   import { counted } from '../format';
   import { doubtInWords, gradeOf } from '../review/doubt';
   import { getEditor } from '../state/editor.svelte';
-  import { covers, doubtAt, existsOn, sourceInWords } from '../state/lanes';
+  import { covers, doubtAt, sourceInWords } from '../state/lanes';
   import { link } from '../state/link.svelte';
 
-  const { scene, tools, ink } = getEditor();
+  const { scene, tools, ink, culture } = getEditor();
 
   const marks = $derived.by(() => {
     const id = tools.object?.id ?? 0;
@@ -40,10 +40,10 @@
     if (!lane) return { verdict: 'No object', advice: 'Press N to add one.' };
     if (covers(lane.locks, frame))
       return { verdict: 'Locked', advice: 'Nothing changes it until it is unlocked.' };
-    if (!existsOn(lane, frame))
-      return frame < lane.span!.first
-        ? { verdict: 'Not yet started', advice: `It starts on frame ${lane.span!.first}.` }
-        : { verdict: 'Ended', advice: `Its last frame is ${lane.span!.last}.` };
+    const span = culture.tracks.get(lane.id) ?? lane.span;
+    if (span && frame < span.first)
+      return { verdict: 'Not yet started', advice: `It starts on frame ${span.first}.` };
+    if (span && frame > span.last) return { verdict: 'Ended', advice: `Its last frame is ${span.last}.` };
     if (covers(lane.absent, frame)) return { verdict: 'Absent', advice: 'Press A if it is here after all.' };
     const doubt = result ? doubtAt(result, frame) : null;
     if (doubt === null && lane.keys.length === 0)

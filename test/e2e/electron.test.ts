@@ -51,7 +51,11 @@ describeIn('electron', 'the desktop app', () => {
       pictures.add(await look());
     }
 
-    await exportTo(page, join(folder, 'out'));
+    await app.electron.evaluate(
+      ({ shell }) => void (shell.showItemInFolder = (path) => (globalThis.shown = path)),
+    );
+    await exportTo(page, join(folder, 'out'), () => button(page, 'Show the folder').click());
+    expect(await app.electron.evaluate(() => globalThis.shown)).toBe(join(folder, 'out/run.json'));
     expect(readdirSync(join(folder, 'out/masks'))).toHaveLength(6);
     const [mask, truth] = [readMask(join(folder, 'out/masks/frame5.png')), truthOf(5)];
     expect(mask.filter((id, pixel) => id !== truth[pixel]).length).toBeLessThan(200);

@@ -30,12 +30,13 @@ export const upToDate = (page: Page) =>
   page.getByRole('status', { name: 'Progress' }).getByText('Up to date').waitFor({ timeout: 90_000 });
 
 /** Exports the default formats through the dialog. */
-export async function exportTo(page: Page, folder: string) {
+export async function exportTo(page: Page, folder: string, beforeDone?: () => Promise<void>) {
   await button(page, 'Export').click();
   const dialog = page.getByRole('dialog', { name: 'Export', exact: true });
   await dialog.getByRole('textbox', { name: 'Folder' }).fill(folder);
   await button(dialog, 'Export').click();
   await page.getByText('Export finished').waitFor({ timeout: 90_000 });
+  await beforeDone?.();
   await button(page, 'Done').click();
 }
 
