@@ -13,7 +13,13 @@
 <div role="radiogroup" aria-label={label}>
   {#each options as option (option.value)}
     <label class:chosen={option.value === value} data-tip={option.tip}>
-      <input type="radio" {name} checked={option.value === value} onclick={() => onchange(option.value)} />
+      <input
+        class="covering"
+        type="radio"
+        {name}
+        checked={option.value === value}
+        onclick={() => onchange(option.value)}
+      />
       {#if option.colour}<span class="dot" style:background={option.colour}></span>{/if}
       {option.label}
     </label>
@@ -51,16 +57,5 @@
   .chosen {
     background: var(--hover);
     color: var(--text);
-  }
-
-  input {
-    position: absolute;
-    inset: 0;
-    width: 100%;
-    height: 100%;
-    margin: 0;
-    border-radius: inherit;
-    appearance: none;
-    cursor: pointer;
   }
 </style>

@@ -16,7 +16,7 @@
 
 {#snippet choice(label: string, purpose: string, content: string, checked: boolean, onclick: () => void)}
   <label class:checked>
-    <input type="radio" {name} aria-label={label} {checked} {onclick} />
+    <input class="covering" type="radio" {name} aria-label={label} {checked} {onclick} />
     <b>{label}</b>
     <span class="note">{purpose}</span>
     {#if !isCustom}<span class="content">{content}</span>{/if}
@@ -79,16 +79,5 @@
   .content {
     margin-top: 4px;
     font-size: 12px;
-  }
-
-  input {
-    position: absolute;
-    inset: 0;
-    width: 100%;
-    height: 100%;
-    margin: 0;
-    border-radius: inherit;
-    appearance: none;
-    cursor: pointer;
   }
 </style>

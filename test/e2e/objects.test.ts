@@ -87,7 +87,7 @@ describeIn('browser', 'objects and their lanes', () => {
 
       await press(page, 'b', 'n');
       await drag(page, [90, 34], [118, 62]);
-      await soon(() => lane(2).getByTestId('key').getAttribute('data-tip')).toBe('Frame 0: box');
+      await soon(() => lane(2).getByTestId('key').getAttribute('data-tip')).toMatch(/^Frame 0: a box/);
       await showMasks();
       await soon(() => colourAt(page, 104, 48)).toEqual(await colourOf(page, 'Object 2'));
       await press(page, 'Shift+Delete');

@@ -79,7 +79,7 @@ describeIn('browser', 'the least window', () => {
     await press(page, 'n', 'Control+Enter');
     for (const key of ['Alt+ArrowRight', 'Alt+ArrowDown']) await steps(key, 3);
     await press(page, 'Enter');
-    await soon(inLane('key', 'data-tip')).toContain('Frame 0: box');
+    await soon(inLane('key', 'data-tip')).toContainEqual(expect.stringMatching(/^Frame 0: a box/));
     await press(page, 'Escape');
     expect(await page.getByTestId('crosshair').count()).toBe(0);
   });
