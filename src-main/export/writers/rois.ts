@@ -41,6 +41,7 @@ function encodeRoi(
   );
   bytes.writeInt32BE(path.length, ROI_FIELDS.pathLength);
   bytes.write(`ff${colour.slice(1)}`, ROI_FIELDS.colour, 'hex');
+  // With a frame in the second header, ImageJ would forget this, which serves plain stacks too.
   bytes.writeInt32BE(position, ROI_FIELDS.position);
   bytes.writeInt32BE(second, ROI_FIELDS.second);
   path.forEach((value, i) => bytes.writeFloatBE(value, ROI_FIELDS.outline + 4 * i));
@@ -54,7 +55,6 @@ function encodeRoi(
       ),
     );
   }
-  bytes.writeInt32BE(position, second + ROI_SECOND_FIELDS.frame);
   bytes.writeInt32BE(nameStart, second + ROI_SECOND_FIELDS.nameStart);
   bytes.writeInt32BE(name.length, second + ROI_SECOND_FIELDS.nameLength);
   Buffer.from(name, 'utf16le').swap16().copy(bytes, nameStart);
