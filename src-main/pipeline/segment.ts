@@ -97,7 +97,7 @@ export async function segment<Ids extends IdPlane = Uint8Array>(
   // A project may have its result already, and neither the colour key nor a culture needs the tracker.
   const isProject = isPaths(source) && [source].flat().some(isProjectPath);
   const { keyColor, backgroundColor, ...others } = request.settings ?? {};
-  if (!isProject && !keyColor && !backgroundColor && !followsCulture(others)) pool.warmUp();
+  if (!isProject && !keyColor && !backgroundColor) pool.warmUp(followsCulture(others) ? [] : undefined);
   const held: { close(): Promise<void> }[] = [pool];
   const close = async (): Promise<void> => {
     for (const resource of held.splice(0).reverse()) await resource.close();

@@ -23,6 +23,7 @@ const [ALONG, ACROSS] = [
 const RINGS = [3, 6, 11];
 /** The levels at which the channels other than lightness are read. */
 const SIDE_LEVELS = [1, 2, 3];
+const ALL_LEVELS = [...LEVELS.keys()];
 
 /** A sheet at several scales, with margins. */
 export interface Pyramid {
@@ -62,20 +63,18 @@ export function pyramidOf(sheet: Sheet): Pyramid {
   return { width: sheet.width, stride: size.width, levels, energy };
 }
 
-const OF_LIGHTNESS = 2 + 4 * LEVELS.length + ALONG.length + 2 * ACROSS.length + 3 * RINGS.length + 2;
+/** So many cues come first, and are not divided by the contrast. */
+const UNSCALED = 4;
+const OF_LIGHTNESS = UNSCALED + 4 * LEVELS.length + ALONG.length + 2 * ACROSS.length + 3 * RINGS.length;
 
 /** How many cues a cell has. */
 export const cueCount = (channels: number): number => OF_LIGHTNESS + 4 * SIDE_LEVELS.length * (channels - 1);
-
-// Without a branch, which noise would make unpredictable.
-const lesserOf = (a: number, b: number): number => 0.5 * (a + b - Math.abs(a - b));
-const greaterOf = (a: number, b: number): number => 0.5 * (a + b + Math.abs(a - b));
 
 /** The pyramid's `energy` at a cell of the sheet. */
 export const energyAt = ({ width, stride, energy }: Pyramid, cell: number): number =>
   energy[(((cell / width) | 0) + MARGIN) * stride + (cell % width) + MARGIN];
 
-/** Writes a plane's value, slope and two curvatures. */
+/** Writes a plane's value, slope and two curvatures. Like the two functions below, it answers where the next cue goes. */
 function writeJet(
   cues: Float32Array,
   to: number,
@@ -83,8 +82,7 @@ function writeJet(
   at: number,
   right: number,
   down: number,
-  gain: number,
-): void {
+): number {
   const centre = plane[at];
   const dx = plane[at + right] - plane[at - right];
   const dy = plane[at + down] - plane[at - down];
@@ -93,13 +91,16 @@ function writeJet(
   const xy =
     plane[at + down + right] + plane[at - down - right] - plane[at + down - right] - plane[at - down + right];
   const spread = Math.sqrt((xx - yy) * (xx - yy) + 0.25 * xy * xy);
-  cues[to] = gain * centre;
-  cues[to + 1] = gain * Math.sqrt(dx * dx + dy * dy);
-  cues[to + 2] = gain * (xx + yy + spread);
-  cues[to + 3] = gain * (xx + yy - spread);
+  cues[to] = centre;
+  cues[to + 1] = Math.sqrt(dx * dx + dy * dy);
+  cues[to + 2] = xx + yy + spread;
+  cues[to + 3] = xx + yy - spread;
+  return to + 4;
 }
 
-/** Writes lightness along the slope of `middle` and across it. Like `writeRings`, it answers where the next cue goes. */
+// The lesser and the greater of two numbers are (a + b -+ |a - b|) / 2 here: noise would make a branch unpredictable.
+
+/** Writes lightness along the slope of `middle`, and the lesser and the greater of its two sides. */
 function writeProfiles(
   cues: Float32Array,
   to: number,
@@ -107,7 +108,6 @@ function writeProfiles(
   middle: Float32Array,
   at: number,
   stride: number,
-  gain: number,
 ): number {
   // Adding this and truncating rounds an offset of either sign, and much faster than Math.round.
   const half = MARGIN + 0.5;
@@ -117,15 +117,16 @@ function writeProfiles(
   const slope = Math.sqrt(dx * dx + dy * dy) || 1;
   const u = dx / slope;
   const v = dy / slope;
-  const centre = fine[at];
   for (let k = 0; k < ALONG.length; k++) {
     const offset = ((half + ALONG[k] * v) | 0) * stride + ((half + ALONG[k] * u) | 0) - corner;
-    cues[to++] = gain * (fine[at + offset] - centre);
+    cues[to++] = fine[at + offset] - fine[at];
   }
   for (let k = 0; k < ACROSS.length; k++) {
     const offset = ((half + ACROSS[k] * u) | 0) * stride + ((half - ACROSS[k] * v) | 0) - corner;
-    cues[to++] = gain * (lesserOf(fine[at + offset], fine[at - offset]) - centre);
-    cues[to++] = gain * (greaterOf(fine[at + offset], fine[at - offset]) - centre);
+    const mean = (fine[at + offset] + fine[at - offset]) / 2 - fine[at];
+    const gap = Math.abs(fine[at + offset] - fine[at - offset]) / 2;
+    cues[to++] = mean - gap;
+    cues[to++] = mean + gap;
   }
   return to;
 }
@@ -137,25 +138,21 @@ function writeRings(
   fine: Float32Array,
   rings: Int32Array,
   at: number,
-  gain: number,
-  faint: number,
 ): number {
-  const centre = fine[at];
   for (let ring = 0; ring < rings.length; ring += 4) {
-    let low = lesserOf(fine[at + rings[ring]], fine[at - rings[ring]]);
-    let high = greaterOf(fine[at + rings[ring]], fine[at - rings[ring]]);
-    let bridge = low;
-    for (let k = ring + 1; k < ring + 4; k++) {
-      const lesser = lesserOf(fine[at + rings[k]], fine[at - rings[k]]);
-      low = lesserOf(low, lesser);
-      bridge = greaterOf(bridge, lesser);
-      high = greaterOf(high, greaterOf(fine[at + rings[k]], fine[at - rings[k]]));
+    let low = 1e3;
+    let high = -1e3;
+    let bridge = -1e3;
+    for (let k = ring; k < ring + 4; k++) {
+      const gap = Math.abs(fine[at + rings[k]] - fine[at - rings[k]]);
+      const lesser = (fine[at + rings[k]] + fine[at - rings[k]] - gap) / 2 - fine[at];
+      low = (low + lesser - Math.abs(low - lesser)) / 2;
+      bridge = (bridge + lesser + Math.abs(bridge - lesser)) / 2;
+      high = (high + lesser + gap + Math.abs(high - lesser - gap)) / 2;
     }
-    cues[to++] = gain * (low - centre);
-    cues[to++] = gain * (high - centre);
-    cues[to++] = gain * (bridge - centre);
-    // An outline tends to lie at a fixed share of the lightness just inside it.
-    if (ring < 8) cues[to++] = centre / (greaterOf(greaterOf(high, -low), Math.abs(centre)) + faint);
+    cues[to++] = low;
+    cues[to++] = high;
+    cues[to++] = bridge;
   }
   return to;
 }
@@ -174,26 +171,28 @@ export function writeCues(
     const [radius, angle] = [RINGS[i >> 2], ((i % 4) * Math.PI) / 4];
     return Math.round(radius * Math.sin(angle)) * stride + Math.round(radius * Math.cos(angle));
   });
-  const corner = MARGIN * stride + MARGIN;
-  for (let i = 0, to = 0; i < cells.length; i++) {
+  const depth = cueCount(levels.length);
+  for (let i = 0; i < cells.length; i++) {
     const row = (cells[i] / width) | 0;
-    const at = row * stride + cells[i] - row * width + corner;
-    const contrast = Math.sqrt(Math.abs(energy[at]) + faint * faint);
-    const gain = 1 / contrast;
-    cues[to++] = Math.log(contrast / faint);
-    cues[to++] = Math.log(1 + Math.abs(fine[at]) / faint);
-    for (let level = 0; level < LEVELS.length; level++, to += 4) {
-      const { spacing } = LEVELS[level];
-      writeJet(cues, to, lightness[level], at, spacing, spacing * stride, gain);
-    }
-
-    to = writeProfiles(cues, to, fine, middle, at, stride, gain);
-    to = writeRings(cues, to, fine, rings, at, gain, faint);
-    for (let channel = 1; channel < levels.length; channel++) {
-      for (let k = 0; k < SIDE_LEVELS.length; k++, to += 4) {
-        const { spacing } = LEVELS[SIDE_LEVELS[k]];
-        writeJet(cues, to, levels[channel][SIDE_LEVELS[k]], at, spacing, spacing * stride, gain);
+    const at = (row + MARGIN) * stride + cells[i] - row * width + MARGIN;
+    const start = i * depth;
+    let to = writeRings(cues, start + UNSCALED, fine, rings, at);
+    to = writeProfiles(cues, to, fine, middle, at, stride);
+    for (let channel = 0; channel < levels.length; channel++) {
+      const wanted = channel === 0 ? ALL_LEVELS : SIDE_LEVELS;
+      for (let k = 0; k < wanted.length; k++) {
+        const { spacing } = LEVELS[wanted[k]];
+        to = writeJet(cues, to, levels[channel][wanted[k]], at, spacing, spacing * stride);
       }
     }
+    const centre = fine[at];
+    const contrast = Math.sqrt(Math.abs(energy[at]) + faint * faint);
+    cues[start] = Math.log(contrast / faint);
+    cues[start + 1] = Math.log(1 + Math.abs(centre) / faint);
+    // An outline tends to lie at a fixed share of the lightness just inside it, which the two inner rings reach.
+    for (let ring = 0, low = start + UNSCALED; ring < 2; ring++, low += 3)
+      cues[start + 2 + ring] =
+        centre / (Math.max(centre + cues[low + 1], -centre - cues[low], Math.abs(centre)) + faint);
+    for (let k = start + UNSCALED, gain = 1 / contrast; k < to; k++) cues[k] *= gain;
   }
 }

@@ -1,6 +1,5 @@
 // Finds the objects of one frame with a fitted finder.
-import { blur, mixed, quantize } from '../../evidence/image/filters';
-import { cellsWhere } from '../../evidence/image/masks';
+import { blur, mixed, quantize, scaled } from '../../evidence/image/filters';
 import {
   cellCount,
   clamp,
@@ -20,8 +19,9 @@ import { energyAt, pyramidOf, writeCues } from './cues';
 import { activationsFor, forward, OUTPUTS, type Perceptron } from './perceptron';
 import { sheetOf, type Lens, type Sheet } from './sheet';
 
-/** Every so many cells are looked at first, and the rest only around those whose log-odds are over the floor. */
-const SURVEY = { spacing: 3, floor: -3 };
+/** Every so many cells are looked at first, and the rest only around those whose log-odds are over the floor.
+ * Log-odds as far from 0 as `sure` need no closer look. */
+const SURVEY = { spacing: 4, floor: -3, sure: 1 };
 const ROWS_AT_ONCE = 512;
 /** An object has at least this share of a typical example's area. */
 const LEAST_AREA = 0.1;
@@ -54,15 +54,54 @@ export interface Finding {
   readonly odds: Uint8Array;
 }
 
+/** The cells near those of the lattice that may be in an object, as the two colours of a chessboard. */
+function cellsAround(lattice: readonly number[], inside: Float32Array, { width, height }: Size): number[][] {
+  const [isListed, colours] = [new Uint8Array(inside.length), [[], []] as number[][]];
+  for (const cell of lattice) isListed[cell] = 1;
+  for (const cell of lattice) {
+    if (inside[cell] <= SURVEY.floor) continue;
+    const x = cell % width;
+    const y = (cell / width) | 0;
+    // An object may reach past a neighbour on the lattice that is none, but only if this cell is plainly in it.
+    const reach = inside[cell] > 0 ? SURVEY.spacing : SURVEY.spacing - 1;
+    for (let row = Math.max(0, y - reach); row <= Math.min(height - 1, y + reach); row++) {
+      for (let column = Math.max(0, x - reach); column <= Math.min(width - 1, x + reach); column++) {
+        if (!isListed[row * width + column]) colours[(row + column) & 1].push(row * width + column);
+        isListed[row * width + column] = 1;
+      }
+    }
+  }
+  return colours;
+}
+
+/** Gives a cell the mean of its four neighbours if they are all sure of one thing. Answers whether it did. */
+function isFilledIn(cell: number, { inside, depth }: Reading, { width }: Size): boolean {
+  const x = cell % width;
+  if (x === 0 || x === width - 1 || cell < width || cell >= inside.length - width) return false;
+  const side = Math.sign(inside[cell - 1]);
+  if (
+    Math.min(
+      side * inside[cell - 1],
+      side * inside[cell + 1],
+      side * inside[cell - width],
+      side * inside[cell + width],
+    ) < SURVEY.sure
+  )
+    return false;
+  inside[cell] = (inside[cell - 1] + inside[cell + 1] + inside[cell - width] + inside[cell + width]) / 4;
+  depth[cell] = (depth[cell - 1] + depth[cell + 1] + depth[cell - width] + depth[cell + width]) / 4;
+  return true;
+}
+
 export function read(sheet: Sheet, { perceptron, faint, plain }: Finder): Reading {
   const { width, height } = sheet;
   const pyramid = pyramidOf(sheet);
   const [inside, depth] = [unsetFloats(width * height).fill(-SURE), floats(width * height)];
   const cues = unsetFloats(ROWS_AT_ONCE * perceptron.gains.length);
   const activations = activationsFor(perceptron, ROWS_AT_ONCE);
-  const readAt = (all: Int32Array): void => {
+  const readAt = (all: readonly number[]): void => {
     for (let start = 0; start < all.length; start += ROWS_AT_ONCE) {
-      const cells = all.subarray(start, start + ROWS_AT_ONCE);
+      const cells = Int32Array.from(all.slice(start, start + ROWS_AT_ONCE));
       writeCues(pyramid, cells, faint, cues);
       const logits = forward(perceptron, cues, cells.length, activations);
       for (let i = 0; i < cells.length; i++) {
@@ -71,23 +110,14 @@ export function read(sheet: Sheet, { perceptron, faint, plain }: Finder): Readin
       }
     }
   };
-  const { spacing, floor } = SURVEY;
   const lattice: number[] = [];
-  for (let y = 0; y < height; y += spacing)
-    for (let cell = y * width; cell < (y + 1) * width; cell += spacing)
+  for (let y = 0; y < height; y += SURVEY.spacing)
+    for (let cell = y * width; cell < (y + 1) * width; cell += SURVEY.spacing)
       if (energyAt(pyramid, cell) >= plain) lattice.push(cell);
-  readAt(Int32Array.from(lattice));
-  const wanted = new Uint8Array(inside.length);
-  for (const cell of lattice) {
-    if (inside[cell] <= floor) continue;
-    const [x, y] = [cell % width, Math.floor(cell / width)];
-    // An object may reach past a neighbour on the lattice that is none, but only if this cell is plainly in it.
-    const reach = inside[cell] > 0 ? spacing : spacing - 1;
-    for (let row = Math.max(0, y - reach); row <= Math.min(height - 1, y + reach); row++)
-      wanted.fill(1, row * width + Math.max(0, x - reach), row * width + Math.min(width, x + reach + 1));
-  }
-  for (const cell of lattice) wanted[cell] = 0;
-  readAt(cellsWhere(wanted.length, (cell) => wanted[cell] === 1));
+  readAt(lattice);
+  const [even, odd] = cellsAround(lattice, inside, sheet);
+  readAt(even);
+  readAt(odd.filter((cell) => !isFilledIn(cell, { inside, depth }, sheet)));
   return { inside, depth: mixed(blur(depth, sheet, 1), 0.8, depth, 0.2) };
 }
 
@@ -117,7 +147,7 @@ function labelsOfPixels(labels: Int32Array, inside: Float32Array, grid: Region, 
 
 /** The log-odds, but just positive in the small holes of the foreground where the finder is not sure of ground. */
 function withoutHoles(odds: Float32Array, { width, height }: Size): Float32Array {
-  const [filled, seen] = [odds.slice(), new Uint8Array(odds.length)];
+  const [filled, seen] = [scaled(odds, 1), new Uint8Array(odds.length)];
   for (let start = 0; start < odds.length; start++) {
     if (odds[start] > 0 || odds[start] < HOLE.odds || seen[start]) continue;
     const gap = [start];

@@ -2,6 +2,7 @@
 // joined by a smooth field over the object: a Gaussian copula.
 import { LRUCache } from 'lru-cache';
 import { gridBasis } from '../../graph/grid';
+import { unsetFloats } from '../../kernels/scratch-planes';
 import { normalQuantile } from '../../sampler/normal';
 import { deviationsFor } from '../../sampler/prior';
 import { Random } from '../../sampler/random';
@@ -34,7 +35,7 @@ export function smoothDraws(deviations: Float32Array, seed: number, id: number):
   const size = deviations.length;
   const name = `${size} ${seed}`;
   if (!known.has(name)) known.set(name, makeDraws(Math.sqrt(size), seed));
-  const [standard, draws] = [known.get(name)!, new Float32Array(DRAW_COUNT * size)];
+  const [standard, draws] = [known.get(name)!, unsetFloats(DRAW_COUNT * size)];
   for (let draw = 0; draw < DRAW_COUNT; draw++) {
     const from = ((draw + id) % DRAW_COUNT) * size;
     for (let i = 0; i < size; i++) draws[draw * size + i] = deviations[i] * standard[from + i];

@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import type { ModelName } from '../../networks/infer';
 import { disableTelemetryFromMainThread } from '../../networks/telemetry';
 import { createMailbox, Exchange, type Letter } from './mailbox';
 import type { Tasks } from './tasks';
@@ -84,10 +85,10 @@ export class Pool {
     return this.enqueue(name, input, RANKS[name] ?? 0);
   }
 
-  /** Starts workers, and has them load the tracker's models. One that fails to load is reported at its first use. */
-  warmUp(): void {
+  /** Starts workers, and has them load these models. One that fails to load is reported at its first use. */
+  warmUp(models: readonly ModelName[] = ['backbone', 'encoder', 'attention', 'gram', 'tracker']): void {
     for (let turn = 0; turn < Math.min(this.size, WARM_WORKERS); turn++)
-      this.run('loadModels', 'backbone', 'encoder', 'attention', 'gram', 'tracker').catch(() => {});
+      this.run('loadModels', ...models).catch(() => {});
   }
 
   /** As `run`, for what nobody is waiting to see. */
