@@ -56,7 +56,10 @@ test('five clicks find every cell and its lineage, with intervals, and the defau
 test('divisions alone keep the marked cells and their descendants; finding alone names what falls into two', async () => {
   const [, mother] = [...truth.parents].find(
     ([id, parent]) =>
-      parent > 0 && truth.frames[0].includes(parent) && truth.frames[8].includes(id) && !truth.frames[3].includes(id),
+      parent > 0 &&
+      truth.frames[0].includes(parent) &&
+      truth.frames[8].includes(id) &&
+      !truth.frames[3].includes(id),
   );
   const mask = truth.frames[0].map((id) => (id === mother ? 1 : 0));
   const family = await run(clip, { marks: new Map([[0, { mask }]]), settings: { divisions: true } });
@@ -64,6 +67,27 @@ test('divisions alone keep the marked cells and their descendants; finding alone
   const undivided = await run(clip, { marks: firstMask, settings: { findAll: true } });
   expect(undivided.lineage.tracks.filter(({ parent }) => parent)).toEqual([]);
   expect(wordsOf(undivided)).toMatch(/Object \d+ falls into two.*--divisions/);
+});
+
+test('background on one wrong find takes its track away, and teaches the finder to leave its like', async () => {
+  const plane = (masks, valueOf) =>
+    masks.reduce((all, mask, i) => stamp(all, SIZE, mask, valueOf(i)), new Uint8Array(200 * 160));
+  const [cells, dust] = [
+    [30, 70, 110, 150].map((x) => disc(x, 40, 8)),
+    [50, 100, 150].map((x) => disc(x, 110, 7)),
+  ];
+  const picture = plane([...cells, ...dust], (i) => (i < 4 ? 180 : 60)).map(
+    (level, i) => level + 20 + ((i * i) % 7),
+  );
+  const still = clipFromArrays([picture, picture, picture], SIZE);
+  const marks = new Map([[0, { mask: plane(cells.slice(0, 3), (i) => i + 1) }]]);
+  const rows = async () =>
+    (await run(still, { marks, settings: { findAll: true } })).lineage.tracks.map(({ path }) =>
+      Math.round(path[1]),
+    );
+  expect(await rows()).toEqual([40, 40, 40, 40, 110, 110, 110]);
+  marks.set(1, { strokes: plane(dust.slice(0, 1), () => 255) });
+  expect(await rows()).toEqual([40, 40, 40, 40]);
 });
 
 test('a tracked object that falls into two is named, and one that stays whole is not', async () => {
@@ -164,10 +188,10 @@ test('ctc has no gap in a track, and the table of tracks measures each', async (
 test.each([false, true])(
   '300 labels keep their ids, 255 too, through the formats that widen (linked: %s)',
   async (link) => {
-    const [folder, size] = [newFolder(), { width: 160, height: 120 }];
-    const data = new Uint16Array(160 * 120).map((_, i) => {
+    const [folder, size] = [newFolder(), { width: 160, height: 240 }];
+    const data = new Uint16Array(160 * 240).map((_, i) => {
       const [x, y] = [i % 160, Math.floor(i / 160)];
-      return x % 8 < 5 && y % 8 < 5 ? 1 + (x >> 3) + 20 * (y >> 3) : 0;
+      return x % 8 < 5 && y % 16 < 5 ? 1 + (x >> 3) + 20 * (y >> 4) : 0;
     });
     const masks = join(folder, 'labels.png');
     writeFileSync(masks, await encodePng({ ...size, data }));

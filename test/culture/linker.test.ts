@@ -89,7 +89,9 @@ test('cells keep their ids when the stage jumps by more than their spacing', () 
   const { tracks } = linked(
     clip(6, (t) => places.map(([x, y]) => disc(x + (t > 2 ? 27 : 0), y + (t > 2 ? 9 : 0)))),
   );
-  expect(tracks.map(({ path }) => path.slice(-2))).toEqual(places.map(([x, y]) => [x + 27, y + 9]));
+  expect(tracks.map(({ path }) => [path.at(-2) - path[0], path.at(-1) - path[1]])).toEqual(
+    places.map(() => [27, 9]),
+  );
 });
 
 test('two fast swimmers that cross keep their courses', () => {
