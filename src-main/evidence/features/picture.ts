@@ -34,6 +34,12 @@ export function exposureOf(crop: Crop, region: Region): Exposure {
   return { middle, gain: clamp(CONTRAST / spread, 1, MOST_GAIN) / HALF_SCALE };
 }
 
+/** The exposure under which a scene looks as it did, once its light is so many times as strong. */
+export const relit = ({ middle, gain }: Exposure, light: number): Exposure => ({
+  middle: middle * light,
+  gain: gain / light,
+});
+
 export function pictureOf(crop: Crop, region: Region, { middle, gain }: Exposure): Picture {
   return { region, data: scaled(coloursOn(crop, region), gain, -middle * gain) };
 }

@@ -74,6 +74,7 @@ function viewOf(
     (course.x || course.y ? 1 : 1 / VIEW.courseRate);
   return {
     frame: attempt.frame,
+    exposure: attempt.exposure,
     score,
     shape,
     anchor: plus(reference.anchor, shift),
@@ -108,7 +109,7 @@ export async function look(
   const frames = Math.abs(attempt.frame - reference.frame);
 
   // Encode the close-up, carry the last view into it, and read the memory out.
-  const picture = pictureOf(crops.now, region, settled.exposure);
+  const picture = pictureOf(crops.now, region, attempt.exposure);
   const [features, bins] = [await featuresOf(picture), colourBins(picture)];
   const carried = propagate(settled, attempt, crops, rivals);
   const near = { anchor: plus(reference.anchor, carried.shift), radius: 0.35 * Math.sqrt(settled.area) + 8 };
@@ -119,7 +120,8 @@ export async function look(
   const expected = sharesOf(carried.warped.data);
   const growth = Math.log((sumOf(expected) * region.stepX * region.stepY + 20) / (settled.area + 20));
   const circumstances = [
-    Math.min(3, Math.log(frames)),
+    // A track that has drifted was on something else, so the object itself has not been seen for long.
+    Math.min(3, Math.log(!motion && settled.last.drifted ? Infinity : frames)),
     motion ? 0 : attempt.trust,
     motion ? 1 - motion.match : 0,
     clamp(growth, -3, 3),
@@ -148,7 +150,7 @@ export async function look(
     ...settled,
     last,
     whole:
-      shape.area >= VIEW.whole.share * settled.area && last.quality >= VIEW.whole.quality
+      shape.area >= VIEW.whole.share * settled.area && last.quality >= VIEW.whole.quality && !last.drifted
         ? last
         : settled.whole,
     pending: { seen: describe(features, bins), guides: [] },

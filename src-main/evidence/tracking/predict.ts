@@ -1,5 +1,6 @@
 // Where to look for an object in a new frame.
 import { closeUpAround, strided } from '../features/close-up';
+import { relit } from '../features/picture';
 import { addScaled, scaled } from '../image/filters';
 import { padded, regionBounds, regionOver, type Size } from '../image/region';
 import { resampleFlow, type Flow } from '../motion/flow';
@@ -30,7 +31,7 @@ function shiftBy(back: Flow, { score, extent, velocity }: ObjectView): Shift {
 export function attemptByFlow(
   tracker: Tracker,
   frame: number,
-  { flow: back, match }: Motion,
+  { flow: back, match, light }: Motion,
   size: Size,
 ): Attempt {
   const { last, slip, area } = tracker;
@@ -50,6 +51,7 @@ export function attemptByFlow(
   return {
     frame,
     region,
+    exposure: relit(last.exposure, light),
     reference: 'last',
     shift,
     trust: Math.min(1, last.shape.area / (PREDICTION.trustedShare * area)),
@@ -76,5 +78,15 @@ export function attemptAt(
     tracker,
   );
   const trust = emerging ? PREDICTION.coastingTrust : 1;
-  return { frame, region, reference: 'whole', shift, trust, assumed: shift, emerging, motion: null };
+  return {
+    frame,
+    region,
+    exposure: tracker.last.exposure,
+    reference: 'whole',
+    shift,
+    trust,
+    assumed: shift,
+    emerging,
+    motion: null,
+  };
 }

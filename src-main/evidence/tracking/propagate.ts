@@ -1,7 +1,7 @@
 // The cues that carry an earlier view of the object, and its rivals, into a new close-up.
 import { floats } from '../../kernels/scratch-planes';
 import { strided } from '../features/close-up';
-import { pictureOf, type Picture } from '../features/picture';
+import { pictureOf, type Exposure, type Picture } from '../features/picture';
 import type { Crop } from '../image/crop';
 import { addScaled, dot, greater, mixed, positive, scaled, sumOf } from '../image/filters';
 import { cellCount, type Field, type Region } from '../image/region';
@@ -17,6 +17,7 @@ import type { Rival, Tracker, ObjectView } from './tracker';
 export interface Attempt {
   readonly frame: number;
   readonly region: Region;
+  readonly exposure: Exposure;
   /** The view to compare with, and how far the object is thought to have moved since. */
   readonly reference: 'last' | 'whole';
   readonly shift: Shift;
@@ -133,8 +134,8 @@ export function propagate(
 ): Propagation {
   const view: ObjectView = tracker[attempt.reference];
   const region = strided(attempt.region, 2);
-  const here = pictureOf(crops.now, region, tracker.exposure);
-  const there = pictureOf(crops.before, shifted(region, attempt.shift, -1), tracker.exposure);
+  const here = pictureOf(crops.now, region, attempt.exposure);
+  const there = pictureOf(crops.before, shifted(region, attempt.shift, -1), view.exposure);
   const { flow, miss } = localFlow(here, there, attempt.motion?.guess ?? null);
   const before = scoreOn(view.score, shifted(attempt.region, attempt.shift, -1));
   const warped = { region: attempt.region, data: carried(before, resampleFlow(flow, attempt.region)) };

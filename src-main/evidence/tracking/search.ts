@@ -49,12 +49,8 @@ export function searchRegions(tracker: Tracker, frame: number, size: Size): Regi
 }
 
 /** From 0 to 1 at stride 4: how much each cell of a region looks like the object. */
-export async function heatOf(
-  { exposure, memory }: SettledTracker,
-  crop: Crop,
-  region: Region,
-): Promise<Field> {
-  const features = await featuresOf(pictureOf(crop, region, exposure));
+export async function heatOf({ last, memory }: SettledTracker, crop: Crop, region: Region): Promise<Field> {
+  const features = await featuresOf(pictureOf(crop, region, last.exposure));
   const [vote, , likeness] = await readOut(features, keyPortions(memory));
   const familiar = familiarCells(vote, likeness);
   const cells = strided(region, 4);

@@ -1,7 +1,7 @@
 import { colourBins } from '../appearance/colour';
 import { bulkOf, closeUpAround, strided } from '../features/close-up';
 import { featuresOf } from '../features/features';
-import { exposureOf, pictureOf, type Exposure } from '../features/picture';
+import { exposureOf, pictureOf, PLAIN_EXPOSURE, type Exposure } from '../features/picture';
 import { cropFor, type Crop } from '../image/crop';
 import { scaled } from '../image/filters';
 import type { Field, Size } from '../image/region';
@@ -43,12 +43,13 @@ function maskOf({ score }: Pick<KeyView, 'score'>): Field {
 
 const nothingOn = ({ region, data }: Field): Field => ({ region, data: new Float32Array(data.length) });
 
-function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>): ObjectView {
+function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>, exposure = PLAIN_EXPOSURE): ObjectView {
   const mask = maskOf({ score });
   const anchor = { x: shape.x, y: shape.y };
   const likeness = { ...mask, data: scaled(mask.data, 2, -1) };
   return {
     frame,
+    exposure,
     score,
     shape,
     anchor,
@@ -78,9 +79,8 @@ export async function startTracker(key: KeyView, guides: readonly KeyView[]): Pr
     const mask = maskOf(guide);
     learnt.push(await label(await describeKey(guide, exposure), mask, nothingOn(mask), guide.shape));
   }
-  const last = viewAtRest(key);
+  const last = viewAtRest(key, exposure);
   return {
-    exposure,
     memory: null,
     last,
     whole: last,

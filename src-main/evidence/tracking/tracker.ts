@@ -8,6 +8,8 @@ import type { Description, Memory, MemoryFrame } from './memory';
 /** The object as it was seen in one frame. */
 export interface ObjectView {
   readonly frame: number;
+  /** The key's, but for any steps in the light since. */
+  readonly exposure: Exposure;
   readonly score: Field;
   readonly shape: Shape;
   /** A point that moves with the object as a whole, also while part of it is hidden. */
@@ -35,7 +37,6 @@ export interface ObjectView {
 }
 
 export interface Tracker {
-  readonly exposure: Exposure;
   /** Null until the key has been learnt. */
   readonly memory: Memory | null;
   readonly last: ObjectView;
