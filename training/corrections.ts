@@ -4,7 +4,13 @@ import { decoderOf, type Decoder } from '../src-main/evidence/features/decode';
 import { scaled } from '../src-main/evidence/image/filters';
 import type { Field } from '../src-main/evidence/image/region';
 import type { KeyMask } from '../src-main/evidence/keys/correct';
-import { gesturesOf, hintsOf, keyMaskOf, type OrderedGesture } from '../src-main/evidence/keys/key-mask';
+import {
+  gesturesOf,
+  hintsOf,
+  keyMaskOf,
+  type OrderedGesture,
+  type Setting,
+} from '../src-main/evidence/keys/key-mask';
 import { mend, type Gesture } from '../src-main/evidence/keys/mend';
 import type { PassInput } from '../src-main/evidence/keys/pass';
 import { select } from '../src-main/evidence/keys/select';
@@ -12,11 +18,10 @@ import { scoreOn, SURE } from '../src-main/evidence/score';
 import { click, errorsOf, pieceOf, sideOf, skeleton, stroke, type Area } from './gestures';
 import { memoised } from './memoised';
 import { firstMarks, keyFrameOf, subjectIn, type Opening, type Subject } from './prompts';
-import { record } from './record';
+import { record, type Lesson } from './record';
 import { rollOut } from './roll-out';
 import type { Dice } from './scenes/dice';
 import type { Scene } from './scenes/film';
-import type { Shard } from './shard';
 import { blot, ellipseIn, iouWith, roughened, type Truth } from './truth';
 
 /** Nobody clicks in an error that is shallower than so many cells. */
@@ -25,20 +30,21 @@ const SLIGHT_ERROR = 2;
 const ATTENTION = { least: 0.12, perError: 1.2, most: 0.45 };
 
 /** Records each correction with its ideal: the touched error mended, and all else as it was. */
-function recorderFor(
-  { previous, correction }: PassInput,
-  truth: Truth,
-  shard: Shard,
-  taught: boolean,
-): Decoder | undefined {
+function recorderFor({ previous, correction }: PassInput, truth: Truth, lesson: Lesson): Decoder | undefined {
   if (!previous || !correction) return undefined;
   return async (region, cues) => {
     const ideal = mend(previous, { ...truth, data: scaled(truth.data, 2 * SURE, -SURE) }, correction);
     const [before, after] = [previous, ideal].map((score) => scoreOn(score, region));
     const changed = after.filter((own, i) => own * before[i] < 0).length / after.length;
     const wanted = after.map((odds) => 1 / (1 + Math.exp(-odds)));
-    record(shard, region, cues, wanted, { present: true, changed, ceiling: iouWith(truth, ideal) });
-    return taught ? { score: ideal, presence: 1, quality: 1 } : decoderOf('corrector')(region, cues);
+    record(
+      lesson,
+      region,
+      cues,
+      { truth: wanted },
+      { present: true, changed, ceiling: iouWith(truth, ideal) },
+    );
+    return lesson.isTaught ? { score: ideal, presence: 1, quality: 1 } : decoderOf('corrector')(region, cues);
   };
 }
 
@@ -63,28 +69,23 @@ function gesturesOn(score: Field, truth: Truth, clicking: boolean, dice: Dice): 
     });
 }
 
-interface Recording {
-  readonly shard: Shard;
-  readonly dice: Dice;
-  readonly taught: boolean;
-}
-
 /** How many looks the person takes, and the chance that one ends in a click and not in strokes. */
 interface Habit {
   readonly rounds: number;
   readonly clicks: number;
 }
 
-/** Returns the IoU that the corrections gained. */
+/** Returns the IoU of the corrected mask. */
 async function correctInRounds(
   subject: Pick<Subject, 'pixels' | 'next' | 'truth'>,
   start: KeyMask,
   earlier: readonly Gesture[],
   { rounds, clicks }: Habit,
-  { shard, dice, taught }: Recording,
+  lesson: Lesson,
+  rivals?: Setting['rivals'],
 ): Promise<number> {
-  const { truth } = subject;
-  const frame = await keyFrameOf(subject, (input) => recorderFor(input, truth, shard, taught));
+  const [{ truth }, { dice }] = [subject, lesson];
+  const frame = await keyFrameOf(subject, (input) => recorderFor(input, truth, lesson));
   const isOrdered = dice.chance(0.5);
   const made: OrderedGesture[] = earlier.map((gesture) => ({ ...gesture, turn: 0 }));
   let mask = start;
@@ -92,9 +93,9 @@ async function correctInRounds(
     for (const { stencil, sign } of gesturesOn(mask.score, truth, dice.chance(clicks), dice))
       for (const piece of gesturesOf({ [sign > 0 ? 'paint' : 'exclude']: stencil }, []).slice(0, 3))
         made.push({ ...piece, turn: isOrdered ? round : Infinity });
-    mask = await keyMaskOf(frame, made, mask);
+    mask = await keyMaskOf(frame, made, mask, { rivals });
   }
-  return iouWith(truth, mask.score) - iouWith(truth, start.score);
+  return iouWith(truth, mask.score);
 }
 
 /** A mask that is sure of itself, and has a part missing or a piece of background attached. */
@@ -107,8 +108,8 @@ function spoilt(truth: Truth, scene: Scene, dice: Dice, errors: number): Field {
   return { region, data };
 }
 
-async function correctStill(scene: Scene, recording: Recording): Promise<number[]> {
-  const { dice } = recording;
+async function correctStill(lesson: Lesson): Promise<number[]> {
+  const { scene, dice } = lesson;
   const subject = subjectIn(scene, dice);
   if (!subject) return [];
   const { truth, mistaken } = subject;
@@ -119,24 +120,31 @@ async function correctStill(scene: Scene, recording: Recording): Promise<number[
       start,
       [],
       { rounds: errors ? 2 : 1, clicks: 0.6 },
-      recording,
+      lesson,
     );
   };
-  if (mistaken?.shape && dice.chance(0.7))
+  if (mistaken?.shape && dice.chance(0.35))
     return [await fromSure(truth, mistaken, 0), await fromSure(mistaken, truth, 0)];
-  if (dice.chance(0.1)) return [await fromSure(truth, truth, 1 + dice.below(3))];
+  if (dice.chance(0.25)) return [await fromSure(truth, truth, 1 + dice.below(3))];
   const kind = dice.pick<Opening>(['click', 'click', 'click', 'click', 'box', 'stroke', 'both']);
-  const [gestures, box] = firstMarks(kind, subject, dice);
+  const [gestures, setting] = firstMarks(kind, subject, dice);
   const ordered = gestures.map((gesture) => ({ ...gesture, turn: Infinity }));
-  const first = await keyMaskOf(await keyFrameOf(subject), ordered, null, box);
+  const first = await keyMaskOf(await keyFrameOf(subject), ordered, null, setting);
   return [
-    await correctInRounds(subject, first, gestures, { rounds: 2 + dice.below(3), clicks: 0.7 }, recording),
+    await correctInRounds(
+      subject,
+      first,
+      gestures,
+      { rounds: 2 + dice.below(3), clicks: 0.7 },
+      lesson,
+      setting.rivals,
+    ),
   ];
 }
 
 /** The scene is played faster than it was made, since the tracker seldom errs on clips that it knows. */
-async function correctTracks(whole: Scene, recording: Recording): Promise<number[]> {
-  const [{ dice }, gains] = [recording, [] as number[]];
+async function correctTracks(lesson: Lesson): Promise<number[]> {
+  const [{ scene: whole, dice }, ious] = [lesson, [] as number[]];
   const pace = 2 + dice.below(2);
   const render = memoised((t) => whole.render(pace * t));
   const scene = { ...whole, count: Math.floor(whole.count / pace), render };
@@ -144,7 +152,15 @@ async function correctTracks(whole: Scene, recording: Recording): Promise<number
     decoderFor: () => decoderOf('tracker'),
     async keyAt(t, truth) {
       if (dice.chance(0.4)) return null;
-      const subject = { scene, pixels: render(t).frame, next: null, truth, others: [], mistaken: null };
+      const subject = {
+        scene,
+        pixels: render(t).frame,
+        next: null,
+        truth,
+        others: [],
+        mistaken: null,
+        level: 'object' as const,
+      };
       const hints = hintsOf(...firstMarks(dice.pick(['both', 'both', 'stroke']), subject, dice));
       return (await select(await keyFrameOf(subject), hints)).score;
     },
@@ -153,17 +169,12 @@ async function correctTracks(whole: Scene, recording: Recording): Promise<number
       if (!dice.chance(Math.min(most, least + perError * (1 - iouWith(truth, score))))) return;
       const subject = { pixels: render(t).frame, next: render(t - 1).frame, truth };
       const habit = { rounds: dice.chance(0.25) ? 2 : 1, clicks: 0.3 };
-      gains.push(await correctInRounds(subject, { score, quality, isTracked: true }, [], habit, recording));
+      ious.push(await correctInRounds(subject, { score, quality, isTracked: true }, [], habit, lesson));
     },
   });
-  return gains;
+  return ious;
 }
 
-/** Returns the IoU that each corrected mask gained. */
-export const simulateCorrections = (
-  scene: Scene,
-  shard: Shard,
-  dice: Dice,
-  isStill: boolean,
-  taught: boolean,
-): Promise<number[]> => (isStill ? correctStill : correctTracks)(scene, { shard, dice, taught });
+/** Returns the IoU of each corrected mask. */
+export const simulateCorrections = (lesson: Lesson): Promise<number[]> =>
+  (lesson.isStill ? correctStill : correctTracks)(lesson);

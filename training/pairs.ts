@@ -4,15 +4,13 @@ import { backboneOf } from '../src-main/evidence/features/features';
 import { exposureOf, pictureOf, type Exposure } from '../src-main/evidence/features/picture';
 import { uncropped } from '../src-main/evidence/image/crop';
 import { resampleField } from '../src-main/evidence/image/resample';
-import type { Dice } from './scenes/dice';
-import type { Scene } from './scenes/film';
-import type { Shard } from './shard';
+import type { Lesson } from './record';
 import { truthOf } from './truth';
 
 const VIEWS = 5;
 const FEWEST_PIXELS = 60;
 
-export async function sampleViews(scene: Scene, shard: Shard, dice: Dice): Promise<void> {
+export async function sampleViews({ scene, shard, dice }: Lesson): Promise<number[]> {
   const exposures = new Map<number, Exposure>();
   const name = dice.word();
   for (let view = 0; view < VIEWS; view++) {
@@ -30,9 +28,10 @@ export async function sampleViews(scene: Scene, shard: Shard, dice: Dice): Promi
       const taps = await backboneOf(pictureOf(uncropped(frame), region, exposure));
       const cells = strided(region, 8);
       const mask = { dims: [cells.height, cells.width], data: resampleField(truth, cells) };
-      shard.add({ ...taps, mask }, (tensor) => STEPS[tensor], { object: `${name}.${id}` });
+      shard?.add({ ...taps, mask }, (tensor) => STEPS[tensor], { object: `${name}.${id}` });
     }
   }
+  return [];
 }
 
 const STEPS: Record<string, number> = {

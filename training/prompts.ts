@@ -1,20 +1,20 @@
 // A made-up person's first marks on an object, and the selector's samples from them.
 import { pixelsIn } from '../src-main/evidence/image/crop';
 import { boundsArea, meet, padded } from '../src-main/evidence/image/region';
-import { hintsOf } from '../src-main/evidence/keys/key-mask';
+import type { RivalPrompt } from '../src-main/evidence/keys/hints';
+import { hintsOf, type Setting } from '../src-main/evidence/keys/key-mask';
 import type { Gesture } from '../src-main/evidence/keys/mend';
 import { selectorPass, type PassInput } from '../src-main/evidence/keys/pass';
 import { select, type KeyFrame } from '../src-main/evidence/keys/select';
 import type { Decoder } from '../src-main/evidence/features/decode';
 import { motionBetween, overviewOf, SAME_SHOT } from '../src-main/evidence/motion/motion';
-import type { Box } from '../src-main/geometry';
+import type { Level } from '../src-main/marks/marks';
 import type { Frame } from '../src-main/media/clip';
 import { boxAround, click, errorsOf, loop, skeleton, stroke, surroundingsOf } from './gestures';
-import { recordingDecoder } from './record';
+import { recordingDecoder, type Lesson } from './record';
 import type { Dice } from './scenes/dice';
 import type { Scene } from './scenes/film';
 import { withScratchPlanes } from './scratch';
-import type { Shard } from './shard';
 import { iouWith, truthOf, type Truth } from './truth';
 
 const FEWEST_PIXELS = 50;
@@ -29,6 +29,8 @@ export interface Subject {
   readonly others: readonly Truth[];
   /** What could be taken for it: one of two things that touch, where both are wanted, or the reverse. */
   readonly mistaken: Truth | null;
+  /** The level at which a lone click means it; null if none would. */
+  readonly level: Level | null;
 }
 
 /** The scene cut down so that object 1 fills much of it, as the subject of a photograph does. */
@@ -50,7 +52,7 @@ function framed(scene: Scene, t: number, dice: Dice): Scene {
     const { frame, ids } = other === t ? still : scene.render(other);
     return { frame: cut(frame), ids: cut({ ...frame, channels: 1, data: ids }).data as Uint8Array };
   };
-  return { width, height, count: scene.count, render };
+  return { ...scene, width, height, render };
 }
 
 export type Opening = 'click' | 'stroke' | 'both' | 'box';
@@ -70,38 +72,50 @@ function gesturesFor(kind: Opening, { truth, others, scene }: Subject, dice: Dic
   return [...own, ...Array.from({ length: 1 + dice.below(4) }, () => stroke(ground, -1, dice))];
 }
 
-export function firstMarks(kind: Opening, subject: Subject, dice: Dice): [Gesture[], Box | undefined] {
-  const box = kind === 'box' ? boxAround(subject.truth, subject.scene, dice) : undefined;
-  return [gesturesFor(kind, subject, dice), box];
+/** The chance that the things beside an object are marked as objects too. */
+const TOGETHER = 0.65;
+
+function rivalPrompt(kind: Opening, truth: Truth, { scene }: Subject, dice: Dice): RivalPrompt {
+  if (kind === 'box') return { box: boxAround(truth, scene, dice) };
+  return { paint: (kind === 'click' ? click : stroke)(errorsOf(truth, null)[0], 1, dice).stencil };
+}
+
+export function firstMarks(wanted: Opening, subject: Subject, dice: Dice): [Gesture[], Setting] {
+  const { truth, scene, others, level } = subject;
+  const kind = level || wanted === 'box' ? wanted : 'both';
+  const marked = kind !== 'both' && dice.chance(TOGETHER) ? others.filter(() => dice.chance(0.9)) : [];
+  const rivals = marked.map((other) => rivalPrompt(kind, other, subject, dice));
+  const setting = {
+    box: kind === 'box' ? boxAround(truth, scene, dice) : undefined,
+    level: kind === 'click' && rivals.length === 0 ? level! : 'object',
+    rivals,
+  };
+  return [gesturesFor(kind, subject, dice), setting];
 }
 
 export function subjectIn(whole: Scene, dice: Dice): Subject | null {
   const t = dice.below(whole.count - 1);
-  const scene = dice.chance(0.55) ? framed(whole, t, dice) : whole;
+  const isPhoto = Boolean(whole.levels);
+  const scene = dice.chance(isPhoto ? 0.2 : 0.55) ? framed(whole, t, dice) : whole;
   const { frame: pixels, ids } = scene.render(t);
-  // Of two things that touch, one may be wanted or both.
-  const [first, second] = [truthOf(ids, 1, scene), truthOf(ids, 2, scene)];
-  const touching =
-    first.shape && second.shape && meet(first.shape.bounds, second.shape.bounds) && dice.chance(0.8);
-  const both = touching
-    ? truthOf(
-        ids.map((id) => Number(id === 1 || id === 2)),
-        1,
-        scene,
-      )
-    : null;
-  const [truth, mistaken] = both
-    ? dice.chance(0.5)
-      ? [first, both]
-      : [both, first]
-    : [second.shape && dice.chance(0.4) ? second : first, null];
-  const { shape } = truth;
-  if (!shape || shape.area < FEWEST_PIXELS) return null;
-  const others = (truth === both ? [] : [first, second]).filter(
-    (other) => other !== truth && other.shape && meet(other.shape.bounds, shape.bounds),
+  const [first, ...rest] = [1, 2, 3, 4].filter((id) => ids.includes(id)).map((id) => truthOf(ids, id, scene));
+  if (!ids.includes(1) || first.shape!.area < FEWEST_PIXELS) return null;
+  const beside = rest.filter(
+    ({ shape }) => shape!.area >= FEWEST_PIXELS && meet(shape!.bounds, padded(first.shape!.bounds, 3, scene)),
   );
-  const next = dice.chance(0.45) ? scene.render(t + 1).frame : null;
-  return { scene, pixels, next, truth, others, mistaken };
+  const next = dice.chance(isPhoto ? 0.1 : 0.45) ? scene.render(t + 1).frame : null;
+  const [level = 'object', levelOfBoth = null] = scene.levels ?? [];
+  const subject = { scene, pixels, next, truth: first, others: beside, mistaken: null, level };
+  if (!ids.includes(2) || beside[0] !== rest[0]) return subject;
+  // Of two things that touch, one may be wanted or both.
+  const both = truthOf(
+    ids.map((id) => Number(id === 1 || id === 2)),
+    1,
+    scene,
+  );
+  return dice.chance(isPhoto ? 0.15 : 0.35)
+    ? { ...subject, truth: both, others: beside.slice(1), mistaken: first, level: levelOfBoth }
+    : { ...subject, mistaken: both };
 }
 
 /** A pass takes the product's own decoder unless `decoderFor` gives one. */
@@ -116,33 +130,27 @@ export async function keyFrameOf(
     neighbour: async () =>
       next && motion && motion.match >= SAME_SHOT ? { pixels: next, flow: motion.flow } : null,
     pass: withScratchPlanes((input) => selectorPass(input, decoderFor?.(input))),
-    remembered: (_question, _thorough, make) => make(),
+    remembered: (_question, _region, make) => make(),
   };
 }
 
 /** Returns the IoU of the first mask. */
-export async function simulatePrompts(
-  scene: Scene,
-  shard: Shard,
-  dice: Dice,
-  taught = false,
-): Promise<number[]> {
+export async function simulatePrompts(lesson: Lesson): Promise<number[]> {
+  const { scene, dice } = lesson;
   const subject = subjectIn(scene, dice);
   if (!subject) return [];
   const { truth } = subject;
-  const decode = recordingDecoder(taught ? null : 'selector', truth, truth.shape!.area, shard, dice);
-  const kind = subject.mistaken
-    ? 'both'
-    : dice.weighted<Opening>([
-        [28, 'click'],
-        [13, 'box'],
-        [19, 'stroke'],
-        [40, 'both'],
-      ]);
+  const decode = recordingDecoder('selector', lesson, truth, truth.shape!.area);
+  const kind = dice.weighted<Opening>([
+    [42, 'click'],
+    [22, 'box'],
+    [13, 'stroke'],
+    [23, 'both'],
+  ]);
   const { score } = await select(
     await keyFrameOf(subject, () => decode),
     hintsOf(...firstMarks(kind, subject, dice)),
-    kind !== 'click' && dice.chance(0.6),
+    kind !== 'click' && dice.chance(0.35),
   );
   return [iouWith(truth, score)];
 }

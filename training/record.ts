@@ -5,12 +5,25 @@ import {
   type Cues,
   type Decoder,
 } from '../src-main/evidence/features/decode';
-import { addScaled, sumOf } from '../src-main/evidence/image/filters';
+import { addScaled, blur, multiplied, scaled, sumOf } from '../src-main/evidence/image/filters';
 import { clamp, type Region } from '../src-main/evidence/image/region';
 import { scoreOn } from '../src-main/evidence/score';
 import type { Dice } from './scenes/dice';
+import type { Scene } from './scenes/film';
 import type { Shard } from './shard';
 import { roughened, type Truth } from './truth';
+
+/** A scene on which a network is run. */
+export interface Lesson {
+  readonly scene: Scene;
+  readonly dice: Dice;
+  /** Whether only a frame or two of it may be used. */
+  readonly isStill: boolean;
+  /** Where its samples go; null if it is only scored. */
+  readonly shard: Shard | null;
+  /** Whether something like the truth stands in for the answers of a network that does not exist yet. */
+  readonly isTaught: boolean;
+}
 
 /** An object of which less shows than this share of its area counts as absent. */
 const SLIVER = 0.02;
@@ -19,40 +32,55 @@ const SLIVER = 0.02;
  * both claim, while what neither claims is lost to both. It is more for a small one, which has more to lose.
  */
 const RIVAL_WEIGHT = { least: 0.6, most: 4 };
+/** A polygon is off by about so many pixels, and cells that near to it keep this share of their weight. */
+const POLYGON = { pixels: 2, weight: 0.25 };
 
-export function record(shard: Shard, region: Region, cues: Cues, truth: Float32Array, facts: object): void {
+/** `truth` and `weight` have a number for each cell. */
+export function record(
+  { shard, scene }: Lesson,
+  region: Region,
+  cues: Cues,
+  { truth, weight = scaled(truth, 0, 1) }: { truth: Float32Array; weight?: Float32Array },
+  facts: object,
+): void {
+  if (!shard) return;
+  if (scene.isCoarse) {
+    const near = blur(truth, region, Math.ceil(POLYGON.pixels / region.stepX));
+    weight = multiplied(weight, scaled(multiplied(near, scaled(near, -1, 1)), -6, 1, POLYGON.weight));
+  }
+  const dims = [1, region.height, region.width];
   const tensors = {
     ...tensorsOf(region, cues),
-    truth: { data: truth, dims: [1, region.height, region.width] },
+    truth: { data: truth, dims },
+    weight: { data: weight, dims },
   };
   shard.add(tensors, (name) => (name === 'truth' ? 1 : CUE_LIMIT) / 127, facts);
 }
 
-/** A decoder that also writes its cues and the truth to the shard. Without a model, a roughened truth stands in. */
+/** A decoder that also records its cues and the truth. `area` is the whole object's. */
 export function recordingDecoder(
-  model: 'tracker' | 'selector' | null,
+  model: 'tracker' | 'selector',
+  lesson: Lesson,
   truth: Truth,
   area: number,
-  shard: Shard,
-  dice: Dice,
   others: readonly Truth[] = [],
 ): Decoder {
+  const { dice, isTaught } = lesson;
+  const weightOf = ({ shape }: Truth): number =>
+    clamp(
+      RIVAL_WEIGHT.least * (area / (shape?.area ?? Infinity)) ** 0.75,
+      RIVAL_WEIGHT.least,
+      RIVAL_WEIGHT.most,
+    );
   return async (region, cues) => {
     const wanted = scoreOn(truth, region, 0);
     const present = sumOf(wanted) * region.stepX * region.stepY > SLIVER * area;
-    // Other objects' pixels are negative, and hold their weight in the loss as a share of the most.
-    const weightOf = ({ shape }: Truth): number =>
-      clamp(
-        RIVAL_WEIGHT.least * (area / (shape?.area ?? Infinity)) ** 0.75,
-        RIVAL_WEIGHT.least,
-        RIVAL_WEIGHT.most,
-      ) / RIVAL_WEIGHT.most;
-    const data = others.reduce(
-      (rest, other) => addScaled(rest, scoreOn(other, region, 0), -weightOf(other)),
-      wanted,
+    const weight = others.reduce(
+      (rest, other) => addScaled(rest, scoreOn(other, region, 0), weightOf(other) - 1),
+      scaled(wanted, 0, 1),
     );
-    record(shard, region, cues, data, { present });
-    if (model) return decoderOf(model)(region, cues);
+    record(lesson, region, cues, { truth: wanted, weight }, { present });
+    if (!isTaught) return decoderOf(model)(region, cues);
     return {
       score: { region, data: roughened(wanted, region, dice.between(0, 5), dice) },
       presence: Number(present),

@@ -1,63 +1,74 @@
-// Writes one shard of samples: node scripts/run.js training/sample.ts NETWORK DATA SHARD COUNT SEED [held-out]
-import { mean } from '../bench/scores';
+// Runs a network on scenes, to write its samples or to score it: sample.ts JOB.json
+import { readFileSync, writeFileSync } from 'node:fs';
 import { simulateCorrections } from './corrections';
 import { sampleViews } from './pairs';
 import { simulatePrompts } from './prompts';
-import { recordingDecoder } from './record';
+import { recordingDecoder, type Lesson } from './record';
 import { rollOut } from './roll-out';
-import type { Scene } from './scenes/film';
 import { Dice } from './scenes/dice';
+import { libraryOf } from './scenes/library';
 import { KINDS, sceneOf, type Kind } from './scenes/scenes';
-import { sourcesIn } from './scenes/shots';
 import { Shard } from './shard';
 
-const [name, data, path, count, seed, heldOut] = process.argv.slice(2);
-/** A network that is `taught` does not exist yet, so something like the truth stands in for its answers. */
-const [network, taught] = [name.replace(/-taught$/, ''), name.endsWith('-taught')];
+export interface SampleJob {
+  readonly network: keyof typeof SAMPLERS;
+  readonly data: string;
+  readonly seed: number;
+  /** Each of several processes takes its own share of the scenes. */
+  readonly part: number;
+  readonly parts: number;
+  /** With a shard, `count` samples go there. Without, `count` held-out scenes are scored. */
+  readonly shard: string | null;
+  readonly count: number;
+  readonly isTaught: boolean;
+  /** The file for the IoUs that were reached, by kind of scene. */
+  readonly out: string;
+}
 
-/** Each adds a scene's samples to the shard, and may say how well it went. */
-const SAMPLERS: Record<
-  string,
-  (scene: Scene, shard: Shard, dice: Dice, isStill: boolean) => Promise<number[] | void>
-> = {
+/** Each runs a lesson, and gives the IoU of each mask or track that it ends with. */
+const SAMPLERS = {
   encoder: sampleViews,
-  tracker: (scene, shard, dice) =>
-    rollOut(scene, dice, {
-      decoderFor: (truth, area, others) =>
-        recordingDecoder(taught ? null : 'tracker', truth, area, shard, dice, others),
+  tracker: (lesson) =>
+    rollOut(lesson.scene, lesson.dice, {
+      decoderFor: (truth, area, others) => recordingDecoder('tracker', lesson, truth, area, others),
     }),
-  selector: (scene, shard, dice) => simulatePrompts(scene, shard, dice, taught),
-  corrector: (scene, shard, dice, isStill) => simulateCorrections(scene, shard, dice, isStill, taught),
-};
+  selector: simulatePrompts,
+  corrector: simulateCorrections,
+} satisfies Record<string, (lesson: Lesson) => Promise<number[]>>;
 
 /** The share of scenes of which one frame is used. */
-const STILLS: Record<string, number> = { selector: 1, corrector: 0.7 };
+const STILLS = { encoder: 0, tracker: 0, selector: 1, corrector: 0.85 };
 
 /** How often each kind of scene is drawn: for tracking, and for selecting. */
 const MIX: Record<Kind, [number, number]> = {
-  none: [28, 46],
-  crossing: [16, 4],
-  riders: [10, 12],
-  hiding: [12, 3],
-  guests: [4, 18],
-  parts: [14, 0],
-  graphics: [9, 12],
-  cells: [14, 22],
+  none: [24, 24],
+  crossing: [14, 3],
+  riders: [6, 4],
+  hiding: [9, 1],
+  guests: [4, 8],
+  parts: [6, 0],
+  graphics: [8, 6],
+  cells: [9, 6],
+  coco: [10, 24],
+  people: [1, 4],
+  clothes: [6, 10],
+  regions: [2, 8],
+  nuclei: [4, 4],
 };
 
-const [sources, shard] = [sourcesIn(data, heldOut === 'held-out'), new Shard(path)];
-const scores = new Map(KINDS.map((kind): [Kind, number[]] => [kind, []]));
-for (let turn = 0; shard.count < Number(count); turn++) {
-  const dice = new Dice(Number(seed), turn);
-  const isStill = network in STILLS && dice.chance(STILLS[network]);
+const job: SampleJob = JSON.parse(readFileSync(process.argv[2], 'utf8'));
+const library = libraryOf(job.data, job.shard ? 'training' : 'held-out');
+const shard = job.shard ? new Shard(job.shard) : null;
+const scores: Partial<Record<Kind, number[]>> = {};
+for (let turn = job.part; (shard?.count ?? turn) < job.count; turn += job.parts) {
+  const dice = new Dice(job.seed, turn);
+  const isStill = dice.chance(STILLS[job.network]);
   // People correct real footage, and its errors are the hardest to make up.
-  const isPlain = network === 'corrector' && dice.chance(0.35);
+  const isPlain = job.network === 'corrector' && dice.chance(0.2);
   const kind = isPlain ? 'none' : dice.weighted(KINDS.map((own) => [MIX[own][Number(isStill)], own]));
-  const scene = await sceneOf(kind, sources, dice, isStill);
-  scores.get(kind)?.push(...((await SAMPLERS[network](scene, shard, dice, isStill)) ?? []));
+  const scene = await sceneOf(kind, library, dice, isStill);
+  (scores[kind] ??= []).push(
+    ...(await SAMPLERS[job.network]({ scene, dice, isStill, shard, isTaught: job.isTaught })),
+  );
 }
-const report = [...scores]
-  .filter(([, own]) => own.length)
-  .map(([kind, own]) => `${kind} ${mean(own).toFixed(3)}`);
-if (report.length)
-  console.log(`IoU${network === 'corrector' ? ' gain' : ''} of ${network} ${seed}: ${report.join(', ')}`);
+writeFileSync(job.out, JSON.stringify(scores));

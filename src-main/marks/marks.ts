@@ -6,6 +6,19 @@ import type { Stencil } from './stencil';
 
 export type { FrameSpan };
 
+/** What one click may mean, from the least to the most. */
+export const LEVELS = ['part', 'object', 'group'] as const;
+export type Level = (typeof LEVELS)[number];
+
+/** What a lone click could mean. */
+export interface Choices {
+  /** The levels that give different masks, from the least to the most. `level`, the chosen one, is among them. */
+  readonly levels: readonly Level[];
+  readonly level: Level;
+  /** Whether the chosen mask is so unlikely to be right that a box would do better than more clicks. */
+  readonly hasFailed: boolean;
+}
+
 /** What was said of one object on one frame. Paint of any kind wins over `mask`. */
 export interface Prompt {
   /** Strokes and clicks: these pixels are this object, and so no other. */
@@ -13,6 +26,8 @@ export interface Prompt {
   /** These pixels are not this object. They may be another. */
   readonly exclude?: Stencil;
   readonly box?: Box;
+  /** What the first click of `paint` means, if not the object. */
+  readonly level?: Exclude<Level, 'object'>;
   /** The whole object. An empty one says that it is absent. */
   readonly mask?: Stencil;
   /** The mask is empty only because a picture of several objects' masks lacked this one. */
@@ -144,6 +159,7 @@ export function hashOfPrompt({
   paint,
   exclude,
   box,
+  level,
   mask,
   order,
   role,
@@ -152,5 +168,15 @@ export function hashOfPrompt({
 }: Prompt = {}): string {
   const corners = box && [box.x, box.y, box.width, box.height];
   const turns = order?.map(({ x, y, turn }) => [x, y, turn]);
-  return [paint?.hash, exclude?.hash, corners, mask?.hash, turns, role, added?.hash, removed?.hash].join('/');
+  return [
+    paint?.hash,
+    exclude?.hash,
+    corners,
+    mask?.hash,
+    turns,
+    role,
+    added?.hash,
+    removed?.hash,
+    level,
+  ].join('/');
 }

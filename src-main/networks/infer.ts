@@ -14,6 +14,7 @@ type Cues = 'stride1' | 'stride2' | 'stride4' | 'stride8';
 interface Signatures {
   backbone: ['picture', Taps];
   encoder: [Taps, 'detail' | 'embedding'];
+  proposer: [Taps | 'prompts', 'logits'];
   attention: ['queries' | 'queriesExtra' | 'keys' | 'keysExtra' | 'values', 'readout' | 'best'];
   gram: ['left' | 'right', 'product'];
   tracker: [Cues, 'logits' | 'verdict'];

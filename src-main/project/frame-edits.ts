@@ -3,7 +3,14 @@ import type { Box, Size } from '../geometry';
 import { InputError } from '../input-error';
 import { anchorsOf, isMadeByHand } from '../marks/anchors';
 import { amendPrompt, amendPrompts, withBackground, withoutPaint, withPrompts } from '../marks/change';
-import { inSpan, marksOfObject, type ClipMarks, type ObjectMarks, type Prompt } from '../marks/marks';
+import {
+  inSpan,
+  marksOfObject,
+  type ClipMarks,
+  type Level,
+  type ObjectMarks,
+  type Prompt,
+} from '../marks/marks';
 import {
   contains,
   intersection,
@@ -115,7 +122,7 @@ export function exclude(content: Content, frame: number, pixels: Stencil, id: nu
   return withMarks(content, excluded(content.marks, frame, pixels, id));
 }
 
-/** The box must lie in the frame. It starts the object afresh there, so any key mask goes. */
+/** The box must lie in the frame. It starts the object afresh there, so any key mask or level goes. */
 export function setBox(content: Content, frame: number, id: number, box: Box | null): Content {
   if (box) requireOpen(content, id, frame);
   const { marks } = content;
@@ -125,10 +132,21 @@ export function setBox(content: Content, frame: number, id: number, box: Box | n
     const prompt = object.prompts.get(at);
     return box && at !== frame && prompt?.order && !prompt.box ? [[at, { ...prompt, role: 'key' }]] : [];
   });
-  const change = box ? { box, mask: undefined, role: undefined } : { box: undefined };
+  const change = box ? { box, mask: undefined, level: undefined, role: undefined } : { box: undefined };
   return withMarks(
     content,
     amendPrompt(withPrompts(marks, id, first), id, frame, () => change),
+  );
+}
+
+export function setLevel(content: Content, frame: number, id: number, level: Level): Content {
+  requireOpen(content, id, frame);
+  if (!marksOfObject(content.marks, id).prompts.get(frame)?.paint)
+    throw new InputError(`${requireObject(content, id).name} has no click on this frame.`);
+  const change = { level: level === 'object' ? undefined : level };
+  return withMarks(
+    content,
+    amendPrompt(content.marks, id, frame, () => change),
   );
 }
 

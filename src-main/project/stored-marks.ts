@@ -31,6 +31,7 @@ const lockSchema = z.object({
 
 /** The fields of a prompt that are stored just as they are. */
 const plainFields = {
+  level: z.enum(['part', 'group']).optional(),
   omitted: z.literal(true).optional(),
   role: z.enum(['key', 'label']).optional(),
   order: z

@@ -7,9 +7,16 @@ import { checked, InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import { checkedMarks } from '../marks/check';
 import type { IdPlane } from '../marks/id-plane';
-import { locatedObjects, markedFrames, withSpansReachingPrompts, type ClipMarks } from '../marks/marks';
+import {
+  locatedObjects,
+  markedFrames,
+  withSpansReachingPrompts,
+  type Choices,
+  type ClipMarks,
+} from '../marks/marks';
 import type { Marks } from '../marks/planes';
 import type { Clip, Frame } from '../media/clip';
+import { clickChoices } from './click-choices';
 import { segmentCulture } from './culture/follow-culture';
 import { splitWarnings } from './culture/warnings';
 import { estimatorsFor } from './estimators';
@@ -23,7 +30,7 @@ import { omittedObjects } from './still-there';
 import { Store, StoreLostError } from './store';
 import { unusedMarks } from './warnings';
 import { cancel, createControl } from './workers/control';
-import { Pool } from './workers/pool';
+import { despiteDrops, Pool } from './workers/pool';
 import { freshResources, type Parts, type Resources } from './resources';
 
 export interface SegmenterOptions {
@@ -102,6 +109,11 @@ export class Segmenter<Ids extends IdPlane = Uint8Array> {
     this.checkFocus(frame);
     if (this.underWay) this.underWay.serveFirst(frame);
     else this.resources.footage.prefetch(frame, this.resources.footage.neighboursOf(frame)[0]);
+  }
+
+  /** @internal What an object's only click could mean; null if it has other marks. */
+  choices(marks: ClipMarks, frame: number, id: number): Promise<Choices | null> {
+    return despiteDrops(() => clickChoices(this.resources, marks, frame, id));
   }
 
   /** Ends the workers and removes the temporary folder. The clip stays open. */

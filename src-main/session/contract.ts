@@ -10,6 +10,7 @@ import type { Lineage } from '../culture/lineage';
 import type { Calibration } from '../export/calibration';
 import type { Box } from '../geometry';
 import type { FrameSpan } from '../marks/frame-span';
+import type { Choices, Level } from '../marks/marks';
 import type { FrameMarks } from '../marks/planes';
 import type { Planes } from '../marks/to-planes';
 import type { Finish } from '../matte/finish';
@@ -27,6 +28,7 @@ import type {
 import type { Settings } from '../segment/settings';
 
 export type { DoubtfulStep, Lineage, Track } from '../culture/lineage';
+export type { Choices, Level };
 export type { ObjectMaps, Sketch, Source } from '../segment/result';
 export type { Frame, FrameMaps, FrameMarks, FrameRange, Ink, Measurement, ProjectObject, Settings };
 export type { Box, Calibration, Finish, FrameSpan, ObjectChange, Drawing, SpanDiagnostics, Warning };
@@ -298,6 +300,8 @@ export interface Calls {
   /** Likewise, scaled down to at most `height` rows. */
   thumbnail(frame: number, height: number): Promise<Frame>;
   marks(frame: number, options?: { readonly cropped: boolean }): Promise<ShownMarks>;
+  /** What else an object's click could mean. Null unless one click on this frame is all that marks it. */
+  choices(frame: number, id: number): Promise<Choices | null>;
   /** Finished, at the settings' threshold and level; null without a result. A stale frame may hold deleted objects. */
   maps(frame: number): Promise<FrameMaps | null>;
   /** The mask of `maps` on coarse cells, to show until those arrive; null if there is none to be had sooner. */
@@ -320,6 +324,8 @@ export interface Calls {
   exclude(frame: number, shape: Drawing, id: number): Promise<void>;
   /** An object has one box on a frame; null removes it. What lies outside the frame is cut off. */
   setBox(frame: number, id: number, box: Box | null): Promise<void>;
+  /** Says what the object's first click on this frame means. */
+  setLevel(frame: number, id: number, level: Level): Promise<void>;
   /** Changes exactly these pixels of the object's shown mask. The frames around it follow, unless the edit is `held`. */
   editMask(
     frame: number,

@@ -28,6 +28,7 @@ type OnFrames =
   | 'paint'
   | 'exclude'
   | 'setBox'
+  | 'setLevel'
   | 'editMask'
   | 'makeKey'
   | 'clearFrame'
@@ -123,6 +124,8 @@ export function markingCalls({ inTurn }: Access): Pick<Calls, OnFrames | OnTrack
       edit(box ? 'Box' : 'Remove box', frame, ({ editable: content, clip }) =>
         frames.setBox(content, frame, id, box && boxInFrame(box, clip)),
       ),
+    setLevel: (frame, id, level) =>
+      edit(`Choose the ${level}`, frame, ({ content }) => frames.setLevel(content, frame, id, level)),
     editMask: (frame, shape, id, change, options) =>
       edit('Edit mask', frame, async (workspace) => {
         const pixels = frames.stencilOfDrawing(shape, workspace.clip);

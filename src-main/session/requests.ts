@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { calibrationSchema } from '../export/calibration';
+import { LEVELS } from '../marks/marks';
 import { finishSchema } from '../matte/finish';
 import {
   frameIndexSchema as frame,
@@ -56,6 +57,7 @@ export const REQUESTS = {
   frame: z.tuple([frame]),
   thumbnail: z.tuple([frame, z.int().min(8).max(512)]),
   marks: z.tuple([frame, z.object({ cropped: z.boolean() }).optional()]),
+  choices: z.tuple([frame, id]),
   maps: z.tuple([frame]),
   sketch: z.tuple([frame]),
   cutouts: z.tuple([frame, z.enum(['soft', 'hard'])]),
@@ -65,6 +67,7 @@ export const REQUESTS = {
   paint: z.tuple([frame, drawingSchema, inkSchema]),
   exclude: z.tuple([frame, drawingSchema, id]),
   setBox: z.tuple([frame, id, box.nullable()]),
+  setLevel: z.tuple([frame, id, z.enum(LEVELS)]),
   editMask: z.tuple([
     frame,
     drawingSchema,

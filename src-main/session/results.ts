@@ -53,6 +53,7 @@ export class Results {
   readonly shown: ShownResults;
   /** Decodes a frame once for the screen and for runs. */
   readonly frame: Clip['read'];
+  readonly choices: Segmenter['choices'];
   private readonly runner: Runner;
   private readonly kept: KeptResults;
   private isWatched = false;
@@ -66,6 +67,7 @@ export class Results {
     this.kept = new KeptResults(source, clip, surroundings.onProblem);
     const segmenter = new Segmenter(this.kept.recordedClip, { threads: surroundings.threads });
     this.frame = (index) => segmenter.frame(index);
+    this.choices = (...question) => segmenter.choices(...question);
     this.shown = new ShownResults(clip.stems.length);
     this.runner = new Runner(segmenter, this.shown, surroundings.onChange, () => this.keep());
   }

@@ -1,5 +1,6 @@
 import type { Content } from '../project/content';
 import * as edits from '../project/edits';
+import { usesColourKey } from '../segment/settings';
 import type { Calls } from './contract';
 import { withoutTrack, withSettings } from './lineage-calls';
 import { shownMarks } from './shown-marks';
@@ -9,6 +10,7 @@ type Viewing =
   | 'frame'
   | 'thumbnail'
   | 'marks'
+  | 'choices'
   | 'maps'
   | 'sketch'
   | 'cutouts'
@@ -54,6 +56,10 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
     thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
     marks: async (frame, options) =>
       shownMarks(current(frame).content.marks, frame, current().clip, options?.cropped),
+    choices: async (frame, id) => {
+      const { content, results } = current(frame);
+      return usesColourKey(content.settings) ? null : results.choices(content.marks, frame, id);
+    },
     maps: async (frame) => current(frame).finished.maps(frame),
     sketch: async (frame) => current(frame).finished.sketch(frame),
     cutouts: async (frame, edge) => current(frame).finished.cutouts(frame, edge),

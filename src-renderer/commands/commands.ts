@@ -115,6 +115,12 @@ const MARKING = {
     keys: ['X'],
     run: ({ tools }) => tools.paintOn(!tools.onBackground),
   },
+  'next-level': {
+    label: 'Part, object or group',
+    keys: ['U'],
+    when: ({ tools, choices }) => tools.tool === 'select' && choices.isAmbiguous,
+    run: (editor) => editor.chooseLevel(editor.choices.next),
+  },
   smaller: { label: 'Smaller brush', keys: ['['], repeats: true, run: ({ tools }) => tools.resize(-1) },
   larger: { label: 'Larger brush', keys: [']'], repeats: true, run: ({ tools }) => tools.resize(1) },
   'accept-result': {

@@ -3,9 +3,7 @@
   import { getEditor } from '../state/editor.svelte';
   import { link } from '../state/link.svelte';
 
-  const { tools, gestures, playhead, culture } = getEditor();
-
-  const { crosshair, review } = getEditor();
+  const { tools, gestures, playhead, culture, crosshair, review, choices } = getEditor();
 
   const hint = $derived.by((): { step?: number; text: string } => {
     const { settings, result, run } = link.state;
@@ -37,6 +35,8 @@
         step: 2,
         text: selects ? 'Click on the object, or drag a box around it' : 'Paint across the object',
       };
+    if (selects && choices.offer?.hasFailed)
+      return { step: 2, text: 'Not what you meant? Drag a box around it' };
     if (result.complete)
       return {
         step: 3,

@@ -9,7 +9,10 @@
   import { getEditor } from '../state/editor.svelte';
   import NextStep from './next-step.svelte';
 
-  const { tools, viewport } = getEditor();
+  const LEVEL_LABELS = { part: 'Part', object: 'Object', group: 'Group' };
+
+  const editor = getEditor();
+  const { tools, viewport, choices } = editor;
   const isOnOneObject = $derived(tools.tool === 'select' || tools.byHand);
 </script>
 
@@ -53,6 +56,18 @@
       tip="Leave every other frame exactly as it is"
       checked={tools.isHeld}
       onchange={(isHeld) => (tools.isHeld = isHeld)}
+    />
+  {/if}
+  {#if tools.tool === 'select' && choices.offer && choices.isAmbiguous}
+    <Segmented
+      label="The click means"
+      value={choices.offer.level}
+      onchange={(level) => editor.chooseLevel(level)}
+      options={choices.offer.levels.map((value) => ({
+        value,
+        label: LEVEL_LABELS[value],
+        tip: 'U steps through these',
+      }))}
     />
   {/if}
   <NextStep />

@@ -1,5 +1,5 @@
 import { createContext, untrack } from 'svelte';
-import type { Box, ClipInfo, SettingsChange } from '../engine';
+import type { Box, ClipInfo, Level, SettingsChange } from '../engine';
 import { Culture } from '../lineage/culture.svelte';
 import { InkLayer, objectOf, type WetPaint } from '../picture/ink.svelte';
 import { Layers } from '../picture/layers.svelte';
@@ -7,6 +7,7 @@ import { Review } from '../review/review.svelte';
 import { Crosshair } from '../stage/crosshair.svelte';
 import { Gestures } from '../stage/gestures.svelte';
 import { Viewport } from '../stage/viewport.svelte';
+import { ClickChoices } from './click-choices.svelte';
 import { Display } from './display.svelte';
 import { InputQueue } from './input-queue';
 import { link } from './link.svelte';
@@ -33,6 +34,7 @@ export class Editor {
   readonly gestures: Gestures;
   readonly crosshair = new Crosshair(this);
   readonly review: Review;
+  readonly choices: ClickChoices;
 
   constructor(readonly clip: ClipInfo) {
     const frameBox = { x: 0, y: 0, width: clip.width, height: clip.height };
@@ -44,6 +46,7 @@ export class Editor {
     this.viewport = new Viewport(clip);
     this.gestures = new Gestures(this);
     this.review = new Review(this.playhead, this.tools);
+    this.choices = new ClickChoices(this.scene, this.tools);
     resume(clip, this.playhead, this.tools);
     // A refusal is about this frame and this object, or about a result that was not there yet.
     const chosenId = $derived(this.tools.object?.id);
@@ -84,6 +87,12 @@ export class Editor {
   commitBox(frame: number, id: number, box: Box): Promise<void> {
     this.reveal(id);
     return this.mark(frame, () => link.session.setBox(frame, id, box));
+  }
+
+  chooseLevel(level: Level): Promise<void> {
+    const [{ frame }, { id }] = [this.scene, this.tools.object!];
+    this.choices.anticipate(level);
+    return this.mark(frame, () => link.session.setLevel(frame, id, level));
   }
 
   /** Undoes or redoes, and goes to the frame that changed. */

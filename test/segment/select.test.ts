@@ -1,11 +1,13 @@
 // Clicks and boxes, made one after another as in the app.
 import { expect, it } from 'vitest';
+import { piecesOf } from '../../src-main/evidence/image/masks';
 import { NO_MARKS } from '../../src-main/marks/marks';
 import { stencilsByValue } from '../../src-main/marks/stencil';
+import { addObject } from '../../src-main/project/edits';
 import { accept, exclude, paint, setBox } from '../../src-main/project/frame-edits';
 import { setAbsent } from '../../src-main/project/track-edits';
 import { Random } from '../../src-main/sampler/random';
-import { dab, keyedAtStart } from '../marks/support';
+import { dab, keyedAtStart, only } from '../marks/support';
 import { allMaps, BLUE, disc, iou, scene, withSegmenter } from './support/scene';
 
 const unmarked = (made) => ({ ...keyedAtStart(made), marks: NO_MARKS });
@@ -50,6 +52,18 @@ it('a click off the object never grows its mask, and one on it never shrinks it'
       before = after;
     }
     expect(changed).toBeGreaterThan(300);
+  });
+});
+
+it('two touching look-alikes with a click each divide along their border, each in one piece', () => {
+  const made = scene(1, () => [disc(54, 48, 22), disc(88, 48, 20, { id: 2, colour: [190, 140, 70] })]);
+  return withSegmenter(made.clip, { threads: 1 }, async (segmenter) => {
+    const first = paint(addObject(unmarked(made), 2), 0, dab(made, 50, 48, 1.5), 1);
+    const [ids] = await masksOf(segmenter, paint(first, 0, dab(made, 90, 48, 1.5), 2));
+    for (const id of [1, 2]) {
+      expect(iou(ids, made.truth(0), id)).toBeGreaterThan(0.85);
+      expect(piecesOf(only(ids, id), made.clip).sizes).toHaveLength(2);
+    }
   });
 });
 

@@ -75,7 +75,13 @@ describe('tracking', () => {
     const made = scene(14, (t) => [
       disc(36 + 2 * t, 48, 18, { colour: fading(ORANGE, [90, 140, 90], t / 10) }),
     ]);
-    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.85);
+    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.92);
+  });
+
+  it('keeps an object when the light falls to a quarter at a stroke', async () => {
+    const dimmed = (frame, t) => ({ ...frame, data: frame.data.map((level) => (t < 4 ? level : level / 4)) });
+    const made = scene(8, (t) => [disc(36 + 3 * t, 48, 18)], dimmed);
+    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.93);
   });
 
   it('leaves a wrong find once that looks like something else', async () => {

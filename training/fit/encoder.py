@@ -1,17 +1,16 @@
 """Fits the encoder, which turns the backbone's features into an embedding that matches parts of one object.
 
-encoder.py OUT.onnx STEPS SHARD...
+encoder.py JOB.json
 """
-import sys
-
 import numpy as np
 import torch
 import torch.nn.functional as F
 from torch import nn
 
+from backbone import TAPS
+from fitting import export, read_job
 from shards import grouped, read_shards
 
-TAPS = ["stride4", "stride8", "stride16", "stride32"]
 DEPTH = 64
 SHARPNESS = 20  # of the attention, as in the tracker's memory
 RIDGE = 0.01
@@ -61,14 +60,13 @@ def predictions(net, views, rng):
     return 0.005 + 0.99 * vote.clamp(0, 1), torch.sigmoid(4 * fit), truth
 
 
-def main(out, steps, *shards):
-    torch.manual_seed(0)
-    rng, samples = np.random.default_rng(0), read_shards(shards)
+def main(job):
+    rng, samples, steps = np.random.default_rng(0), read_shards(job["shards"]), job["steps"]
     objects = [views for views in grouped(samples, lambda s: s.facts["object"]).values() if len(views) > 1]
     net = Encoder(samples[::10])
     optimiser = torch.optim.AdamW(net.parameters(), weight_decay=0.05)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 4e-3, total_steps=int(steps), pct_start=0.05)
-    for _ in range(int(steps)):
+    schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 4e-3, total_steps=steps + 1, pct_start=0.05)
+    for _ in range(steps):
         optimiser.zero_grad()
         for i in rng.integers(len(objects), size=BATCH):
             *guesses, truth = predictions(net, objects[i], rng)
@@ -77,9 +75,8 @@ def main(out, steps, *shards):
         schedule.step()
     axes = {tap: {2: f"{tap}_height", 3: f"{tap}_width"} for tap in TAPS}
     axes |= {"detail": {0: "fine"}, "embedding": {0: "coarse"}}
-    torch.onnx.export(net, tuple(samples[0].decoded(tap) for tap in TAPS), out, opset_version=13, input_names=TAPS,
-                      output_names=["detail", "embedding"], dynamic_axes=axes)
+    export(net, [samples[0].decoded(tap) for tap in TAPS], job["out"], axes, ["detail", "embedding"])
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main(read_job())

@@ -13,8 +13,9 @@ def orthogonalised(matrix):
 
 
 class Muon(torch.optim.Optimizer):
-    def __init__(self, parameters, lr, weight_decay, momentum=0.9):
+    def __init__(self, parameters, lr, weight_decay, dtype, momentum=0.9):
         super().__init__(parameters, dict(lr=lr, weight_decay=weight_decay, momentum=momentum))
+        self.dtype = dtype
 
     @torch.no_grad()
     def step(self):
@@ -22,5 +23,6 @@ class Muon(torch.optim.Optimizer):
             for weight in group["params"]:
                 velocity = self.state[weight].setdefault("velocity", torch.zeros_like(weight))
                 velocity.lerp_(weight.grad, 1 - group["momentum"])
-                step = orthogonalised(weight.grad.lerp(velocity, group["momentum"]).reshape(len(weight), -1))
-                weight.mul_(1 - group["lr"] * group["weight_decay"]).sub_(step.view(weight.shape), alpha=group["lr"])
+                ahead = weight.grad.lerp(velocity, group["momentum"]).reshape(len(weight), -1)
+                step = orthogonalised(ahead.to(self.dtype)).float()
+                weight.mul_(1 - group["lr"] * group["weight_decay"]).sub_(step.reshape(weight.shape), alpha=group["lr"])

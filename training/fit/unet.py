@@ -75,9 +75,3 @@ class Clamped(nn.Module):
 
     def forward(self, *cues):
         return self.decoder(*(cue.clamp(-CUE_LIMIT, CUE_LIMIT) for cue in cues))
-
-
-def export(decoder, example, path):
-    axes = {name: {2: f"{name}_height", 3: f"{name}_width"} for name in (*STRIDES, "logits")}
-    torch.onnx.export(Clamped(decoder), tuple(example), path, opset_version=13, input_names=STRIDES,
-                      output_names=["logits", "verdict"], dynamic_axes=axes)

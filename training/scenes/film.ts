@@ -1,12 +1,21 @@
 // What a camera does to a canvas: colour, light, noise, mirroring.
 import { cellCount, type Size } from '../../src-main/evidence/image/region';
 import { hash } from '../../src-main/examples/texture';
+import type { Level } from '../../src-main/marks/marks';
 import type { Frame } from '../../src-main/media/clip';
 import type { Dice } from './dice';
 import type { Canvas, Layer } from './layers';
 
-/** A generated clip with exact truth. */
-export interface Scene extends Size {
+/** What is known of the truth of a photograph. */
+export interface Traits {
+  /** What a lone click would mean by object 1, and by objects 1 and 2 together. */
+  readonly levels?: readonly Level[];
+  /** Whether its outlines are polygons, which only come near the real ones. */
+  readonly isCoarse?: boolean;
+}
+
+/** A generated clip with its truth. */
+export interface Scene extends Size, Traits {
   readonly count: number;
   render(t: number): { frame: Frame; ids: Uint8Array };
 }
@@ -59,13 +68,14 @@ export function film(
   dice: Dice,
   grain: number,
   grey: boolean,
+  keepsColours = false,
 ): Scene {
-  const [cast, dark] = [dice.chance(0.15), dice.chance(0.2)];
+  const [cast, dark] = [!keepsColours && dice.chance(0.15), !keepsColours && dice.chance(0.2)];
   const order = grey
     ? [1]
     : cast
       ? dice.pick(CAST_ORDERS)
-      : dice.chance(0.55)
+      : keepsColours || dice.chance(0.55)
         ? [0, 1, 2]
         : dice.pick(ORDERS);
   const [mirrored, gamma] = [dice.chance(0.5), dark ? dice.scale(1.4, 2.4) : dice.scale(0.7, 1.4)];
@@ -74,11 +84,13 @@ export function film(
     dice.wave(dice.chance(0.25) ? 2 : 25),
     dice.chance(0.3) ? dice.between(0, 0.45) : 0,
   ];
+  const [switched, step] = [2 + dice.below(count), dice.chance(0.12) ? dice.scale(0.25, 2) : 1];
   const tints = order.map(() => ({
     steady: cast ? dice.scale(0.35, 1.4) : dice.scale(0.88, 1.12),
     changing: dice.wave(25),
   }));
-  const noise = new Int16Array(NOISE_TABLE).map(() => Math.round(grain * dice.normal()));
+  const noise = new Int16Array(NOISE_TABLE);
+  for (let i = 0; i < NOISE_TABLE; i++) noise[i] = Math.round(grain * dice.normal());
   const data = new Uint8ClampedArray(3 * cellCount(size));
   return {
     ...size,
@@ -92,7 +104,11 @@ export function film(
         data: new Uint8Array(order.length * cellCount(size)),
       };
       order.forEach((source, c) => {
-        const gain = contrast * tints[c].steady * Math.exp(flicker * (light(t) + 0.3 * tints[c].changing(t)));
+        const gain =
+          contrast *
+          (t < switched ? 1 : step) *
+          tints[c].steady *
+          Math.exp(flicker * (light(t) + 0.3 * tints[c].changing(t)));
         const curve = new Int16Array(256).map((_, level) => Math.round(255 * gain * (level / 255) ** gamma));
         develop(canvas, source, curve, noise, frame, c, mirrored, t);
       });

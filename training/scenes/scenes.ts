@@ -1,6 +1,8 @@
 // The kinds of scene that the networks learn from.
 import type { Size } from '../../src-main/evidence/image/region';
 import { hash } from '../../src-main/examples/texture';
+import { PHOTO_SETS, type PhotoSet } from '../split';
+import { animated } from './animate';
 import { cells } from './cells';
 import type { Dice } from './dice';
 import { dye } from './dye';
@@ -18,9 +20,12 @@ import {
   smear,
 } from './layers';
 import type { Layer, Look, Path, Role, Texture, Tint } from './layers';
+import type { Library } from './library';
 import { parts } from './parts';
+import { photoFrom } from './photos';
 import { circling, passing, riding, roaming, sweeping, turning, type Course } from './paths';
-import { framedTightly, shotFrom, type Shot, type Source } from './shots';
+import { shadow } from './shadow';
+import { framedTightly, rushing, shotFrom, type Shot } from './shots';
 import { ropes, twigs } from './strands';
 
 /** A scene in the making. */
@@ -150,6 +155,7 @@ async function filmed(
   if (company === 'parts') layers.push(parts(host, dice.chance(0.7) ? 2 : 3, dice));
   else if (dice.chance(0.25))
     layers.push(figure(lookOf(dice, await scenery(stage, true)), turning(host, dice), { id: 1, skin: true }));
+  if (dice.chance(0.25)) layers.push(shadow(dice));
   if (company === 'crossing' || (company === 'guests' && dice.chance(0.3)))
     await add(0.55, passing(host, count, dice), { id: dice.chance(0.85) ? 2 : 0, behind: depth(dice, 0.55) });
   if (company === 'riders') {
@@ -200,7 +206,7 @@ async function graphics(stage: Stage): Promise<Layer[]> {
   const layers = [ground(paint(dice, flat, groundColour), (t) => [pan * across(t), pan * down(t)])];
   const extent = size.height * dice.scale(0.04, 0.4);
   const host = roaming(size, extent, dice.chance(0.3) ? dice.scale(8, 28) : dice.scale(0.3, 7), dice);
-  const fades = !flat && dice.chance(0.3);
+  const fades = !flat && dice.chance(0.45);
   const look = {
     ...lookOf(dice, paint(dice, flat, colour), dice.chance(0.7)),
     ...(fades && { tint: fading(colour, groundColour, dice.between(7, 20)) }),
@@ -220,6 +226,7 @@ async function graphics(stage: Stage): Promise<Layer[]> {
     ]);
     layers.push(figure(own, path, { id: dice.pick(ids), behind: depth(dice, 0.4) }));
   }
+  if (dice.chance(0.1)) layers.push(shadow(dice));
   if (dice.chance(0.35)) layers.push(await occluder(stage, host, paint(dice, dice.chance(0.3))));
   else if (dice.chance(0.2)) layers.push(await interruption(stage, host));
   return layers;
@@ -234,17 +241,50 @@ export const KINDS = [
   'parts',
   'graphics',
   'cells',
+  ...PHOTO_SETS,
 ] as const;
 export type Kind = (typeof KINDS)[number];
 
-/** With `still`, few frames will be rendered, so they can be larger. */
-export async function sceneOf(
-  kind: Kind,
-  sources: readonly Source[],
-  dice: Dice,
-  still = false,
+const isPhotoSet = (kind: Kind): kind is PhotoSet => PHOTO_SETS.some((set) => set === kind);
+
+/** Real neighbours or parts, which move each on its own and may pass behind something. */
+async function photographs(
+  set: PhotoSet,
+  library: Library,
+  setting: Omit<Stage, 'size' | 'count'>,
 ): Promise<Scene> {
-  const anyShot = (): Promise<Shot> => shotFrom(dice.pick(sources), dice);
+  const { dice, still } = setting;
+  const photo = await photoFrom(set, library.photos[set], still ? 3 : 2, dice);
+  const { frame, levels, isCoarse } = photo;
+  const shot = animated(photo, dice);
+  const stage = {
+    ...setting,
+    size: { width: frame.width, height: frame.height },
+    count: still ? 2 : 14 + dice.below(10),
+  };
+  const layers = [footage(shot, true)];
+  if (!still && set !== 'nuclei') {
+    if (dice.chance(0.25)) layers.push(await occluder(stage, (t) => shot(t).pose, await scenery(stage)));
+    else if (dice.chance(0.15)) layers.push(await interruption(stage, (t) => shot(t).pose));
+    if (dice.chance(0.3)) layers.push(smear(() => 1, dice.chance(0.3)));
+  }
+  const grain = dice.chance(set === 'nuclei' ? 0.3 : 0.85) ? dice.between(0, 1) : dice.scale(2, 20);
+  return {
+    ...film(stage.size, stage.count, layers, dice, grain, dice.chance(0.07), dice.chance(0.7)),
+    levels,
+    isCoarse,
+  };
+}
+
+/** With `still`, few frames will be rendered, so they can be larger. */
+export async function sceneOf(kind: Kind, library: Library, dice: Dice, still = false): Promise<Scene> {
+  const anyClip = (): Promise<Shot> => shotFrom(dice.pick(library.clips), dice);
+  const anyShot = async (): Promise<Shot> => {
+    if (dice.chance(0.6)) return anyClip();
+    const set = dice.pick(['coco', 'people', 'clothes'] as const);
+    return animated(await photoFrom(set, library.photos[set], 0, dice), dice);
+  };
+  if (isPhotoSet(kind)) return photographs(kind, library, { dice, still, anyShot });
   if (kind === 'graphics' || kind === 'cells') {
     const height = Math.round(
       kind === 'cells' ? dice.scale(110, still ? 900 : 380) : dice.scale(72, still ? 700 : 300),
@@ -258,21 +298,26 @@ export async function sceneOf(
     };
     // One click means one cell, so where there are clicks no two share an id.
     const layers = kind === 'cells' ? cells(stage.size, stage.count, dice, !still) : await graphics(stage);
-    const grain = kind === 'cells' ? dice.scale(1.5, 25) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);
+    const grain = kind === 'cells' ? dice.scale(1.5, 45) : dice.chance(0.2) ? 0 : dice.scale(0.5, 8);
     return film(stage.size, stage.count, layers, dice, grain, dice.chance(kind === 'cells' ? 0.9 : 0.2));
   }
-  const whole = await anyShot();
-  const shot = kind !== 'guests' && dice.chance(0.3) ? framedTightly(whole, dice) : whole;
+  const whole = await (kind === 'none' || kind === 'parts' ? anyClip() : anyShot());
+  const isRush = kind === 'none' && !still && dice.chance(0.3);
+  const shot = isRush
+    ? rushing(whole, dice)
+    : kind !== 'guests' && dice.chance(0.3)
+      ? framedTightly(whole, dice)
+      : whole;
   const zoom = dice.chance(0.6) ? 1 : dice.between(0.35, 1);
   const [width, height] = [shot(0).frame.width, shot(0).frame.height].map((side) => Math.round(zoom * side));
   const stage = {
     dice,
     size: { width, height },
-    count: 24 + dice.below(kind === 'none' ? 36 : 16),
+    count: 20 + dice.below(kind === 'none' ? 24 : 14),
     still,
     anyShot,
   };
-  const grain = dice.chance(0.85) ? dice.between(0, 1) : dice.scale(2, 12);
+  const grain = dice.chance(0.85) ? dice.between(0, 1) : dice.scale(2, 20);
   return film(
     stage.size,
     stage.count,

@@ -17,7 +17,7 @@ export interface Features {
 export const backboneOf = ({ region, data }: Picture): Promise<Outputs<'backbone'>> =>
   infer('backbone', { picture: { data, dims: [1, 3, region.height, region.width] } });
 
-export async function featuresOf(picture: Picture): Promise<Features> {
-  const { embedding, detail } = await infer('encoder', await backboneOf(picture));
+export async function featuresOf(picture: Picture, taps?: Outputs<'backbone'>): Promise<Features> {
+  const { embedding, detail } = await infer('encoder', taps ?? (await backboneOf(picture)));
   return { region: picture.region, embedding: embedding.data, detail: detail.data };
 }

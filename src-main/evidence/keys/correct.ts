@@ -6,15 +6,7 @@ import { scoreOn } from '../score';
 import type { Hints } from './hints';
 import { mend, type Gesture } from './mend';
 import type { Correction } from './pass';
-import {
-  closeUpFor,
-  MOST_PASSES,
-  passOn,
-  select,
-  withSecondLook,
-  type KeyFrame,
-  type Question,
-} from './select';
+import { closeUpFor, MOST_PASSES, passOn, select, withSecondLook, type KeyFrame } from './select';
 
 export interface KeyMask extends Pick<Correction, 'isTracked'> {
   readonly score: Field;
@@ -25,18 +17,23 @@ export interface KeyMask extends Pick<Correction, 'isTracked'> {
 /** A mask that outgrows its close-up gets one that is wider, on each side, by this share of its size. */
 const WIDENING = 0.15;
 
-async function mended(
+/** `hints` hold the gesture, and whatever else is known of the frame. */
+export async function correct(
   frame: KeyFrame,
-  question: Question,
-  old: Field,
-  gesture: Correction,
+  hints: Hints,
+  { score: old, isTracked }: KeyMask,
+  gesture: Gesture,
   thorough: boolean,
 ): Promise<KeyMask> {
-  const [{ hints }, { isTracked }] = [question, gesture];
   if (!shapeOf(old)) {
     const { score, quality } = await select(frame, hints, thorough);
     return { score: mend(old, score, gesture), quality, isTracked: false };
   }
+  const question = {
+    hints,
+    previous: old,
+    correction: { stencil: gesture.stencil, sign: gesture.sign, isTracked },
+  };
   let region = closeUpFor(hints, [old], frame.pixels);
   for (let passes = 1; ; passes++) {
     const first = await passOn(frame, region, question);
@@ -46,18 +43,4 @@ async function mended(
     if (fits || passes === MOST_PASSES) return { score, quality: proposed.quality, isTracked };
     region = closeUpFor(hints, [score], frame.pixels, WIDENING * Math.sqrt(boundsArea(regionBounds(region))));
   }
-}
-
-/** `hints` hold the gesture, and whatever else is known of the frame. */
-export function correct(
-  frame: KeyFrame,
-  hints: Hints,
-  { score, isTracked }: KeyMask,
-  { stencil, sign }: Gesture,
-  thorough: boolean,
-): Promise<KeyMask> {
-  const question = { hints, previous: score, correction: { stencil, sign, isTracked } };
-  return frame.remembered(question, thorough, () =>
-    mended(frame, question, score, question.correction, thorough),
-  );
 }

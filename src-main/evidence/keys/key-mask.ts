@@ -1,5 +1,5 @@
 // The mask of a marked frame. Gestures take effect one by one, so that a later one undoes no earlier one.
-import type { Box, Size } from '../../geometry';
+import type { Size } from '../../geometry';
 import type { Prompt } from '../../marks/marks';
 import { centroidOf, EMPTY_STENCIL, stencilsByValue, union, unpack, type Stencil } from '../../marks/stencil';
 import { distanceFrom } from '../image/distance';
@@ -75,17 +75,23 @@ function byDepth<T extends Gesture>(gestures: readonly T[], { region, data }: Fi
   return [...gestures.keys()].sort((a, b) => depths[b] - depths[a]).map((i) => gestures[i]);
 }
 
-export function hintsOf(gestures: readonly Gesture[], box?: Box): Hints {
+/** What a frame says of an object beside its gestures. */
+export type Setting = Partial<Pick<Hints, 'box' | 'level' | 'rivals'>>;
+
+export function hintsOf(
+  gestures: readonly Gesture[],
+  { box, level = 'object', rivals = [] }: Setting = {},
+): Hints {
   const joined = (sign: number): Stencil =>
     gestures.reduce(
       (all, gesture) => (gesture.sign === sign ? union(all, gesture.stencil) : all),
       EMPTY_STENCIL,
     );
-  return { paint: joined(1), against: joined(-1), box };
+  return { paint: joined(1), against: joined(-1), box, level, rivals };
 }
 
 /** The mask as the selector sees it, with the paint imposed, and nothing outside a box. */
-async function imposedMask(frame: KeyFrame, hints: Hints, thorough: boolean): Promise<KeyMask> {
+async function firstMask(frame: KeyFrame, hints: Hints, thorough = false): Promise<KeyMask> {
   const { score, quality } = await select(frame, hints, thorough);
   const { region } = score;
   const inBox = hints.box && regionOver(boundsOfBox(hints.box), Infinity);
@@ -102,17 +108,13 @@ async function imposedMask(frame: KeyFrame, hints: Hints, thorough: boolean): Pr
   return { score: { region, data }, quality, isTracked: false };
 }
 
-const firstMask = (frame: KeyFrame, hints: Hints, thorough = false): Promise<KeyMask> =>
-  frame.remembered({ hints, previous: null, correction: null }, thorough, () =>
-    imposedMask(frame, hints, thorough),
-  );
-
 /** What the first mask rests on: the first gesture if that is known, or else the strokes, or else one click. */
 async function openingOf(
   frame: KeyFrame,
   gestures: readonly OrderedGesture[],
-  box?: Box,
+  setting: Setting,
 ): Promise<OrderedGesture[]> {
+  const { box } = setting;
   const positive = gestures.filter(({ sign }) => sign > 0);
   if (gestures.some(({ turn }) => turn < Infinity))
     return box ? [] : [positive.reduce((a, b) => (b.turn < a.turn ? b : a))];
@@ -120,17 +122,18 @@ async function openingOf(
   if (box || strokes.some(({ sign }) => sign > 0)) return strokes;
   if (positive.length === 1) return [...strokes, ...positive];
   // People click first in the middle of an object, so that is the click which alone comes nearest to them all.
-  const { score } = await firstMask(frame, hintsOf(gestures));
+  const { score } = await firstMask(frame, hintsOf(gestures, setting));
   const [candidates, likeness]: [OrderedGesture[], number[]] = [
     byDepth(positive, score).slice(0, FIRST_CLICKS),
     [],
   ];
   for (const click of candidates)
-    likeness.push(overlap(score, (await firstMask(frame, hintsOf([...strokes, click]))).score));
+    likeness.push(overlap(score, (await firstMask(frame, hintsOf([...strokes, click], setting))).score));
   return [...strokes, candidates[likeness.indexOf(Math.max(...likeness))]];
 }
 
-function overlap(a: Field, b: Field): number {
+/** The IoU of two scores' masks. */
+export function overlap(a: Field, b: Field): number {
   const other = scoreOn(b, a.region);
   const both =
     shapeOf({ region: a.region, data: a.data.map((own, i) => Math.min(own, other[i])) })?.area ?? 0;
@@ -145,19 +148,25 @@ export async function keyMaskOf(
   frame: KeyFrame,
   gestures: readonly OrderedGesture[],
   start: KeyMask | null,
-  box?: Box,
+  setting: Setting = {},
 ): Promise<KeyMask> {
   const unorderedStrokes = gestures.filter(
     (gesture) => gesture.turn === Infinity && !isClick(gesture, frame.pixels),
   );
-  const heeded = new Set(start ? unorderedStrokes : await openingOf(frame, gestures, box));
+  const heeded = new Set(start ? unorderedStrokes : await openingOf(frame, gestures, setting));
   // A click must answer at once. Whoever takes the time to draw wants the better mask.
-  const isDrawn = Boolean(box) || [...heeded].some((gesture) => !isClick(gesture, frame.pixels));
-  let mask = start ?? (await firstMask(frame, hintsOf([...heeded], box), isDrawn));
+  const isDrawn = Boolean(setting.box) || [...heeded].some((gesture) => !isClick(gesture, frame.pixels));
+  let mask = start ?? (await firstMask(frame, hintsOf([...heeded], setting), isDrawn));
   const apply = async (gesture: OrderedGesture): Promise<void> => {
     heeded.add(gesture);
     if (contradicts(gesture, mask.score))
-      mask = await correct(frame, hintsOf([...heeded]), mask, gesture, !isClick(gesture, frame.pixels));
+      mask = await correct(
+        frame,
+        hintsOf([...heeded], { rivals: setting.rivals }),
+        mask,
+        gesture,
+        !isClick(gesture, frame.pixels),
+      );
   };
 
   for (const gesture of gestures.filter(({ turn }) => turn < Infinity).sort((a, b) => a.turn - b.turn))

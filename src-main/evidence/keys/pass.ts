@@ -1,11 +1,13 @@
-// One pass of the selector or the corrector: cues from hints, an earlier guess and motion, on one close-up.
+// One pass of the selector or the corrector: cues from hints, the proposer, an earlier guess and motion, on one close-up.
 import { floats } from '../../kernels/scratch-planes';
+import { LEVELS } from '../../marks/marks';
+import { union } from '../../marks/stencil';
 import { colourBins, colourHistograms, colourOdds, localColour } from '../appearance/colour';
 import { bankOf, readOut } from '../appearance/readout';
 import { balancedEquations, regress, regressors, solveRidge, thinned } from '../appearance/ridge';
 import { strided } from '../features/close-up';
 import { decoderOf, type Decoded, type Decoder } from '../features/decode';
-import { EMBEDDING_DEPTH, featuresOf, type Features } from '../features/features';
+import { backboneOf, EMBEDDING_DEPTH, featuresOf, type Features } from '../features/features';
 import { channelsOf, exposureOf, pictureOf, type Picture } from '../features/picture';
 import type { Crop } from '../image/crop';
 import { geodesicDistance } from '../image/distance';
@@ -18,6 +20,8 @@ import { medianFlow, NO_SHIFT, shifted, uniformFlow, type Shift } from '../motio
 import { scoreOn, sharesOf, SURE } from '../score';
 import { touchedCells, type Hints } from './hints';
 import type { Gesture } from './mend';
+import { withoutStrays } from './pieces';
+import { propose } from './propose';
 
 /** A gesture that contradicts a mask. */
 export interface Correction extends Gesture {
@@ -39,7 +43,7 @@ export interface PassInput {
 /** Cells known to be the object, known not to be, and assumed not to be: the border, and what is outside a box. */
 type Seeds = Record<'object' | 'against' | 'outside', Float32Array>;
 
-function seedsOn(region: Region, { paint, against, box }: Hints): Seeds {
+function seedsOn(region: Region, { paint, against, box, rivals }: Hints): Seeds {
   const { width, height } = region;
   const outside = floats(width * height).fill(1);
   const cell = (pixel: number, start: number, step: number, count: number): number =>
@@ -51,7 +55,8 @@ function seedsOn(region: Region, { paint, against, box }: Hints): Seeds {
     ? [box.y, box.y + box.height].map((y) => cell(y, region.y, region.stepY, height))
     : [1, height - 1];
   for (let row = top; row < bottom; row++) outside.fill(0, row * width + left, row * width + right);
-  return { object: touchedCells(paint, region), against: touchedCells(against, region), outside };
+  const foreign = rivals.reduce((all, rival) => union(all, rival.paint), against);
+  return { object: touchedCells(paint, region), against: touchedCells(foreign, region), outside };
 }
 
 /** From 2 on a seed towards 0 far from any, by paths that cost `stepCost` a cell and whatever the planes change by. */
@@ -136,7 +141,9 @@ export async function selectorPass(
   const [half, coarse] = [strided(region, 2), strided(region, 8)];
   const exposure = exposureOf(crop, half);
   const [picture, here] = [pictureOf(crop, region, exposure), pictureOf(crop, half, exposure)];
-  const features = await featuresOf(picture);
+  const taps = await backboneOf(picture);
+  const features = await featuresOf(picture, taps);
+  const proposal = await propose(taps, strided(region, 4), hints, correction && previous);
   const [fineSeeds, seeds, coarseSeeds] = [region, half, coarse].map((cells) => seedsOn(cells, hints));
 
   // Each model is fitted twice: to the seeds alone, and to the best guess so far at the whole object.
@@ -162,7 +169,7 @@ export async function selectorPass(
   const smooth = channelsOf(here).map((channel) => blur(channel, half, 1));
   const guess = guessOn(half, seeds);
   const there = neighbour && pictureOf(neighbour.crop, shifted(half, neighbour.shift), exposure);
-  return decode(region, [
+  const decoded = await decode(region, [
     [
       ...channelsOf(picture),
       colours[1],
@@ -180,14 +187,17 @@ export async function selectorPass(
         ? correctionCues(correction, { region: half, data: scoreOn(previous, half) }, smooth)
         : []),
     ],
-    regressions,
+    [...regressions, scaled(proposal.own, 1 / 2), scaled(proposal.rivals, 1 / 2, 1, 0)],
     [
       ...(await likenessCues(features, coarseSeeds)),
       previous ? 1 : 0,
       neighbour ? 1 : 0,
       clamp(Math.log(region.stepX), -1.5, 1),
       Math.sqrt((30 * sumOf(seeds.object)) / cellCount(half)),
-      ...(correction ? [correction.sign, Number(correction.isTracked)] : []),
+      ...(correction ? [correction.sign, Number(correction.isTracked)] : [LEVELS.indexOf(hints.level) - 1]),
     ],
   ]);
+  if (correction) return decoded;
+  const proposed = scoreOn({ region: strided(region, 4), data: proposal.own }, region);
+  return { ...decoded, score: withoutStrays(decoded.score, hints.paint, proposed) };
 }

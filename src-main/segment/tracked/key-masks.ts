@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Field, Size } from '../../evidence/image/region';
 import type { KeyMask } from '../../evidence/keys/correct';
-import { scoreOfMask } from '../../evidence/keys/hints';
+import { scoreOfMask, type RivalPrompt } from '../../evidence/keys/hints';
 import {
   contradicts,
   gesturesOf,
@@ -21,32 +21,43 @@ export interface FramePrompt {
   readonly prompt: Prompt;
   /** Background paint, and other objects' paint. */
   readonly others: readonly Stencil[];
+  /** The marks of the objects that it is selected together with. */
+  readonly rivals?: readonly RivalPrompt[];
 }
 
-/** Other objects' paint only shapes a key. Elsewhere an object loses to them just what they gain. */
+/** Other objects' marks only shape a key. Elsewhere an object loses to them just what they gain. */
 export function marksAt(
   { objects, background }: ClipMarks,
   object: ObjectMarks,
   frame: number,
   isKey = false,
 ): FramePrompt {
-  const rivals = isKey ? objects.filter(({ id }) => id !== object.id) : [];
-  const others = [background.get(frame), ...rivals.map(({ prompts }) => prompts.get(frame)?.paint)];
+  const rivals = (isKey ? objects : []).flatMap(({ id, prompts }): RivalPrompt[] => {
+    const { paint, box, mask } = prompts.get(frame) ?? {};
+    return id !== object.id && (paint || box || mask?.area) ? [{ paint, box, mask }] : [];
+  });
+  const others = [background.get(frame), ...rivals.map(({ paint }) => paint)];
   return {
     frame,
     prompt: object.prompts.get(frame) ?? {},
     others: others.filter((stencil) => stencil !== undefined),
+    // A whole mask needs no selecting.
+    rivals: object.prompts.get(frame)?.mask?.area ? [] : rivals,
   };
 }
 
 /** Edits that are held to their frame are left out: nothing that is computed depends on them. */
-const nameOfPrompt = ({ frame, prompt, others }: FramePrompt): unknown[] => [
+const nameOfPrompt = ({ frame, prompt, others, rivals }: FramePrompt): unknown[] => [
   frame,
   hashOfPrompt({ ...prompt, added: undefined, removed: undefined, role: undefined }),
   others.map(({ hash }) => hash),
+  rivals?.map(hashOfPrompt),
 ];
 
-async function keyFrameAt({ footage, pool, memo, store }: Resources, frame: number): Promise<KeyFrame> {
+export async function keyFrameAt(
+  { footage, pool, memo, store }: Resources,
+  frame: number,
+): Promise<KeyFrame> {
   return {
     pixels: await footage.frame(frame),
     async neighbour(side) {
@@ -55,9 +66,10 @@ async function keyFrameAt({ footage, pool, memo, store }: Resources, frame: numb
       return { pixels: await footage.frame(other), flow: (await footage.motion(frame, other)).flow };
     },
     pass: (input) => pool.run('selectorPass', input),
-    async remembered({ hints, previous, correction }, thorough, make) {
+    async remembered({ hints, previous, correction }, region, make) {
+      const { paint, against, box, level, rivals } = hints;
       const name = [
-        ['mask', frame, thorough, hints.paint.hash, hints.against.hash, hints.box],
+        ['pass', frame, region, paint.hash, against.hash, box, level, rivals.map(hashOfPrompt)],
         previous && hashOfField(previous),
         correction && [correction.stencil.hash, correction.sign, correction.isTracked],
       ];
@@ -77,13 +89,15 @@ async function maskFrom(
   gestures: readonly OrderedGesture[],
   start: KeyMask | null,
 ): Promise<SoftMask | null> {
-  const { score, quality } = await keyMaskOf(
-    await keyFrameAt(resources, own.frame),
-    gestures,
-    start,
-    own.prompt.box,
+  const { score, quality } = await keyMaskOf(await keyFrameAt(resources, own.frame), gestures, start, {
+    box: own.prompt.box,
+    level: own.prompt.level,
+    rivals: own.rivals,
+  });
+  // Marks that changed, but left the mask as it was, leave its tracks too.
+  return resources.memo.get(['key mask', hashOfField(score), quality], () =>
+    softMaskOf(resources.store, score, quality),
   );
-  return softMaskOf(resources.store, score, quality);
 }
 
 /** The clicks that were made on a whole mask and contradict it. Strokes on one change only their own pixels. */

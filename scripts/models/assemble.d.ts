@@ -1,0 +1,1 @@
+export function assembleModels(folder: string, trained?: string): void;

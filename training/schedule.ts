@@ -1,0 +1,51 @@
+/** A round writes `samples` new ones with the weights so far, then takes `steps` on all the network's samples. */
+export interface Round {
+  readonly samples: number;
+  readonly steps: number;
+  /** The learning rate, as a share of the peak for a network that starts from nothing. */
+  readonly rate: number;
+}
+
+export interface Course {
+  /** Taken first by a network that has no weights yet. A decoder's samples for it come from a stand-in. */
+  readonly first: Round;
+  readonly rounds: readonly Round[];
+  /** The held-out scenes on which its weights are compared. The encoder has none, and the proposer its own. */
+  readonly scenes: number;
+}
+
+/** In the order of training: each network's samples come from those before it. */
+export const SCHEDULE = {
+  // Another encoder would change every decoder's cues, so it is only fitted if there is none.
+  encoder: { first: { samples: 3500, steps: 2500, rate: 1 }, rounds: [], scenes: 0 },
+  proposer: {
+    first: { samples: 0, steps: 0, rate: 0 },
+    rounds: [{ samples: 0, steps: 4400, rate: 1 }],
+    scenes: 0,
+  },
+  tracker: {
+    first: { samples: 3000, steps: 2000, rate: 1 },
+    rounds: [
+      { samples: 6000, steps: 2500, rate: 0.1 },
+      { samples: 2000, steps: 1500, rate: 0.07 },
+    ],
+    scenes: 30,
+  },
+  selector: {
+    first: { samples: 3000, steps: 2000, rate: 1 },
+    rounds: [
+      { samples: 1500, steps: 500, rate: 0.35 },
+      { samples: 3000, steps: 1500, rate: 0.2 },
+      { samples: 2000, steps: 2000, rate: 0.12 },
+    ],
+    scenes: 160,
+  },
+  corrector: {
+    first: { samples: 3000, steps: 2000, rate: 1 },
+    rounds: [{ samples: 2000, steps: 1000, rate: 0.2 }],
+    scenes: 60,
+  },
+} satisfies Record<string, Course>;
+
+export type Network = keyof typeof SCHEDULE;
+export const NETWORKS = Object.keys(SCHEDULE) as Network[];
