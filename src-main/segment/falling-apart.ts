@@ -3,6 +3,7 @@ import { distance } from '../culture/match';
 import { cellOf, radiusOf } from '../culture/cell';
 import { stencilsByValue, unpack, type Stencil } from '../marks/stencil';
 import { componentsOf } from '../matte/components';
+import type { Memo } from './memo';
 import type { Segmentation } from './result';
 
 /** The clip is looked at on so many frames, from its first to its last. */
@@ -23,16 +24,16 @@ function partingOf(mask: Stencil): number {
 /** Each object that is whole, then in two, and further apart when last seen; with a frame on which it is in two. */
 export async function fallingApart(
   result: Segmentation,
+  { memo, threshold }: { memo: Memo; threshold: number },
   signal: AbortSignal,
 ): Promise<{ id: number; frame: number }[]> {
-  const known = new Map<number, Promise<Map<number, number>>>();
   const partingsAt = (frame: number): Promise<Map<number, number>> => {
     signal.throwIfAborted();
     const look = async (): Promise<Map<number, number>> => {
       const { ids, width, height } = (await result.sketch?.(frame)) ?? (await result.maps(frame));
       return new Map([...stencilsByValue(ids, { width, height })].map(([id, mask]) => [id, partingOf(mask)]));
     };
-    return known.get(frame) ?? known.set(frame, look()).get(frame)!;
+    return memo.get(['partings', result.fingerprint(frame), threshold], look);
   };
   const last = result.doubt.length - 1;
   if (last < 2) return [];

@@ -181,7 +181,10 @@ export class Segmenter<Ids extends IdPlane = Uint8Array> {
     result.update(clip.stems.keys());
     const frames = { ...size, stems: clip.stems, read: (index: number) => this.frame(index) };
     const omitted = await omittedObjects(frames, marks, result, options.signal);
-    const splits = live && !usesColourKey(settings) ? await fallingApart(result, options.signal) : [];
+    const splits =
+      live && !usesColourKey(settings)
+        ? await fallingApart(result, { ...resources, ...settings }, options.signal)
+        : [];
     result.warnings.push(...unusedMarks(marks, settings), ...omitted, ...splitWarnings(splits, clip.stems));
     if (live && !usesColourKey(settings))
       result.warnings.push(

@@ -284,7 +284,7 @@ test('calls that break the contract are refused, and change nothing', async () =
   const { call } = page;
   const before = await call.state();
   await expect(call.paint(0, line(NaN, 0, 1, 1), 1)).rejects.toMatch('not valid');
-  await expect(call.paint(0, ON_SQUARE, 255)).rejects.toMatch('not valid');
+  await expect(call.paint(0, ON_SQUARE, 65_536)).rejects.toMatch('not valid');
   await expect(call.paint(6, ON_SQUARE, 1)).rejects.toMatch('no frame 6');
   await expect(call.updateObject(1, { color: 'red' })).rejects.toMatch('color');
   await expect(call.updateSettings({ chains: 0 })).rejects.toMatch('chains');
