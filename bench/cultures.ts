@@ -4,9 +4,10 @@ import { parse } from 'csv-parse/sync';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { clicksOn, CULTURE_OPTIONS, cultureScene, type CultureOptions } from '../src-main/examples/culture';
-import { clipFromArrays, segment, type Clip, type SegmentRequest } from '../src-main/library';
+import { clipFromArrays, openClip, segment, type Clip, type SegmentRequest } from '../src-main/library';
 import type { IdPlane } from '../src-main/marks/id-plane';
-import { clipsIn, openLabelled } from './davis';
+import { importMarks } from '../src-main/media/marks-files';
+import { clipsIn } from './davis';
 import { lineageScores, matchesIn, type LineageScores } from './lineage-scores';
 import { mean } from './scores';
 
@@ -58,12 +59,21 @@ function casesIn(folder?: string): [string, () => Promise<Case>][] {
   return clipsIn(folder).map((paths) => [
     paths.name,
     async () => {
-      const { clip, truth } = await openLabelled<IdPlane>(paths);
+      const clip = await openClip(paths.frames);
+      const { planes, idMap } = await importMarks(clip, { masks: paths.truth });
+      const idOf = (label: number): number => idMap.find((own) => own.label === label)?.id ?? label;
       const rows = parse(readFileSync(join(paths.truth, '../parents.csv')), {
         from: 2,
         cast: true,
       }) as unknown as [number, number][];
-      return { clip, truth: { frames: truth, parents: new Map(rows) } };
+      // A cell that is not in these frames must not take the place of one that was given its number.
+      const given = new Set(idMap.map(({ id }) => id));
+      const parents = new Map(
+        rows
+          .filter((row) => !row.some((label) => given.has(label)))
+          .map(([id, parent]) => [idOf(id), idOf(parent)]),
+      );
+      return { clip, truth: { frames: [...planes].map(([, { mask }]) => mask!), parents } };
     },
   ]);
 }

@@ -1,6 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { IdPlane } from '../src-main/marks/id-plane';
 import type { Marks } from '../src-main/marks/planes';
 import { InputError } from '../src-main/input-error';
 import type { Clip } from '../src-main/media/clip';
@@ -40,24 +39,22 @@ export function clipsIn(folder: string): ClipPaths[] {
   return complete;
 }
 
-export interface LabelledClip<Ids extends IdPlane = Uint8Array> {
+export interface LabelledClip {
   readonly clip: Clip;
   /** The true ids of each frame. */
-  readonly truth: readonly Ids[];
+  readonly truth: readonly Uint8Array[];
   /** The true masks of some frames, as key masks. */
   keysAt(...frames: number[]): Marks;
 }
 
-export async function openLabelled<Ids extends IdPlane = Uint8Array>({
-  frames,
-  truth: folder,
-}: ClipPaths): Promise<LabelledClip<Ids>> {
+export async function openLabelled({ frames, truth: folder }: ClipPaths): Promise<LabelledClip> {
   const clip = await openClip(frames);
   const masks = await readMarks(clip, { masks: folder });
   const truth = clip.stems.map((stem, frame) => {
     const mask = masks.get(frame)?.mask;
     if (!mask) throw new InputError(`${folder}: there is no true mask for frame ${stem}.`);
-    return mask as Ids;
+    if (!(mask instanceof Uint8Array)) throw new InputError(`${folder}: it has more than 254 objects.`);
+    return mask;
   });
   return { clip, truth, keysAt: (...at) => new Map(at.map((frame) => [frame, { mask: truth[frame] }])) };
 }

@@ -24,7 +24,7 @@ const UNMARKED = 0.4;
 /** Contrast is faint under this share of the examples'. */
 const FAINT = 0.02;
 /** A place is passed over if it has under this share of the least energy in any example, however dimmed. */
-const PLAIN = 0.5;
+const PLAIN = 0.1;
 /** A part that is deeper than this is an object of its own, whatever the examples have. */
 const DEEPEST_LIMB = 0.65;
 /** A frame of masks is labelled throughout unless the first round finds this share more objects in it. */
