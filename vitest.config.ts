@@ -5,5 +5,5 @@ import { hashPlugin } from './scripts/hash-plugin.js';
 
 export default defineConfig({
   plugins: [assemblyPlugin(), hashPlugin(), modulePathPlugin()],
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: '100%' },
 });

@@ -36,7 +36,6 @@ describeIn('browser', 'opening, exporting and bad input', () => {
       [mixed, /frame1\.png.*40/],
     ]) {
       await openFolder(page, folder);
-      await button(page, "Don't save").click();
       await soon(alerts).toMatch(cause);
       await button(page, 'Dismiss').click();
       expect(await inkAt(page, 36, 48)).toBe('Object 1');

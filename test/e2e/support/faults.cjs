@@ -6,8 +6,13 @@ const FAULTS = {
   /** The process is killed with half of a project file written. */
   'kill-during-save'() {
     const { writeFile } = files;
-    files.writeFile = async (file, text, ...rest) => {
-      if (!String(text).includes('"eigenmask-project"') || text.includes('"autosave"'))
+    files.writeFile = async (file, contents, ...rest) => {
+      if (typeof contents === 'string' || ArrayBuffer.isView(contents))
+        return writeFile(file, contents, ...rest);
+      const parts = [];
+      for await (const part of contents) parts.push(Buffer.from(part));
+      const text = Buffer.concat(parts);
+      if (!text.includes('"eigenmask-project"') || text.includes('"autosave"'))
         return writeFile(file, text, ...rest);
       await writeFile(file, text.slice(0, text.length / 2));
       process.kill(process.pid, 'SIGKILL');
