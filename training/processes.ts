@@ -15,17 +15,17 @@ const running = new Set<ChildProcess>();
 process.on('exit', () => running.forEach((child) => child.kill()));
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(130));
 
-/** Writes a job to a file, and runs the command on that. `models` is the folder that the product's code loads from. */
-export async function runJob(
-  command: readonly string[],
-  path: string,
-  job: object,
-  models: string,
-): Promise<void> {
-  writeFileSync(path, JSON.stringify(job));
+/** `models` is the folder that the product's code loads from. */
+export async function run([program, ...words]: readonly string[], models: string): Promise<void> {
   const env = { ...process.env, ...ENVIRONMENT, EIGENMASK_MODELS: models };
-  const child = spawn(command[0], [...command.slice(1), path], { env, stdio: 'inherit' });
+  const child = spawn(program, words, { env, stdio: 'inherit' });
   running.add(child);
   const [status] = await once(child, 'exit').finally(() => running.delete(child));
-  if (status !== 0) throw new Error(`${path}: this job failed.`);
+  if (status !== 0) throw new Error(`This stage failed: ${words.join(' ')}`);
+}
+
+/** Writes a job to a file, and runs the command on that. */
+export function runJob(command: readonly string[], path: string, job: object, models: string): Promise<void> {
+  writeFileSync(path, JSON.stringify(job));
+  return run([...command, path], models);
 }

@@ -25,10 +25,7 @@ export const SCHEDULE = {
   },
   tracker: {
     first: { samples: 3000, steps: 2000, rate: 1 },
-    rounds: [
-      { samples: 6000, steps: 2500, rate: 0.1 },
-      { samples: 2000, steps: 1500, rate: 0.07 },
-    ],
+    rounds: [{ samples: 6000, steps: 2500, rate: 0.1 }],
     scenes: 30,
   },
   selector: {
@@ -49,3 +46,6 @@ export const SCHEDULE = {
 
 export type Network = keyof typeof SCHEDULE;
 export const NETWORKS = Object.keys(SCHEDULE) as Network[];
+
+/** The held-out micrographs that calibration, the last stage, sets in motion. */
+export const CALIBRATION_SCENES = 16;

@@ -3,7 +3,8 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { mean } from '../bench/scores';
 import { assembleModels } from '../scripts/models/assemble.js';
-import { runJob } from './processes';
+import calibrator from './calibrate.ts?modulePath';
+import { run, runJob } from './processes';
 import type { SampleJob } from './sample';
 import sampler from './sample.ts?modulePath';
 import type { Network, Round } from './schedule';
@@ -89,6 +90,15 @@ export class Stages {
     const details = kinds.map(([kind, ious]) => `${kind} ${mean(ious).toFixed(3)}`).sort();
     console.log(`${network}-${round}: held-out IoU ${overall.toFixed(4)} (${details.join(', ')})`);
     return overall;
+  }
+
+  /** Fits the posterior's constants to the weights in force. */
+  calibrate(out: string, scenes: number): Promise<void> {
+    assembleModels(this.assembled, this.trained);
+    return run(
+      [process.execPath, calibrator, this.data, '--out', out, '--scenes', String(scenes)],
+      this.assembled,
+    );
   }
 
   private async inParts(name: string, jobs: readonly object[]): Promise<Scores> {

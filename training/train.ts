@@ -5,12 +5,14 @@ import { join, resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { train } from './rounds';
 import { libraryOf } from './scenes/library';
-import { NETWORKS, SCHEDULE, type Network } from './schedule';
+import { CALIBRATION_SCENES, NETWORKS, SCHEDULE, type Network } from './schedule';
 import { Stages } from './stages';
+
+const STAGES = [...NETWORKS, 'calibration'];
 
 interface Options {
   readonly models: string;
-  readonly only: readonly Network[];
+  readonly only: readonly string[];
   readonly scale: number;
   readonly threads: number;
 }
@@ -42,6 +44,8 @@ async function trainAll(
     cpSync(fileOf(network, stages.trained), fileOf(network));
     console.log(`Wrote ${join(models, `${network}.onnx`)}.`);
   }
+  if (only.includes('calibration'))
+    await stages.calibrate(resolve(models, 'calibration.json'), Math.ceil(scale * CALIBRATION_SCENES));
 }
 
 function positive(text: string): number {
@@ -57,7 +61,7 @@ await new Command('npm run train --')
     'the weights to start from and to replace; any that it lacks start from nothing',
     'models',
   )
-  .addOption(new Option('--only <networks...>', 'the networks to train').choices(NETWORKS).default(NETWORKS))
+  .addOption(new Option('--only <stages...>', 'the stages to run').choices(STAGES).default(STAGES))
   .option('--scale <factor>', 'lengthens or shortens the schedule', positive, 1)
   .option('--threads <count>', 'the cores to use', positive, availableParallelism())
   .action(trainAll)

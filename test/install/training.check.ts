@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -68,9 +69,17 @@ it('stops with all that it started, goes on from there, and writes every network
   expect(existsSync(models)).toBe(false);
   const fitted = statSync(join(work, 'encoder-0.onnx')).mtimeMs;
 
-  expect(await train(work)).toMatch(/corrector-1: held-out IoU [01]\.\d+/);
+  expect(await train(work, '--only', ...NETWORKS)).toMatch(/corrector-1: held-out IoU [01]\.\d+/);
   expect(statSync(join(work, 'encoder-0.onnx')).mtimeMs).toBe(fitted);
   expect(readdirSync(models)).toEqual(expect.arrayContaining(NETWORKS.map((name) => `${name}.onnx`)));
+});
+
+// A tracker of so few steps finds nothing to calibrate on.
+it('calibrates the committed weights as its last stage', async () => {
+  const copy = join(home, 'committed');
+  cpSync('models', copy, { recursive: true, filter: (path) => !path.endsWith('.json') });
+  await train(join(home, 'calibrating'), '--models', copy, '--only', 'calibration');
+  expect(JSON.parse(readFileSync(join(copy, 'calibration.json'), 'utf8')).gain).toBeGreaterThan(0);
 });
 
 it('refuses weights that are not finite, and writes nothing', async () => {

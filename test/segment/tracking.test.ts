@@ -75,7 +75,7 @@ describe('tracking', () => {
     const made = scene(14, (t) => [
       disc(36 + 2 * t, 48, 18, { colour: fading(ORANGE, [90, 140, 90], t / 10) }),
     ]);
-    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.92);
+    expect(worst((await segment(made, made.keyAt(0))).scores)).toBeGreaterThan(0.93);
   });
 
   it('keeps an object when the light falls to a quarter at a stroke', async () => {
