@@ -26,7 +26,8 @@ const home = mkdtempSync(join(tmpdir(), 'eigenmask-training-'));
 afterAll(() => rmSync(home, { recursive: true, force: true }));
 const [data, work, models] = ['data', 'work', 'models'].map((name) => join(home, name));
 const words = (folder, ...more) => [data, folder, '--models', models, '--scale', '0.001', ...more];
-const train = (...all) => run('.', ['npm', 'run', 'train', '--', ...words(...all)]);
+// Another check runs beside this one, and a fit's threads are slow if they must wait for a core.
+const train = (...all) => run('.', ['npm', 'run', 'train', '--', ...words(...all), '--threads', '1']);
 
 async function save(path, pixels, channels) {
   mkdirSync(dirname(path), { recursive: true });
