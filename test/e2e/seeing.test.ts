@@ -241,8 +241,9 @@ describeIn('browser', 'seeing', () => {
   test('chains that were cut short get a plain warning, beside the plots of k and c', async () => {
     // Only a correction needs a chain.
     await goTo(8);
-    await button(page, 'Brush').click();
-    await drag(page, [100, 10], [110, 14]);
+    await hover(page, 50, 40);
+    await press(page, 't', ']', ']', ']', ']');
+    await drag(page, [42, 30], [60, 30]);
     await openPanel(page, 'Advanced');
     await page.getByRole('spinbutton', { name: 'Sweeps' }).fill('4');
     await press(page, 'Enter');

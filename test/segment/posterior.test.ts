@@ -77,7 +77,8 @@ describe('joint draws of three objects', () => {
 describe('a normal field', () => {
   const size = { width: 40, height: 30 };
   const region = { x: 0, y: 0, stepX: 1, stepY: 1, ...size };
-  const score = { region, data: Float32Array.from(range(1200), (i) => (20 - (i % 40)) / 8) };
+  // The outline is slanted, so that areas do not go by whole columns.
+  const score = { region, data: Float32Array.from(range(1200), (i) => (20 - (i % 40) + i / 1200) / 8) };
   const mapsWith = (s, level) => {
     const spread = { region, data: new Float32Array(1200).fill(s), seed: 1 };
     const posterior = { id: 1, field: { score, spread }, paint: { against: [] }, doubt: 0 };
@@ -97,16 +98,15 @@ describe('a normal field', () => {
     }
   });
 
-  it('has a band on its area that widens with the spread, but no more than if all pixels erred together', () => {
+  it('has a band on its area that widens with the spread, nearly as if all pixels erred together', () => {
     const widths = [0.2, 0.6].map((s) => {
       const { objects, measurements } = mapsWith(s, 0.8);
       const [least, most] = [objects[0].lower, objects[0].upper].map(
         (plane) => plane.filter((p) => 2 * p > FULL_SCALE).length,
       );
       const [{ area, areaLower, areaUpper }] = measurements;
-      expect([least <= areaLower, areaLower < area, area < areaUpper, areaUpper <= most]).not.toContain(
-        false,
-      );
+      expect([areaLower < area, area < areaUpper]).toEqual([true, true]);
+      expect(Math.abs((areaUpper - areaLower) / (most - least) - 0.95)).toBeLessThan(0.1);
       return areaUpper - areaLower;
     });
     expect(widths[1]).toBeGreaterThan(2 * widths[0]);
