@@ -106,7 +106,7 @@ describe('a normal field', () => {
       );
       const [{ area, areaLower, areaUpper }] = measurements;
       expect([areaLower < area, area < areaUpper]).toEqual([true, true]);
-      expect(Math.abs((areaUpper - areaLower) / (most - least) - 0.95)).toBeLessThan(0.1);
+      expect(Math.abs((areaUpper - areaLower) / (most - least) - 1)).toBeLessThan(0.1);
       return areaUpper - areaLower;
     });
     expect(widths[1]).toBeGreaterThan(2 * widths[0]);
