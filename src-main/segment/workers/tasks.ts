@@ -26,7 +26,8 @@ import { summariseSpan } from '../keyed/summarise';
 
 export const TASKS = {
   loadModels,
-  runtimeWarnings,
+  // Typed here, so that the library's declarations need not import the runtime's, which need a browser's.
+  runtimeWarnings: (): Promise<string[]> => runtimeWarnings(),
   overviewOf,
   motionBetween,
   selectorPass,
