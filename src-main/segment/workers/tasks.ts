@@ -27,7 +27,7 @@ import { summariseSpan } from '../keyed/summarise';
 export const TASKS = {
   loadModels,
   // Typed here, so that the library's declarations need not import the runtime's, which need a browser's.
-  runtimeWarnings: (): Promise<string[]> => runtimeWarnings(),
+  runtimeWarnings: (): Promise<{ message: string }[]> => runtimeWarnings(),
   overviewOf,
   motionBetween,
   selectorPass,
