@@ -100,12 +100,12 @@ export class Timeline {
       });
   }
 
-  /** Each track counts by 1 / doubt^2, and by its nearness to the key that it rests on. */
+  /** Each track counts by 1 / doubt^2, with a doubtful start's added, and by its nearness to the key that it rests on. */
   private pool(first: TrackPoint, second: TrackPoint): Promise<Evidence | null> {
     const { memo, pool, store, footage } = this.resources;
     const [a, b] = [first.mask!, second.mask!];
     const weightOf = ({ mask, origin, frame, isReturn }: TrackPoint): number => {
-      const inherited = isReturn ? Math.max(0, doubtOf(origin.mask) - USUAL_DOUBT) : 0;
+      const inherited = Math.max(0, doubtOf(origin.mask) - USUAL_DOUBT);
       const distance = Math.abs(frame - (isReturn ? first.origin : origin).frame);
       return 1 / (Math.max(LEAST_DOUBT, doubtOf(mask!) + inherited) ** 2 * distance);
     };

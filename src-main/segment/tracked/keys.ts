@@ -7,11 +7,13 @@ import { mendingOf, overlapOf } from './corrections';
 import { Timeline } from './evidence';
 import { endsOfGap, soundEvidence } from './gaps';
 import { anchorMask, marksAt } from './key-masks';
-import { doubtOf, USUAL_DOUBT } from './mask';
+import { doubtOf, USUAL_DOUBT, type SoftMask } from './mask';
 import { Tracks, type Key, type Keyed } from './tracks';
 
-/** Marks start tracks if they leave a mask with less IoU than this with the tracked one; an accepted mask, than this. */
-const LEAST_IOU = { marks: 0.6, accepted: 0.97 };
+/** Marks start tracks if they change over this share of the object; an accepted mask, if it differs by this much. */
+const MOST_CHANGE = { marks: 0.5, accepted: 0.03 };
+/** The object's size is its largest on the frames this far away, since a half-hidden one makes a poor key. */
+const AROUND = [-8, -4, -1, 1, 4, 8];
 
 const saysAbsent = (prompt?: Prompt): boolean => Boolean(prompt?.mask && !prompt.omitted && !locates(prompt));
 
@@ -119,8 +121,17 @@ export class Keys {
       index,
       await Promise.all(timelines.map((other) => other.at(frame))),
     );
-    const least = prompt.mask && prompt.role !== 'label' ? LEAST_IOU.accepted : LEAST_IOU.marks;
-    if (after && overlapOf(resources, before, after) < least)
+    const around = await Promise.all(AROUND.map((offset) => timeline.firstAt(frame + offset)));
+    const changes = (mask: SoftMask, most: number): boolean => {
+      if (!before) return true;
+      const iou = overlapOf(resources, before, mask);
+      const union = (before.shape.area + mask.shape.area) / (1 + iou);
+      return (1 - iou) * union > most * Math.max(union, ...around.map((other) => other?.shape.area ?? 0));
+    };
+    if (
+      after &&
+      changes(after, prompt.mask && prompt.role !== 'label' ? MOST_CHANGE.accepted : MOST_CHANGE.marks)
+    )
       return {
         frame,
         mask: after,
@@ -137,6 +148,6 @@ export class Keys {
       };
     }
     const mask = lock?.area && (await anchorMask(resources, { frame, prompt: { mask: lock }, others: [] }));
-    return mask && overlapOf(resources, before, mask) < LEAST_IOU.marks ? { frame, mask, doubt: 0 } : null;
+    return mask && changes(mask, MOST_CHANGE.marks) ? { frame, mask, doubt: 0 } : null;
   }
 }
