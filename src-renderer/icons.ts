@@ -23,7 +23,6 @@ export { default as CirclePlay } from '@lucide/svelte/icons/circle-play';
 export { default as CircleSlash } from '@lucide/svelte/icons/circle-slash';
 export { default as Clock } from '@lucide/svelte/icons/clock';
 export { default as Copy } from '@lucide/svelte/icons/copy';
-export { default as Diamond } from '@lucide/svelte/icons/diamond';
 export { default as Download } from '@lucide/svelte/icons/download';
 export { default as Eraser } from '@lucide/svelte/icons/eraser';
 export { default as Eye } from '@lucide/svelte/icons/eye';

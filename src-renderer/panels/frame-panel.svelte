@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { Check, Diamond, X } from '../icons';
   import CommandButton from '../controls/command-button.svelte';
   import { counted } from '../format';
   import { doubtInWords, gradeOf } from '../review/doubt';
@@ -77,30 +76,14 @@
   <p class="note ellipsis source">{source}</p>
 </div>
 <div class="row buttons">
-  <CommandButton
-    id="accept-result"
-    icon={Check}
-    size={14}
-    look="plain"
-    text="Accept"
-    tip="Keep this frame's masks as they are"
-  />
+  <CommandButton id="accept-result" look="plain" text="Accept" tip="Keep this frame's masks as they are" />
   <CommandButton
     id="make-key"
-    icon={Diamond}
-    size={14}
     look="plain"
     text="Make key"
     tip="Track this object afresh from its mask here, if an error lasts"
   />
-  <CommandButton
-    id="clear-frame"
-    icon={X}
-    size={14}
-    look="plain"
-    text="Clear"
-    tip="Remove this frame's marks"
-  />
+  <CommandButton id="clear-frame" look="plain" text="Clear" tip="Remove this frame's marks" />
 </div>
 
 <style>
