@@ -62,6 +62,12 @@ export function sourceInWords(result: LaneResult | undefined, frame: number): st
   const source = result?.sources[frame];
   if (!source) return '';
   if (source === 'key') return 'Key frame: tracking starts here.';
+  if (source === 'carried') return 'Follows a correction nearby.';
   const reach = reachesIn(result).find((span) => covers([span], frame))!;
-  return source === 'label' ? `Correction: reaches ${spanInWords(reach)}.` : 'Follows a correction nearby.';
+  const count = Object.entries(result.sources).filter(
+    ([at, own]) => own === 'label' && covers([reach], Number(at)),
+  ).length;
+  return count > 1
+    ? `One of ${count} corrections on ${spanInWords(reach)}.`
+    : `Correction: reaches ${spanInWords(reach)}.`;
 }
