@@ -311,6 +311,17 @@ describeIn('browser', 'marking', () => {
 
     await page.getByRole('checkbox', { name: 'Live' }).check();
     await upToDate(page);
+    // Only a correction needs a chain.
+    await hover(page, 50, 40);
+    await press(page, 'ArrowLeft', 'ArrowLeft', 'ArrowLeft');
+    await soon(() => shownFrame(page)).toBe(8);
+    await soon(() => shownResult(page)).toBe('fresh');
+    await press(page, 't', ']', ']', ']', ']');
+    await drag(page, [42, 30], [60, 30]);
+    await soon(summary).toContain('Correction');
+    await press(page, 't');
+    await radio(page, 'Background').click();
+    await upToDate(page);
     // A run that would take hours: only by superseding it can the next change be answered.
     await openPanel(page, 'Advanced');
     await setSweeps('9000000');
