@@ -10,12 +10,14 @@ import { clamp, type Region } from '../src-main/evidence/image/region';
 import { scoreOn } from '../src-main/evidence/score';
 import type { Dice } from './scenes/dice';
 import type { Scene } from './scenes/film';
+import type { Kind } from './scenes/scenes';
 import type { Shard } from './shard';
 import { roughened, type Truth } from './truth';
 
 /** A scene on which a network is run. */
 export interface Lesson {
   readonly scene: Scene;
+  readonly kind: Kind;
   readonly dice: Dice;
   /** Whether only a frame or two of it may be used. */
   readonly isStill: boolean;

@@ -20,7 +20,7 @@ export const SCHEDULE = {
   encoder: { first: { samples: 3500, steps: 2500, rate: 1 }, rounds: [], scenes: 0 },
   proposer: {
     first: { samples: 0, steps: 0, rate: 0 },
-    rounds: [{ samples: 0, steps: 4400, rate: 1 }],
+    rounds: [{ samples: 1400, steps: 7000, rate: 0.6 }],
     scenes: 0,
   },
   tracker: {

@@ -42,11 +42,13 @@ def constants_of(graph):
 def start_from(net, path):
     """Takes an exported network's weights. Those for inputs that it lacked start at 0."""
     saved = {name.removeprefix("decoder."): value for name, value in constants_of(onnx.load(path).graph).items()}
-    with torch.no_grad():
-        for name, own in net.state_dict().items():
-            if name in saved:
-                shared = tuple(slice(min(sides)) for sides in zip(own.shape, saved[name].shape))
-                own.zero_()[shared] = saved[name][shared]
+    for name, own in net.state_dict().items():
+        if not own.is_floating_point():
+            continue
+        if name not in saved:
+            sys.exit(f"{path}: cannot start from it, since it lacks the weights {name}.")
+        shared = tuple(slice(min(sides)) for sides in zip(own.shape, saved[name].shape))
+        own.zero_()[shared] = saved[name][shared]
 
 
 def export(net, example, path, axes, outputs):
@@ -55,7 +57,8 @@ def export(net, example, path, axes, outputs):
         sys.exit(f"{path}: refused, since some weights are not finite.")
     inputs = [name for name in axes if name not in outputs]
     torch.onnx.export(net.eval(), tuple(example), f"{path}.part", opset_version=13, do_constant_folding=False,
-                      input_names=inputs, output_names=outputs, dynamic_axes=axes)
+                      training=torch.onnx.TrainingMode.PRESERVE, input_names=inputs, output_names=outputs,
+                      dynamic_axes=axes)
     os.replace(f"{path}.part", path)
 
 

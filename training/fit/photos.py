@@ -5,21 +5,22 @@ from PIL import Image
 from scipy import ndimage
 
 VOID = 255
-SETS = {"coco": 0.47, "people": 0.2, "clothes": 0.12, "regions": 0.16, "nuclei": 0.05}  # shares of the views
+# Shares of the views. The last two are frames of generated scenes.
+SETS = {"coco": 0.43, "people": 0.17, "clothes": 0.08, "regions": 0.12, "nuclei": 0.04, "cells": 0.08, "scenes": 0.08}
+MICROGRAPHS = ("nuclei", "cells")
 FEWEST_PIXELS = 250
 PASTED = VOID - 1  # the id of an object from another photograph
 
 
 class Photo:
-    def __init__(self, kind, paths):
-        self.kind, self.picture = kind, Image.open(paths["picture"]).convert("RGB")
-        ids = np.array(Image.open(paths["ids"]))
+    def __init__(self, kind, picture, ids):
+        self.kind, self.picture = kind, picture.convert("RGB")
         if kind == "nuclei":
             ids = np.where(ids > 0, 1 + (ids - 1) % (PASTED - 1), 0)
         self.ids = Image.fromarray(ids.astype("u1"))
         areas = np.bincount(np.array(self.ids).ravel(), minlength=VOID)[1:VOID]
         self.objects = [(i + 1, where) for i, where in enumerate(ndimage.find_objects(ids * (ids < VOID)))
-                        if where and areas[i] >= (40 if kind == "nuclei" else FEWEST_PIXELS)]
+                        if where and areas[i] >= (40 if kind in MICROGRAPHS else FEWEST_PIXELS)]
         self.odds = np.sqrt([min(areas[i - 1], ids.size / 6) for i, _ in self.objects])
         self.whole = ndimage.find_objects((ids > 0).astype("u1"))
 
@@ -35,8 +36,12 @@ class Photo:
                 self.ids.transform(tuple(size), Image.AFFINE, warp, Image.NEAREST))
 
 
-def read_photos(sets):
-    photos = {kind: [Photo(kind, paths) for paths in own] for kind, own in sets.items()}
+def read_photos(sets, stills=()):
+    photos = {kind: [Photo(kind, Image.open(paths["picture"]), np.array(Image.open(paths["ids"]))) for paths in own]
+              for kind, own in sets.items()}
+    for still in stills:
+        kind = "cells" if still.facts["kind"] in ("cells", "monolayer") else "scenes"
+        photos.setdefault(kind, []).append(Photo(kind, Image.fromarray(still["picture"].squeeze()), still["ids"][..., 0]))
     return {kind: fair for kind, own in photos.items() if (fair := [photo for photo in own if photo.objects])}
 
 
@@ -48,7 +53,7 @@ def centre_and_extent(where):
 def framing(photo, where, size, rng):
     """The centre and extent of a view that has about the shape of `size`."""
     frame, (centre, extent) = np.array(photo.picture.size, float), centre_and_extent(where)
-    if photo.kind == "nuclei":
+    if photo.kind in MICROGRAPHS:
         extent = extent + np.sqrt(extent.prod()) * np.exp(rng.uniform(-0.5, 2.3))
     elif rng.random() < 0.55 or size.prod() < 190 ** 2:
         # A close-up is of what the last look found, which may be too little or too much.

@@ -102,8 +102,10 @@ def choices(source, mask, ids, cell):
         return piece_at(ids, cell), ids > 0, None
     if source == "regions":
         return mask, mask if mask.mean() > 0.12 else None, None
-    if source == "people":
+    if source in ("people", "scenes"):
         return None, mask, None
+    if source == "cells":
+        return mask, mask, None
     company = [i for i in touching(mask, ids) if (ids == i).sum() < 5 * mask.sum()]
     return mask if source == "nuclei" else None, mask, mask | np.isin(ids, company)
 

@@ -1,4 +1,4 @@
-"""Fits the proposer to photographs, each seen afresh every time: proposer.py JOB.json"""
+"""Fits the proposer to photographs and stills, each seen afresh every time: proposer.py JOB.json"""
 import json
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from fitting import BFLOAT16, FLOAT, export, fit, read_job
 from photos import VOID, developed, read_photos, view
 from prompts import KINDS, marked
 from proposer_net import Proposer
+from shards import read_shards
 
 # Widths and heights of close-ups, and the share of the steps that each has.
 SIZES = {(256, 256): 0.14, (320, 192): 0.2, (192, 320): 0.08, (192, 192): 0.2, (224, 160): 0.12, (160, 224): 0.14,
@@ -82,7 +83,8 @@ def report(net, batches):
 
 def main(job):
     net, backbone = Proposer(), Backbone(job["backbone"])
-    photos, held_out = read_photos(job["photos"] if job["steps"] else {}), read_photos(job["heldOut"])
+    photos = read_photos(job["photos"], read_shards(job["shards"])) if job["steps"] else {}
+    held_out = read_photos(job["heldOut"])
     checks = [Batch(held_out, backbone, np.random.default_rng(i), False)
               for i in range(min(HELD_OUT_BATCHES, sum(map(len, held_out.values())) // 4 + 1))]
     mean = fit(net, job, lambda rng: [Batch(photos, backbone, rng).loss(net)], lambda mean: report(mean, checks), 0.05)

@@ -21,6 +21,7 @@ import {
 } from './layers';
 import type { Layer, Look, Path, Role, Texture, Tint } from './layers';
 import type { Library } from './library';
+import { monolayer } from './monolayer';
 import { parts } from './parts';
 import { photoFrom } from './photos';
 import { circling, passing, riding, roaming, sweeping, turning, type Course } from './paths';
@@ -241,6 +242,7 @@ export const KINDS = [
   'parts',
   'graphics',
   'cells',
+  'monolayer',
   ...PHOTO_SETS,
 ] as const;
 export type Kind = (typeof KINDS)[number];
@@ -285,6 +287,11 @@ export async function sceneOf(kind: Kind, library: Library, dice: Dice, still = 
     return animated(await photoFrom(set, library.photos[set], 0, dice), dice);
   };
   if (isPhotoSet(kind)) return photographs(kind, library, { dice, still, anyShot });
+  if (kind === 'monolayer') {
+    const height = Math.round(dice.scale(200, still ? 560 : 340));
+    const size = { width: Math.round(1.2 * height), height };
+    return film(size, 14 + dice.below(8), [monolayer(size, dice)], dice, dice.scale(1, 8), true);
+  }
   if (kind === 'graphics' || kind === 'cells') {
     const height = Math.round(
       kind === 'cells' ? dice.scale(110, still ? 900 : 380) : dice.scale(72, still ? 700 : 300),
