@@ -25,7 +25,7 @@ export const SCHEDULE = {
   },
   tracker: {
     first: { samples: 3000, steps: 2000, rate: 1 },
-    rounds: [{ samples: 6000, steps: 2500, rate: 0.1 }],
+    rounds: [{ samples: 9000, steps: 5000, rate: 0.12 }],
     scenes: 30,
   },
   selector: {

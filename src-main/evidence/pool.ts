@@ -1,5 +1,5 @@
 // Two opinions of one frame, made into one.
-import { addScaled, scaled } from './image/filters';
+import { greater, mixed, scaled } from './image/filters';
 import {
   cellCount,
   enclosing,
@@ -44,11 +44,9 @@ export function poolScores(first: Field, second: Field, share: number, frame: Si
   const bounds = padded(enclosing(regionBounds(first.region), regionBounds(second.region)), 0, frame);
   const region = cellCount(wide) <= CELLS.score ? wide : regionOver(bounds, first.region.stepX, CELLS.score);
   const [a, b] = [first, second].map((score) => scoreOn(score, region));
-  const [gap, back] = [a, b].map((plane) =>
-    scaled(plane, 2 * Math.sqrt(share * (1 - share)), 0, -DECIDED, DECIDED),
-  );
-  const apart = addScaled(gap, back, -1);
-  for (let i = 0; i < apart.length; i++) apart[i] = Math.abs(apart[i]);
+  const [here, there] = [a, b].map((plane) => scaled(plane, 1, 0, -DECIDED, DECIDED));
+  const weight = 2 * Math.sqrt(share * (1 - share));
+  const apart = greater(mixed(here, weight, there, -weight), mixed(here, -weight, there, weight));
   const cells = regionOver(regionBounds(region), region.stepX, CELLS.dispute);
   return {
     score: { region, data: mixedOdds(a, b, share) },

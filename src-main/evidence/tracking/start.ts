@@ -1,5 +1,5 @@
 import { colourBins } from '../appearance/colour';
-import { bulkOf, closeUpAround, strided } from '../features/close-up';
+import { bulkOf, closeUpAround, strided, type Bulk } from '../features/close-up';
 import { featuresOf } from '../features/features';
 import { exposureOf, pictureOf, PLAIN_EXPOSURE, type Exposure } from '../features/picture';
 import { cropFor, type Crop } from '../image/crop';
@@ -19,16 +19,23 @@ export interface KeyView {
   readonly crop: Crop;
   readonly score: Field;
   readonly shape: Shape;
+  readonly bulk: Bulk;
 }
 
-function onCloseUp(score: Field, shape: Shape, size: Size): Field {
-  const region = closeUpAround(shape.bounds, size, 0, bulkOf(shape));
+function onCloseUp(score: Field, shape: Shape, size: Size, bulk = bulkOf(shape)): Field {
+  const region = closeUpAround(shape.bounds, size, 0, bulk);
   return { region, data: scoreOn(score, region) };
 }
 
-export function keyViewOf(frame: number, pixels: Frame, mask: Field, shape: Shape): KeyView {
-  const score = onCloseUp(mask, shape, pixels);
-  return { frame, crop: cropFor(pixels, score.region), score, shape };
+export function keyViewOf(
+  frame: number,
+  pixels: Frame,
+  mask: Field,
+  shape: Shape,
+  bulk = bulkOf(shape),
+): KeyView {
+  const score = onCloseUp(mask, shape, pixels, bulk);
+  return { frame, crop: cropFor(pixels, score.region), score, shape, bulk };
 }
 
 async function describeKey({ crop, score }: KeyView, exposure: Exposure): Promise<Description> {
@@ -43,7 +50,10 @@ function maskOf({ score }: Pick<KeyView, 'score'>): Field {
 
 const nothingOn = ({ region, data }: Field): Field => ({ region, data: new Float32Array(data.length) });
 
-function viewAtRest({ frame, score, shape }: Omit<KeyView, 'crop'>, exposure = PLAIN_EXPOSURE): ObjectView {
+function viewAtRest(
+  { frame, score, shape }: Omit<KeyView, 'crop' | 'bulk'>,
+  exposure = PLAIN_EXPOSURE,
+): ObjectView {
   const mask = maskOf({ score });
   const anchor = { x: shape.x, y: shape.y };
   const likeness = { ...mask, data: scaled(mask.data, 2, -1) };
@@ -85,7 +95,7 @@ export async function startTracker(key: KeyView, guides: readonly KeyView[]): Pr
     last,
     whole: last,
     pending: { seen: await describeKey(key, exposure), guides: learnt },
-    ...bulkOf(key.shape),
+    ...key.bulk,
     slip: NO_SHIFT,
     match: 0,
     depths: {},

@@ -1,5 +1,6 @@
 // The points of a track. Each is remembered under all that it depends on: the last point, and the rivals in reach.
 import pLimit from 'p-limit';
+import { bulkOf } from '../../evidence/features/close-up';
 import { enclosing, type Bounds, type Field } from '../../evidence/image/region';
 import { NO_SHIFT, plus } from '../../evidence/motion/shift';
 import { steadiedBy } from '../../evidence/pool';
@@ -82,8 +83,10 @@ export function firstPoint(
   isReturn = false,
 ): TrackPoint {
   const { frame, mask } = origin;
-  const viewOf = async (own: Start): Promise<KeyView> =>
-    keyViewOf(own.frame, await footage.frame(own.frame), own.mask.score.get(), own.mask.shape);
+  // A return track's guide is the user's key, which knows better than a tracked mask what kind of object this is.
+  const { isBlob } = bulkOf(((isReturn && guide) || origin).mask.shape);
+  const viewOf = async ({ frame, mask: { score, shape } }: Start): Promise<KeyView> =>
+    keyViewOf(frame, await footage.frame(frame), score.get(), shape, { area: shape.area, isBlob });
   const start = async (): Promise<Tracker> =>
     pool.run('startTracker', await viewOf(origin), guide ? [await viewOf(guide)] : []);
   const view = (): ObjectView => viewOfKey(frame, mask.score.get(), mask.shape, footage.size);
