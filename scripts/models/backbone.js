@@ -53,7 +53,7 @@ function convolve(graph, input, { kind, weights, bias, stride, relu6 }) {
 export function backbone() {
   const graph = new Graph();
   const layers = readLayers(readSource(), TAPS.at(-1) + 1);
-  const picture = graph.input('picture', [1, 3, 'height', 'width']);
+  const picture = graph.input('picture', ['pictures', 3, 'height', 'width']);
   const values = new Map([[layers[0].inputs[0], { name: picture }]]);
   let block = -1;
   for (const layer of layers.filter((_, i) => !HEADS.includes(i))) {

@@ -1,7 +1,7 @@
 // A tracking step makes hundreds of short-lived planes. As ordinary arrays they would force a full garbage
 // collection at every step, and be copied into every kernel. So a task takes them from the kernels' own memory.
 import { instantiate, type Instance } from './instance';
-import { sameKind, type NumberArray } from './plain-data';
+import { exchangeArrays, sameKind, type NumberArray } from './plain-data';
 
 const MIB = 2 ** 20;
 /** Planes lie between these bytes. When those are used up, planes are ordinary arrays again. */
@@ -55,8 +55,7 @@ export function scratchCopy(array: NumberArray): NumberArray {
   return copy;
 }
 
-/** Runs a task with scratch planes, of which its result must hold none. A thread runs one such task at a time. */
-export async function inScratch<Result>(task: () => Promise<Result>): Promise<Result> {
+function enter(): void {
   if (top !== null) throw new Error('Two tasks are using scratch planes at once.');
   if (!scratch) {
     const instance = instantiate();
@@ -64,8 +63,23 @@ export async function inScratch<Result>(task: () => Promise<Result>): Promise<Re
     scratch = { instance, floor: END, heap: new Uint8Array(instance.memory.buffer) };
   }
   top = START;
+}
+
+/** Runs a task with scratch planes, of which its result must hold none. A thread runs one such task at a time. */
+export async function inScratch<Result>(task: () => Promise<Result>): Promise<Result> {
+  enter();
   try {
     return await task();
+  } finally {
+    top = null;
+  }
+}
+
+/** The same for work that does not wait, outside any task. The arrays of its result are copied out. */
+export function inScratchNow<Result>(work: () => Result): Result {
+  enter();
+  try {
+    return exchangeArrays(work(), (array) => array.slice());
   } finally {
     top = null;
   }

@@ -3,6 +3,8 @@ import { JUMPS } from './jump';
 import { roughnessOf, scaleRange, type Prior } from './prior';
 import type { Random } from './random';
 
+export const DEFAULT_CHAINS = 2;
+
 export interface ChainOptions extends Prior {
   readonly jump: keyof typeof JUMPS;
   /** Sweeps, burn-in included. */

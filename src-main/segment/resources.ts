@@ -3,6 +3,7 @@ import { Footage } from './footage';
 import { Memo } from './memo';
 import type { Store } from './store';
 import { Recomputables } from './tracked/recomputable';
+import { featureCache } from './tracked/services';
 import type { Pool } from './workers/pool';
 
 /** The parts of the method that a benchmark may switch off, to measure what each adds. */
@@ -17,6 +18,7 @@ export interface Resources {
   readonly store: Store;
   readonly memo: Memo;
   readonly states: Recomputables;
+  readonly features: ReturnType<typeof featureCache>;
   readonly parts: Parts;
 }
 
@@ -31,5 +33,6 @@ export const freshResources = (
   parts,
   memo: new Memo(),
   states: new Recomputables(store),
+  features: featureCache(),
   footage: new Footage(clip, pool, store),
 });

@@ -5,11 +5,13 @@ import { z } from 'zod';
 import { followsCulture } from '../culture/lineage';
 import { checked, InputError } from '../input-error';
 import { LIMITS } from '../limits';
+import { anchorsOf } from '../marks/anchors';
 import { checkedMarks } from '../marks/check';
 import type { IdPlane } from '../marks/id-plane';
 import {
   locatedObjects,
   markedFrames,
+  marksOfObject,
   withSpansReachingPrompts,
   type Choices,
   type ClipMarks,
@@ -28,6 +30,7 @@ import { Run } from './run';
 import { settingsSchema, usesColourKey, type Settings } from './settings';
 import { omittedObjects } from './still-there';
 import { Store, StoreLostError } from './store';
+import { anchorMask, marksAt } from './tracked/key-masks';
 import { unusedMarks } from './warnings';
 import { cancel, createControl } from './workers/control';
 import { despiteDrops, Pool } from './workers/pool';
@@ -39,6 +42,9 @@ export interface SegmenterOptions {
   /** Bytes of flow, scores and draws to hold in memory. The rest goes to a temporary folder. */
   readonly memory?: number;
 }
+
+/** The longest that tracking waits for a mark that was begun. */
+const PAUSE_MS = 2000;
 
 const optionsSchema = z.object({
   threads: z.int().min(1).max(LIMITS.threads).default(availableParallelism()),
@@ -111,6 +117,19 @@ export class Segmenter<Ids extends IdPlane = Uint8Array> {
     else this.resources.footage.prefetch(frame, this.resources.footage.neighboursOf(frame)[0]);
   }
 
+  /** @internal A mark is about to come: tracking waits for it a while, so that it finds the threads free. */
+  expectMark(): void {
+    this.resources.pool.pause(PAUSE_MS);
+  }
+
+  /** @internal Starts selecting an object whose key may soon be as these marks say. */
+  anticipate(marks: ClipMarks, frame: number, id: number): void {
+    const object = marksOfObject(marks, id);
+    if (!anchorsOf(object, marks.background).includes(frame)) return;
+    // Whatever fails here fails again in a run, which reports it.
+    anchorMask(this.resources, marksAt(marks, object, frame, true)).catch(() => {});
+  }
+
   /** @internal What an object's only click could mean; null if it has other marks. */
   choices(marks: ClipMarks, frame: number, id: number): Promise<Choices | null> {
     return despiteDrops(() => clickChoices(this.resources, marks, frame, id));
@@ -130,6 +149,7 @@ export class Segmenter<Ids extends IdPlane = Uint8Array> {
   private async attempt(marks: ClipMarks, settings: Settings, options: RunOptions): Promise<Segmentation> {
     options.signal?.throwIfAborted();
     const { pool, store, parts } = this.resources;
+    pool.resume();
     if (store.takeLoss()) this.resources = freshResources(this.clip, pool, store, parts);
     // A failure anywhere stops the rest of the run, as the caller's signal does.
     const stop = new AbortController();

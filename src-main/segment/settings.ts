@@ -40,8 +40,6 @@ export function checkedView(given: Partial<View> | undefined, defaults: View): V
   return checked(viewSchema, { threshold, level }, 'The view');
 }
 
-export const DEFAULT_CHAINS = 2;
-
 /** The object that a colour key finds. */
 export const KEYED_OBJECT = 1;
 

@@ -97,6 +97,7 @@ export const REQUESTS = {
   undo: none,
   redo: none,
   setFocus: z.tuple([frame]),
+  press: z.tuple([frame, z.object({ shape: drawingSchema, id }).nullable()]),
   setLive: z.tuple([z.boolean()]),
   run: none,
   preview: z.tuple([frame]),

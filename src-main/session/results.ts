@@ -54,6 +54,8 @@ export class Results {
   /** Decodes a frame once for the screen and for runs. */
   readonly frame: Clip['read'];
   readonly choices: Segmenter['choices'];
+  readonly expectMark: Segmenter['expectMark'];
+  readonly anticipate: Segmenter['anticipate'];
   private readonly runner: Runner;
   private readonly kept: KeptResults;
   private isWatched = false;
@@ -68,6 +70,8 @@ export class Results {
     const segmenter = new Segmenter(this.kept.recordedClip, { threads: surroundings.threads });
     this.frame = (index) => segmenter.frame(index);
     this.choices = (...question) => segmenter.choices(...question);
+    this.expectMark = () => segmenter.expectMark();
+    this.anticipate = (...click) => segmenter.anticipate(...click);
     this.shown = new ShownResults(clip.stems.length);
     this.runner = new Runner(segmenter, this.shown, surroundings.onChange, () => this.keep());
   }

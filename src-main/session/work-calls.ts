@@ -1,5 +1,6 @@
 import type { Content } from '../project/content';
 import * as edits from '../project/edits';
+import { paint, stencilOfDrawing } from '../project/frame-edits';
 import { usesColourKey } from '../segment/settings';
 import type { Calls } from './contract';
 import { withoutTrack, withSettings } from './lineage-calls';
@@ -17,7 +18,8 @@ type Viewing =
   | 'measurements'
   | 'contacts'
   | 'diagnostics'
-  | 'setFocus';
+  | 'setFocus'
+  | 'press';
 type Editing =
   | 'addObject'
   | 'updateObject'
@@ -68,6 +70,16 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
       eachFrame(first, count, ({ shown, view }, frame) => shown.contacts(frame, view)),
     diagnostics: async () => current().shown.finished?.diagnostics ?? [],
     setFocus: async (frame) => current(frame).setFocus(frame),
+    press: async (frame, click) => {
+      const { content, clip, results } = current(frame);
+      results.expectMark();
+      if (!click || usesColourKey(content.settings)) return;
+      results.anticipate(
+        paint(content, frame, stencilOfDrawing(click.shape, clip), click.id).marks,
+        frame,
+        click.id,
+      );
+    },
   };
 }
 

@@ -138,6 +138,7 @@ export class Gestures {
       return this.startStroke({ ...first, pressure: null }, effect, ink.clickRadius);
     const shape: Drawing = { kind: 'stroke', points: [{ ...first.point, radius: ink.clickRadius }] };
     const click: WetPaint = { frame, effect, shape };
+    editor.press(click);
     let isBox = false;
     this.drag = {
       move: ({ point, screen }) => {
@@ -167,6 +168,7 @@ export class Gestures {
     });
     const shape: Drawing = { kind: 'stroke', points: [discOf(first)] };
     const paint: WetPaint = { frame: editor.scene.frame, effect, shape };
+    editor.press();
     editor.startPaint(paint);
     this.drag = {
       move: (sample) => {

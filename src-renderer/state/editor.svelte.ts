@@ -74,6 +74,12 @@ export class Editor {
     this.reveal(objectOf(paint.effect));
   }
 
+  /** Lets the engine get ready for a mark while the button is down. */
+  press(click?: WetPaint): void {
+    const id = click?.effect.kind === 'paint' && objectOf(click.effect);
+    link.session.press(this.scene.frame, id ? { shape: click.shape, id } : null).catch(() => {});
+  }
+
   async commitPaint(paint: WetPaint): Promise<void> {
     const { frame, shape, effect } = paint;
     await this.mark(frame, () => {

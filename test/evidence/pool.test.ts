@@ -17,6 +17,13 @@ it('mixed odds are those of the mean probability', () => {
   fc.assert(property, { seed: 1 });
 });
 
+it('a track that counts for little disputes little, however sure it is', () => {
+  const region = { x: 0, y: 0, stepX: 1, stepY: 1, width: 4, height: 4 };
+  const [inside, outside] = [8, -8].map((value) => ({ region, data: new Float32Array(16).fill(value) }));
+  const disputeAt = (share) => poolScores(inside, outside, share, region).dispute.data[0];
+  expect(disputeAt(0.1) / disputeAt(0.5)).toBeCloseTo(0.6);
+});
+
 it('where two tracks differ, the surer one wins and the interval is wide', () => {
   const size = { width: 60, height: 8 };
   const upTo = (end) => ({

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Pool } from '../../src-main/segment/workers/pool';
 import { dot } from '../marks/support';
-import { KEEP, withClip } from './support';
+import { KEEP, until, withClip } from './support';
 
 test('what a click means is chosen, undone and saved, and is offered only for a lone click', async () => {
   const { call, folder } = await withClip({ live: false });
@@ -21,4 +22,26 @@ test('what a click means is chosen, undone and saved, and is offered only for a 
 
   await call.exclude(0, dot(90, 20, 1.5), 1);
   expect(await call.choices(0, 1)).toBeNull();
+});
+
+test('a click is selected while the button is down, and marks nothing until it is released', async () => {
+  const passesOf = async (steps) => {
+    const page = await withClip();
+    const spy = vi.spyOn(Pool.prototype, 'run');
+    onTestFinished(() => spy.mockRestore());
+    const count = () => spy.mock.calls.filter(([task]) => task === 'selectorPass').length;
+    await steps(page, count);
+    await page.call.paint(0, dot(36, 48, 1.5), 1);
+    await until(() => page.state.result.complete);
+    const passes = count();
+    spy.mockRestore();
+    return passes;
+  };
+  const plain = await passesOf(async () => {});
+  const pressed = await passesOf(async (page, count) => {
+    await page.call.press(0, { shape: dot(36, 48, 1.5), id: 1 });
+    await until(() => count() === plain);
+    expect(page.state.marked).toEqual([]);
+  });
+  expect([plain > 0, pressed]).toEqual([true, plain]);
 });

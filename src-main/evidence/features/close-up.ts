@@ -1,5 +1,5 @@
 // A close-up is the region on which the networks see an object.
-import { boundsArea, clamp, divide, padded, regionBounds } from '../image/region';
+import { boundsArea, clamp, divide, enclosing, padded, regionBounds } from '../image/region';
 import type { Bounds, Field, Region, Size } from '../image/region';
 import type { Shape } from '../image/shape';
 
@@ -72,6 +72,12 @@ export const rescaled = (region: Region, factor: number): Region =>
     width: toSideUnits(factor * region.width),
     height: toSideUnits(factor * region.height),
   });
+
+/** The share of the bounds around two close-ups that the smaller one covers. */
+export function coverage(first: Region, second: Region): number {
+  const [a, b] = [regionBounds(first), regionBounds(second)];
+  return Math.min(boundsArea(a), boundsArea(b)) / boundsArea(enclosing(a, b));
+}
 
 /** Whether a mask runs into a side of its close-up that is not the frame's. */
 export function isCutOff({ region, data }: Field, frame: Size): boolean {

@@ -1,3 +1,4 @@
+import { inferBackbone } from '../../networks/batch';
 import { infer, type Outputs } from '../../networks/infer';
 import type { Region } from '../image/region';
 import type { Picture } from './picture';
@@ -15,7 +16,7 @@ export interface Features {
 }
 
 export const backboneOf = ({ region, data }: Picture): Promise<Outputs<'backbone'>> =>
-  infer('backbone', { picture: { data, dims: [1, 3, region.height, region.width] } });
+  inferBackbone({ data, dims: [1, 3, region.height, region.width] });
 
 export async function featuresOf(picture: Picture, taps?: Outputs<'backbone'>): Promise<Features> {
   const { embedding, detail } = await infer('encoder', taps ?? (await backboneOf(picture)));

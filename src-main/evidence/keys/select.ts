@@ -1,6 +1,6 @@
 // From hints to a mask: passes of the selector on close-ups that zoom in on what the last one found.
 import type { Frame } from '../../media/clip';
-import { closeUpAround, closeUpOf, rescaled, strided } from '../features/close-up';
+import { closeUpAround, closeUpOf, coverage, rescaled, strided } from '../features/close-up';
 import type { Decoded } from '../features/decode';
 import { cropFor } from '../image/crop';
 import { scaled } from '../image/filters';
@@ -8,7 +8,6 @@ import {
   boundsArea,
   enclosing,
   frameBounds,
-  regionBounds,
   type Bounds,
   type Field,
   type Region,
@@ -117,10 +116,9 @@ export async function select(frame: KeyFrame, hints: Hints, thorough = false): P
   };
   for (let passes = 1; ; passes++) {
     const decoded = await passOn(frame, region, question);
-    const used = regionBounds(region);
-    const next = regionBounds((region = closeUpFor(hints, [decoded.score], frame.pixels)));
-    const settled =
-      Math.min(boundsArea(used), boundsArea(next)) >= SETTLED * boundsArea(enclosing(used, next));
+    const next = closeUpFor(hints, [decoded.score], frame.pixels);
+    const settled = coverage(region, next) >= SETTLED;
+    region = next;
     question = { hints, previous: decoded.score, correction: null };
     if ((settled && passes > 1) || passes === MOST_PASSES)
       return thorough ? withSecondLook(frame, decoded, region, question) : decoded;

@@ -2,13 +2,14 @@
 import { colourBins, localColour } from '../appearance/colour';
 import { strided } from '../features/close-up';
 import { decoderOf, type Decoded, type Decoder } from '../features/decode';
-import { featuresOf } from '../features/features';
+import { featuresOf, type Features } from '../features/features';
 import { channelsOf, pictureOf } from '../features/picture';
 import { dot, greater, mixed, multiplied, scaled, sumOf } from '../image/filters';
 import { clamp, enclosing, type Field } from '../image/region';
 import { resampleField } from '../image/resample';
 import { shapeOf, type Shape } from '../image/shape';
 import { medianFlow, NO_SHIFT, plus } from '../motion/shift';
+import { steadiedBy } from '../pool';
 import { scoreOn, sharesOf } from '../score';
 import { describe, familiarCells, recall, type Recollection } from './memory';
 import { propagate, shiftAfter, type Attempt, type Crops, type Propagation } from './propagate';
@@ -22,8 +23,8 @@ export interface Detection {
   readonly tracker: Tracker;
   /** The probability that it is the object. */
   readonly presence: number;
-  /** The score of the frame before, brought here by the flow; null if the track does not come from there. */
-  readonly warped: Field | null;
+  /** The score with a little of the frame before; null if the track does not come from there. */
+  readonly steadied: Field | null;
 }
 
 export interface Outcome {
@@ -31,6 +32,7 @@ export interface Outcome {
   readonly settled: SettledTracker;
   /** Null if the mask is empty. */
   readonly found: Detection | null;
+  readonly features: Features;
 }
 
 function viewOf(
@@ -110,7 +112,7 @@ export async function look(
 
   // Encode the close-up, carry the last view into it, and read the memory out.
   const picture = pictureOf(crops.now, region, attempt.exposure);
-  const [features, bins] = [await featuresOf(picture), colourBins(picture)];
+  const [features, bins] = [crops.features ?? (await featuresOf(picture)), colourBins(picture)];
   const carried = propagate(settled, attempt, crops, rivals);
   const near = { anchor: plus(reference.anchor, carried.shift), radius: 0.35 * Math.sqrt(settled.area) + 8 };
   const recollection = await recall(settled.memory, features, bins, near);
@@ -143,7 +145,7 @@ export async function look(
 
   // Remember the view.
   const shape = shapeOf(decoded.score);
-  if (!shape) return { settled, found: null };
+  if (!shape) return { settled, features, found: null };
   const last = viewOf(settled, attempt, carried, decoded, shape, recollection);
   const rate = shape.area > settled.area ? VIEW.areaRate.rising : VIEW.areaRate.falling;
   const tracker: Tracker = {
@@ -158,6 +160,6 @@ export async function look(
     match: motion?.match ?? settled.match,
     slip: motion ? plus(last.velocity, motion.shift, -1 / frames) : last.velocity,
   };
-  const warped = motion && frames === 1 ? carried.warped : null;
-  return { settled, found: { tracker, presence: decoded.presence, warped } };
+  const steadied = motion && frames === 1 ? steadiedBy(decoded.score, carried.warped) : null;
+  return { settled, features, found: { tracker, presence: decoded.presence, steadied } };
 }

@@ -1,5 +1,5 @@
 // Where to look for an object in a new frame.
-import { closeUpAround, strided } from '../features/close-up';
+import { closeUpAround, coverage, strided } from '../features/close-up';
 import { relit } from '../features/picture';
 import { addScaled, scaled } from '../image/filters';
 import { padded, regionBounds, regionOver, type Size } from '../image/region';
@@ -9,7 +9,7 @@ import type { Motion } from '../motion/motion';
 import { lengthOf, medianFlow, NO_SHIFT, plus, shifted, shiftedBounds, type Shift } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
 import { coasted } from './hidden';
-import type { Attempt } from './propagate';
+import type { Attempt, CloseUp } from './propagate';
 import { PREDICTION } from './settings';
 import type { ObjectView, Tracker } from './tracker';
 
@@ -27,19 +27,24 @@ function shiftBy(back: Flow, { score, extent, velocity }: ObjectView): Shift {
   return flow ? plus(NO_SHIFT, flow, -1) : velocity;
 }
 
-/** Where the object's own motion leads, and the flow from this frame back to its last view. */
+/** Where the object's own motion leads, and the flow back to its last view. An `offered` close-up is taken if it fits. */
 export function attemptByFlow(
   tracker: Tracker,
   frame: number,
   { flow: back, match, light }: Motion,
   size: Size,
+  offered?: CloseUp,
 ): Attempt {
   const { last, slip, area } = tracker;
   const frames = Math.abs(frame - last.frame);
   const byFlow = shiftBy(back, last);
   const extra = plus(NO_SHIFT, slip, PREDICTION.slipKept * frames);
   const shift = plus(byFlow, extra);
-  const region = closeUpAround(shiftedBounds(last.extent, shift), size, 0.5 * lengthOf(extra), tracker);
+  const own = closeUpAround(shiftedBounds(last.extent, shift), size, 0.5 * lengthOf(extra), tracker);
+  const { region, exposure } =
+    offered && coverage(offered.region, own) >= PREDICTION.sharedFit
+      ? offered
+      : { region: own, exposure: relit(last.exposure, light) };
   const whole = resampleFlow(back, strided(region, 4));
   const { stepX, stepY } = whole.region;
   const mask = sharesOf(scoreOn(last.score, shifted(whole.region, shift, -1)));
@@ -51,7 +56,7 @@ export function attemptByFlow(
   return {
     frame,
     region,
-    exposure: relit(last.exposure, light),
+    exposure,
     reference: 'last',
     shift,
     trust: Math.min(1, last.shape.area / (PREDICTION.trustedShare * area)),

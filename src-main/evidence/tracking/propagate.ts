@@ -1,6 +1,7 @@
 // The cues that carry an earlier view of the object, and its rivals, into a new close-up.
 import { floats } from '../../kernels/scratch-planes';
 import { strided } from '../features/close-up';
+import type { Features } from '../features/features';
 import { pictureOf, type Exposure, type Picture } from '../features/picture';
 import type { Crop } from '../image/crop';
 import { addScaled, dot, greater, mixed, positive, scaled, sumOf } from '../image/filters';
@@ -13,11 +14,15 @@ import { scoreOn, sharesOf } from '../score';
 import { VIEW } from './settings';
 import type { Rival, Tracker, ObjectView } from './tracker';
 
-/** Where to look for the object in a frame. */
-export interface Attempt {
-  readonly frame: number;
+/** All that decides the features of a part of a frame. */
+export interface CloseUp {
   readonly region: Region;
   readonly exposure: Exposure;
+}
+
+/** Where to look for the object in a frame. */
+export interface Attempt extends CloseUp {
+  readonly frame: number;
   /** The view to compare with, and how far the object is thought to have moved since. */
   readonly reference: 'last' | 'whole';
   readonly shift: Shift;
@@ -34,6 +39,8 @@ export interface Attempt {
 export interface Crops {
   readonly now: Crop;
   readonly before: Crop;
+  /** Those of `now`, if another track has worked them out. */
+  readonly features?: Features;
 }
 
 /** All at stride 2, but for `warped`. */

@@ -6,14 +6,25 @@ import { featuresOf } from '../features/features';
 import { pictureOf } from '../features/picture';
 import type { Crop } from '../image/crop';
 import { blur, multiplied, scaled } from '../image/filters';
-import { clamp, divide, forEachCell, type Field, type Region, type Size } from '../image/region';
+import {
+  clamp,
+  divide,
+  forEachCell,
+  padded,
+  regionBounds,
+  regionOver,
+  relativeTo,
+  type Field,
+  type Region,
+  type Size,
+} from '../image/region';
 import { resampleField } from '../image/resample';
 import { lengthOf, plus, type Shift } from '../motion/shift';
 import { scoreOn, sharesOf } from '../score';
 import { coasted } from './hidden';
 import { familiarCells, keyPortions } from './memory';
 import { SEARCH } from './settings';
-import type { ObjectView, Rival, SettledTracker, Tracker } from './tracker';
+import type { ObjectView, RivalsIn, SettledTracker, Tracker } from './tracker';
 
 /** Where the centre of the object's whole view would be by now. */
 export function expectedPlace({ last, whole }: Tracker, frame: number): Shift {
@@ -60,10 +71,18 @@ export async function heatOf({ last, memory }: SettledTracker, crop: Crop, regio
   return { region: cells, data };
 }
 
-/** From 0 to 1: how far a rival leaves each cell to others. It may have taken in a lost object, which its keys disown. */
-function leftBy({ score, likeness }: ObjectView, region: Region): Float32Array {
-  const owned = scaled(scoreOn(likeness.keys, region, -1), 2, 0.5, 0, 1);
-  return scaled(multiplied(sharesOf(scoreOn(score, region)), owned), -1, 1);
+/** Takes from the heat, in place, what a rival holds. It may have taken in a lost object, which its keys disown. */
+function cool({ region, data }: Field, { score, likeness }: ObjectView): void {
+  const { x, y, width, height } = regionOver(
+    padded(regionBounds(relativeTo(score.region, region)), 1, region),
+    1,
+  );
+  const window = { ...region, x: region.x + x * region.stepX, y: region.y + y * region.stepY, width, height };
+  const owned = scaled(scoreOn(likeness.keys, window, -1), 2, 0.5, 0, 1);
+  const held = multiplied(sharesOf(scoreOn(score, window)), owned);
+  for (let row = 0, i = 0; row < height; row++)
+    for (let column = 0; column < width; column++)
+      data[(y + row) * region.width + x + column] *= 1 - held[i++];
 }
 
 /** The likeliest places for the object's centre, the best first. */
@@ -71,12 +90,13 @@ export function peaksOf(
   heats: readonly Field[],
   tracker: Tracker,
   frame: number,
-  rivals: readonly Rival[],
+  rivalsIn: RivalsIn,
 ): Shift[] {
   const [size, expected] = [Math.sqrt(tracker.whole.shape.area), expectedPlace(tracker, frame)];
   let places: (Shift & { heat: number })[] = [];
   for (const { region, data } of heats) {
-    const free = rivals.reduce((rest, { view }) => multiplied(rest, leftBy(view, region)), data);
+    const free = data.slice();
+    for (const { view } of rivalsIn(regionBounds(region))) cool({ region, data: free }, view);
     const radius = Math.max(1, Math.round((0.3 * size) / region.stepX));
     const smooth = blur(blur(free, region, radius), region, radius);
     forEachCell(region, (cell, x, y) => {

@@ -9,6 +9,8 @@ export const PREDICTION = {
   /** The flow is believed in full while this share of the object shows, and this far where it has only coasted. */
   trustedShare: 0.4,
   coastingTrust: 0.3,
+  /** Another track's close-up is shared if both it and this track's own cover so much of the one around both. */
+  sharedFit: 0.8,
   /** A hidden object coasts on for so many frames, and keeps this share of its amodal mask after each. */
   coastingFrames: 16,
   fading: 0.97,

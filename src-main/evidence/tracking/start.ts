@@ -82,8 +82,11 @@ export const viewOfKey = (frame: number, mask: Field, shape: Shape, size: Size):
   viewAtRest({ frame, score: onCloseUp(mask, shape, size), shape });
 
 /** A track that starts at a key. `guides` are other keys of the object. */
-export async function startTracker(key: KeyView, guides: readonly KeyView[]): Promise<Tracker> {
-  const exposure = exposureOf(key.crop, key.score.region);
+export async function startTracker(
+  key: KeyView,
+  guides: readonly KeyView[],
+  exposure = exposureOf(key.crop, key.score.region),
+): Promise<Tracker> {
   const learnt: MemoryFrame[] = [];
   for (const guide of guides) {
     const mask = maskOf(guide);

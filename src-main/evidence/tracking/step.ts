@@ -1,30 +1,29 @@
 // Taking one object to the next frame: first where the flow leads, and if that fails, anywhere.
+import { inScratchNow } from '../../kernels/scratch-planes';
 import type { Frame } from '../../media/clip';
 import { closeUpAround, isCutOff, strided } from '../features/close-up';
 import { cropFor, type Crop } from '../image/crop';
-import { enclosing, frameBounds, regionBounds } from '../image/region';
-import type { Bounds, Field, Region, Size } from '../image/region';
+import { enclosing, regionBounds } from '../image/region';
+import type { Field, Region, Size } from '../image/region';
 import { SAME_SHOT, type Motion } from '../motion/motion';
 import { shifted } from '../motion/shift';
-import { reaches } from './hidden';
 import type { Detection, Outcome } from './look';
 import { attemptAt, attemptByFlow } from './predict';
-import type { Attempt, Crops } from './propagate';
+import type { Attempt, CloseUp, Crops } from './propagate';
 import { expectedPlace, peaksOf, searchRegions } from './search';
 import { ACCEPTANCE, PREDICTION, SEARCH } from './settings';
-import type { ObjectView, Rival, SettledTracker, Tracker } from './tracker';
+import type { ObjectView, Rival, RivalsIn, SettledTracker, Tracker } from './tracker';
 
 /** The frames, and whoever does the heavy work: a pool of workers in the product, and its own thread in training. */
 export interface Services {
   readonly size: Size;
   frame(index: number): Promise<Frame>;
   motion(from: number, to: number): Promise<Motion>;
+  /** The close-up that another track of the object took of the frame in hand. */
+  readonly offered?: CloseUp;
   look(tracker: Tracker, attempt: Attempt, crops: Crops, rivals: readonly Rival[]): Promise<Outcome>;
   heatOf(tracker: SettledTracker, crop: Crop, region: Region): Promise<Field>;
 }
-
-/** The other objects that can show within some bounds. A step depends on no others than it asks for. */
-export type RivalsIn = (bounds: Bounds) => readonly Rival[];
 
 export interface Step {
   /** What the track goes on from. */
@@ -44,7 +43,7 @@ export async function step(
   services: Services,
   searches = isDoubtful,
 ): Promise<Step> {
-  const { size } = services;
+  const { size, offered } = services;
   const age = Math.abs(frame - before.last.frame);
   // The first look learns the last view. Where there is no look by the flow, an earlier step's has done so.
   let tracker = before as SettledTracker;
@@ -56,17 +55,14 @@ export async function step(
   const ending = (found: Detection | null): Step => ({ tracker: found?.tracker ?? tracker, found });
 
   // Follow the flow.
+  const motion = age <= PREDICTION.flowFrames ? await services.motion(frame, before.last.frame) : null;
   const followed =
-    age <= PREDICTION.flowFrames
-      ? await detect(attemptByFlow(before, frame, await services.motion(frame, before.last.frame), size))
-      : null;
+    motion && (await detect(inScratchNow(() => attemptByFlow(before, frame, motion, size, offered))));
   if (!searches(followed?.tracker.last)) return ending(followed);
 
   // What comes out behind a rival may already be in that one's mask, where a search would not look.
-  const rivals = rivalsIn(frameBounds(size));
   const behind = attemptAt(tracker, frame, expectedPlace(tracker, frame), true, size);
-  const isCovered = rivals.some(({ view }) => reaches(view, regionBounds(behind.region)));
-  if (!followed && age <= PREDICTION.coastingFrames && isCovered) {
+  if (!followed && age <= PREDICTION.coastingFrames && rivalsIn(regionBounds(behind.region)).length > 0) {
     const found = await detect(behind);
     if (isBetter(found, null)) return ending(found);
   }
@@ -75,7 +71,7 @@ export async function step(
   const [pixels, heats]: [Frame, Field[]] = [await services.frame(frame), []];
   for (const region of searchRegions(tracker, frame, size))
     heats.push(await services.heatOf(tracker, cropFor(pixels, region), region));
-  for (const peak of peaksOf(heats, tracker, frame, rivals)) {
+  for (const peak of peaksOf(heats, tracker, frame, rivalsIn)) {
     const found = await detect(attemptAt(tracker, frame, peak, false, size));
     if (isBetter(found, followed)) return ending(found);
   }

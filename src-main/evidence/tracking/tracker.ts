@@ -65,3 +65,6 @@ export interface Rival {
   readonly id: number;
   readonly view: ObjectView;
 }
+
+/** The other objects that can show within some bounds. A step depends on no others than it asks for. */
+export type RivalsIn = (bounds: Bounds) => readonly Rival[];

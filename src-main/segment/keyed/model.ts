@@ -1,7 +1,7 @@
 import type { Grid } from '../../graph/grid';
 import type { GridShape } from '../../graph/grid-modes';
-import type { ChainOptions } from '../../sampler/chain';
-import { DEFAULT_CHAINS, type Settings } from '../settings';
+import { DEFAULT_CHAINS, type ChainOptions } from '../../sampler/chain';
+import type { Settings } from '../settings';
 
 /** Everything besides the labels that a span's posterior depends on. */
 export interface Model {

@@ -1,10 +1,11 @@
 // The posterior of h on a grid that is laid out on a marked frame, and rides the flow to the frames around it.
 import { basisOf, type Grid, type GridPoint } from '../../graph/grid';
+import { DEFAULT_CHAINS } from '../../sampler/chain';
 import { sampleGivenFew, type FewLabelsOptions } from '../../sampler/few-labels';
 import { deviationsFor } from '../../sampler/prior';
 import { Random } from '../../sampler/random';
 import type { SpanDiagnostics } from '../result';
-import { DEFAULT_CHAINS, type Settings } from '../settings';
+import type { Settings } from '../settings';
 import { countSweep, throwIfCancelled, type Control } from '../workers/control';
 import { agreementOf } from './agreement';
 import type { Label } from './labels';

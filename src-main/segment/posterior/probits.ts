@@ -1,5 +1,5 @@
 // From log-odds to probits, and from probits to probabilities.
-import type { Field, Region } from '../../evidence/image/region';
+import { regionOver, type Field, type Region } from '../../evidence/image/region';
 import { scoreOn, SURE } from '../../evidence/score';
 import { filled, kernel, written } from '../../kernels/kernel';
 import { floats, unsetWords } from '../../kernels/scratch-planes';
@@ -29,16 +29,28 @@ export function cdfOfSum(a: Float32Array, b = floats(a.length)): Uint16Array {
   return plane;
 }
 
-/** The 1 - IoU of a score's mask that its own probabilities expect. */
-export const expectedError = (score: Field): number => errorOf(cdfOfSum(probitsOf(score, score.region)));
+/** The probability of each of so many scores, from -SURE to SURE. */
+const LEVELS = 1025;
+let table: Uint16Array | undefined;
 
-function errorOf(odds: Uint16Array): number {
+function probabilityTable(): Uint16Array {
+  const region = regionOver({ left: 0, top: 0, right: LEVELS, bottom: 1 }, 1);
+  const data = Float32Array.from({ length: LEVELS }, (_, level) => SURE * ((2 * level) / (LEVELS - 1) - 1));
+  return cdfOfSum(probitsOf({ region, data }, region)).slice();
+}
+
+/** The 1 - IoU of a score's mask that its own probabilities expect. */
+export function expectedError({ data }: Field): number {
+  const probabilities = (table ??= probabilityTable());
+  const gain = (LEVELS - 1) / (2 * SURE);
   let wrong = 0;
   let union = 1;
-  for (let i = 0; i < odds.length; i++) {
-    const inside = 2 * odds[i] > FULL_SCALE;
-    wrong += inside ? FULL_SCALE - odds[i] : odds[i];
-    union += inside ? FULL_SCALE : odds[i];
+  for (let i = 0; i < data.length; i++) {
+    if (data[i] <= -SURE) continue;
+    const own = probabilities[Math.min(LEVELS - 1, ((data[i] + SURE) * gain + 0.5) | 0)];
+    const inside = 2 * own > FULL_SCALE;
+    wrong += inside ? FULL_SCALE - own : own;
+    union += inside ? FULL_SCALE : own;
   }
   return wrong / union;
 }

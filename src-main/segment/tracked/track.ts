@@ -3,27 +3,30 @@ import pLimit from 'p-limit';
 import { bulkOf } from '../../evidence/features/close-up';
 import { enclosing, type Bounds, type Field } from '../../evidence/image/region';
 import { NO_SHIFT, plus } from '../../evidence/motion/shift';
-import { steadiedBy } from '../../evidence/pool';
 import { hiddenView, reaches, whereabouts } from '../../evidence/tracking/hidden';
 import type { Detection } from '../../evidence/tracking/look';
+import type { CloseUp } from '../../evidence/tracking/propagate';
 import { keyViewOf, viewOfKey, type KeyView } from '../../evidence/tracking/start';
-import { step, type Services } from '../../evidence/tracking/step';
+import { step } from '../../evidence/tracking/step';
 import type { ObjectView, Rival, Tracker } from '../../evidence/tracking/tracker';
 import type { Resources } from '../resources';
 import type { Stored } from '../store';
 import { softMaskOf, type SoftMask } from './mask';
 import type { Recomputable } from './recomputable';
+import { servicesOf } from './services';
 
 export type Direction = 1 | -1;
 
 /** A mask from which a track can start. */
 export interface Start {
   readonly frame: number;
-  readonly mask: SoftMask;
+  readonly mask: SoftMask & { readonly closeUp?: CloseUp };
 }
 
 /** A tracked mask, with what its rivals need. */
 interface TrackedMask extends SoftMask, Pick<ObjectView, 'extent' | 'velocity' | 'course'> {
+  /** Where it was looked for; a key has none. */
+  readonly closeUp?: CloseUp;
   view(): ObjectView;
 }
 
@@ -58,14 +61,6 @@ const UNSEEN_RISK = 0.5;
 /** Frames ahead of a track whose flow is begun. */
 const PREFETCHED = [1, 2, 3, 4];
 
-const servicesOf = ({ footage, pool }: Resources): Services => ({
-  size: footage.size,
-  frame: (index) => footage.frame(index),
-  motion: (from, to) => footage.motion(from, to),
-  look: (...input) => pool.run('look', ...input),
-  heatOf: (...input) => pool.run('heatOf', ...input),
-});
-
 const heading = <T extends Pick<ObjectView, 'velocity'>>(own: T, { reversed }: RivalPoint): T =>
   reversed ? { ...own, velocity: plus(NO_SHIFT, own.velocity, -1) } : own;
 
@@ -88,7 +83,12 @@ export function firstPoint(
   const viewOf = async ({ frame, mask: { score, shape } }: Start): Promise<KeyView> =>
     keyViewOf(frame, await footage.frame(frame), score.get(), shape, { area: shape.area, isBlob });
   const start = async (): Promise<Tracker> =>
-    pool.run('startTracker', await viewOf(origin), guide ? [await viewOf(guide)] : []);
+    pool.run(
+      'startTracker',
+      await viewOf(origin),
+      guide ? [await viewOf(guide)] : [],
+      mask.closeUp?.exposure,
+    );
   const view = (): ObjectView => viewOfKey(frame, mask.score.get(), mask.shape, footage.size);
   const first = { ...mask, extent: mask.shape.bounds, velocity: NO_SHIFT, course: NO_SHIFT, view };
   return memo.get(['start', mask.score.id, guide?.mask.score.id, direction, isReturn], () => ({
@@ -110,12 +110,24 @@ const viewFrom =
     score: score.get(),
   });
 
-function maskOf({ store, parts }: Resources, { tracker, warped }: Detection, isReturn: boolean): TrackedMask {
+function maskOf(
+  { store, parts }: Resources,
+  { tracker, steadied }: Detection,
+  isReturn: boolean,
+): TrackedMask {
   const { score, ...rest } = tracker.last;
-  const { quality, extent, velocity, course } = rest;
-  const steadied = parts.steadying && warped && steadiedBy(score, warped);
-  const mask = (steadied && softMaskOf(store, steadied, quality)) || softMaskOf(store, score, quality)!;
-  return { ...mask, extent, velocity, course, view: viewFrom(mask.score, isReturn ? null : store.put(rest)) };
+  const { quality, extent, velocity, course, exposure } = rest;
+  const mask =
+    (parts.steadying && steadied && softMaskOf(store, steadied, quality)) ||
+    softMaskOf(store, score, quality)!;
+  return {
+    ...mask,
+    extent,
+    velocity,
+    course,
+    closeUp: { region: score.region, exposure },
+    view: viewFrom(mask.score, isReturn ? null : store.put(rest)),
+  };
 }
 
 /** `advance` is called again if the state that it gives has been dropped and is wanted after all. */
@@ -156,19 +168,20 @@ export const skippedPoint = (resources: Resources, last: TrackPoint): Promise<Tr
     })),
   );
 
-/** The next point. `onStep` is called unless it is known. */
+/** The next point. `onStep` is called unless it is known. A return track is `offered` the first one's close-up. */
 export function nextPoint(
   resources: Resources,
   last: TrackPoint,
   others: readonly RivalPoint[],
   onStep: () => void,
+  offered?: CloseUp,
 ): Promise<TrackPoint> {
   const { memo, footage } = resources;
   const frame = last.frame + last.direction;
   const within = (bounds: Bounds | null): RivalPoint[] =>
     others.filter((other) => bounds && reaches(heading(whereabouts(other.mask, other.age), other), bounds));
   const nameFor = (bounds: Bounds | null): unknown[] => [
-    ['step', last.state.id, bounds],
+    ['step', last.state.id, bounds, offered],
     within(bounds).map(({ id, mask, age, reversed }) => [id, mask.score.id, age, reversed]),
   ];
   // Only a step itself tells where it looks, and so which rivals it depends on.
@@ -184,13 +197,21 @@ export function nextPoint(
     onStep();
     for (const ahead of PREFETCHED)
       footage.prefetch(frame + ahead * last.direction, frame + (ahead - 1) * last.direction);
+    // The way back will be wanted too, and until then a core may have nothing else to do.
+    footage.prefetch(last.frame, frame);
     let reach: Bounds | null = null;
     const rivalsIn = (bounds: Bounds): Rival[] => {
       reach = enclosing(reach ?? bounds, bounds);
       return within(bounds).map(rivalOf);
     };
     const point = await pointAfter(resources, last, (tracker) =>
-      step(tracker, frame, rivalsIn, servicesOf(resources), last.isReturn ? () => false : undefined),
+      step(
+        tracker,
+        frame,
+        rivalsIn,
+        servicesOf(resources, last.isReturn, offered),
+        last.isReturn ? () => false : undefined,
+      ),
     );
     earlier.reaches.set(JSON.stringify(reach), reach);
     return memo.set(nameFor(reach), point);

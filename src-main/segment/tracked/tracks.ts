@@ -32,7 +32,10 @@ export interface Keyed extends Pick<ObjectMarks, 'id' | 'span'> {
   isAbsent(frame: number): boolean;
 }
 
-/** A return track starts from the least doubtful mask between so many frames after the last one did. */
+/**
+ * A return track starts between so many frames after the last one did: from the first mask there that is surer than
+ * two in three before it, or else from the surest.
+ */
 const STRETCH = { least: 20, most: 40 };
 
 /** Of some ascending frames, the nearest one from which a track in this direction comes to a frame. */
@@ -104,7 +107,9 @@ export class Tracks {
   private async after(object: Keyed, last: TrackPoint): Promise<TrackPoint> {
     if (object.isAbsent(last.frame + last.direction)) return skippedPoint(this.resources, last);
     const others = (await this.rivalsAt(last)).filter(({ id }) => id !== object.id);
-    return nextPoint(this.resources, last, others, this.onStep);
+    const first =
+      last.isReturn && (await this.pointAt(object, last.frame + last.direction, reversed(last.direction)));
+    return nextPoint(this.resources, last, others, this.onStep, first ? first.mask?.closeUp : undefined);
   }
 
   /** The point at which the stretch after this one ends. The track must go on past `start`. */
@@ -118,7 +123,11 @@ export class Tracks {
       ) {
         const point = object.keys.has(frame) ? null : await this.pointAt(object, frame, start.direction);
         if (!point) break;
+        const surer = points.filter(
+          ({ mask }) => mask && doubtOf(mask) < (point.mask ? doubtOf(point.mask) : 1),
+        );
         points.push(point);
+        if (point.mask && points.length >= STRETCH.least && surer.length < points.length / 3) return point;
       }
       const late = points.slice(Math.min(STRETCH.least, points.length) - 1).filter(({ mask }) => mask);
       const [best] = late.sort((a, b) => doubtOf(a.mask!) - doubtOf(b.mask!));

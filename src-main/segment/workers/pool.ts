@@ -1,16 +1,18 @@
 import { Worker } from 'node:worker_threads';
+import { cellCount, type Size } from '../../evidence/image/region';
 import type { ModelName } from '../../networks/infer';
 import { disableTelemetryFromMainThread } from '../../networks/telemetry';
 import { createMailbox, Exchange, type Letter } from './mailbox';
 import type { Tasks } from './tasks';
 import workerPath from './worker.ts?modulePath';
 
+/** A batch of tasks of one kind. */
 export interface Request {
   readonly name: keyof Tasks;
-  readonly input: Letter<unknown[]>;
+  readonly inputs: Letter<unknown[][]>;
 }
 
-export type Reply = { readonly value: Letter<unknown> } | { readonly error: unknown };
+export type Reply = { readonly values: Letter<unknown[]> } | { readonly error: unknown };
 
 interface PendingTask {
   readonly name: keyof Tasks;
@@ -36,6 +38,18 @@ const RANKS: Partial<Record<keyof Tasks, number>> = {
 };
 const IDLE_RANK = 3;
 
+/** Tasks on close-ups of at most so many cells go to a thread together, and through the backbone as one batch. */
+const BATCH = { cells: 128 * 128, tasks: 8 };
+const REGIONS: { [Name in keyof Tasks]?: (...input: Parameters<Tasks[Name]>) => Size } = {
+  look: (_tracker, { region }) => region,
+  poolScores: ({ region }) => region,
+};
+
+function isSmall({ name, input }: PendingTask): boolean {
+  const region = (REGIONS[name] as ((...input: unknown[]) => Size) | undefined)?.(...input);
+  return region !== undefined && cellCount(region) <= BATCH.cells;
+}
+
 /** A single track keeps no more than these busy. */
 const WARM_WORKERS = 2;
 
@@ -56,12 +70,12 @@ export async function despiteDrops<T>(work: () => Promise<T>): Promise<T> {
 interface Thread {
   readonly worker: Worker;
   readonly mailbox: SharedArrayBuffer;
-  job: (PendingTask & { readonly exchange: Exchange }) | null;
+  job: { readonly tasks: readonly PendingTask[]; readonly exchange: Exchange } | null;
 }
 
 /** Ending a thread inside ONNX Runtime aborts the whole process, so a task is let finish, unless it is a long chain. */
 async function stop({ worker, job }: Thread): Promise<void> {
-  if (job && job.name !== 'sampleChain' && job.name !== 'sampleLabels')
+  if (job?.tasks.some(({ name }) => name !== 'sampleChain' && name !== 'sampleLabels'))
     await new Promise((ended) => worker.once('message', ended).once('exit', ended));
   await worker.terminate();
 }
@@ -73,6 +87,7 @@ export class Pool {
   private readonly threads = new Set<Thread>();
   private readonly waiting: PendingTask[] = [];
   private dispatching = false;
+  private paused: NodeJS.Timeout | undefined;
   private closed = false;
 
   constructor(readonly size: number) {}
@@ -96,6 +111,18 @@ export class Pool {
     return this.enqueue(name, input, IDLE_RANK);
   }
 
+  /** For at most so long, only what a person is waiting to see is begun. */
+  pause(milliseconds: number): void {
+    clearTimeout(this.paused);
+    this.paused = setTimeout(() => this.resume(), milliseconds);
+  }
+
+  resume(): void {
+    clearTimeout(this.paused);
+    this.paused = undefined;
+    this.dispatchSoon();
+  }
+
   /** Fails every task that has not begun, with a `TaskDroppedError`. */
   dropWaiting(): void {
     const error = new TaskDroppedError('The run was stopped.');
@@ -104,6 +131,7 @@ export class Pool {
 
   async close(): Promise<void> {
     this.closed = true;
+    this.resume();
     for (const job of this.waiting.splice(0)) job.reject(new Error('The clip was closed.'));
     await Promise.all([...this.threads].map(stop));
   }
@@ -128,14 +156,29 @@ export class Pool {
   }
 
   private dispatch(): void {
-    while (this.waiting.length > 0) {
+    while (this.waiting.length > 0 && !(this.paused && this.waiting[0].rank > 0)) {
       const idle = [...this.threads].find(({ job }) => !job);
       const thread = idle ?? (this.threads.size < this.size ? this.spawn() : null);
       if (!thread) return;
-      const job = (thread.job = { ...this.waiting.shift()!, exchange: new Exchange(thread.mailbox) });
+      const { tasks, exchange } = (thread.job = {
+        tasks: this.take(),
+        exchange: new Exchange(thread.mailbox),
+      });
+      const inputs = exchange.send(tasks.map(({ input }) => input));
       thread.worker.ref();
-      thread.worker.postMessage({ name: job.name, input: job.exchange.send(job.input) } satisfies Request);
+      thread.worker.postMessage({ name: tasks[0].name, inputs } satisfies Request);
     }
+  }
+
+  /** The next task and, if it is small, one thread's share of its like. */
+  private take(): PendingTask[] {
+    const [next] = this.waiting;
+    const like = isSmall(next)
+      ? this.waiting.filter((task) => task.name === next.name && isSmall(task))
+      : [next];
+    const tasks = like.slice(0, Math.min(BATCH.tasks, Math.ceil(like.length / this.size)));
+    for (const task of tasks) this.waiting.splice(this.waiting.indexOf(task), 1);
+    return tasks;
   }
 
   private spawn(): Thread {
@@ -148,13 +191,14 @@ export class Pool {
       const { job } = thread;
       thread.job = null;
       worker.unref();
-      if ('error' in reply) job?.reject(reply.error);
-      else job?.resolve(job.exchange.receive(reply.value));
+      if ('error' in reply) job?.tasks.forEach((task) => task.reject(reply.error));
+      else job?.exchange.receive(reply.values).forEach((value, k) => job.tasks[k].resolve(value));
       this.dispatchSoon();
     });
     worker.on('error', (error: Error) => (cause = error.message));
     worker.on('exit', () => {
-      thread.job?.reject(new Error(`A worker thread stopped (${cause}) and was restarted. Run again.`));
+      const error = new Error(`A worker thread stopped (${cause}) and was restarted. Run again.`);
+      thread.job?.tasks.forEach((task) => task.reject(error));
       this.threads.delete(thread);
       this.dispatchSoon();
     });

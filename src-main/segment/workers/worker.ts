@@ -4,12 +4,18 @@ import { Exchange } from './mailbox';
 import type { Reply, Request } from './pool';
 import { TASKS } from './tasks';
 
-parentPort?.on('message', async ({ name, input }: Request) => {
+parentPort?.on('message', async ({ name, inputs }: Request) => {
   const task = TASKS[name] as (...input: unknown[]) => unknown;
   const exchange = new Exchange(workerData);
   let reply: Reply;
   try {
-    reply = { value: await inScratch(async () => exchange.send(await task(...exchange.receive(input)))) };
+    const values = await inScratch(async () => {
+      const running = exchange.receive(inputs).map(async (input) => task(...input));
+      // Not even a failure may free the scratch planes while others use them.
+      await Promise.allSettled(running);
+      return exchange.send(await Promise.all(running));
+    });
+    reply = { values };
   } catch (error) {
     reply = { error };
   }
