@@ -25,17 +25,19 @@ export const SCHEDULE = {
   },
   tracker: {
     first: { samples: 3000, steps: 2000, rate: 1 },
-    rounds: [{ samples: 9000, steps: 5000, rate: 0.12 }],
-    scenes: 30,
+    rounds: [
+      { samples: 9000, steps: 5000, rate: 0.12 },
+      { samples: 6000, steps: 7000, rate: 0.1 },
+    ],
+    scenes: 100,
   },
   selector: {
     first: { samples: 3000, steps: 2000, rate: 1 },
     rounds: [
-      { samples: 1500, steps: 500, rate: 0.35 },
-      { samples: 3000, steps: 1500, rate: 0.2 },
-      { samples: 2000, steps: 2000, rate: 0.12 },
+      { samples: 4500, steps: 2500, rate: 0.25 },
+      { samples: 3500, steps: 4500, rate: 0.15 },
     ],
-    scenes: 160,
+    scenes: 240,
   },
   corrector: {
     first: { samples: 3000, steps: 2000, rate: 1 },
