@@ -8,4 +8,5 @@ export { idPlane, inkOf, LAST_BYTE_ID, type IdPlane } from '../src-main/marks/id
 export { BACKGROUND, UNMARKED } from '../src-main/marks/planes';
 export { ANY_AREA, MOST_FEATHER, MOST_GROWTH } from '../src-main/matte/finish-limits';
 export { rasterise } from '../src-main/project/rasterise';
+export { bytesOfMaps, unpackMaps, type PackedMaps } from '../src-main/session/packed-maps';
 export { FULL_SCALE, labelPixels, planeOf } from '../src-main/segment/planes';

@@ -4,6 +4,8 @@ import { launch, type App } from '../../test/e2e/support/app';
 import { answerDialogs, chooseMenu } from '../../test/e2e/support/native';
 import { filesIn, type Job } from './clips';
 
+/** In milliseconds: how long a person looks before the next click. */
+export const PAUSE = 1000;
 const PATIENCE_MS = 30 * 60_000;
 
 export async function inWindow(args: string[], work: (app: App) => Promise<void>): Promise<void> {

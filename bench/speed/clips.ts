@@ -1,4 +1,5 @@
 // Clips for timing, written to a temporary folder.
+import { execFileSync } from 'node:child_process';
 import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import sharp from 'sharp';
@@ -7,6 +8,7 @@ import { encodePng } from '../../src-main/export/encoders/png';
 import { hash, noise, ramp } from '../../src-main/examples/texture';
 import type { Size } from '../../src-main/geometry';
 import { VOC_PALETTE } from '../../src-main/palette';
+import { ffmpegPath } from '../../src-main/media/ffmpeg';
 import { createScratch } from '../../src-main/scratch';
 import type { ClipPaths } from '../davis';
 
@@ -75,4 +77,23 @@ export async function cultureOf(cells: number, count: number): Promise<Job> {
     writeFileSync(join(frames, `${stemOf(t)}.png`), await encodePng({ ...size, data: scene.grey(t) }));
   writeFileSync(join(truth, `${stemOf(0)}.png`), await encodePng({ ...size, data: scene.truth(0) }));
   return { frames, truth };
+}
+
+/** Measures on the clip as it is, and enlarged to 1080p. */
+export async function atBothSizes(job: Job, measure: (job: Job) => Promise<void>): Promise<void> {
+  for (const size of [undefined, { width: 1920, height: 1080 }]) {
+    console.log(size ? 'At 1080p:' : 'At its own size:');
+    await measure(await replayed(job, filesIn(job.frames).length, size));
+  }
+}
+
+/** The frames of `replayed` as H.264 at 30 a second, so many times over. */
+export function videoOf({ frames }: Job, times = 1): string {
+  const folder = createScratch();
+  const [once, all] = ['once.mp4', 'all.mp4'].map((name) => join(folder, name));
+  const ffmpeg = (...words: string[]): unknown => execFileSync(ffmpegPath(), ['-v', 'error', ...words]);
+  const pattern = join(frames, `%05d${extname(filesIn(frames)[0])}`);
+  ffmpeg('-framerate', '30', '-i', pattern, ...'-pix_fmt yuv420p -preset veryfast -crf 26'.split(' '), once);
+  ffmpeg('-stream_loop', String(times - 1), '-i', once, '-c', 'copy', all);
+  return all;
 }

@@ -2,10 +2,11 @@
 import { Command, Option } from 'commander';
 import { resolve } from 'node:path';
 import { clipsIn, type ClipPaths } from '../davis';
+import { clicks } from './clicks';
 import { corrections } from './corrections';
 import { crowd, growingCulture, longClip, ultraHigh, wholeJob } from './jobs';
-import { scrubbing } from './scrub';
-import { clicks, manyStrokes, openVideo, reopen } from './window';
+import { playback, scrubbing } from './scrub';
+import { manyStrokes, openVideo, reopen } from './window';
 
 const SUITES: Record<string, (paths: ClipPaths) => Promise<void>> = {
   corrections,
@@ -19,6 +20,7 @@ const SUITES: Record<string, (paths: ClipPaths) => Promise<void>> = {
   video: openVideo,
   strokes: manyStrokes,
   scrub: scrubbing,
+  playback,
 };
 
 const program = new Command('npm run bench:speed --')

@@ -1,8 +1,9 @@
-// How fast the built app scrubs through a clip with its overlay.
+// How fast the built app plays and scrubs through a clip with its overlay.
 import { setTimeout } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
 import type { ClipPaths } from '../davis';
 import { inWindow, trackFromMask } from './app';
+import { atBothSizes, filesIn, videoOf } from './clips';
 
 /** In frames a second: the speed of the drag that the screen should keep up with. */
 const TARGET_RATE = 30;
@@ -98,3 +99,24 @@ export const scrubbing = (paths: ClipPaths): Promise<void> =>
       'twice as fast': await scrub(page, 2 * TARGET_RATE),
     });
   });
+
+/** Plays the clip as a video at 30 frames a second, from the moment that its run has ended, and then again. */
+export const playback = (paths: ClipPaths): Promise<void> =>
+  atBothSizes(paths, (job) =>
+    inWindow([videoOf(job)], async (app) => {
+      const [{ page }, count] = [app, filesIn(job.frames).length];
+      await trackFromMask(app, job);
+      await inPicture(page, watch);
+      await page.getByRole('button', { name: 'Play' }).click();
+      let seen: Sighting[] = [];
+      while (seen.length <= 2 * count) {
+        await setTimeout(1000);
+        seen = await inPicture(page, ({ sightings }) => sightings);
+      }
+      const rateOf = (first: number): string =>
+        ((1000 * (count - 1)) / (seen[first + count - 1].at - seen[first].at)).toFixed(1);
+      console.log(
+        `${rateOf(1)} frames a second straight after the run, and ${rateOf(count + 1)} the next time`,
+      );
+    }),
+  );

@@ -1,7 +1,6 @@
-/** What Electron's preload script gives the page, as `window.eigenmask`. */
+/** What Electron's preload script gives the page, as `window.eigenmask`. Answers come as messages of the window itself. */
 export interface Bridge {
   post(message: unknown): void;
-  listen(receive: (message: unknown) => void): void;
   pathOf(file: File): string;
 }
 

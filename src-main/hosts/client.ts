@@ -23,6 +23,12 @@ async function openSocket(onClose: () => void): Promise<ChannelOptions> {
   };
 }
 
+const channelOver = (bridge: Bridge): ChannelOptions => ({
+  // Calls hold plain data only; the JSON round trip unwraps reactive proxies, which cannot be cloned.
+  post: (message) => bridge.post(JSON.parse(JSON.stringify(message))),
+  on: (receive) => addEventListener('message', ({ source, data }) => source === window && receive(data)),
+});
+
 /** Connects to the session of whichever host serves the page. Call it once. */
 export async function connect(listeners: Listeners): Promise<Connection> {
   const { eigenmask: bridge } = globalThis as { eigenmask?: Bridge };
@@ -35,8 +41,7 @@ export async function connect(listeners: Listeners): Promise<Connection> {
     problem: (message) => listeners.problem(message),
   };
   const channel: ChannelOptions = bridge
-    ? // Calls hold plain data only; the JSON round trip unwraps reactive proxies, which cannot be cloned.
-      { post: (message) => bridge.post(JSON.parse(JSON.stringify(message))), on: bridge.listen }
+    ? channelOver(bridge)
     : await openSocket(() => {
         session.$close(new Error(LOST));
         listeners.disconnected();

@@ -9,6 +9,7 @@ type Library = Pick<typeof Common, 'InferenceSession' | 'Tensor' | 'env'>;
 
 interface Runtime {
   readonly library: Library;
+  readonly options?: Common.InferenceSession.SessionOptions;
   /** Why it is not the native one. */
   readonly obstacle?: string;
 }
@@ -31,7 +32,8 @@ export function obstacleIn(errors: readonly unknown[], platform = process.platfo
 function webAssembly(obstacle: string): Runtime {
   const library: Library = require('onnxruntime-web');
   library.env.wasm.numThreads = 1;
-  return { library, obstacle };
+  // Its operators on bytes are slower than those on floats.
+  return { library, obstacle, options: { extra: { session: { disable_quant_qdq: '1' } } } };
 }
 
 async function load(): Promise<Runtime> {
@@ -60,13 +62,11 @@ let runtime: Promise<Runtime> | undefined;
  * The native ONNX Runtime that the build copied, or else one that the user installed, or else the WebAssembly
  * one. They share a registry of back ends, so a thread loads only one.
  */
-export async function loadRuntime(): Promise<Library> {
-  return (await (runtime ??= load())).library;
-}
+export const loadRuntime = (): Promise<Runtime> => (runtime ??= load());
 
 /** What the user should know of the runtime that this thread uses. */
 export async function runtimeWarnings(): Promise<{ message: string }[]> {
-  const { obstacle } = await (runtime ??= load());
+  const { obstacle } = await loadRuntime();
   return obstacle
     ? [{ message: `The networks run in WebAssembly, two to three times slower, because ${obstacle}.` }]
     : [];

@@ -155,7 +155,10 @@ export class Segmenter<Ids extends IdPlane = Uint8Array> {
     const stop = new AbortController();
     const forward = (): void => stop.abort(options.signal?.reason);
     options.signal?.addEventListener('abort', forward);
-    stop.signal.addEventListener('abort', () => pool.dropWaiting());
+    stop.signal.addEventListener('abort', () => {
+      pool.dropWaiting();
+      pool.resume();
+    });
     try {
       return await this.compute(marks, settings, { ...options, signal: stop.signal });
     } catch (error) {

@@ -26,6 +26,7 @@ import type {
   Warning,
 } from '../segment/result';
 import type { Settings } from '../segment/settings';
+import type { PackedMaps } from './packed-maps';
 
 export type { DoubtfulStep, Lineage, Track } from '../culture/lineage';
 export type { Choices, Level };
@@ -297,6 +298,8 @@ export interface Calls {
 
   /** The pixels at full size and depth. Like `maps`, sent anew each time: the interface keeps them. */
   frame(frame: number): Promise<Frame>;
+  /** With one pixel for each square of `step` by `step`, for playback. */
+  reducedFrame(frame: number, step: number): Promise<Frame>;
   /** Likewise, scaled down to at most `height` rows. */
   thumbnail(frame: number, height: number): Promise<Frame>;
   marks(frame: number, options?: { readonly cropped: boolean }): Promise<ShownMarks>;
@@ -304,6 +307,8 @@ export interface Calls {
   choices(frame: number, id: number): Promise<Choices | null>;
   /** Finished, at the settings' threshold and level; null without a result. A stale frame may hold deleted objects. */
   maps(frame: number): Promise<FrameMaps | null>;
+  /** The same in a fraction of the bytes. */
+  packedMaps(frame: number): Promise<PackedMaps | null>;
   /** The mask of `maps` on coarse cells, to show until those arrive; null if there is none to be had sooner. */
   sketch(frame: number): Promise<Sketch | null>;
   /** One for each object of `maps`. */

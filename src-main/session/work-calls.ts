@@ -4,15 +4,19 @@ import { paint, stencilOfDrawing } from '../project/frame-edits';
 import { usesColourKey } from '../segment/settings';
 import type { Calls } from './contract';
 import { withoutTrack, withSettings } from './lineage-calls';
+import { packMaps } from './packed-maps';
 import { shownMarks } from './shown-marks';
+import { reduced } from './thumbnails';
 import type { Workspace } from './workspace';
 
 type Viewing =
   | 'frame'
+  | 'reducedFrame'
   | 'thumbnail'
   | 'marks'
   | 'choices'
   | 'maps'
+  | 'packedMaps'
   | 'sketch'
   | 'cutouts'
   | 'measurements'
@@ -55,6 +59,7 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
 
   return {
     frame: async (frame) => current(frame).results.frame(frame),
+    reducedFrame: async (frame, step) => reduced(await current(frame).results.frame(frame), step),
     thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
     marks: async (frame, options) =>
       shownMarks(current(frame).content.marks, frame, current().clip, options?.cropped),
@@ -63,6 +68,10 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
       return usesColourKey(content.settings) ? null : results.choices(content.marks, frame, id);
     },
     maps: async (frame) => current(frame).finished.maps(frame),
+    packedMaps: async (frame) => {
+      const maps = await current(frame).finished.maps(frame);
+      return maps && packMaps(maps);
+    },
     sketch: async (frame) => current(frame).finished.sketch(frame),
     cutouts: async (frame, edge) => current(frame).finished.cutouts(frame, edge),
     measurements: (first, count) => eachFrame(first, count, ({ finished }, frame) => finished.measure(frame)),

@@ -92,7 +92,10 @@ export class Layers {
   readonly photo = $derived.by(() => {
     const { picture } = this.scene;
     return (
-      picture && this.layer('photo', this.frameBox, (pixels) => develop(picture, this.display.tone, pixels))
+      picture &&
+      this.layer('photo', { x: 0, y: 0, width: picture.width, height: picture.height }, (pixels) =>
+        develop(picture, this.display.tone, pixels),
+      )
     );
   });
   /** For under a map, where the only colours should be those of its legend. */
@@ -100,7 +103,7 @@ export class Layers {
     const { photo } = this;
     return (
       photo &&
-      this.layer('grey', this.frameBox, (pixels) => {
+      this.layer('grey', photo.bitmap.box, (pixels) => {
         pixels.set(photo.bitmap.pixels);
         desaturate(pixels);
       })

@@ -125,7 +125,8 @@ export function drawPane(context: Context, editor: Editor, view: PaneView): void
   context.imageSmoothingQuality = scale < 0.5 ? 'medium' : 'low';
 
   const isOnPhoto = view === 'overlay' || view === 'outline' || !scene.maps;
-  drawLayer(context, isOnPhoto ? layers.photo : layers.greyPhoto, 1);
+  const photo = isOnPhoto ? layers.photo : layers.greyPhoto;
+  photo?.bitmap.drawOn(context, { x: 0, y: 0, width: clip.width, height: clip.height });
   if (isOnPhoto && layers.sketch) drawSketch(context, editor, layers.sketch, view);
   else if (scene.maps) drawResult(context, editor, view);
   else drawLayer(context, layers.keyMask, display.overlayOpacity * STALE_FADE);

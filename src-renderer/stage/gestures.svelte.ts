@@ -203,8 +203,9 @@ export class Gestures {
   }
 
   private pick(point: Point): void {
-    const { tools, scene } = this.editor;
-    const colour = scene.picture && colourAt(scene.picture, point);
+    const { tools, scene, clip } = this.editor;
+    const share = (scene.picture?.width ?? 0) / clip.width;
+    const colour = scene.picture && colourAt(scene.picture, { x: share * point.x, y: share * point.y });
     if (!colour || !tools.picking) return;
     tools.picked = { ...tools.picked, [tools.picking]: colour };
     tools.picking = tools.picked.backgroundColor ? null : 'backgroundColor';

@@ -39,7 +39,7 @@ export class Editor {
   constructor(readonly clip: ClipInfo) {
     const frameBox = { x: 0, y: 0, width: clip.width, height: clip.height };
     this.playhead = new Playhead(clip, () => this.scene.frame);
-    this.scene = new Scene(this.playhead, this.display);
+    this.scene = new Scene(this.playhead, this.display, () => this.viewport.camera.scale);
     this.tools = new Tools(clip, this.culture);
     this.layers = new Layers(this.scene, this.display, this.tools, this.culture, frameBox);
     this.ink = new InkLayer(this.scene, this.layers, frameBox);

@@ -1,17 +1,16 @@
 import { untrack } from 'svelte';
-import type {
-  Cutout,
-  CutoutEdge,
-  Frame,
-  FrameMaps,
-  FrameStatus,
-  Measurement,
-  ShownMarks,
-  Sketch,
+import {
+  unpackMaps,
+  type Frame,
+  type FrameMaps,
+  type FrameStatus,
+  type Measurement,
+  type ShownMarks,
+  type Sketch,
 } from '../engine';
-
 import type { Display } from './display.svelte';
 import { Feed } from './feed';
+import { bytesOfResult, fetchResult, mapsVersion, type FrameResult, type Wanted } from './frame-result';
 import { link } from './link.svelte';
 import type { Playhead } from './playhead.svelte';
 import { Sketcher, type Viewed } from './sketcher';
@@ -27,41 +26,20 @@ const REST = 1500;
 /** In milliseconds: how long a picture waits for its maps, so that both appear together. */
 const PATIENCE = 150;
 
+/** How far short of a whole number of the frame's pixels for each of the screen's still counts as that many. */
+const STEP_SLACK = 0.35;
+
 const marksRevision = (frame: number): number | undefined =>
   link.state.marked.find((marked) => marked.frame === frame)?.revision;
-
-function mapsVersion(frame: number): string | undefined {
-  const { result, settings } = link.state;
-  return result.status[frame] === 'none' ? undefined : `${result.revisions[frame]} ${settings.level}`;
-}
-
-/** A frame's maps, with the threshold that their mask was cut at and the version of their planes. */
-export interface ShownMaps extends FrameMaps {
-  readonly threshold: number;
-  readonly version: string;
-  readonly revision: number;
-  /** Only while they are on show. */
-  readonly cutouts: { readonly edge: CutoutEdge; readonly objects: readonly Cutout[] } | null;
-}
-
-async function fetchMaps(frame: number, edge: CutoutEdge | null): Promise<ShownMaps | null> {
-  const [version, { threshold }] = [mapsVersion(frame), link.state.settings];
-  if (!version) return null;
-  const revision = link.state.result.revisions[frame];
-  const [maps, objects] = await Promise.all([
-    link.session.maps(frame),
-    edge && link.session.cutouts(frame, edge),
-  ]);
-  return maps && { ...maps, threshold, version, revision, cutouts: edge && objects && { edge, objects } };
-}
 
 /** What is on screen: one frame's picture, marks and maps, never a mix of frames. It follows the playhead. */
 export class Scene {
   frame = $state(0);
+  /** In playback it may be reduced. */
   picture = $state.raw<Frame | null>(null);
   marks = $state.raw<ShownMarks | null>(null);
-  maps = $state.raw<ShownMaps | null>(null);
-  /** Stands in for the mask of newer maps that are on their way. */
+  maps = $state.raw<(FrameResult & FrameMaps) | null>(null);
+  /** Stands in for the mask of maps that are on their way, or that playback has no time for. */
   sketch = $state.raw<Sketch | null>(null);
   /** Of `maps`, which may lag behind the session. */
   status = $state<FrameStatus>('none');
@@ -77,7 +55,7 @@ export class Scene {
   private readonly isExporting = $derived(link.state.exporting !== null);
   private readonly pictures: Feed<Frame>;
   private readonly markings: Feed<ShownMarks | null>;
-  private readonly results: Feed<ShownMaps | null>;
+  private readonly results: Feed<FrameResult | null>;
   private readonly sketcher = new Sketcher({
     fetch: (frame) => link.session.sketch(frame),
     onArrival: () => this.follow(),
@@ -92,11 +70,15 @@ export class Scene {
   constructor(
     private readonly playhead: Playhead,
     private readonly display: Display,
+    /** The screen's pixels for each of the frame's. */
+    private readonly scale: () => number,
   ) {
     const shared = { budget: BUDGET, lanes: 2, onArrival: () => this.advance() };
     this.pictures = new Feed({
       ...shared,
-      fetch: (frame) => link.session.frame(frame),
+      fetch: (frame) =>
+        this.step > 1 ? link.session.reducedFrame(frame, this.step) : link.session.frame(frame),
+      versionOf: () => this.step,
       bytesOf: ({ data }) => data.byteLength,
     });
     this.markings = new Feed({
@@ -109,11 +91,9 @@ export class Scene {
     });
     this.results = new Feed({
       ...shared,
-      fetch: (frame) => fetchMaps(frame, display.shownEdge),
-      versionOf: (frame) => `${mapsVersion(frame)} ${link.state.settings.threshold} ${display.shownEdge}`,
-      bytesOf: (maps) =>
-        (maps?.objects.reduce((sum, { lower }) => sum + 3 * lower.byteLength, maps.ids.byteLength) ?? 0) +
-        (maps?.cutouts?.objects.reduce((sum, { data }) => sum + data.byteLength, 0) ?? 0),
+      fetch: (frame) => fetchResult(frame, this.wanted),
+      versionOf: (frame) => `${mapsVersion(frame)} ${link.state.settings.threshold} ${this.wanted}`,
+      bytesOf: bytesOfResult,
     });
 
     $effect(() => {
@@ -123,7 +103,7 @@ export class Scene {
     $effect(() => {
       const { marked, result, settings } = link.state;
       void [playhead.frame, playhead.playing, this.isRunning, this.isExporting, marked, result, settings];
-      void display.shownEdge;
+      void [this.wanted, this.step];
       untrack(() => this.follow());
     });
     $effect(() => () => {
@@ -155,6 +135,18 @@ export class Scene {
     if (this.isRested) rest(false);
     clearTimeout(this.restTimer);
     this.restTimer = setTimeout(() => rest(true), REST);
+  }
+
+  /** Playback takes no finer pictures than the screen can show. */
+  private get step(): number {
+    return this.playhead.playing ? Math.max(1, Math.floor(1 / this.scale() + STEP_SLACK)) : 1;
+  }
+
+  /** With such pictures, a sketch is outline enough. */
+  private get wanted(): Wanted {
+    const { view, showBounds, shownEdge } = this.display;
+    const isPlain = (view === 'overlay' || view === 'outline') && !showBounds;
+    return shownEdge ?? (isPlain && this.step > 1 ? 'sketch' : 'maps');
   }
 
   private get viewed(): Viewed {
@@ -209,10 +201,12 @@ export class Scene {
     this.hasBegun ||= picture !== undefined;
     this.error = picture?.error ?? results?.error ?? null;
     this.marks = this.markings.peek(frame)?.value ?? null;
-    this.maps = (status !== 'none' && results?.value) || null;
-    this.sketch = this.sketcher.sketchFor(this.viewed);
-    this.isLoading = status !== 'none' && !this.maps && !this.error;
-    this.status = !this.maps ? 'none' : this.maps.version === mapsVersion(frame) ? status : 'stale';
+    const fetched = (status !== 'none' && results?.value) || null;
+    if (fetched?.packed !== this.maps?.packed)
+      this.maps = fetched?.packed ? { ...fetched, ...unpackMaps(fetched.packed) } : null;
+    this.sketch = this.sketcher.sketchFor(this.viewed) ?? fetched?.sketch ?? null;
+    this.isLoading = status !== 'none' && !fetched && !this.error;
+    this.status = !fetched ? 'none' : fetched.version === mapsVersion(frame) ? status : 'stale';
 
     const done = this.waiting.filter((waiter) => waiter.frame !== frame || this.markings.isCurrent(frame));
     this.waiting = this.waiting.filter((waiter) => !done.includes(waiter));

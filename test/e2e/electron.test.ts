@@ -195,7 +195,7 @@ describeIn('electron', 'the desktop app', () => {
         const live = await run(
           own,
           `new Promise((resolve) => {
-        eigenmask.listen(({ i, r }) => i === 'test' && resolve(r.live));
+        addEventListener('message', ({ data: { i, r } }) => i === 'test' && resolve(r.live));
         eigenmask.post({ t: 'q', i: 'test', m: 'state', a: [] });
       })`,
         );
