@@ -25,10 +25,7 @@ export const SCHEDULE = {
   },
   tracker: {
     first: { samples: 3000, steps: 2000, rate: 1 },
-    rounds: [
-      { samples: 9000, steps: 5000, rate: 0.12 },
-      { samples: 6000, steps: 7000, rate: 0.1 },
-    ],
+    rounds: [{ samples: 9000, steps: 5000, rate: 0.12 }],
     scenes: 100,
   },
   selector: {
@@ -41,8 +38,8 @@ export const SCHEDULE = {
   },
   corrector: {
     first: { samples: 3000, steps: 2000, rate: 1 },
-    rounds: [{ samples: 2000, steps: 1000, rate: 0.2 }],
-    scenes: 60,
+    rounds: [{ samples: 4000, steps: 4000, rate: 0.2 }],
+    scenes: 100,
   },
 } satisfies Record<string, Course>;
 

@@ -5,13 +5,11 @@ import { z } from 'zod';
 import { followsCulture } from '../culture/lineage';
 import { checked, InputError } from '../input-error';
 import { LIMITS } from '../limits';
-import { anchorsOf } from '../marks/anchors';
 import { checkedMarks } from '../marks/check';
 import type { IdPlane } from '../marks/id-plane';
 import {
   locatedObjects,
   markedFrames,
-  marksOfObject,
   withSpansReachingPrompts,
   type Choices,
   type ClipMarks,
@@ -30,7 +28,6 @@ import { Run } from './run';
 import { settingsSchema, usesColourKey, type Settings } from './settings';
 import { omittedObjects } from './still-there';
 import { Store, StoreLostError } from './store';
-import { anchorMask, marksAt } from './tracked/key-masks';
 import { unusedMarks } from './warnings';
 import { cancel, createControl } from './workers/control';
 import { despiteDrops, Pool } from './workers/pool';
@@ -122,12 +119,13 @@ export class Segmenter<Ids extends IdPlane = Uint8Array> {
     this.resources.pool.pause(PAUSE_MS);
   }
 
-  /** @internal Starts selecting an object whose key may soon be as these marks say. */
-  anticipate(marks: ClipMarks, frame: number, id: number): void {
-    const object = marksOfObject(marks, id);
-    if (!anchorsOf(object, marks.background).includes(frame)) return;
-    // Whatever fails here fails again in a run, which reports it.
-    anchorMask(this.resources, marksAt(marks, object, frame, true)).catch(() => {});
+  /** @internal Starts on the mask that a frame would get from these marks, as far as that needs no tracking. */
+  anticipate(marks: ClipMarks, settings: Settings, frame: number): void {
+    if (followsCulture(settings) || usesColourKey(settings)) return;
+    const activity = { signal: AbortSignal.abort(), control: createControl() };
+    const { objects } = estimatorsFor(this.resources, withSpansReachingPrompts(marks), settings, activity);
+    // Whatever else fails here fails again in a run, which reports it.
+    for (const object of objects) object.preview(frame).catch(() => {});
   }
 
   /** @internal What an object's only click could mean; null if it has other marks. */

@@ -385,7 +385,7 @@ export interface Calls {
   /** The frame on screen, which a run answers first. Editing a frame sets it too. */
   setFocus(frame: number): Promise<void>;
   /** The button has gone down on a mark, which is this click unless it is dragged. Tracking pauses for it. */
-  press(frame: number, click: { shape: Drawing; id: number } | null): Promise<void>;
+  press(frame: number, click: { shape: Drawing; id: number; excludes?: boolean } | null): Promise<void>;
   setLive(live: boolean): Promise<void>;
   /** Answers once the run has started; the state's `run` tells how it goes. */
   run(): Promise<void>;

@@ -99,7 +99,10 @@ export const REQUESTS = {
   undo: none,
   redo: none,
   setFocus: z.tuple([frame]),
-  press: z.tuple([frame, z.object({ shape: drawingSchema, id }).nullable()]),
+  press: z.tuple([
+    frame,
+    z.object({ shape: drawingSchema, id, excludes: z.boolean().optional() }).nullable(),
+  ]),
   setLive: z.tuple([z.boolean()]),
   run: none,
   preview: z.tuple([frame]),

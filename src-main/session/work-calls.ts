@@ -1,6 +1,6 @@
 import type { Content } from '../project/content';
 import * as edits from '../project/edits';
-import { paint, stencilOfDrawing } from '../project/frame-edits';
+import { exclude, paint, stencilOfDrawing } from '../project/frame-edits';
 import { usesColourKey } from '../segment/settings';
 import type { Calls } from './contract';
 import { withoutTrack, withSettings } from './lineage-calls';
@@ -82,12 +82,14 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
     press: async (frame, click) => {
       const { content, clip, results } = current(frame);
       results.expectMark();
-      if (!click || usesColourKey(content.settings)) return;
-      results.anticipate(
-        paint(content, frame, stencilOfDrawing(click.shape, clip), click.id).marks,
+      if (!click) return;
+      const { marks } = (click.excludes ? exclude : paint)(
+        content,
         frame,
+        stencilOfDrawing(click.shape, clip),
         click.id,
       );
+      results.anticipate(marks, content.settings, frame);
     },
   };
 }

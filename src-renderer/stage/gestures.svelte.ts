@@ -168,7 +168,7 @@ export class Gestures {
     });
     const shape: Drawing = { kind: 'stroke', points: [discOf(first)] };
     const paint: WetPaint = { frame: editor.scene.frame, effect, shape };
-    editor.press();
+    editor.press(paint);
     editor.startPaint(paint);
     this.drag = {
       move: (sample) => {

@@ -75,9 +75,10 @@ export class Editor {
   }
 
   /** Lets the engine get ready for a mark while the button is down. */
-  press(click?: WetPaint): void {
-    const id = click?.effect.kind === 'paint' && objectOf(click.effect);
-    link.session.press(this.scene.frame, id ? { shape: click.shape, id } : null).catch(() => {});
+  press({ frame, shape, effect }: WetPaint): void {
+    const isClick = this.tools.tool === 'select' && (effect.kind === 'paint' || effect.kind === 'exclude');
+    const id = isClick && objectOf(effect);
+    link.session.press(frame, id ? { shape, id, excludes: effect.kind === 'exclude' } : null).catch(() => {});
   }
 
   async commitPaint(paint: WetPaint): Promise<void> {
