@@ -148,13 +148,14 @@ export async function look(
   if (!shape) return { settled, features, found: null };
   const last = viewOf(settled, attempt, carried, decoded, shape, recollection);
   const rate = shape.area > settled.area ? VIEW.areaRate.rising : VIEW.areaRate.falling;
+  const isWhole =
+    shape.area >= VIEW.whole.share * settled.area &&
+    last.quality >= VIEW.whole.quality &&
+    last.familiarity >= VIEW.whole.share * last.foundAt;
   const tracker: Tracker = {
     ...settled,
     last,
-    whole:
-      shape.area >= VIEW.whole.share * settled.area && last.quality >= VIEW.whole.quality && !last.drifted
-        ? last
-        : settled.whole,
+    whole: isWhole ? last : settled.whole,
     pending: { seen: describe(features, bins), guides: [] },
     area: settled.area + rate * (shape.area - settled.area),
     match: motion?.match ?? settled.match,

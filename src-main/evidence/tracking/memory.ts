@@ -115,6 +115,9 @@ export function remember(memory: Memory | null, frame: MemoryFrame, guides: read
   };
 }
 
+/** The memory without all that was learnt since the keys. */
+export const keysAlone = ({ keys: [key, ...guides] }: Memory): Memory => remember(null, key, guides);
+
 export const keyPortions = ({ keys }: Memory): Portion[] =>
   keys.map(({ bank }) => [bank, MEMORY.cells.keys / keys.length]);
 

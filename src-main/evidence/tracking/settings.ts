@@ -46,7 +46,7 @@ export const SEARCH = {
 
 /** How a view follows from the one before. A rate is one frame's share in a running mean. */
 export const VIEW = {
-  /** A view is whole if it has this share of the object's area, and this quality. */
+  /** A view is whole if it has this share of the object's area and of a find's familiarity, and this quality. */
   whole: { share: 0.8, quality: 0.6 },
   /** What a cell of the amodal mask keeps while it is not seen: if nothing seems hidden, if something does, under a rival. */
   amodalDecay: { shown: 0.8, hidden: 0.96, covered: 0.98 },

@@ -8,6 +8,7 @@ import type { Field, Region, Size } from '../image/region';
 import { SAME_SHOT, type Motion } from '../motion/motion';
 import { shifted } from '../motion/shift';
 import type { Detection, Outcome } from './look';
+import { keysAlone } from './memory';
 import { attemptAt, attemptByFlow } from './predict';
 import type { Attempt, CloseUp, Crops } from './propagate';
 import { expectedPlace, peaksOf, searchRegions } from './search';
@@ -59,6 +60,9 @@ export async function step(
   const followed =
     motion && (await detect(inScratchNow(() => attemptByFlow(before, frame, motion, size, offered))));
   if (!searches(followed?.tracker.last)) return ending(followed);
+
+  // A track that has drifted has learnt the wrong thing.
+  if ((followed?.tracker ?? tracker).last.drifted) tracker = { ...tracker, memory: keysAlone(tracker.memory) };
 
   // What comes out behind a rival may already be in that one's mask, where a search would not look.
   const behind = attemptAt(tracker, frame, expectedPlace(tracker, frame), true, size);
