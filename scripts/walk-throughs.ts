@@ -3,7 +3,10 @@ import { strict as assert } from 'node:assert';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
+import { componentsOf } from '../src-main/components';
+import { CROSSING } from '../src-main/examples/crossing';
 import { CULTURE } from '../src-main/examples/culture';
+import type { Point } from '../src-main/geometry';
 import { middlePixel, stencilsByValue } from '../src-main/marks/stencil';
 import { button } from '../test/e2e/support/steps';
 
@@ -43,14 +46,18 @@ async function openExample({ page, look }: Tour, name: string): Promise<void> {
   await look();
 }
 
+async function clickOn(page: Page, point: Point): Promise<void> {
+  const { x, y, width } = (await page.getByTestId('picture').boundingBox())!;
+  await page.mouse.click(x + (point.x * width) / WIDTH, y + (point.y * width) / WIDTH);
+  await page.getByTestId('frame-summary').getByText('1 click').waitFor();
+  await shown(page);
+}
+
 /** Clicks on each point, with N in between. */
-async function markEach({ page, look }: Tour, points: readonly { x: number; y: number }[]): Promise<void> {
+async function markEach({ page, look }: Tour, points: readonly Point[]): Promise<void> {
   for (const [index, point] of points.entries()) {
     if (index > 0) await page.keyboard.press('n');
-    const { x, y, width } = (await page.getByTestId('picture').boundingBox())!;
-    await page.mouse.click(x + (point.x * width) / WIDTH, y + (point.y * width) / WIDTH);
-    await page.getByTestId('frame-summary').getByText('1 click').waitFor();
-    await shown(page);
+    await clickOn(page, point);
     await look();
   }
   await upToDate(page);
@@ -60,6 +67,26 @@ async function chooseView(page: Page, name: string): Promise<void> {
   if (await radio(page, name).isVisible()) return radio(page, name).click();
   await page.getByRole('button', { name: /^View/ }).click();
   await page.getByRole('menuitem', { name }).click();
+}
+
+/** Clicks on the largest part of a fish that the masks of the frame in view lack. */
+async function clickOnWhatIsMissing({ page, look }: Tour): Promise<void> {
+  const frame = Number(await page.getByTestId('picture').getAttribute('data-frame'));
+  const ids = await page.evaluate<number[]>(`new Promise((resolve) => {
+    addEventListener('message', ({ data }) => data.i === 'tour' && resolve([...data.r.ids]));
+    eigenmask.post({ t: 'q', i: 'tour', m: 'maps', a: [${frame}] });
+  })`);
+  const truth = CROSSING.truth(frame);
+  const missing = truth.map((id, i) => Number(id > 0 && !ids[i]));
+  const parts = stencilsByValue(componentsOf(missing, CROSSING).labels, CROSSING);
+  const point = middlePixel([...parts.values()].reduce((a, b) => (b.area > a.area ? b : a)));
+  const fish = truth[point.y * WIDTH + point.x];
+  await page.keyboard.press(
+    String(1 + ON_EACH_KOI.findIndex(({ x, y }) => CROSSING.truth(0)[y * WIDTH + x] === fish)),
+  );
+  await clickOn(page, { x: point.x + 0.5, y: point.y + 0.5 });
+  await upToDate(page);
+  await look();
 }
 
 /** Presses Y until the list is empty. */
@@ -105,6 +132,7 @@ async function labelSeveral(tour: Tour): Promise<void> {
   await chooseView(page, 'Uncertainty');
   await look('uncertainty');
   await chooseView(page, 'Overlay');
+  await clickOnWhatIsMissing(tour);
   await review(tour);
   assert.deepEqual(await exportFor(tour, 'Training data'), [
     'coco.json',

@@ -1,6 +1,7 @@
 // What a person would do to a mask: clicks, strokes and boxes, made up from the truth.
+import { componentsOf } from '../src-main/components';
 import { distanceFrom } from '../src-main/evidence/image/distance';
-import { above, cellsWhere, inverted, piecesOf } from '../src-main/evidence/image/masks';
+import { above, cellsWhere, inverted } from '../src-main/evidence/image/masks';
 import {
   enclosing,
   padded,
@@ -43,13 +44,13 @@ function areaOf(mask: Uint8Array, region: Region): Area {
 
 /** One connected piece of an area: the largest, the deepest, or any, with odds by its size. */
 export function pieceOf({ region, depth, deepest }: Area, which: 'largest' | 'deepest' | Dice): Area {
-  const { labels, sizes } = piecesOf(above(depth), region);
+  const { labels, areas } = componentsOf(above(depth), region);
   const label =
     which === 'deepest'
       ? labels[deepest]
       : which === 'largest'
-        ? sizes.indexOf(Math.max(...sizes))
-        : which.weighted(sizes.map((size, own) => [size, own]));
+        ? areas.indexOf(Math.max(...areas))
+        : which.weighted(areas.map((size, own) => [size, own]));
   return withDeepest(
     region,
     depth.map((own, i) => (labels[i] === label ? own : 0)),

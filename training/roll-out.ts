@@ -22,14 +22,14 @@ import { iouWith, roughened, truthOf, type Truth } from './truth';
 
 const FEWEST_PIXELS = 30;
 /** A track that has been this wrong for so many frames starts afresh. */
-const ASTRAY = { iou: 0.4, frames: 8 };
+const LOST = { iou: 0.4, frames: 8 };
 /** Searches are made this often where none is needed, or there would be few that find anything. */
 const EXTRA_SEARCHES = 0.04;
 
 interface Subject {
   readonly id: number;
   tracker: Tracker | null;
-  astray: number;
+  framesLost: number;
   readonly ious: number[];
 }
 
@@ -61,7 +61,7 @@ export async function rollOut(scene: Scene, dice: Dice, learner: Learner): Promi
   const motion = memoised(async (from, to) =>
     withScratchPlanes(motionBetween)(await overview(from), await overview(to)),
   );
-  const subjects = [1, 2, 3, 4].map((id): Subject => ({ id, tracker: null, astray: 0, ious: [] }));
+  const subjects = [1, 2, 3, 4].map((id): Subject => ({ id, tracker: null, framesLost: 0, ious: [] }));
 
   const start = async (t: number, truth: Truth): Promise<Tracker | null> => {
     if (!truth.shape || truth.shape.area < FEWEST_PIXELS) return null;
@@ -121,10 +121,10 @@ export async function rollOut(scene: Scene, dice: Dice, learner: Learner): Promi
 
       const iou = iouWith(truth, seen?.last.score ?? null);
       subject.ious.push(iou);
-      subject.astray = iou < ASTRAY.iou ? subject.astray + 1 : 0;
-      if (subject.astray >= ASTRAY.frames && (truth.shape?.area ?? 0) > 0.4 * tracker.area) {
+      subject.framesLost = iou < LOST.iou ? subject.framesLost + 1 : 0;
+      if (subject.framesLost >= LOST.frames && (truth.shape?.area ?? 0) > 0.4 * tracker.area) {
         subject.tracker = (await start(t, truth)) ?? subject.tracker;
-        subject.astray = 0;
+        subject.framesLost = 0;
       }
     }
   }

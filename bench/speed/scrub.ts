@@ -11,23 +11,23 @@ const TARGET_RATE = 30;
 const MOST_FRAMES = 300;
 
 /** In the page: each screen refresh that showed another frame, with its time in milliseconds. */
-interface Sighting {
+interface Refresh {
   readonly frame: number;
   readonly hasOverlay: boolean;
   readonly at: number;
 }
 interface Picture {
   readonly dataset: Record<string, string | undefined>;
-  sightings: Sighting[];
+  refreshes: Refresh[];
 }
 
 function watch(picture: Picture): void {
   let last: string | undefined;
-  picture.sightings = [];
+  picture.refreshes = [];
   (function look(): void {
     const { frame, result } = picture.dataset;
     if (frame !== last)
-      picture.sightings.push({ frame: Number(frame), hasOverlay: result === 'fresh', at: Date.now() });
+      picture.refreshes.push({ frame: Number(frame), hasOverlay: result === 'fresh', at: Date.now() });
     last = frame;
     requestAnimationFrame(look);
   })();
@@ -62,7 +62,7 @@ async function scrub(page: Page, rate: number): Promise<Record<string, number>> 
 
   await mouse('mousePressed', 0);
   await arrival(0);
-  await inPicture(page, ({ sightings }) => void sightings.splice(0));
+  await inPicture(page, ({ refreshes }) => void refreshes.splice(0));
   const before = await processorTime();
   const asked = [Date.now()];
   for (let frame = 1; frame < frames; frame++) {
@@ -74,7 +74,7 @@ async function scrub(page: Page, rate: number): Promise<Record<string, number>> 
   await mouse('mouseReleased', frames - 1);
   const spent = (await processorTime()) - before;
 
-  const seen = (await inPicture(page, ({ sightings }) => sightings)).filter(({ frame }) => frame > 0);
+  const seen = (await inPicture(page, ({ refreshes }) => refreshes)).filter(({ frame }) => frame > 0);
   const delays = seen.map(({ frame, at }) => at - asked[frame]).sort((a, b) => a - b);
   return {
     'asked a second': rate,
@@ -108,10 +108,10 @@ export const playback = (paths: ClipPaths): Promise<void> =>
       await trackFromMask(app, job);
       await inPicture(page, watch);
       await page.getByRole('button', { name: 'Play' }).click();
-      let seen: Sighting[] = [];
+      let seen: Refresh[] = [];
       while (seen.length <= 2 * count) {
         await setTimeout(1000);
-        seen = await inPicture(page, ({ sightings }) => sightings);
+        seen = await inPicture(page, ({ refreshes }) => refreshes);
       }
       const rateOf = (first: number): string =>
         ((1000 * (count - 1)) / (seen[first + count - 1].at - seen[first].at)).toFixed(1);

@@ -1,6 +1,6 @@
 // A frame's found cells, as the user's marks on that frame would have them.
 import type { Point } from '../geometry';
-import { componentsOf } from '../matte/components';
+import { componentsOf } from '../components';
 import {
   contains,
   intersection,

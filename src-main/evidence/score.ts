@@ -1,7 +1,7 @@
 // A score is a field of log-odds for the object: positive inside it, negative outside.
 import { filled, kernel } from '../kernels/kernel';
 import { floats, unsetFloats } from '../kernels/scratch-planes';
-import { addScaled, greater, scaled } from './image/filters';
+import { addScaled, greater, lesser, scaled } from './image/filters';
 import {
   clamp,
   enclosing,
@@ -54,6 +54,12 @@ export function openBounds({ region, data }: Field): Bounds {
     right: right + region.stepX,
     bottom: bottom + region.stepY,
   };
+}
+
+/** The IoU of two scores' masks, on the first one's cells. */
+export function maskIou(a: Field, b: Field): number {
+  const both = shapeOf({ region: a.region, data: lesser(a.data, scoreOn(b, a.region)) })?.area ?? 0;
+  return both / ((shapeOf(a)?.area ?? 1) + (shapeOf(b)?.area ?? 1) - both);
 }
 
 export interface Vote {

@@ -26,7 +26,8 @@ async function openSocket(onClose: () => void): Promise<ChannelOptions> {
 const channelOver = (bridge: Bridge): ChannelOptions => ({
   // Calls hold plain data only; the JSON round trip unwraps reactive proxies, which cannot be cloned.
   post: (message) => bridge.post(JSON.parse(JSON.stringify(message))),
-  on: (receive) => addEventListener('message', ({ source, data }) => source === window && receive(data)),
+  on: (receive) =>
+    addEventListener('message', ({ source, data }) => (source as unknown) === self && receive(data)),
 });
 
 /** Connects to the session of whichever host serves the page. Call it once. */

@@ -1,7 +1,7 @@
 // Finishing of hard masks. An object only ever gains pixels that are background, so none eats into another.
 import type { Box } from '../geometry';
 import { centroidOf, stencilsByValue } from '../marks/stencil';
-import { componentsOf } from './components';
+import { componentsOf } from '../components';
 import { nearestSeeds, squaredDistance } from './distance';
 import type { Finish, FinishedObject } from './finish';
 import { forEachPixel, type LabelImage, maskOf, type Patch, withMargin } from './patch';

@@ -7,7 +7,7 @@ import { framesOf, locates, marksOfObject, type ObjectMarks, type Pin, type Prom
 import { union, type Stencil } from '../marks/stencil';
 import { withMarks, withObjects, type Content } from './content';
 import { deleteObject, requireObject } from './edits';
-import { requireUnlocked, split, type Tracks } from './track-edits';
+import { requireUnlocked, split, type ShownTracks } from './track-edits';
 
 /** One for each frame that shows the track. */
 function pinsAlong({ first, last, path }: Track): Pin[] {
@@ -90,7 +90,7 @@ export async function splitFound(
   id: number,
   added: number,
   frame: number,
-  tracks: Tracks,
+  tracks: ShownTracks,
 ): Promise<Content> {
   const { pins = [] } = marksOfObject(content.marks, id);
   const next = reparented(await split(content, id, added, frame, tracks), id, added);
@@ -151,7 +151,7 @@ export async function setParent(
   content: Content,
   lineage: Lineage,
   { id, parent, added }: { id: number; parent: number | null; added: number },
-  tracks: Tracks,
+  tracks: ShownTracks,
 ): Promise<Content> {
   const { first } = trackIn(content, lineage, id);
   const next = amended(content, id, { parent: parent ?? undefined });

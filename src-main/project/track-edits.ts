@@ -10,7 +10,7 @@ import { addObject, requireObject, updateObject } from './edits';
 import { withKeyMasks, type ShownMasks } from './frame-edits';
 
 /** The clip's length, and its results as far as an edit has to keep them. */
-export interface Tracks {
+export interface ShownTracks {
   readonly count: number;
   masksAt(frame: number): Promise<ShownMasks>;
 }
@@ -68,7 +68,7 @@ export async function swap(
   id: number,
   other: number,
   frame: number,
-  { count, masksAt }: Tracks,
+  { count, masksAt }: ShownTracks,
 ): Promise<Content> {
   requireTracking(content, id, other);
   const pair = [id, other].map((own) => requireUnlocked(content, own, { first: frame, last: count - 1 }));
@@ -108,7 +108,7 @@ export async function split(
   id: number,
   added: number,
   frame: number,
-  { count, masksAt }: Tracks,
+  { count, masksAt }: ShownTracks,
 ): Promise<Content> {
   requireTracking(content, id);
   const object = requireUnlocked(content, id, { first: frame, last: count - 1 });
@@ -139,7 +139,7 @@ export async function merge(
   content: Content,
   id: number,
   other: number,
-  { count, masksAt }: Tracks,
+  { count, masksAt }: ShownTracks,
 ): Promise<Content> {
   requireTracking(content, id, other);
   const theirs = requireUnlocked(content, other, { first: 0, last: count - 1 });

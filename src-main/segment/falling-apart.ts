@@ -2,7 +2,7 @@
 import { distance } from '../culture/match';
 import { cellOf, radiusOf } from '../culture/cell';
 import { stencilsByValue, unpack, type Stencil } from '../marks/stencil';
-import { componentsOf } from '../matte/components';
+import { componentsOf } from '../components';
 import type { Memo } from './memo';
 import type { Segmentation } from './result';
 

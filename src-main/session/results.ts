@@ -9,7 +9,7 @@ import { Segmenter } from '../segment/segmenter';
 import { usesColourKey } from '../segment/settings';
 import type { RunInfo } from './contract';
 import { KeptResults } from './kept-results';
-import { rehearsalMarks } from './rehearsal';
+import { warmUpMarks } from './warm-up';
 import { Runner } from './runner';
 import type { SavedWork } from './saved-work';
 import { ShownResults } from './shown-results';
@@ -140,7 +140,7 @@ export class Results {
   /** The first call shows that someone is looking, and may soon click. */
   followFocus(): void {
     this.runner.follow(this.work.focus);
-    if (!this.isWatched) this.runner.rehearse(rehearsalMarks(this.work.focus, this.clip), this.work.focus);
+    if (!this.isWatched) this.runner.warmUp(warmUpMarks(this.work.focus, this.clip), this.work.focus);
     this.isWatched = true;
   }
 

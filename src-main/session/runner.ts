@@ -74,7 +74,7 @@ export class Runner {
   }
 
   /** Answers a frame for marks that nobody sees, unless a run is under way. It gives way to the next. */
-  rehearse(marks: ClipMarks, focus: number): void {
+  warmUp(marks: ClipMarks, focus: number): void {
     if (this.info.status === 'running') return;
     this.segmenter.warmUp();
     const controller = (this.controller = new AbortController());

@@ -26,7 +26,7 @@ export function shownMarks(marks: ClipMarks, frame: number, size: Size, cropped 
 }
 
 /** The state is read many times a second, and the marks in it change seldom. */
-function remembered<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
+function weaklyMemoised<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
   return (key) => known.get(key) ?? known.set(key, make(key)).get(key)!;
 }
@@ -42,7 +42,7 @@ function rangesOf(frames: Iterable<number>): FrameSpan[] {
 
 const isAbsence = ({ mask, paint, box }: Prompt): boolean => mask?.area === 0 && !paint && !box;
 
-const laneOf = remembered(({ id, prompts, locks, span }: ObjectMarks): Lane => {
+const laneOf = weaklyMemoised(({ id, prompts, locks, span }: ObjectMarks): Lane => {
   const marked = [...prompts].sort(([a], [b]) => a - b);
   return {
     id,
@@ -55,7 +55,7 @@ const laneOf = remembered(({ id, prompts, locks, span }: ObjectMarks): Lane => {
   };
 });
 
-const markedOf = remembered((marks: ClipMarks): MarkedFrame[] =>
+const markedOf = weaklyMemoised((marks: ClipMarks): MarkedFrame[] =>
   markedFrames(marks).map((frame) => {
     const own = marks.objects.filter(({ prompts }) => prompts.has(frame));
     const names = own.map(({ id, prompts }) => `${id} ${hashOfPrompt(prompts.get(frame))}`);
@@ -65,7 +65,7 @@ const markedOf = remembered((marks: ClipMarks): MarkedFrame[] =>
   }),
 );
 
-export const outlineOf = remembered(
+export const outlineOf = weaklyMemoised(
   ({ marks, objects }: Content): Pick<SessionState, 'marked' | 'lanes'> => ({
     marked: markedOf(marks),
     lanes: objects.map(({ id }) => laneOf(marksOfObject(marks, id))),

@@ -5,7 +5,7 @@ import { framesOf, inSpan, locatedObjects, marksOfObject } from '../marks/marks'
 import type { ClipMarks, FrameSpan, Lock } from '../marks/marks';
 import { EMPTY_STENCIL, stamp, stencilsByValue, subtract, type Stencil } from '../marks/stencil';
 import type { ShownMasks } from '../project/frame-edits';
-import type { Tracks } from '../project/track-edits';
+import type { ShownTracks } from '../project/track-edits';
 import { locksOf, mapsOfLock, packResult, type PackedResult } from '../segment/locks';
 import { FULL_SCALE } from '../segment/planes';
 import type { FrameMaps, ObjectMaps } from '../segment/result';
@@ -68,7 +68,7 @@ function requireSound({ shown, clip }: Workspace, frame: number): void {
   );
 }
 
-export function tracksOf(workspace: Workspace): Tracks {
+export function tracksOf(workspace: Workspace): ShownTracks {
   return {
     count: workspace.clip.stems.length,
     masksAt(frame) {

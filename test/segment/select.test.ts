@@ -1,6 +1,6 @@
 // Clicks and boxes, made one after another as in the app.
 import { expect, it } from 'vitest';
-import { piecesOf } from '../../src-main/evidence/image/masks';
+import { componentsOf } from '../../src-main/components';
 import { NO_MARKS } from '../../src-main/marks/marks';
 import { stencilsByValue } from '../../src-main/marks/stencil';
 import { addObject } from '../../src-main/project/edits';
@@ -62,7 +62,7 @@ it('two touching look-alikes with a click each divide along their border, each i
     const [ids] = await masksOf(segmenter, paint(first, 0, dab(made, 90, 48, 1.5), 2));
     for (const id of [1, 2]) {
       expect(iou(ids, made.truth(0), id)).toBeGreaterThan(0.85);
-      expect(piecesOf(only(ids, id), made.clip).sizes).toHaveLength(2);
+      expect(componentsOf(only(ids, id), made.clip).areas).toHaveLength(2);
     }
   });
 });

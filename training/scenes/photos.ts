@@ -1,7 +1,7 @@
 // Photographs with real neighbours and parts.
 import { readFileSync } from 'node:fs';
 import { decode } from 'fast-png';
-import { piecesOf } from '../../src-main/evidence/image/masks';
+import { componentsOf } from '../../src-main/components';
 import type { Frame } from '../../src-main/media/clip';
 import { sharp } from '../../src-main/media/sharp';
 import type { PhotoPaths, PhotoSet } from '../split';
@@ -57,8 +57,8 @@ function neighboursOf(labels: Int32Array, width: number, own: number): number[] 
 function dressed(frame: Frame, labels: Int32Array, own: number, isAlone: boolean, dice: Dice): Photo {
   const ids = new Uint8Array(labels.length);
   const isWhole = isAlone || dice.chance(0.3);
-  const pieces = piecesOf(new Uint8Array(labels.map((id) => Number(id === own))), frame);
-  const piece = pieces.sizes.indexOf(Math.max(...pieces.sizes));
+  const pieces = componentsOf(new Uint8Array(labels.map((id) => Number(id === own))), frame);
+  const piece = pieces.areas.indexOf(Math.max(...pieces.areas));
   for (let i = 0; i < ids.length; i++) if (labels[i]) ids[i] = isWhole || pieces.labels[i] === piece ? 1 : 2;
   return { frame, ids, levels: isWhole ? ['object'] : ['part', 'object'] };
 }

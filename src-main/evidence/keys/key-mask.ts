@@ -1,12 +1,13 @@
 // The mask of a marked frame. Gestures take effect one by one, so that a later one undoes no earlier one.
+import { componentsOf } from '../../components';
 import type { Size } from '../../geometry';
 import type { Prompt } from '../../marks/marks';
 import { centroidOf, EMPTY_STENCIL, stencilsByValue, union, unpack, type Stencil } from '../../marks/stencil';
 import { distanceFrom } from '../image/distance';
-import { above, inverted, piecesOf } from '../image/masks';
+import { above, inverted } from '../image/masks';
 import { boundsOfBox, cellAt, regionOver, type Field } from '../image/region';
 import { shapeOf } from '../image/shape';
-import { scoreOn, SURE } from '../score';
+import { maskIou, scoreOn, SURE } from '../score';
 import { correct, type KeyMask } from './correct';
 import { touchedCells, type Hints } from './hints';
 import type { Gesture } from './mend';
@@ -34,7 +35,7 @@ export function gesturesOf(
   const split = (stencil: Stencil | undefined, sign: 1 | -1, turns: typeof order): OrderedGesture[] => {
     if (!stencil?.area) return [];
     const { box } = stencil;
-    const { labels } = piecesOf(unpack(stencil), box);
+    const { labels } = componentsOf(unpack(stencil), box);
     const labelAt = (x: number, y: number): number =>
       x >= box.x && x < box.x + box.width ? labels[(y - box.y) * box.width + x - box.x] : 0;
     return [...stencilsByValue(labels, box)].map(([label, piece]) => ({
@@ -128,16 +129,8 @@ async function openingOf(
     [],
   ];
   for (const click of candidates)
-    likeness.push(overlap(score, (await firstMask(frame, hintsOf([...strokes, click], setting))).score));
+    likeness.push(maskIou(score, (await firstMask(frame, hintsOf([...strokes, click], setting))).score));
   return [...strokes, candidates[likeness.indexOf(Math.max(...likeness))]];
-}
-
-/** The IoU of two scores' masks. */
-export function overlap(a: Field, b: Field): number {
-  const other = scoreOn(b, a.region);
-  const both =
-    shapeOf({ region: a.region, data: a.data.map((own, i) => Math.min(own, other[i])) })?.area ?? 0;
-  return both / ((shapeOf(a)?.area ?? 1) + (shapeOf(b)?.area ?? 1) - both);
 }
 
 /**

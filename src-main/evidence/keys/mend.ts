@@ -1,6 +1,6 @@
+import { componentsOf } from '../../components';
 import type { Stencil } from '../../marks/stencil';
 import { blur } from '../image/filters';
-import { piecesOf } from '../image/masks';
 import { enclosing, regionBounds, regionOver, type Field, type Region } from '../image/region';
 import { scoreOn, SURE } from '../score';
 import { MASK_CELLS, touchedCells } from './hints';
@@ -47,8 +47,8 @@ export function mend(old: Field, proposed: Field, { stencil, sign }: Gesture): F
     if (touched[i]) wanted[i] = sign * SURE;
     differs[i] = sign * wanted[i] > 0 && sign * data[i] <= 0 ? 1 : 0;
   }
-  const { labels, sizes } = piecesOf(differs, region);
-  const reached = new Uint8Array(sizes.length);
+  const { labels, areas } = componentsOf(differs, region);
+  const reached = new Uint8Array(areas.length);
   for (let i = 0; i < data.length; i++) if (touched[i] && labels[i]) reached[labels[i]] = 1;
   for (let i = 0; i < data.length; i++) touched[i] = reached[labels[i]];
   const near = blur(touched, region, SEAM);

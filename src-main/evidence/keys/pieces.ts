@@ -1,8 +1,9 @@
 // A mask is one piece, unless something hides part of it.
+import { componentsOf } from '../../components';
 import { floats } from '../../kernels/scratch-planes';
 import type { Stencil } from '../../marks/stencil';
 import { blur, greater, positive } from '../image/filters';
-import { above, inverted, piecesOf } from '../image/masks';
+import { above, inverted } from '../image/masks';
 import type { Field } from '../image/region';
 import { SURE } from '../score';
 import { touchedCells } from './hints';
@@ -21,14 +22,14 @@ const VOUCHED = 0.5;
 export function withoutStrays({ region, data }: Field, paint: Stencil, proposal: Float32Array): Field {
   const touched = touchedCells(paint, region);
   const mask = above(greater(positive(data), touched));
-  const [pieces, holes] = [piecesOf(mask, region), piecesOf(inverted(mask), region)];
-  const [painted, vouched] = [new Uint8Array(pieces.sizes.length), new Float32Array(pieces.sizes.length)];
+  const [pieces, holes] = [componentsOf(mask, region), componentsOf(inverted(mask), region)];
+  const [painted, vouched] = [new Uint8Array(pieces.areas.length), new Float32Array(pieces.areas.length)];
   for (let i = 0; i < data.length; i++) {
     if (touched[i]) painted[pieces.labels[i]] = 1;
     vouched[pieces.labels[i]] += proposal[i];
   }
-  const largest = pieces.sizes.reduce((a, b) => Math.max(a, b));
-  const stays = pieces.sizes.map(
+  const largest = pieces.areas.reduce((a, b) => Math.max(a, b));
+  const stays = pieces.areas.map(
     (size, piece) =>
       painted[piece] ||
       (size === largest && !paint.area) ||
@@ -39,7 +40,7 @@ export function withoutStrays({ region, data }: Field, paint: Stencil, proposal:
   const [near, kept] = [blur(dropped, region, RIM), data.slice()];
   for (let i = 0; i < kept.length; i++) {
     if (dropped[i] || (!mask[i] && near[i] > 1e-3)) kept[i] = Math.min(kept[i], -SURE / 2);
-    else if (!mask[i] && holes.sizes[holes.labels[i]] < SPECK.hole * largest) kept[i] = -kept[i];
+    else if (!mask[i] && holes.areas[holes.labels[i]] < SPECK.hole * largest) kept[i] = -kept[i];
   }
   return { region, data: kept };
 }

@@ -13,7 +13,7 @@ import { KEYED_OBJECT, type Settings } from '../settings';
 import { sweepsDone } from '../workers/control';
 import { modelOf, type Model } from './model';
 import { drawsFrom, sampleSpan, type SpanPosterior } from './span-posterior';
-import { shareOf, spansOf, type Span } from './spans';
+import { shareOf, spansOf, type SampledSpan } from './spans';
 
 /** A clip with no more pixels than this is one grid with a vertex for each pixel, as in the paper. */
 const MOST_VERTICES = 4_000_000;
@@ -39,8 +39,11 @@ export function keyedEstimators(
   const spans = spansOf(count, whole ? count : SPAN_FRAMES, SPAN_OVERLAP);
   const object = marksOfObject(marks, KEYED_OBJECT);
   const prompts = promptsInForce(object);
-  const [asked, sampled] = [new Map<Span, Promise<SpanPosterior>>(), new Map<Span, SpanPosterior>()];
-  const modelFor = (span: Span): Model =>
+  const [asked, sampled] = [
+    new Map<SampledSpan, Promise<SpanPosterior>>(),
+    new Map<SampledSpan, SpanPosterior>(),
+  ];
+  const modelFor = (span: SampledSpan): Model =>
     modelOf({ frames: span.count, rows: window.height, columns: window.width }, settings);
 
   /** A frame's marks as labels, the later ones over the earlier. */
@@ -69,7 +72,7 @@ export function keyedEstimators(
     return pool.run('colourLabels', await footage.frame(frame), key, plane, window);
   }
 
-  async function posteriorOf(span: Span): Promise<SpanPosterior> {
+  async function posteriorOf(span: SampledSpan): Promise<SpanPosterior> {
     const [model, names] = [
       modelFor(span),
       framesOf({ first: span.first, last: span.first + span.count - 1 }).map(nameAt),

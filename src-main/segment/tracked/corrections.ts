@@ -1,6 +1,6 @@
 // The marks on a frame that is no key: how they mend the masks that showed there, and the labels that follow.
 import { meet } from '../../evidence/image/region';
-import { contested, scoreOn } from '../../evidence/score';
+import { contested } from '../../evidence/score';
 import type { ClipMarks, ObjectMarks } from '../../marks/marks';
 import { remembered } from '../memo';
 import type { Overrides } from '../posterior/latent';
@@ -19,19 +19,6 @@ export interface MaskMending {
 
 export interface Correction extends Pick<FrameLabels, 'labels' | 'bounds'> {
   readonly planes: Stored<Pick<FrameLabels, 'score' | 'mended'>>;
-}
-
-/** The IoU of two masks. */
-export function overlapOf({ memo }: Resources, a: SoftMask | null, b: SoftMask): number {
-  if (!a || a === b) return Number(a === b);
-  return memo.get(['overlap', a.score.id, b.score.id], () => {
-    const { region, data } = b.score.get();
-    const other = scoreOn(a.score.get(), region);
-    let both = 0;
-    for (let i = 0; i < data.length; i++)
-      if (data[i] > 0 && other[i] > 0) both += region.stepX * region.stepY;
-    return both / (a.shape.area + b.shape.area - both);
-  });
 }
 
 /** The mask that showed of the object with this index, given all objects' evidence, and what its marks make of it. */

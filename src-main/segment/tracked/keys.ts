@@ -1,9 +1,10 @@
 // Which marks are keys, and start tracks. All others are labels for the sampler.
+import { maskIou } from '../../evidence/score';
 import { anchorsOf, isMadeByHand, turnOf } from '../../marks/anchors';
 import { locatedObjects, locates, type ClipMarks, type ObjectMarks, type Prompt } from '../../marks/marks';
 import { remembered } from '../memo';
 import type { Resources } from '../resources';
-import { mendingOf, overlapOf } from './corrections';
+import { mendingOf } from './corrections';
 import { Timeline } from './evidence';
 import { endsOfGap, soundEvidence } from './gaps';
 import { anchorMask, marksAt } from './key-masks';
@@ -124,7 +125,9 @@ export class Keys {
     const around = await Promise.all(AROUND.map((offset) => timeline.firstAt(frame + offset)));
     const changes = (mask: SoftMask, most: number): boolean => {
       if (!before) return true;
-      const iou = overlapOf(resources, before, mask);
+      const iou = resources.memo.get(['iou', before.score.id, mask.score.id], () =>
+        maskIou(mask.score.get(), before.score.get()),
+      );
       const union = (before.shape.area + mask.shape.area) / (1 + iou);
       return (1 - iou) * union > most * Math.max(union, ...around.map((other) => other?.shape.area ?? 0));
     };

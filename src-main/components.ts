@@ -1,4 +1,4 @@
-import type { Size } from '../geometry';
+import type { Size } from './geometry';
 
 export interface Components {
   /** For each pixel, its component counted from 1, or 0 if it has another value. */
@@ -12,8 +12,8 @@ export interface Components {
 export function componentsOf(
   data: Uint8Array,
   { width, height }: Size,
-  value: number,
-  diagonal: boolean,
+  value = 1,
+  diagonal = true,
 ): Components {
   const labels = new Int32Array(data.length);
   const [areas, onBorder] = [[0], [false]];
