@@ -2,9 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { afterAll, expect, it } from 'vitest';
-import { roundedTogether } from '../scripts/models/quantise.js';
 import { readOut } from '../src-main/evidence/appearance/readout';
 import { hash } from '../src-main/examples/texture';
 import { KOI } from '../src-main/examples/koi';
@@ -93,16 +91,4 @@ it('the readout is a softmax over likeness and distance', async () => {
     });
     expect(vote[cell]).toBeCloseTo((weights[0] + weights[2] / 2) / (weights[0] + weights[1] + weights[2]), 4);
   });
-});
-
-it('weights that are rounded together keep their sum, and none moves by a whole step', () => {
-  const property = fc.property(
-    fc.array(fc.double({ min: -63, max: 63, noNaN: true }), { minLength: 1 }),
-    (values) => {
-      const errors = roundedTogether(values).map((rounded, i) => rounded - values[i]);
-      expect(Math.abs(errors.reduce((a, b) => a + b))).toBeLessThan(0.5001);
-      expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1);
-    },
-  );
-  fc.assert(property, { seed: 1 });
 });

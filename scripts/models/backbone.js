@@ -1,9 +1,8 @@
-// The first layers of the MobileNetV2 in MediaPipe's Objectron detector, as an ONNX model in 8 bits.
+// The first layers of the MobileNetV2 in MediaPipe's Objectron detector, as an ONNX model.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Graph } from './onnx.js';
-import { filtersInBytes, inBytes } from './quantise.js';
 import { readLayers } from './tflite.js';
 
 const SOURCE = '@mediapipe/objectron/objectron_solution_packed_assets.data';
@@ -14,10 +13,6 @@ const START = 184;
 const TAPS = [9, 20, 35, 46, 59];
 /** Two heads of the detector that branch off before the last tap. */
 const HEADS = [48, 49];
-/** How far each block's output reaches from 0, on 99.99% of the cells of training photographs. */
-const RANGES = [24, 18, 24, 11, 13, 17, 9, 11, 13, 15, 5, 6, 42, 5, 6, 14];
-/** Without VNNI, x86 adds pairs of products in 16 bits, which larger weights would overflow. Depthwise layers do not. */
-const LARGEST_WEIGHT = { depthwise: 126, other: 63 };
 
 function readSource() {
   const bytes = readFileSync(createRequire(import.meta.url).resolve(SOURCE));
@@ -36,10 +31,7 @@ function convolve(graph, input, { kind, weights, bias, stride, relu6 }) {
   });
   const depthwise = kind === 'depthwise';
   const dims = depthwise ? [ins, 1, side, side] : [outs, ins, side, side];
-  const filters = input.step
-    ? filtersInBytes(graph, { data, dims }, bias.data, input.step, LARGEST_WEIGHT[depthwise ? kind : 'other'])
-    : [graph.constant(data, dims), graph.constant(bias.data)];
-  const sum = graph.node('Conv', [input.name, ...filters], {
+  const sum = graph.node('Conv', [input, graph.constant(data, dims), graph.constant(bias.data)], {
     kernel_shape: [side, side],
     strides: [stride, stride],
     pads: new Array(4).fill(side >> 1),
@@ -54,24 +46,15 @@ export function backbone() {
   const graph = new Graph();
   const layers = readLayers(readSource(), TAPS.at(-1) + 1);
   const picture = graph.input('picture', ['pictures', 3, 'height', 'width']);
-  const values = new Map([[layers[0].inputs[0], { name: picture }]]);
-  let block = -1;
+  const values = new Map([[layers[0].inputs[0], picture]]);
   for (const layer of layers.filter((_, i) => !HEADS.includes(i))) {
     const inputs = layer.inputs.map((tensor) => values.get(tensor));
-    const isSum = layer.kind === 'add';
-    if (!isSum && !layer.relu6) block++;
-    const value = isSum
-      ? graph.node(
-          'Add',
-          inputs.map(({ name }) => name),
-        )
-      : convolve(graph, inputs[0], layer);
-    const range = layer.relu6 ? [0, 6] : [-RANGES[block], RANGES[block]];
-    values.set(layer.output, inBytes(graph, value, ...range));
+    values.set(
+      layer.output,
+      layer.kind === 'add' ? graph.node('Add', inputs) : convolve(graph, inputs[0], layer),
+    );
   }
-  const [stride4, stride8, early16, late16, stride32] = TAPS.map(
-    (tap) => values.get(layers[tap].output).name,
-  );
+  const [stride4, stride8, early16, late16, stride32] = TAPS.map((tap) => values.get(layers[tap].output));
   const join = (...parts) => graph.node('Concat', parts, { axis: 1 });
   const colour = graph.node('AveragePool', [picture], {
     kernel_shape: [3, 3],

@@ -1,8 +1,7 @@
 import proto from 'onnx-proto';
 
 const { ModelProto, TensorProto, AttributeProto } = proto.onnx;
-const { FLOAT, INT8, INT32, UINT8 } = TensorProto.DataType;
-const DATA_TYPES = { Float32Array: FLOAT, Int8Array: INT8, Int32Array: INT32, Uint8Array: UINT8 };
+const { FLOAT, INT64 } = TensorProto.DataType;
 const { INT, INTS, STRING } = AttributeProto.AttributeType;
 
 function attribute([name, value]) {
@@ -23,9 +22,10 @@ export class Graph {
     return name;
   }
 
+  /** `data` is a Float32Array or a BigInt64Array. */
   constant(data, dims = [data.length]) {
     const name = `constant${this.#constants.length}`;
-    const dataType = DATA_TYPES[data[Symbol.toStringTag]];
+    const dataType = data instanceof Float32Array ? FLOAT : INT64;
     this.#constants.push({ name, dims, dataType, rawData: new Uint8Array(data.buffer) });
     return name;
   }

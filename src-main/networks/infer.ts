@@ -38,9 +38,8 @@ const OPTIONS: InferenceSession.SessionOptions = {
 const sessions = new Map<ModelName, Promise<InferenceSession>>();
 
 async function sessionOf(name: ModelName): Promise<InferenceSession> {
-  const { library, options } = await loadRuntime();
-  if (!sessions.has(name))
-    sessions.set(name, library.InferenceSession.create(readModel(name), { ...OPTIONS, ...options }));
+  const { InferenceSession } = await loadRuntime();
+  if (!sessions.has(name)) sessions.set(name, InferenceSession.create(readModel(name), OPTIONS));
   return sessions.get(name)!;
 }
 
@@ -55,7 +54,7 @@ export async function infer<Name extends ModelName>(
   inputs: Inputs<Name>,
 ): Promise<Outputs<Name>> {
   const session = await sessionOf(name);
-  const { Tensor } = (await loadRuntime()).library;
+  const { Tensor } = await loadRuntime();
   const feeds = Object.entries<Tensor>(inputs).map(([input, { data, dims }]) => [
     input,
     new Tensor(data, dims),

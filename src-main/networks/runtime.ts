@@ -9,7 +9,6 @@ type Library = Pick<typeof Common, 'InferenceSession' | 'Tensor' | 'env'>;
 
 interface Runtime {
   readonly library: Library;
-  readonly options?: Common.InferenceSession.SessionOptions;
   /** Why it is not the native one. */
   readonly obstacle?: string;
 }
@@ -32,8 +31,7 @@ export function obstacleIn(errors: readonly unknown[], platform = process.platfo
 function webAssembly(obstacle: string): Runtime {
   const library: Library = require('onnxruntime-web');
   library.env.wasm.numThreads = 1;
-  // Its operators on bytes are slower than those on floats.
-  return { library, obstacle, options: { extra: { session: { disable_quant_qdq: '1' } } } };
+  return { library, obstacle };
 }
 
 async function load(): Promise<Runtime> {
@@ -62,11 +60,13 @@ let runtime: Promise<Runtime> | undefined;
  * The native ONNX Runtime that the build copied, or else one that the user installed, or else the WebAssembly
  * one. They share a registry of back ends, so a thread loads only one.
  */
-export const loadRuntime = (): Promise<Runtime> => (runtime ??= load());
+export async function loadRuntime(): Promise<Library> {
+  return (await (runtime ??= load())).library;
+}
 
 /** What the user should know of the runtime that this thread uses. */
 export async function runtimeWarnings(): Promise<{ message: string }[]> {
-  const { obstacle } = await loadRuntime();
+  const { obstacle } = await (runtime ??= load());
   return obstacle
     ? [{ message: `The networks run in WebAssembly, two to three times slower, because ${obstacle}.` }]
     : [];

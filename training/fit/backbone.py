@@ -1,4 +1,4 @@
-"""Runs the product's backbone.onnx in PyTorch, on whole batches. Values between its layers are not rounded."""
+"""Runs the product's backbone.onnx in PyTorch, on whole batches."""
 import onnx
 import torch
 import torch.nn.functional as F
@@ -13,23 +13,17 @@ OPERATORS = {
     "Clip": lambda x, _: x[0].clamp_(float(x[1]), float(x[2])),
     "Add": lambda x, _: x[0] + x[1],
     "Concat": lambda x, a: torch.cat(x, a["axis"]),
-    **{name: lambda x, _: x[0] for name in ("Identity", "QuantizeLinear", "DequantizeLinear")},
+    "Identity": lambda x, _: x[0],
 }
 
 
 class Backbone:
     def __init__(self, path):
         graph = onnx.load(path).graph
-        constants = constants_of(graph)
-        for node in graph.node:
-            if node.op_type == "DequantizeLinear" and node.input[0] in constants:
-                integers, steps = (constants[name] for name in node.input[:2])
-                constants[node.output[0]] = (integers.transpose(0, -1) * steps).transpose(0, -1)
         self.constants = {name: (channels_last(value) if value.dim() == 4 else value).to(FLOAT)
-                          for name, value in constants.items()}
+                          for name, value in constants_of(graph).items()}
         self.nodes = [(OPERATORS[node.op_type], list(node.input), node.output[0],
-                       {a.name: onnx.helper.get_attribute_value(a) for a in node.attribute})
-                      for node in graph.node if node.output[0] not in constants]
+                       {a.name: onnx.helper.get_attribute_value(a) for a in node.attribute}) for node in graph.node]
         self.last_use = {name: output for _, inputs, output, _ in self.nodes for name in inputs}
 
     def run(self, pictures):
