@@ -2,7 +2,7 @@
 import { componentsOf } from '../../components';
 import { floats } from '../../kernels/scratch-planes';
 import type { Stencil } from '../../marks/stencil';
-import { blur, greater, positive } from '../image/filters';
+import { blur, greater, positive, scaled } from '../image/filters';
 import { above, inverted } from '../image/masks';
 import type { Field } from '../image/region';
 import { SURE } from '../score';
@@ -10,6 +10,8 @@ import { touchedCells } from './hints';
 
 /** A piece or a hole with less than this share of the mask's area is a speck. */
 const SPECK = { piece: 0.03, hole: 0.002 };
+/** Log-odds a little under 0 still show in a calibrated mask. */
+const FAINT = -0.25;
 /** Cells around a dropped piece that go with it, or its rim would be left in doubt. */
 const RIM = 2;
 /** A piece that stands apart is taken for the same object if the proposer's mean log-odds on it are above this. */
@@ -21,8 +23,9 @@ const VOUCHED = 0.5;
  */
 export function withoutStrays({ region, data }: Field, paint: Stencil, proposal: Float32Array): Field {
   const touched = touchedCells(paint, region);
-  const mask = above(greater(positive(data), touched));
-  const [pieces, holes] = [componentsOf(mask, region), componentsOf(inverted(mask), region)];
+  const mask = above(greater(positive(scaled(data, 1, -FAINT)), touched));
+  // Cells that meet only at a corner come apart once they are enlarged to pixels.
+  const [pieces, holes] = [componentsOf(mask, region, 1, false), componentsOf(inverted(mask), region)];
   const [painted, vouched] = [new Uint8Array(pieces.areas.length), new Float32Array(pieces.areas.length)];
   for (let i = 0; i < data.length; i++) {
     if (touched[i]) painted[pieces.labels[i]] = 1;
