@@ -85,3 +85,25 @@ it('"absent here" empties its own frames, and the object is found after them', (
       1, 1, 1, 0, 0, 1, 1, 1, 1,
     ]);
   }));
+
+it('a click on a hoof that the mask lacks takes it without its shadow', () => {
+  const leg = { ...disc(70, 60, 16), covers: (x, y) => Math.abs(x - 70) <= 5 && y > 30 && y < 72 };
+  const hoof = {
+    ...disc(70, 76, 16, { id: 2, colour: [70, 45, 30] }),
+    covers: (x, y) => Math.abs(x - 71) <= 7 && y >= 72 && y < 82,
+  };
+  const shadow = {
+    ...disc(90, 82, 16, { id: 3, colour: [30, 52, 38] }),
+    covers: (x, y) => Math.hypot((x - 92) / 30, (y - 82) / 6) <= 1,
+  };
+  const made = scene(1, () => [shadow, disc(62, 28, 22), leg, hoof]);
+  const truth = made.truth(0);
+  const keyed = keyedAtStart({ ...made, keyAt: () => new Map([[0, { mask: only(truth, 1) }]]) });
+  return withSegmenter(made.clip, { threads: 1 }, async (segmenter) => {
+    const [ids] = await masksOf(segmenter, paint(keyed, 0, dab(made, 71, 77, 1.5), 1));
+    const takenOf = (part) =>
+      truth.filter((id, i) => id === part && ids[i]).length / only(truth, part).filter(Boolean).length;
+    expect(takenOf(2)).toBeGreaterThan(0.8);
+    expect(takenOf(3)).toBeLessThan(0.15);
+  });
+});
