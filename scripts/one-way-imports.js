@@ -34,6 +34,7 @@ const FOR_PAGES = [
   'marks/polygon',
   'project/rasterise',
   'segment/planes',
+  'session/packed-maps',
   'geometry',
 ];
 

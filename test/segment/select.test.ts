@@ -62,7 +62,7 @@ it('two touching look-alikes with a click each divide along their border, each i
     const [ids] = await masksOf(segmenter, paint(first, 0, dab(made, 90, 48, 1.5), 2));
     for (const id of [1, 2]) {
       expect(iou(ids, made.truth(0), id)).toBeGreaterThan(0.85);
-      expect(componentsOf(only(ids, id), made.clip).areas).toHaveLength(2);
+      expect(componentsOf(ids, made.clip, id).areas).toHaveLength(2);
     }
   });
 });

@@ -41,7 +41,8 @@ def read_photos(sets, stills=()):
               for kind, own in sets.items()}
     for still in stills:
         kind = "cells" if still.facts["kind"] in ("cells", "monolayer") else "scenes"
-        photos.setdefault(kind, []).append(Photo(kind, Image.fromarray(still["picture"].squeeze()), still["ids"][..., 0]))
+        picture = Image.fromarray(still["picture"].squeeze())
+        photos.setdefault(kind, []).append(Photo(kind, picture, still["ids"][..., 0]))
     return {kind: fair for kind, own in photos.items() if (fair := [photo for photo in own if photo.objects])}
 
 
