@@ -41,7 +41,12 @@ def constants_of(graph):
 
 def start_from(net, path):
     """Takes an exported network's weights. Those for inputs that it lacked start at 0."""
-    saved = {name.removeprefix("decoder."): value for name, value in constants_of(onnx.load(path).graph).items()}
+    graph = onnx.load(path).graph
+    constants = constants_of(graph)
+    # Of equal weights, the exporter stores one and names the others after it.
+    constants |= {node.output[0]: constants[node.input[0]] for node in graph.node
+                  if node.op_type == "Identity" and node.input[0] in constants}
+    saved = {name.removeprefix("decoder."): value for name, value in constants.items()}
     for name, own in net.state_dict().items():
         if not own.is_floating_point():
             continue
