@@ -1,3 +1,4 @@
+import type { Features } from '../evidence/features/features';
 import type { Clip } from '../media/clip';
 import { Footage } from './footage';
 import { Memo } from './memo';
@@ -11,6 +12,13 @@ export const ALL_PARTS = { secondTrack: true, steadying: true };
 
 export type Parts = Readonly<typeof ALL_PARTS>;
 
+/** Not the cache's own type, which the library's declarations would then depend on. */
+interface FeatureCache {
+  get(name: string): Features | undefined;
+  set(name: string, features: Features): unknown;
+  delete(name: string): unknown;
+}
+
 /** What lasts from one run on a clip to the next. */
 export interface Resources {
   readonly footage: Footage;
@@ -18,7 +26,7 @@ export interface Resources {
   readonly store: Store;
   readonly memo: Memo;
   readonly states: Recomputables;
-  readonly features: ReturnType<typeof featureCache>;
+  readonly features: FeatureCache;
   readonly parts: Parts;
 }
 
