@@ -62,7 +62,8 @@ export async function step(
   if (!searches(followed?.tracker.last)) return ending(followed);
 
   // A track that has drifted has learnt the wrong thing.
-  if ((followed?.tracker ?? tracker).last.drifted) tracker = { ...tracker, memory: keysAlone(tracker.memory) };
+  if ((followed?.tracker ?? tracker).last.drifted)
+    tracker = { ...tracker, memory: keysAlone(tracker.memory) };
 
   // What comes out behind a rival may already be in that one's mask, where a search would not look.
   const behind = attemptAt(tracker, frame, expectedPlace(tracker, frame), true, size);
