@@ -98,7 +98,9 @@ async function review({ page, look }: Tour): Promise<void> {
     const before = (await progress.textContent())!.trim();
     await look();
     await page.keyboard.press('y');
-    await progress.getByText(before).waitFor({ state: 'detached' });
+    // The count stays if another doubt now leads back to a frame that was checked.
+    const moved = page.locator(`[data-testid=picture]:not([data-frame="${frame}"])`);
+    await progress.filter({ hasNotText: before }).or(moved).first().waitFor();
   }
 }
 
