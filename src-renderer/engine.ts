@@ -2,7 +2,7 @@
 // draws the very pixels that are stored and exported.
 export type * from '../src-main/session/contract';
 export { followsCulture } from '../src-main/culture/lineage';
-export { commonBox, enclosingBox, NO_BOX, type Point, type Size } from '../src-main/geometry';
+export { boxOfFrame, commonBox, enclosingBox, NO_BOX, type Point, type Size } from '../src-main/geometry';
 export { contoursOf } from '../src-main/marks/contours';
 export { idPlane, inkOf, LAST_BYTE_ID, type IdPlane } from '../src-main/marks/id-plane';
 export { BACKGROUND, UNMARKED } from '../src-main/marks/planes';

@@ -26,19 +26,6 @@ function thumbnailOf(frame: Frame, rows: number): Frame {
   return { width, height: rows, channels, data };
 }
 
-/** The frame with a pixel for each square of `step` by `step`: the mean of two on its diagonal, which is quick. */
-export function reduced({ width, height, channels, data }: Frame, step: number): Frame {
-  const [columns, rows] = [width, height].map((side) => Math.max(1, Math.floor(side / step)));
-  const means = new (data instanceof Uint16Array ? Uint16Array : Uint8Array)(columns * rows * channels);
-  const diagonal = (Math.min(step, width, height) - 1) * (width + 1) * channels;
-  for (let row = 0, to = 0; row < rows; row++) {
-    let from = row * step * width * channels;
-    for (const end = to + columns * channels; to < end; from += step * channels)
-      for (let at = from; at < from + channels; at++) means[to++] = (data[at] + data[at + diagonal] + 1) >> 1;
-  }
-  return { width: columns, height: rows, channels, data: means };
-}
-
 /** A clip's thumbnails. They are made one at a time, so that a timeline's worth does not hold up the frame on screen. */
 export class Thumbnails {
   private readonly made = new LRUCache<string, Frame>({

@@ -5,8 +5,8 @@ import { usesColourKey } from '../segment/settings';
 import type { Calls } from './contract';
 import { withoutTrack, withSettings } from './lineage-calls';
 import { packMaps } from './packed-maps';
+import { reducedFrame } from './reduced-frame';
 import { shownMarks } from './shown-marks';
-import { reduced } from './thumbnails';
 import type { Workspace } from './workspace';
 
 type Viewing =
@@ -59,7 +59,7 @@ export function viewingCalls({ current }: Access): Pick<Calls, Viewing> {
 
   return {
     frame: async (frame) => current(frame).results.frame(frame),
-    reducedFrame: async (frame, step) => reduced(await current(frame).results.frame(frame), step),
+    reducedFrame: async (frame, step) => reducedFrame(await current(frame).results.frame(frame), step),
     thumbnail: async (frame, height) => current(frame).thumbnails.get(frame, height),
     marks: async (frame, options) =>
       shownMarks(current(frame).content.marks, frame, current().clip, options?.cropped),

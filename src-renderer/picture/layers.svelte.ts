@@ -1,4 +1,4 @@
-import { BACKGROUND, contoursOf, inkOf, type Box, type IdPlane } from '../engine';
+import { BACKGROUND, boxOfFrame, contoursOf, inkOf, type Box, type IdPlane } from '../engine';
 import { indexIn, type Point } from '../geometry';
 import type { Culture } from '../lineage/culture.svelte';
 import type { Display } from '../state/display.svelte';
@@ -93,9 +93,7 @@ export class Layers {
     const { picture } = this.scene;
     return (
       picture &&
-      this.layer('photo', { x: 0, y: 0, width: picture.width, height: picture.height }, (pixels) =>
-        develop(picture, this.display.tone, pixels),
-      )
+      this.layer('photo', boxOfFrame(picture), (pixels) => develop(picture, this.display.tone, pixels))
     );
   });
   /** For under a map, where the only colours should be those of its legend. */
@@ -130,7 +128,7 @@ export class Layers {
   readonly outlines = $derived(this.outlinesOf(this.ids));
   readonly sketch = $derived.by(() => {
     const { sketch } = this.scene;
-    return sketch && this.outlinesOf(sketch.ids, { x: 0, y: 0, ...sketch }, sketch.step);
+    return sketch && this.outlinesOf(sketch.ids, boxOfFrame(sketch), sketch.step);
   });
   readonly inner = $derived(this.outlinesOf(this.maskOf('lower')));
   readonly outer = $derived(this.outlinesOf(this.maskOf('upper')));

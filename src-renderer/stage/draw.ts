@@ -1,3 +1,4 @@
+import { boxOfFrame, NO_BOX } from '../engine';
 import { drawTrails } from '../lineage/draw-trails';
 import { INTERVAL_SCALES, PROBABILITY_SCALE } from '../picture/colours';
 import type { Layer, Outline } from '../picture/layers.svelte';
@@ -45,7 +46,7 @@ function drawOutlines(
 function drawMap(context: Context, { clip }: Editor, layer: Layer, lowest: string, opacity: number): void {
   const { a: scale, e: left, f: top } = context.getTransform();
   const snap = (value: number): number => Math.round(value * scale);
-  const { x, y, width, height } = layer?.bitmap.box ?? { x: 0, y: 0, width: 0, height: 0 };
+  const { x, y, width, height } = layer?.bitmap.box ?? NO_BOX;
   // Both parts end on the same whole screen pixels, or a seam would show.
   const hole = {
     x: snap(x),
@@ -126,7 +127,7 @@ export function drawPane(context: Context, editor: Editor, view: PaneView): void
 
   const isOnPhoto = view === 'overlay' || view === 'outline' || !scene.maps;
   const photo = isOnPhoto ? layers.photo : layers.greyPhoto;
-  photo?.bitmap.drawOn(context, { x: 0, y: 0, width: clip.width, height: clip.height });
+  photo?.bitmap.drawOn(context, boxOfFrame(clip));
   if (isOnPhoto && layers.sketch) drawSketch(context, editor, layers.sketch, view);
   else if (scene.maps) drawResult(context, editor, view);
   else drawLayer(context, layers.keyMask, display.overlayOpacity * STALE_FADE);

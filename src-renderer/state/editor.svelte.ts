@@ -1,5 +1,5 @@
 import { createContext, untrack } from 'svelte';
-import type { Box, ClipInfo, Level, SettingsChange } from '../engine';
+import { boxOfFrame, type Box, type ClipInfo, type Level, type SettingsChange } from '../engine';
 import { Culture } from '../lineage/culture.svelte';
 import { InkLayer, objectOf, type WetPaint } from '../picture/ink.svelte';
 import { Layers } from '../picture/layers.svelte';
@@ -37,7 +37,7 @@ export class Editor {
   readonly choices: ClickChoices;
 
   constructor(readonly clip: ClipInfo) {
-    const frameBox = { x: 0, y: 0, width: clip.width, height: clip.height };
+    const frameBox = boxOfFrame(clip);
     this.playhead = new Playhead(clip, () => this.scene.frame);
     this.scene = new Scene(this.playhead, this.display, () => this.viewport.camera.scale);
     this.tools = new Tools(clip, this.culture);
