@@ -105,8 +105,14 @@ export interface ShownMarks extends Readonly<Planes> {
 /** What the user said of one object, along the timeline. Each list ascends. */
 export interface Lane {
   readonly id: number;
-  /** The frames with a prompt, other than "absent". Of several kinds, the first of these is named. */
-  readonly keys: readonly { readonly frame: number; readonly kind: 'mask' | 'box' | 'paint' }[];
+  /** The frames with a prompt, other than "absent". */
+  readonly keys: readonly {
+    readonly frame: number;
+    /** Of several kinds, the first of these is named. `held` is an edit by hand for this frame only. */
+    readonly kind: 'mask' | 'box' | 'paint' | 'held';
+    /** Whether there is such an edit, alone or not. */
+    readonly hasHeldEdit?: true;
+  }[];
   readonly absent: readonly FrameSpan[];
   readonly locks: readonly FrameSpan[];
   /** Null for the whole clip. */

@@ -42,13 +42,17 @@ function rangesOf(frames: Iterable<number>): FrameSpan[] {
 
 const isAbsence = ({ mask, paint, box }: Prompt): boolean => mask?.area === 0 && !paint && !box;
 
+function keyOf(frame: number, { mask, box, paint, exclude, added, removed }: Prompt): Lane['keys'][number] {
+  const hasHeldEdit = Boolean(added?.area || removed?.area);
+  const kind = mask ? 'mask' : box ? 'box' : hasHeldEdit && !paint && !exclude ? 'held' : 'paint';
+  return { frame, kind, ...(hasHeldEdit && { hasHeldEdit }) };
+}
+
 const laneOf = weaklyMemoised(({ id, prompts, locks, span }: ObjectMarks): Lane => {
   const marked = [...prompts].sort(([a], [b]) => a - b);
   return {
     id,
-    keys: marked
-      .filter(([, prompt]) => !isAbsence(prompt))
-      .map(([frame, { mask, box }]) => ({ frame, kind: mask ? 'mask' : box ? 'box' : 'paint' })),
+    keys: marked.filter(([, prompt]) => !isAbsence(prompt)).map(([frame, prompt]) => keyOf(frame, prompt)),
     absent: rangesOf(marked.filter(([, prompt]) => isAbsence(prompt)).map(([frame]) => frame)),
     locks: rangesOf(locks.keys()),
     span: span ?? null,

@@ -37,7 +37,7 @@
 <style>
   label {
     flex: none;
-    width: var(--label-width, 88px);
+    width: var(--label-width, 92px);
     white-space: nowrap;
   }
 

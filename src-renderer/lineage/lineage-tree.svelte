@@ -14,7 +14,7 @@
   let [width, height, scrolled] = $state([0, 0, 0]);
   const { branches, rows } = $derived(treeOf(culture.shown));
   const objects = $derived(new Map(link.state.objects.map((object) => [object.id, object])));
-  const divisions = $derived(new Set(culture.shown.map(({ parent }) => parent).filter(Boolean)).size);
+  const mothers = $derived(new Set(culture.shown.map(({ parent }) => parent).filter(Boolean)));
   const pitch = $derived(Math.max(1, width - LABEL) / playhead.count);
   const xOf = (frame: number): number => (frame + 0.5) * pitch;
   const yOf = (row: number): number => (row + 1) * ROW;
@@ -44,7 +44,7 @@
     <figcaption class="row">
       <h3>Lineage</h3>
       <span class="note numeric" data-testid="lineage-summary">
-        {counted(culture.shown.length, 'track')}, {counted(divisions, 'division')}
+        {counted(culture.shown.length, 'track')}, {counted(mothers.size, 'division')}
       </span>
     </figcaption>
     <div
@@ -75,7 +75,9 @@
           >
             <rect x={from} y={y - ROW / 2} width={to - from} height={ROW} rx="2" />
             <line x1={from} x2={to} y1={y} y2={y} />
-            <text x={to + 4} y={y + 3}>{track.id}</text>
+            <!-- Past a mother's end, her daughters' lines would strike her number through. -->
+            {#if mothers.has(track.id)}<text class="inside" x={to - 3} y={y + 3}>{track.id}</text>
+            {:else}<text x={to + 4} y={y + 3}>{track.id}</text>{/if}
           </g>
         {/each}
         <line class="playhead" x1={xOf(playhead.frame)} x2={xOf(playhead.frame)} y2={yOf(rows)} />
@@ -131,6 +133,14 @@
   text {
     fill: var(--muted);
     font-size: 9px;
+  }
+
+  .inside {
+    paint-order: stroke;
+    stroke: var(--surface);
+    stroke-linejoin: round;
+    stroke-width: 5;
+    text-anchor: end;
   }
 
   .playhead {

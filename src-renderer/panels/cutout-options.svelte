@@ -20,7 +20,7 @@
       label="Backdrop"
       value={display.backdrop}
       options={[
-        { value: 'checks', label: 'Checks' },
+        { value: 'checks', label: 'Squares' },
         { value: 'colour', label: 'Colour' },
         { value: 'matte', label: 'Matte', tip: 'Alpha alone, from black to white' },
       ] as const}

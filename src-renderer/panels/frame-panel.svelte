@@ -10,16 +10,17 @@
 
   const marks = $derived.by(() => {
     const id = tools.object?.id ?? 0;
-    const kind = tools.lane?.keys.find(({ frame }) => frame === scene.frame)?.kind;
+    const key = tools.lane?.keys.find(({ frame }) => frame === scene.frame);
     const { clicks, hasStrokes } = ink.gesturesOf(id);
     const hasBox = scene.marks?.boxes?.some((box) => box.id === id);
     const kinds = [
-      kind === 'mask' && 'whole mask',
+      key?.kind === 'mask' && 'whole mask',
       hasBox && 'box',
       clicks > 0 && counted(clicks, 'click'),
       hasStrokes && 'paint',
+      key?.hasHeldEdit && 'edited here only',
     ];
-    return kinds.some(Boolean) ? kinds.filter(Boolean).join(', ') : kind ? 'edited here only' : 'no marks';
+    return kinds.filter(Boolean).join(', ') || 'no marks';
   });
 
   const result = $derived(link.state.laneResults.find(({ id }) => id === tools.object?.id));
@@ -29,7 +30,7 @@
     if (status[scene.frame] !== 'fresh') return '';
     return provisional[scene.frame]
       ? 'First look: not final yet.'
-      : sourceInWords(result, scene.frame) || 'Final.';
+      : `Final. ${sourceInWords(result, scene.frame)}`.trim();
   });
 
   /** How the chosen object stands on this frame, and what to do about it. */
@@ -69,11 +70,11 @@
     <p class="row">
       <span class="dot" style:background={tools.object.color}></span>
       <span class="ellipsis">{tools.object.name}</span>
-      <span class="grow note ellipsis marks">{marks}</span>
+      <span class="grow note ellipsis marks" data-tip={marks}>{marks}</span>
     </p>
   {/if}
   <p class="note advice"><b class={standing.level}>{standing.verdict}.</b> {standing.advice}</p>
-  <p class="note ellipsis source">{source}</p>
+  <p class="note ellipsis source" data-tip={source || undefined}>{source}</p>
 </div>
 <div class="row buttons">
   <CommandButton id="accept-result" look="plain" text="Accept" tip="Keep this frame's masks as they are" />

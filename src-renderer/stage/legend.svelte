@@ -45,9 +45,8 @@
       `${display.intervalTop < 1 ? '≥ ' : ''}${display.intervalTop}`,
     )}
     <span class="extra">
-      {display.dimsOutlines ? 'bright parts are in dispute' : 'how unsure each pixel is'}: width of the {percent(
-        link.state.settings.level,
-      )} interval
+      {display.dimsOutlines ? 'bright parts are in dispute' : 'how unsure each pixel is'}
+      (width of the {percent(link.state.settings.level)} interval)
     </span>
   {:else}
     {#if display.solo}<span class="solo">Solo</span>{/if}

@@ -27,7 +27,7 @@
     if (culture.tracks.has(tools.object?.id ?? 0) && result.complete)
       return {
         step: 3,
-        text: 'Ctrl-click chooses an object. Delete wrong finds, press N to mark a missed one',
+        text: 'Ctrl-click chooses one, N adds a missed one',
       };
     const selects = tools.tool === 'select';
     if (!tools.lane?.keys.length && !tools.lane?.locks.length && !settings.backgroundColor)

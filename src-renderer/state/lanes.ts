@@ -53,9 +53,25 @@ export function withEnd(
   return lengthOf(next) === count ? null : next;
 }
 
+/** In frames: a correction may leave this many in a row as they were, and still change those beyond. */
+const LONGEST_SKIP = 4;
+
 /** The stretches of frames whose masks corrections have changed, their own frames included. */
-export const reachesIn = ({ doubt, sources }: LaneResult): FrameSpan[] =>
-  spansWhere(doubt.length, (frame) => sources[frame] === 'label' || sources[frame] === 'carried');
+export function reachesIn({ doubt, sources }: LaneResult): FrameSpan[] {
+  const isChanged = (frame: number): boolean => sources[frame] === 'label' || sources[frame] === 'carried';
+  const reaches: FrameSpan[] = [];
+  for (const span of spansWhere(doubt.length, isChanged)) {
+    const before = reaches.at(-1);
+    const gap = before && { first: before.last + 1, last: span.first - 1 };
+    const isSkipped =
+      gap &&
+      lengthOf(gap) <= LONGEST_SKIP &&
+      !Array.from({ length: lengthOf(gap) }, (_, i) => sources[gap.first + i]).includes('key');
+    if (isSkipped) reaches[reaches.length - 1] = { first: before.first, last: span.last };
+    else reaches.push(span);
+  }
+  return reaches;
+}
 
 /** What the marks do on a frame, in a sentence; empty if nothing. */
 export function sourceInWords(result: LaneResult | undefined, frame: number): string {

@@ -15,7 +15,12 @@
   }
 
   const { lane, result, colour, count, width }: Props = $props();
-  const KEY_WORDS = { mask: 'a whole mask', box: 'a box', paint: 'clicks or strokes' };
+  const KEY_WORDS = {
+    mask: 'a whole mask',
+    box: 'a box',
+    paint: 'clicks or strokes',
+    held: 'an edit for this frame only',
+  };
   /** The doubt that fills a lane. All lanes share it, so that they can be compared. */
   const FULL_DOUBT = 0.6;
   /** Shares of a lane's height. The doubt has a dark ground of its own, as amber is lost on some colours. */
@@ -71,7 +76,7 @@
   {/each}
   {#each spacedOut(lane.keys, count, width) as { frame, kind } (frame)}
     <span
-      class={['key', { starts: result?.sources[frame] === 'key' }]}
+      class={['key', { starts: result?.sources[frame] === 'key', held: kind === 'held' }]}
       data-testid="key"
       data-kind={kind}
       data-frame={frame}
@@ -149,6 +154,11 @@
     background: var(--text);
     translate: -50% -50%;
     cursor: pointer;
+  }
+
+  .held {
+    border-color: var(--text);
+    background: var(--stage);
   }
 
   .starts {
