@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -95,13 +95,21 @@ describeIn('electron', 'the desktop app', () => {
     await shows('handed');
 
     const devTools = await page.context().newCDPSession(page);
-    const data = { items: [], files: [await writeClip(join(folder, 'dropped'), 2)], dragOperationsMask: 1 };
-    for (const type of ['dragEnter', 'dragOver', 'drop']) {
-      await devTools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+    async function drop(path) {
+      const data = { items: [], files: [path], dragOperationsMask: 1 };
+      for (const type of ['dragEnter', 'dragOver', 'drop'])
+        await devTools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
     }
+    await drop(await writeClip(join(folder, 'dropped'), 2));
     await shows('dropped');
 
+    // What will not open is refused without a question about the unsaved work.
     await paintSquare(page);
+    writeFileSync(join(folder, 'notes.txt'), 'No frames here.');
+    await drop(join(folder, 'notes.txt'));
+    await page.getByRole('alert').getByText('notes.txt').waitFor();
+    expect([await page.getByRole('dialog').count(), await edited(page).count()]).toEqual([0, 1]);
+
     const hasMenuBar = await electron.evaluate(({ BrowserWindow }) =>
       BrowserWindow.getAllWindows()[0].isMenuBarVisible(),
     );

@@ -229,9 +229,9 @@ describeIn('browser', 'marking', () => {
     await page.mouse.click(...(await onScreen(page, 36, 48)));
     await soon(summary).toContain('not final yet');
     await run();
-    await soon(summary).toContain('Key frame');
+    await soon(summary).toContain('Final. Key frame');
     await press(page, 'End');
-    await soon(summary).toContain('Final.');
+    await soon(summary).toMatch(/no marks.*Final\.\s*$/s);
 
     await press(page, 't');
     const [left, right] = [x + 11 * speed + 4, x + 11 * speed + side - 4];
@@ -240,6 +240,7 @@ describeIn('browser', 'marking', () => {
     await run();
     await soon(summary).toContain('edited here only');
     expect(await page.getByTestId('reach').count()).toBe(0);
+    expect(await page.getByTestId('key').last().getAttribute('data-tip')).toContain('for this frame only');
 
     await page.getByRole('checkbox', { name: 'This frame only' }).uncheck();
     await hover(page, left, y);
@@ -252,7 +253,26 @@ describeIn('browser', 'marking', () => {
 
     await button(page, 'Make key frame').click();
     await run();
-    await soon(summary).toContain('Key frame');
+    await soon(summary).toContain('Final. Key frame');
+    expect(await summary()).toMatch(/About \d+% may be wrong/);
+  });
+
+  test('a frame that is accepted or made a key keeps its doubt, whether it had marks or not', async () => {
+    await page.getByRole('checkbox', { name: 'Live' }).check();
+    await paintSquare(page);
+    for (const [move, frame, command] of [
+      ['Home', 0, 'k'],
+      ['End', 11, 'k'],
+      ['ArrowLeft', 10, 'Shift+K'],
+    ]) {
+      await upToDate(page);
+      await press(page, move);
+      await soon(() => shownFrame(page)).toBe(frame);
+      await soon(() => shownResult(page)).toBe('fresh');
+      await press(page, command);
+      await soon(summary).toMatch(/whole mask.*About \d+% may be wrong.*Final\./s);
+    }
+    expect(await summary()).toContain('Key frame');
   });
 
   test('an imported mask and an accepted result become key frames, and the masks are exported', async () => {

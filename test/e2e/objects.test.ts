@@ -1,10 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import {
+  closeClip,
   colourAt,
   colourOf,
   countColour,
+  hover,
   onScreen,
   openAfresh,
   press,
@@ -15,7 +17,17 @@ import {
   slider,
   soon,
 } from './editor-steps';
-import { button, choosePath, describeIn, drag, exportTo, MOVING_SQUARE, readMask, upToDate } from './support';
+import {
+  button,
+  choosePath,
+  describeIn,
+  drag,
+  edited,
+  exportTo,
+  MOVING_SQUARE,
+  readMask,
+  upToDate,
+} from './support';
 import { PAIR_FRAMES, pairTruth, writeMask, writePair } from './support/pair';
 
 describeIn('browser', 'objects and their lanes', () => {
@@ -90,11 +102,51 @@ describeIn('browser', 'objects and their lanes', () => {
       await soon(() => lane(2).getByTestId('key').getAttribute('data-tip')).toMatch(/^Frame 0: a box/);
       await showMasks();
       await soon(() => colourAt(page, 104, 48)).toEqual(await colourOf(page, 'Object 2'));
+      await radio(page, 'Overlay').click();
+      await press(page, 'w');
+      await click(104.5, 12.5, { button: 'right' });
+      const otherShade = (await colourOf(page, 'Object 2')).map((value) => Math.round(0.35 * value));
+      await soon(() => countColour(page, otherShade, 2)).toBeGreaterThan(20);
+      expect(otherShade).not.toEqual(shade);
+      expect(await page.locator('figcaption').innerText()).toMatch(/Not Object 1\s+Not Object 2/);
       await press(page, 'Shift+Delete');
       await soon(inLane(2, 'key')).toEqual([]);
       expect(await inLane(1, 'key')()).toEqual(['0']);
       await undo();
       await soon(inLane(2, 'key')).toEqual(['0']);
+    });
+
+    test('U steps through what a click may mean, and the choice is undone and saved', async () => {
+      const project = join(shared.folder, 'levels.eigenmask');
+      const read = () => JSON.parse(readFileSync(project, 'utf8'));
+      const area = async () => countColour(page, await colourOf(page, 'Object 1'));
+      await drag(page, [36.5, 48.5]);
+      await showMasks();
+      await soon(area).toBeGreaterThan(0);
+      const ofObject = await area();
+      await press(page, 'Control+s');
+      await choosePath(page, project);
+      await page.getByText(/^Saved levels/).waitFor();
+
+      // Only the networks know if a click is ambiguous, but a level that was chosen is always offered.
+      await closeClip(page);
+      const work = read();
+      work.marks[0].objects[0].level = 'part';
+      writeFileSync(project, JSON.stringify(work));
+      await button(page, 'Open a project').click();
+      await choosePath(page, project);
+      await page.getByRole('checkbox', { name: 'Live' }).check();
+      await soon(() => radio(page, 'Part').isChecked()).toBe(true);
+      await showMasks();
+
+      await press(page, 'u');
+      await edited(page).waitFor();
+      await upToDate(page);
+      await soon(area).toBe(ofObject);
+      await press(page, 'Control+s');
+      await soon(() => read().marks[0].objects[0]).not.toHaveProperty('level');
+      await undo();
+      await soon(() => radio(page, 'Part').isChecked()).toBe(true);
     });
 
     test.skipIf(process.platform === 'win32')('a click straight after N marks the new object', async () => {
@@ -294,6 +346,29 @@ describeIn('browser', 'objects and their lanes', () => {
       expect(first((await exported())[2])).toEqual(first(expected));
       await press(page, 'Control+z', 'Control+z');
       await soon(inLane(1, 'key')).toEqual(['0']);
+    });
+
+    test('an edit that is held to its frame leaves all others as they were, on a key too', async () => {
+      const before = await exported();
+      await press(page, 't', 'l');
+      await page.getByRole('checkbox', { name: 'This frame only' }).check();
+      expect(await page.getByTestId('next-step').textContent()).toContain('on this frame');
+      for (const [frame, marks] of [
+        [0, 'whole mask, edited here only'],
+        [2, 'edited here only'],
+      ]) {
+        await soon(() => shownResult(page)).toBe('fresh');
+        await hover(page, 4, 4);
+        await goTo(frame);
+        await drag(page, [24, 12], [52, 12], [52, 30], [24, 30]);
+        await soon(summary).toMatch(new RegExp(`Object 1\\s*${marks}`));
+        await upToDate(page);
+      }
+      const changed = (await exported()).map((mask, frame) =>
+        mask.filter((id, i) => id !== before[frame][i]),
+      );
+      expect(changed.map(({ length }) => length)).toEqual([28 * 18, 0, 28 * 18, 0, 0, 0]);
+      await page.getByRole('checkbox', { name: 'This frame only' }).uncheck();
     });
 
     test('solo shows the chosen object alone, and a Ctrl-click chooses the one pointed at', async () => {

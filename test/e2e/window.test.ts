@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, beforeEach, expect, test } from 'vitest';
 import {
@@ -13,7 +13,7 @@ import {
   slider,
   soon,
 } from './editor-steps';
-import { button, describeIn, drag, MOVING_SQUARE, paintSquare, upToDate } from './support';
+import { button, describeIn, drag, exportTo, MOVING_SQUARE, paintSquare, upToDate } from './support';
 
 const LEAST = { width: 960, height: 575 };
 
@@ -56,9 +56,11 @@ describeIn('browser', 'the least window', () => {
     await page.getByTestId('area').waitFor();
     expect(await misplaced()).toEqual([]);
     const name = page.getByTestId('title').getByText('square');
-    expect(await name.evaluate((own) => own.clientWidth > 0 && own.scrollWidth <= own.clientWidth)).toBe(
-      true,
-    );
+    const isWhole = () => name.evaluate((own) => own.clientWidth > 0 && own.scrollWidth <= own.clientWidth);
+    for (const width of [1024, 1101, 1280, LEAST.width]) {
+      await page.setViewportSize({ ...LEAST, width });
+      await soon(async () => [width, await isWhole(), await misplaced()]).toEqual([width, true, []]);
+    }
     const { width, height } = await picture(page).boundingBox();
     expect((width * height) / (LEAST.width * LEAST.height)).toBeGreaterThan(0.12);
   });
@@ -107,7 +109,7 @@ describeIn('browser', 'the least window', () => {
     expect(await page.getByRole('alert').count()).toBe(0);
   });
 
-  test('dims the uncertainty of an outline, unless asked not to', async () => {
+  test('dims the uncertainty of an outline, unless asked not to, and on screen only', async () => {
     await paintSquare(page);
     await upToDate(page);
     await press(page, 'End');
@@ -117,10 +119,51 @@ describeIn('browser', 'the least window', () => {
     await slider(page, 'Scale ends at').fill('0.05');
     const bright = () => countColour(page, [252, 255, 164], 40);
     const dimming = page.getByRole('checkbox', { name: 'Dim thin outlines' });
-    const dimmed = await bright();
+    const exported = async (name) => {
+      await exportTo(page, join(shared.folder, name));
+      return readFileSync(join(shared.folder, name, 'interval/1/frame11.png'));
+    };
+    const [dimmed, whileDimmed] = [await bright(), await exported('dimmed')];
     await dimming.uncheck();
     await soon(bright).toBeGreaterThan(Math.max(100, 2 * dimmed));
     expect(await colourAt(page, MOVING_SQUARE.width - 4, 4)).toEqual([0, 0, 4]);
+    expect(await exported('undimmed')).toEqual(whileDimmed);
+  });
+
+  test('draws doubt on a dark ground, so that it shows in a yellow lane', async () => {
+    await page.getByLabel('Colour of Object 1').fill('#f0e442');
+    await paintSquare(page);
+    await upToDate(page);
+    const lane = page.getByRole('group', { name: 'Lane of Object 1' });
+    const [ground, stripe, doubt] = await lane.locator('svg :is(rect, polygon)').evaluateAll((parts) =>
+      parts.map((part) => ({
+        ...part.getBoundingClientRect().toJSON(),
+        colour: getComputedStyle(part).fill.match(/\d+/g).map(Number),
+      })),
+    );
+    expect(stripe.colour).toEqual([0xf0, 0xe4, 0x42]);
+    expect([Math.max(...ground.colour) < 40, Math.max(...doubt.colour) > 200]).toEqual([true, true]);
+    expect(doubt.height).toBeGreaterThan(0);
+    expect(doubt.top).toBeGreaterThan(stripe.bottom);
+    expect([doubt.left, doubt.right, doubt.bottom]).toEqual(
+      [ground.left, ground.right, ground.bottom].map((edge) => expect.closeTo(edge, 1)),
+    );
+  });
+
+  test('puts plain words first, and keeps the terms of statistics for the tips', async () => {
+    const TERMS = /posterior|credible/i;
+    await paintSquare(page);
+    await upToDate(page);
+    for (const name of ['Probability', 'Uncertainty', 'Side by side']) {
+      await view(name);
+      expect(await page.locator('body').innerText()).not.toMatch(TERMS);
+    }
+    const tips = await page.locator('[data-tip]').evaluateAll((all) => all.map(({ dataset }) => dataset.tip));
+    expect(tips.filter((tip) => TERMS.test(tip))).toEqual([expect.stringMatching(/^How sure each interval/)]);
+    await button(page, 'Export').click();
+    await radio(page, 'Custom').check();
+    expect(await page.getByRole('dialog').innerText()).not.toMatch(TERMS);
+    await button(page, 'Cancel').click();
   });
 
   test('exports by purpose, and offers that choice again after a reload', async () => {
@@ -128,6 +171,15 @@ describeIn('browser', 'the least window', () => {
     await press(page, 'Control+e');
     const dialog = page.getByRole('dialog', { name: 'Export', exact: true });
     expect(await dialog.getByRole('checkbox').count()).toBe(0);
+    for (const [purpose, formats] of [
+      ['Training data', ['coco', 'frames', 'masks', 'yolo']],
+      ['Editing', ['matte', 'prores', 'soft-cutouts']],
+    ]) {
+      await radio(page, purpose).check();
+      await radio(page, 'Custom').check();
+      const ticked = dialog.getByRole('checkbox', { checked: true });
+      expect(await ticked.evaluateAll((all) => all.map(({ value }) => value).sort())).toEqual(formats);
+    }
     await radio(page, 'Measuring').check();
     await dialog.getByRole('textbox', { name: 'Folder' }).fill(join(shared.folder, 'measured'));
     await button(dialog, 'Export').click();
