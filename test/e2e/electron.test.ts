@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { soon } from './editor-steps';
 import {
   answerDialogs,
   button,
@@ -11,6 +12,7 @@ import {
   CLI,
   describeIn,
   edited,
+  ELECTRON,
   exportTo,
   launchForTest,
   paintSquare,
@@ -144,6 +146,16 @@ describeIn('electron', 'the desktop app', () => {
       expect(child.exitCode).toBe(0);
     },
   );
+
+  test.runIf(process.platform === 'linux')('ends when it is stopped in the middle of decoding', async () => {
+    const display = await startDisplay();
+    onTestFinished(display.close);
+    const env = { ...process.env, ...display.env, EIGENMASK_DATA_DIR: temporaryFolder() };
+    const app = join(ROOT, 'test/e2e/support/stopped-app.cjs');
+    const child = spawn(ELECTRON, ['--no-sandbox', '--disable-gpu', app], { env, stdio: 'ignore' });
+    onTestFinished(() => stop(child, 'SIGKILL'));
+    await soon(() => child.exitCode).toBe(0);
+  });
 
   test('keeps the page from Node, the network and other pages, and other pages from the session', async () => {
     let visits = 0;

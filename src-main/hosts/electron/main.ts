@@ -6,6 +6,7 @@ import type { Page } from '../../session/endpoint';
 import { dataFolder, Session } from '../../session/session';
 import { tuneV8 } from '../tune-v8';
 import { lockDown } from './security';
+import { skipSharpsExitHook } from './sharp-exit';
 import { openWindow } from './window';
 
 /** In milliseconds: the first screen is drawn before anything else is loaded. */
@@ -32,6 +33,7 @@ async function start(): Promise<Page> {
 }
 
 tuneV8();
+skipSharpsExitHook();
 const started = start();
 started.catch((error: unknown) => {
   dialog.showErrorBox('Eigenmask could not start', describeError(error));
