@@ -37,7 +37,7 @@
 <style>
   label {
     flex: none;
-    width: var(--label-width, 92px);
+    width: var(--label-width, 88px);
     white-space: nowrap;
   }
 

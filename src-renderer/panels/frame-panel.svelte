@@ -73,8 +73,10 @@
       <span class="grow note ellipsis marks" data-tip={marks}>{marks}</span>
     </p>
   {/if}
-  <p class="note advice"><b class={standing.level}>{standing.verdict}.</b> {standing.advice}</p>
-  <p class="note ellipsis source" data-tip={source || undefined}>{source}</p>
+  <div class="note standing">
+    <p><b class={standing.level}>{standing.verdict}.</b> {standing.advice}</p>
+    <p>{source}</p>
+  </div>
 </div>
 <div class="row buttons">
   <CommandButton id="accept-result" look="plain" text="Accept" tip="Keep this frame's masks as they are" />
@@ -110,12 +112,10 @@
   }
 
   /* Room for the longest, so that the panels below stay still during playback. */
-  .advice {
-    min-height: 4.35em;
-  }
-
-  .source {
-    min-height: 1.45em;
+  .standing {
+    display: grid;
+    align-content: space-between;
+    min-height: 5.8em;
   }
 
   .buttons :global(button) {

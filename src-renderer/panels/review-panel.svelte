@@ -90,7 +90,7 @@
           aria-current={place.id === tools.object?.id}
           onclick={() => tools.choose(place.id)}
         >
-          <span class="ellipsis">On this frame: {wordsFor(place, nameOf).what}</span>
+          <span class="ellipsis">Here: {wordsFor(place, nameOf).what}</span>
         </button>
       </li>
     {/each}

@@ -18,7 +18,7 @@ export function wordsFor(place: Place, nameOf: (id: number) => string): { what: 
     case 'link':
       return { what: `${name} may have jumped`, question: 'Is it the same as before?' };
     case 'division':
-      return { what: `${name} may be a daughter`, question: 'Is its parent right?' };
+      return { what: `${name} is a daughter`, question: 'Is its parent right?' };
     case 'start':
       return { what: `${name} appears`, question: 'Set its parent, merge it or delete it' };
     case 'end':
