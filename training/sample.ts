@@ -56,7 +56,7 @@ const MIX: Record<Kind, [number, number, number]> = {
   people: [1, 4, 0],
   clothes: [6, 10, 0],
   regions: [2, 8, 0],
-  nuclei: [4, 4, 0],
+  nuclei: [7, 4, 0],
 };
 
 const job: SampleJob = JSON.parse(readFileSync(process.argv[2], 'utf8'));

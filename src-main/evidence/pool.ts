@@ -1,4 +1,6 @@
 // Two opinions of one frame, made into one.
+import { filled, kernel } from '../kernels/kernel';
+import { unsetFloats } from '../kernels/scratch-planes';
 import { greater, mixed, scaled } from './image/filters';
 import {
   cellCount,
@@ -29,12 +31,8 @@ const STEADYING = { share: 0.3, trusted: 5 };
 
 /** A score with a little of the frame before, on the same cells. Where they differ much, the flow has failed. */
 export function steadiedBy({ region, data }: Field, warped: Field): Field {
-  const steadied = new Float32Array(data.length);
-  for (let i = 0; i < data.length; i++) {
-    const gap = warped.data[i] - data[i];
-    const square = (gap * gap) / STEADYING.trusted ** 2;
-    steadied[i] = data[i] + (STEADYING.share * gap) / (1 + square * square);
-  }
+  const steadied = unsetFloats(data.length);
+  kernel('steady', data, warped.data, STEADYING.share, STEADYING.trusted, filled(steadied), data.length);
   return { region, data: steadied };
 }
 

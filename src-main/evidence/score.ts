@@ -1,5 +1,5 @@
 // A score is a field of log-odds for the object: positive inside it, negative outside.
-import { filled, kernel } from '../kernels/kernel';
+import { filled, kernel, written } from '../kernels/kernel';
 import { floats, unsetFloats } from '../kernels/scratch-planes';
 import { addScaled, greater, lesser, scaled } from './image/filters';
 import {
@@ -23,22 +23,17 @@ const BLEND_CELLS = 160_000;
 
 /** A score on another region. What lies beyond its own region is background, or the value given. */
 export function scoreOn(score: Field, region: Region, beyond = -SURE): Float32Array {
-  const data = resampleField(score, region);
-  const { left, top, right, bottom } = regionBounds(score.region);
+  const own = score.region;
   const { x, y, stepX, stepY, width, height } = region;
-  const start = clamp(Math.floor((left - x) / stepX), 0, width);
-  const end = clamp(Math.ceil((right - x) / stepX), 0, width);
-  data.fill(beyond, 0, width * clamp(Math.floor((top - y) / stepY), 0, height));
-  data.fill(beyond, width * clamp(Math.ceil((bottom - y) / stepY), 0, height));
-  if (start > 0 || end < width) fillSides(data, width, start, end, beyond);
+  const left = clamp(Math.floor((own.x - x) / stepX), 0, width);
+  const top = clamp(Math.floor((own.y - y) / stepY), 0, height);
+  const right = clamp(Math.ceil((own.x + own.width * own.stepX - x) / stepX), 0, width);
+  const bottom = clamp(Math.ceil((own.y + own.height * own.stepY - y) / stepY), 0, height);
+  if (left === right || top === bottom) return unsetFloats(width * height).fill(beyond);
+  const data = resampleField(score, region);
+  if (right - left < width || bottom - top < height)
+    kernel('fillAround', written(data), width, height, left, top, right, bottom, beyond);
   return data;
-}
-
-function fillSides(data: Float32Array, width: number, start: number, end: number, value: number): void {
-  for (let row = 0; row < data.length; row += width) {
-    for (let i = row; i < row + start; i++) data[i] = value;
-    for (let i = row + end; i < row + width; i++) data[i] = value;
-  }
 }
 
 /** A score that makes a probability of under 0.0001. */

@@ -1,23 +1,32 @@
 import bytes from './assembly/index.ts?wasm';
 
 export type KernelName =
+  | 'addSides'
   | 'affineRows'
   | 'boxBlur'
   | 'cdfOfSum'
   | 'colourBins'
+  | 'countAbove'
+  | 'divide'
   | 'drawLatents'
   | 'endsOfDraws'
-  | 'geodesic'
-  | 'linear'
+  | 'expectedMiss'
+  | 'fillAround'
+  | 'fitAffineFlow'
   | 'gather'
+  | 'geodesic'
+  | 'histogramOdds'
+  | 'linear'
   | 'matchPatches'
   | 'maximum'
   | 'meanOfDraws'
+  | 'median'
   | 'minimum'
   | 'mixOdds'
   | 'multiply'
   | 'multiplyAdd'
   | 'placeRows'
+  | 'planesOfRows'
   | 'probits'
   | 'projectGrid'
   | 'quantize'
@@ -27,10 +36,16 @@ export type KernelName =
   | 'rootMisfit'
   | 'rowProducts'
   | 'solveSymmetric'
+  | 'somePositive'
+  | 'steady'
+  | 'subtractRows'
+  | 'sumBytes'
+  | 'sumOfProducts'
   | 'synthesizeGrid'
+  | 'tally'
   | 'warp';
 
-export type Instance = Record<KernelName, (...words: number[]) => void> & {
+export type Instance = Record<KernelName, (...words: number[]) => number> & {
   memory: WebAssembly.Memory;
   reset(floor: number): void;
   allocate(bytes: number): number;

@@ -1,6 +1,6 @@
 import { instantiate, type Instance, type KernelName } from './instance';
-import type { NumberArray } from './plain-data';
-import { scratchInstance } from './scratch-planes';
+import { bytesOf, type NumberArray } from './plain-data';
+import { scratchMemory } from './scratch-planes';
 
 /** An array that a kernel changes. With `fresh`, it sets every element, so the old ones are not copied in. */
 class Written {
@@ -17,9 +17,6 @@ export const filled = (array: NumberArray): Written => new Written(array, true);
 
 type Word = number | NumberArray | Written;
 
-const bytesOf = (array: NumberArray): Uint8Array =>
-  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-
 const arrayOf = (word: NumberArray | Written): NumberArray => (word instanceof Written ? word.array : word);
 
 function copyIn(wasm: Instance, word: NumberArray | Written): number {
@@ -29,27 +26,51 @@ function copyIn(wasm: Instance, word: NumberArray | Written): number {
   return start;
 }
 
-/**
- * Calls a kernel of `assembly/` with arrays in place of its pointers. Arrays are copied in and out, which spares
- * callers all memory management, unless they are scratch planes.
- */
-export function kernel(name: KernelName, ...words: Word[]): void {
+/** The words with each scratch plane as its address; null if there is any other array. */
+function addressesIn(heap: ArrayBufferLike, words: readonly Word[]): number[] | null {
+  const values: number[] = [];
+  for (let i = 0; i < words.length; i++) {
+    const word = words[i];
+    if (typeof word === 'number') values.push(word);
+    else {
+      const array = arrayOf(word);
+      if (array.buffer !== heap) return null;
+      values.push(array.byteOffset);
+    }
+  }
+  return values;
+}
+
+function withCopies(name: KernelName, words: readonly Word[]): number {
   let largest = 0;
   for (const word of words)
     if (typeof word !== 'number') largest = Math.max(largest, arrayOf(word).byteLength);
-  const scratch = scratchInstance(largest);
+  const scratch = scratchMemory(largest);
   const wasm = scratch?.instance ?? (general ??= instantiate());
-  const own = scratch && wasm.memory.buffer;
   wasm.reset(scratch?.floor ?? 0);
   const values: number[] = [];
   for (const word of words) {
     if (typeof word === 'number') values.push(word);
-    else values.push(arrayOf(word).buffer === own ? arrayOf(word).byteOffset : copyIn(wasm, word));
+    else
+      values.push(arrayOf(word).buffer === scratch?.buffer ? arrayOf(word).byteOffset : copyIn(wasm, word));
   }
-  wasm[name](...values);
+  const result = wasm[name](...values);
   for (let i = 0; i < words.length; i++) {
     const word = words[i];
-    if (word instanceof Written && word.array.buffer !== own)
+    if (word instanceof Written && word.array.buffer !== scratch?.buffer)
       bytesOf(word.array).set(new Uint8Array(wasm.memory.buffer, values[i], word.array.byteLength));
   }
+  return result;
+}
+
+/**
+ * Calls a kernel of `assembly/` with arrays in place of its pointers, and gives the number that it returns, if any. Arrays
+ * are copied in and out, which spares callers all memory management, unless they are scratch planes.
+ */
+export function kernel(name: KernelName, ...words: Word[]): number {
+  const scratch = scratchMemory(0);
+  const values = scratch && addressesIn(scratch.buffer, words);
+  if (!values) return withCopies(name, words);
+  scratch.instance.reset(scratch.floor);
+  return scratch.instance[name](...values);
 }

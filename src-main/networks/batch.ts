@@ -1,17 +1,14 @@
 import { setImmediate } from 'node:timers/promises';
-import { unsetFloats } from '../kernels/scratch-planes';
+import { joined } from '../kernels/scratch-planes';
 import { infer, type Outputs, type Tensor } from './infer';
 
 /** By their size, the pictures that were asked for in this turn of the event loop. */
 const batches = new Map<string, { pictures: Tensor[]; outputs: Promise<Outputs<'backbone'>> }>();
 
-function stacked(tensors: readonly Tensor[]): Tensor {
-  const [{ dims, data }] = tensors;
-  if (tensors.length === 1) return tensors[0];
-  const all = unsetFloats(tensors.length * data.length);
-  tensors.forEach((own, k) => all.set(own.data, k * data.length));
-  return { data: all, dims: [tensors.length, ...dims.slice(1)] };
-}
+const stacked = (tensors: readonly Tensor[]): Tensor =>
+  tensors.length === 1
+    ? tensors[0]
+    : { data: joined(tensors.map(({ data }) => data)), dims: [tensors.length, ...tensors[0].dims.slice(1)] };
 
 function member({ data, dims: [count, ...dims] }: Tensor, index: number): Tensor {
   const size = data.length / count;

@@ -4,54 +4,18 @@ import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { colourBins } from '../../src-main/evidence/appearance/colour';
 import { geodesicDistance } from '../../src-main/evidence/image/distance';
-import {
-  blur,
-  greater,
-  joined,
-  mixed,
-  multiplied,
-  quantize,
-  scaled,
-} from '../../src-main/evidence/image/filters';
+import { blur, greater, mixed, multiplied, quantize, scaled } from '../../src-main/evidence/image/filters';
 import { clamp } from '../../src-main/evidence/image/region';
 import { resample, warp } from '../../src-main/evidence/image/resample';
 import { denseFlow } from '../../src-main/evidence/motion/flow';
 import { flowGap } from '../../src-main/evidence/motion/local-flow';
 import { cameraFlow } from '../../src-main/evidence/motion/camera';
-import { median } from '../../src-main/evidence/motion/shift';
 import { hash, noise } from '../../src-main/examples/texture';
 import { filled, kernel, written } from '../../src-main/kernels/kernel';
-import { floats } from '../../src-main/kernels/scratch-planes';
+import { floats, joined } from '../../src-main/kernels/scratch-planes';
 import { withScratchPlanes } from '../../training/scratch';
 import { normalCdf } from '../../src-main/sampler/normal';
-
-const regionOf = (width, height) => ({ x: 0, y: 0, stepX: 1, stepY: 1, width, height });
-const planeOf = ({ width, height }, value) =>
-  Float32Array.from({ length: width * height }, (_, i) => value(i % width, Math.floor(i / width), i));
-const reader =
-  (plane, { width, height }) =>
-  (x, y) =>
-    plane[clamp(y, 0, height - 1) * width + clamp(x, 0, width - 1)];
-const gap = (a, b) => Math.max(...Array.from(a, (value, i) => Math.abs(value - b[i])));
-const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
-const sum = (values) => values.reduce((total, value) => total + value, 0);
-const bilinear = (at, x, y) => {
-  const [left, top] = [Math.floor(x), Math.floor(y)];
-  const row = (r) => at(left, r) + (x - left) * (at(left + 1, r) - at(left, r));
-  return row(top) + (y - top) * (row(top + 1) - row(top));
-};
-
-/** Checks a property on seeded random planes; `random(salt)` makes one with values from 0 to 1. */
-function onPlanes(check, largest = 19) {
-  const side = fc.integer({ min: 1, max: largest });
-  fc.assert(
-    fc.property(side, side, fc.nat(1000), (width, height, seed) => {
-      const size = regionOf(width, height);
-      check(size, (salt) => planeOf(size, (x, y) => hash(x + 31 * seed, y, salt)), seed);
-    }),
-    { seed: 1, numRuns: 30 },
-  );
-}
+import { bilinear, gap, onPlanes, planeOf, range, reader, regionOf, sum } from './support';
 
 describe('filters', () => {
   it('blur is the mean over a square', () =>
@@ -74,6 +38,15 @@ describe('filters', () => {
       const [u, v] = [2, 3].map((salt) => random(salt).map((value) => 8 * value - 4));
       const plain = planeOf(size, (x, y, i) => bilinear(reader(random(1), size), x + u[i], y + v[i]));
       expect(gap(warp(random(1), u, v, size), plain)).toBeLessThan(1e-4);
+    }));
+
+  it('warp takes several planes along a smooth flow', () =>
+    onPlanes((size, random, seed) => {
+      const [u, v] = [0.3, -0.6].map((start) => planeOf(size, (x, y) => start + (seed % 3) + 0.02 * (x - y)));
+      const plain = [1, 2, 3].map((salt) =>
+        planeOf(size, (x, y, i) => bilinear(reader(random(salt), size), x + u[i], y + v[i])),
+      );
+      expect(gap(warp(joined([1, 2, 3].map(random)), u, v, size), joined(plain))).toBeLessThan(1e-4);
     }));
 
   it.each([Uint8Array, Uint16Array, Float32Array])(
@@ -103,6 +76,9 @@ describe('filters', () => {
             return sum(terms.map(([weight, value]) => weight * value)) / sum(terms.map(([weight]) => weight));
           });
           expect(gap(plane, plain)).toBeLessThan(0.01);
+          expect(gap(resample({ ...size, channels: 1, data: channels[c] }, target)[0], plain)).toBeLessThan(
+            0.01,
+          );
         });
       }),
   );
@@ -195,7 +171,9 @@ it('the mean of draws, their moments and Phi match plain sums', () =>
 it('the median is the middle of the sorted values', () =>
   fc.assert(
     fc.property(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 60 }), (values) => {
-      expect(median(Float32Array.from(values))).toBe(Float32Array.from(values).sort()[values.length >> 1]);
+      expect(kernel('median', Float32Array.from(values), values.length)).toBe(
+        Float32Array.from(values).sort()[values.length >> 1],
+      );
     }),
     { seed: 1 },
   ));

@@ -5,13 +5,16 @@ import torch.nn.functional as F
 
 from fitting import BFLOAT16, FLOAT, export, fit, read_job
 from shards import grouped, read_shards
-from unet import STRIDES, Clamped, Decoder
+from unet import STRIDES, Decoder
 
 BATCH_CELLS = 2 * 256 * 256
 BATCHES = 3  # a step, each of one shape
 PROPOSAL = 2  # its place among the cues at stride 4
 # The proposer is best on the photographs that it was fitted to, so at times the selector must do without it.
 PROPOSAL_DROPOUT = 0.25
+FEATURES = {2: 4, 3: 16}  # by level, where the backbone's features start among the tracker's cues
+# Nor may the tracker lean on what things look like, since it has to follow anything.
+FEATURE_DROPOUT = 0.15
 # A soft IoU makes a decoder bolder where it is in doubt. More of it would spoil the tracker's calibration.
 OVERLAP_WEIGHT = {"selector": 1.5, "tracker": 0.4, "corrector": 0}
 
@@ -43,6 +46,9 @@ def loss_of(net, samples, rng, network):
     cues[0][:, :3] = cues[0][:, rng.permutation(3)] * rng.choice([-1, 1, 1])
     if network == "selector" and rng.random() < PROPOSAL_DROPOUT:
         cues[2][:, PROPOSAL] = 0
+    if network == "tracker" and rng.random() < FEATURE_DROPOUT:
+        for level, first in FEATURES.items():
+            cues[level][:, first:] = 0
     truth, weight = (stacked(samples, name, torch.float32, turn) for name in ("truth", "weight"))
     with torch.autocast("cpu", enabled=BFLOAT16):
         logits, verdict = net(*cues)
@@ -85,7 +91,7 @@ def main(job):
 
     axes = {name: {2: f"{name}_height", 3: f"{name}_width"} for name in (*STRIDES, "logits")}
     example = [samples[0].decoded(name) for name in STRIDES]
-    export(Clamped(fit(net, job, losses)), example, job["out"], axes, ["logits", "verdict"])
+    export(fit(net, job, losses), example, job["out"], axes, ["logits", "verdict"])
 
 
 if __name__ == "__main__":

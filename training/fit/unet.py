@@ -5,7 +5,6 @@ from torch import nn
 
 STRIDES = ["stride1", "stride2", "stride4", "stride8"]
 WIDTHS = (16, 32, 48, 64, 64)  # at strides 2, 4, 8, 16 and 32
-CUE_LIMIT = 4
 
 
 def conv(inputs, outputs, side=3, stride=1):
@@ -64,14 +63,3 @@ class Decoder(nn.Module):
         doubt = (probability * (1 - probability)).mean((2, 3)) / mass
         summary = [overall.flatten(1).float(), inside, 4 * doubt, doubt.add(1e-3).log() / 2 + 1, mass.log() / 3 + 1]
         return self.judge(torch.cat(summary, 1)).float()
-
-
-class Clamped(nn.Module):
-    """Samples hold cues in bytes, so the exported decoder limits them as those did."""
-
-    def __init__(self, decoder):
-        super().__init__()
-        self.decoder = decoder
-
-    def forward(self, *cues):
-        return self.decoder(*(cue.clamp(-CUE_LIMIT, CUE_LIMIT) for cue in cues))

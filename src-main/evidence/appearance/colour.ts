@@ -1,9 +1,9 @@
 // Two colour models of an object: a histogram for all of it, and the means on either side of its outline.
 import { floats, unsetFloats, unsetWords } from '../../kernels/scratch-planes';
-import { filled, kernel } from '../../kernels/kernel';
+import { filled, kernel, written } from '../../kernels/kernel';
 import { strided } from '../features/close-up';
 import { channelsOf, resamplePicture, type Picture } from '../features/picture';
-import { blur, multiplied, scaled, sumOf } from '../image/filters';
+import { blur, divided, multiplied, scaled, sumOf } from '../image/filters';
 import type { Field } from '../image/region';
 import { resampleField } from '../image/resample';
 
@@ -21,8 +21,7 @@ export function colourBins(picture: Picture): Uint16Array {
 }
 
 function tally(bins: Uint16Array, weights: Float32Array, counts: Float32Array): void {
-  const gain = 1 / (sumOf(weights) + 1e-3);
-  for (let i = 0; i < bins.length; i++) counts[bins[i]] += gain * weights[i];
+  kernel('tally', bins, weights, bins.length, 1 / (sumOf(weights) + 1e-3), written(counts));
 }
 
 /** The object's histogram, then the background's. Each sums to 1, or to 0 if no cell has weight. */
@@ -39,12 +38,8 @@ export function colourHistograms(
 
 /** A third of the log-odds that the histograms give each cell. */
 export function colourOdds(bins: Uint16Array, histograms: Float32Array): Float32Array {
-  const [table, odds] = [floats(BINS), unsetFloats(bins.length)];
-  for (let bin = 0; bin < BINS; bin++) {
-    if (histograms[bin] !== histograms[BINS + bin])
-      table[bin] = Math.log((histograms[bin] + FLOOR) / (histograms[BINS + bin] + FLOOR)) / 3;
-  }
-  for (let i = 0; i < bins.length; i++) odds[i] = table[bins[i]];
+  const odds = unsetFloats(bins.length);
+  kernel('histogramOdds', bins, bins.length, histograms, BINS, FLOOR, 1 / 3, filled(odds));
   return odds;
 }
 
@@ -52,28 +47,6 @@ export function colourOdds(bins: Uint16Array, histograms: Float32Array): Float32
 const LOCAL_RADIUS = 3;
 /** A squared difference in colour that is as good as none. */
 const FAINT = 0.01;
-
-/** Turns a channel's local mean over the object into the difference between the means of the two sides. */
-function addSides(
-  slope: Float32Array,
-  mean: Float32Array,
-  share: Float32Array,
-  length: Float32Array,
-  offset: Float32Array,
-): void {
-  for (let i = 0; i < share.length; i++) {
-    const covariance = slope[i] - share[i] * mean[i];
-    const inside = covariance / (share[i] + 0.02);
-    const outside = -covariance / (1.02 - share[i]);
-    slope[i] = inside - outside;
-    length[i] += slope[i] * slope[i];
-    offset[i] -= slope[i] * (mean[i] + (inside + outside) / 2);
-  }
-}
-
-function invert(plane: Float32Array, gain: number): void {
-  for (let i = 0; i < plane.length; i++) plane[i] = gain / plane[i];
-}
 
 /**
  * On a picture's cells: a weight for each channel, then a constant. They say where a colour lies between the local
@@ -86,11 +59,19 @@ export function localColourModel(picture: Picture, mask: Field): Float32Array[] 
   const [weight, length, offset] = [smooth(share), floats(share.length).fill(FAINT), floats(share.length)];
   const slopes = channelsOf(picture).map((channel) => {
     const slope = smooth(multiplied(channel, share));
-    addSides(slope, smooth(channel), weight, length, offset);
+    kernel(
+      'addSides',
+      written(slope),
+      smooth(channel),
+      weight,
+      written(length),
+      written(offset),
+      slope.length,
+    );
     return slope;
   });
-  invert(length, 2);
-  return [...slopes, offset].map((plane) => multiplied(plane, length));
+  const half = scaled(length, 1 / 2);
+  return [...slopes, offset].map((plane) => divided(plane, half));
 }
 
 /** That model, fitted at stride 4 and applied to each cell. */

@@ -3,15 +3,13 @@ import { floats, unsetFloats } from '../../kernels/scratch-planes';
 import { filled, kernel, written } from '../../kernels/kernel';
 import { infer } from '../../networks/infer';
 import { everyOtherCell, strided } from '../features/close-up';
-import { DETAIL_DEPTH, EMBEDDING_DEPTH, type Features } from '../features/features';
+import { DETAIL_DEPTH, EMBEDDING_DEPTH, EMBEDDING_GAIN, type Features } from '../features/features';
 import { addScaled, gathered, scaled, sumOf } from '../image/filters';
 import { cellCount } from '../image/region';
 import { resampleField } from '../image/resample';
 
 /** The embedding, the detail, and a constant. */
 const DEPTH = EMBEDDING_DEPTH + DETAIL_DEPTH + 1;
-/** Brings the embedding's components to a standard deviation near 1. */
-const EMBEDDING_GAIN = Math.sqrt(EMBEDDING_DEPTH);
 const PENALTY = 0.04;
 
 /** Features with the detail at stride 8 too, which is all that learning needs. */

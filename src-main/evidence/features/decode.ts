@@ -1,11 +1,12 @@
+import { filled, kernel } from '../../kernels/kernel';
 import { unsetFloats } from '../../kernels/scratch-planes';
 import { infer, type Inputs, type Tensor } from '../../networks/infer';
 import { scaled } from '../image/filters';
-import { cellCount, type Field, type Region } from '../image/region';
+import { cellCount, clamp, type Field, type Region } from '../image/region';
 import { SURE } from '../score';
 import { strided } from './close-up';
 
-/** A decoder's input planes at strides 1, 2, 4 and 8. A number stands for a plane of that value. */
+/** A decoder's input planes at strides 1, 2, 4 and 8. An array may hold several, and a number stands for a plane of that value. */
 export type Cues = readonly (readonly (Float32Array | number)[])[];
 
 export type DecoderName = 'tracker' | 'selector' | 'corrector';
@@ -21,19 +22,34 @@ export interface Decoded {
 /** Training passes its own, which records the cues. */
 export type Decoder = (region: Region, cues: Cues) => Promise<Decoded>;
 
-/** Samples for training hold cues in bytes, which reach this far from 0. */
+/** Samples for training hold cues in bytes, which reach this far from 0. So cues are always limited to that. */
 export const CUE_LIMIT = 4;
+/** ONNX Runtime keeps its fast layout only if inputs of over so many planes have them in fours. Zeros fill them up. */
+const FEW_PLANES = 8;
+
+function tensorOf(cells: Region, planes: Cues[number]): Tensor {
+  const count = cellCount(cells);
+  const given = planes.reduce(
+    (sum: number, own) => sum + (typeof own === 'number' ? 1 : own.length / count),
+    0,
+  );
+  const depth = given > FEW_PLANES ? 4 * Math.ceil(given / 4) : given;
+  const data = unsetFloats(depth * count);
+  let end = 0;
+  for (const own of planes) {
+    if (typeof own === 'number') data.fill(clamp(own, -CUE_LIMIT, CUE_LIMIT), end, (end += count));
+    else {
+      const target = filled(data.subarray(end, (end += own.length)));
+      kernel('linear', own, 1, own, 0, 0, -CUE_LIMIT, CUE_LIMIT, target, own.length);
+    }
+  }
+  return { data: data.fill(0, end), dims: [1, depth, cells.height, cells.width] };
+}
 
 export function tensorsOf(region: Region, cues: Cues): Inputs<DecoderName> {
-  const [stride1, stride2, stride4, stride8] = cues.map((planes, level): Tensor => {
-    const cells = strided(region, 2 ** level);
-    const count = cellCount(cells);
-    const data = unsetFloats(planes.length * count);
-    planes.forEach((plane, k) =>
-      typeof plane === 'number' ? data.fill(plane, k * count, (k + 1) * count) : data.set(plane, k * count),
-    );
-    return { data, dims: [1, planes.length, cells.height, cells.width] };
-  });
+  const [stride1, stride2, stride4, stride8] = cues.map((planes, level) =>
+    tensorOf(strided(region, 2 ** level), planes),
+  );
   return { stride1, stride2, stride4, stride8 };
 }
 

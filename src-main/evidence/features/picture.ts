@@ -1,5 +1,6 @@
+import { joined } from '../../kernels/scratch-planes';
 import { coloursOn, type Crop } from '../image/crop';
-import { joined, mixed, scaled } from '../image/filters';
+import { mixed, scaled } from '../image/filters';
 import { cellCount, clamp, type Field, type Region } from '../image/region';
 import { resampleField } from '../image/resample';
 

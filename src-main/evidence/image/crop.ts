@@ -1,5 +1,6 @@
+import { joined } from '../../kernels/scratch-planes';
 import type { Frame } from '../../media/clip';
-import { joined, scaled } from './filters';
+import { scaled } from './filters';
 import { padded, regionBounds, type Bounds, type Region } from './region';
 import { resampleChannels } from './resample';
 

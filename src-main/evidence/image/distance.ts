@@ -1,6 +1,5 @@
-import { floats } from '../../kernels/scratch-planes';
+import { floats, joined } from '../../kernels/scratch-planes';
 import { kernel, filled } from '../../kernels/kernel';
-import { joined } from './filters';
 import type { Size } from './region';
 
 /** Each cell's distance from the mask in cells, within 8% of the straight line. Huge if the mask is empty. */

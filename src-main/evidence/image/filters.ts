@@ -38,6 +38,13 @@ export function multiplied(a: Float32Array, b: Float32Array, c = floats(a.length
   return result;
 }
 
+/** a / b, cell by cell. */
+export function divided(a: Float32Array, b: Float32Array): Float32Array {
+  const result = unsetFloats(a.length);
+  kernel('divide', a, b, filled(result), a.length);
+  return result;
+}
+
 /** The greater of two planes, cell by cell. */
 export function greater(a: Float32Array, b: Float32Array): Float32Array {
   const result = unsetFloats(a.length);
@@ -51,11 +58,7 @@ export function lesser(a: Float32Array, b: Float32Array): Float32Array {
   return result;
 }
 
-export function sumOf(plane: Float32Array): number {
-  let sum = 0;
-  for (let i = 0; i < plane.length; i++) sum += plane[i];
-  return sum;
-}
+export const sumOf = (plane: Float32Array): number => kernel('sumOfProducts', plane, 0, plane.length);
 
 /** The rows of `depth` numbers that `cells` lists. */
 export function gathered(rows: Float32Array, cells: Int32Array, depth = 1): Float32Array {
@@ -64,19 +67,8 @@ export function gathered(rows: Float32Array, cells: Int32Array, depth = 1): Floa
   return result;
 }
 
-/** The planes, one after another. */
-export function joined(planes: readonly Float32Array[]): Float32Array {
-  const result = unsetFloats(planes.reduce((sum, { length }) => sum + length, 0));
-  planes.reduce((start, plane) => (result.set(plane, start), start + plane.length), 0);
-  return result;
-}
-
 /** The sum of a * b. */
-export function dot(a: Float32Array, b: Float32Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
+export const dot = (a: Float32Array, b: Float32Array): number => kernel('sumOfProducts', a, b, a.length);
 
 /** 1 where the plane is positive, else 0. */
 export const positive = (plane: Float32Array): Float32Array => scaled(plane, 1e9, 0, 0, 1);

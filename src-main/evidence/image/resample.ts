@@ -15,7 +15,8 @@ export function resampleChannels(raster: Raster, region: Region): Float32Array {
   const reach = Math.max(1, stepY) + 1;
   const top = Math.max(0, Math.min(raster.height - 1, Math.floor(y - reach)));
   const height = Math.max(1, Math.min(raster.height, Math.ceil(y + region.height * stepY + reach)) - top);
-  const rows = data.subarray(top * width * channels, (top + height) * width * channels);
+  const rows =
+    height < raster.height ? data.subarray(top * width * channels, (top + height) * width * channels) : data;
   const planes = unsetFloats(cellCount(region) * channels);
   kernel(
     'resampleRaster',
@@ -46,10 +47,10 @@ export function resampleField({ region: source, data }: Field, region: Region): 
   return resampleChannels({ width, height, channels: 1, data }, relativeTo(region, source));
 }
 
-/** The plane as seen from each cell moved by (u, v) cells. */
+/** One plane or several, as seen from each cell moved by (u, v) cells. */
 export function warp(plane: Float32Array, u: Float32Array, v: Float32Array, size: Size): Float32Array {
   const result = unsetFloats(plane.length);
-  kernel('warp', plane, u, v, filled(result), size.width, size.height);
+  kernel('warp', plane, u, v, filled(result), size.width, size.height, plane.length / u.length);
   return result;
 }
 

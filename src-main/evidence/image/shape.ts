@@ -1,3 +1,5 @@
+import { filled, kernel } from '../../kernels/kernel';
+import { unsetArray } from '../../kernels/scratch-planes';
 import type { Bounds, Region } from './region';
 
 /** Where a score is positive, in frame pixels. */
@@ -11,28 +13,17 @@ export interface Shape {
   readonly bounds: Bounds;
 }
 
-/** Counts the cells above a level in each column and each row. */
-function project(data: ArrayLike<number>, level: number, columns: Int32Array, rows: Int32Array): void {
-  for (let row = 0, cell = 0; row < rows.length; row++) {
-    for (let column = 0; column < columns.length; column++) {
-      if (data[cell++] <= level) continue;
-      columns[column]++;
-      rows[row]++;
-    }
-  }
-}
-
 /** Null where the score is nowhere above `level`. */
 export function shapeOf(
   { region, data }: { region: Region; data: ArrayLike<number> },
   level = 0,
 ): Shape | null {
   const { width, height, stepX, stepY } = region;
-  const columns = new Int32Array(width);
-  const rows = new Int32Array(height);
-  project(data, level, columns, rows);
-  const across = moments(columns);
-  const down = moments(rows);
+  const counts = unsetArray(Int32Array, width + height);
+  const plane = data instanceof Float32Array ? data : new Float32Array(data);
+  kernel('countAbove', plane, width, height, level, filled(counts));
+  const across = moments(counts, 0, width);
+  const down = moments(counts, width, height);
   if (across.count === 0) return null;
   return {
     area: across.count * stepX * stepY,
@@ -49,16 +40,26 @@ export function shapeOf(
   };
 }
 
-function moments(histogram: Int32Array): Record<'count' | 'mean' | 'spread' | 'start' | 'end', number> {
-  let [count, sum, squares, start, end] = [0, 0, 0, histogram.length, 0];
-  histogram.forEach((cells, i) => {
-    if (cells === 0) return;
+/** Of the histogram that takes up so many of the counts from `first` on. */
+function moments(
+  counts: ArrayLike<number>,
+  first: number,
+  length: number,
+): Record<'count' | 'mean' | 'spread' | 'start' | 'end', number> {
+  let count = 0,
+    sum = 0,
+    squares = 0,
+    start = length,
+    end = 0;
+  for (let i = 0; i < length; i++) {
+    const cells = counts[first + i];
+    if (cells === 0) continue;
     count += cells;
     sum += cells * (i + 0.5);
-    squares += cells * ((i + 0.5) ** 2 + 1 / 12);
+    squares += cells * ((i + 0.5) * (i + 0.5) + 1 / 12);
     start = Math.min(start, i);
     end = i + 1;
-  });
+  }
   const mean = sum / count;
   return { count, mean, spread: Math.sqrt(squares / count - mean * mean), start, end };
 }

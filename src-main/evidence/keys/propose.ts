@@ -1,8 +1,8 @@
 // The proposer knows real objects: from the backbone's features and everyone's prompts, it outlines each roughly.
-import { floats } from '../../kernels/scratch-planes';
+import { floats, joined } from '../../kernels/scratch-planes';
 import { LEVELS } from '../../marks/marks';
 import { infer, type Outputs } from '../../networks/infer';
-import { greater, joined } from '../image/filters';
+import { greater } from '../image/filters';
 import { cellCount, type Field, type Region } from '../image/region';
 import { scoreOn, sharesOf, SURE } from '../score';
 import { boxShares, touchedCells, type Hints } from './hints';

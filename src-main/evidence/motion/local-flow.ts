@@ -1,7 +1,7 @@
 // Flow between two close-ups, and measures of how well a flow explains them.
 import { unsetFloats } from '../../kernels/scratch-planes';
 import { filled, kernel } from '../../kernels/kernel';
-import { channelsOf, lightnessOf, type Picture } from '../features/picture';
+import { lightnessOf, type Picture } from '../features/picture';
 import { scaled } from '../image/filters';
 import type { Field } from '../image/region';
 import { warp } from '../image/resample';
@@ -52,7 +52,7 @@ export function flowGap(a: Flow, b: Flow): Float32Array {
 
 /** The square root of the difference in colour that is left once a flow is undone. */
 export function misfitUnder(flow: Flow, here: Picture, there: Picture): Float32Array {
-  const [red, green, blue] = channelsOf(there).map((channel) => carried(channel, flow));
-  kernel('rootMisfit', here.data, red, green, blue, filled(red), red.length);
-  return red;
+  const misfit = unsetFloats(flow.u.length);
+  kernel('rootMisfit', here.data, carried(there.data, flow), filled(misfit), misfit.length);
+  return misfit;
 }

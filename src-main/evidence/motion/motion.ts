@@ -1,7 +1,7 @@
 import type { Frame } from '../../media/clip';
 import { lightnessOf, pictureOf, PLAIN_EXPOSURE } from '../features/picture';
 import { uncropped } from '../image/crop';
-import { blur, scaled, sumOf } from '../image/filters';
+import { blur, dot, scaled, sumOf } from '../image/filters';
 import { frameBounds, regionOver, type Field } from '../image/region';
 import { warp } from '../image/resample';
 import { denseFlow, type Flow } from './flow';
@@ -55,13 +55,7 @@ export function motionBetween(from: Field, to: Field): Motion {
 
 /** Like Pearson's correlation, but it also falls when one plane has far less contrast than the other. */
 function correlation(a: Float32Array, b: Float32Array): number {
-  let [sumA, sumB, squares, products] = [0, 0, 0, 0];
-  for (let i = 0; i < a.length; i++) {
-    sumA += a[i];
-    sumB += b[i];
-    squares += a[i] * a[i] + b[i] * b[i];
-    products += a[i] * b[i];
-  }
+  const [sumA, sumB, squares, products] = [sumOf(a), sumOf(b), dot(a, a) + dot(b, b), dot(a, b)];
   const n = a.length;
   return (2 * (products - (sumA * sumB) / n) + 1) / (squares - (sumA * sumA + sumB * sumB) / n + 1);
 }

@@ -2,7 +2,7 @@
 import { colourBins, localColour } from '../appearance/colour';
 import { strided } from '../features/close-up';
 import { decoderOf, type Decoded, type Decoder } from '../features/decode';
-import { featuresOf, type Features } from '../features/features';
+import { featuresOf, planesOf, type Features } from '../features/features';
 import { channelsOf, pictureOf } from '../features/picture';
 import { dot, greater, mixed, multiplied, scaled, sumOf } from '../image/filters';
 import { clamp, enclosing, type Field } from '../image/region';
@@ -131,6 +131,7 @@ export async function look(
     clamp(Math.log(region.stepX), -1.5, 1),
     2 * (1 - reference.quality),
   ];
+  const { detail, embedding } = planesOf(features);
   const decoded = await decode(region, [
     [
       ...channelsOf(picture),
@@ -139,8 +140,8 @@ export async function look(
       scaled(carried.warped.data, 0.25),
     ],
     carried.cues,
-    regressions,
-    [...readouts.map((plane) => scaled(plane, 2)), ...circumstances],
+    [...regressions, detail],
+    [...readouts.map((plane) => scaled(plane, 2)), ...circumstances, embedding],
   ]);
 
   // Remember the view.

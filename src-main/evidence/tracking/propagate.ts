@@ -4,7 +4,7 @@ import { strided } from '../features/close-up';
 import type { Features } from '../features/features';
 import { pictureOf, type Exposure, type Picture } from '../features/picture';
 import type { Crop } from '../image/crop';
-import { addScaled, dot, greater, mixed, positive, scaled, sumOf } from '../image/filters';
+import { addScaled, divided, dot, greater, mixed, positive, scaled, sumOf } from '../image/filters';
 import { cellCount, type Field, type Region } from '../image/region';
 import { cameraFlow } from '../motion/camera';
 import { resampleFlow, type Flow } from '../motion/flow';
@@ -89,22 +89,16 @@ function rivalCues(
   const claims = rivals.map(({ id, view }) => {
     const shift = plus(view.velocity, jolt);
     const moved = shifted(region, shift, -1);
-    const brought = (field: Field, beyond?: number): Float32Array =>
-      adjacent ? carried(scoreOn(field, there.region, beyond), flow) : scoreOn(field, moved, beyond);
     const amodal = scoreOn(view.amodal, moved, 0);
-    return {
-      shift,
-      amodal,
-      mass: sumOf(amodal),
-      mask: sharesOf(brought(view.score)),
-      descent: brought(view.descent, 0),
-      likeness: scaled(brought(view.likeness.memory, -1), 1, 1, 0),
-      keysLikeness: scaled(brought(view.likeness.keys, -1), 1, 1, 0),
-      depth: tracker.depths[id] ?? 0,
-    };
+    return { view, shift, moved, amodal, mass: sumOf(amodal), depth: tracker.depths[id] ?? 0 };
   });
-  const union = (name: 'mask' | 'amodal' | 'descent' | 'likeness' | 'keysLikeness'): Float32Array =>
-    claims.map((claim) => claim[name]).reduce(greater);
+  // From the frame before, the flow brings what they claim. Otherwise each is taken to keep its speed.
+  const union = (fieldOf: (view: ObjectView) => Field, beyond?: number): Float32Array => {
+    const planes = claims.map(({ view, moved }) =>
+      scoreOn(fieldOf(view), adjacent ? there.region : moved, beyond),
+    );
+    return adjacent ? carried(planes.reduce(greater), flow) : planes.reduce(greater);
+  };
   const depth = claims.reduce(
     (sum: Float32Array, claim) => addScaled(sum, claim.amodal, claim.depth),
     floats(cellCount(region)),
@@ -118,19 +112,24 @@ function rivalCues(
       ]
     : [0, 0];
   return [
-    union('mask'),
-    union('amodal'),
-    union('descent'),
+    sharesOf(union((view) => view.score)),
+    claims.map(({ amodal }) => amodal).reduce(greater),
+    union((view) => view.descent, 0),
     depth,
     ...compared,
-    union('likeness'),
-    union('keysLikeness'),
+    scaled(
+      union((view) => view.likeness.memory, -1),
+      1,
+      1,
+      0,
+    ),
+    scaled(
+      union((view) => view.likeness.keys, -1),
+      1,
+      1,
+      0,
+    ),
   ];
-}
-
-function weakened(descent: Float32Array, misfit: Float32Array): Float32Array {
-  for (let i = 0; i < descent.length; i++) descent[i] /= 1 + 2 * Math.max(0, misfit[i] - VIEW.fairMisfit);
-  return descent;
 }
 
 export function propagate(
@@ -156,7 +155,7 @@ export function propagate(
   );
   const [fromCamera, fromObject] = [flowGap(flow, camera), flowGap(flow, rigid)];
   const brought = (field: Field): Float32Array => carried(scoreOn(field, there.region, 0), flow);
-  const descent = weakened(brought(view.descent), misfit);
+  const descent = divided(brought(view.descent), scaled(misfit, 2, 1 - 2 * VIEW.fairMisfit, 1));
   const moving = scaled(addScaled(fromCamera, fromObject, -1), 1, 0, -2, 2);
   const comotion = mixed(brought(view.comotion), 1 - VIEW.comotionRate, moving, VIEW.comotionRate);
   const cells = positive(inside);

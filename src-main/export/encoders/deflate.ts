@@ -1,6 +1,7 @@
 // A zlib stream of data that starts and ends with many zeros, at the cost of what lies between them.
 import { promisify } from 'node:util';
 import { constants, deflate, deflateRaw, deflateRawSync, type ZlibOptions } from 'node:zlib';
+import { kernel, written } from '../../kernels/kernel';
 
 /** Filtered rows are runs and noise: a search for longer matches costs time and finds little. */
 const RUNS: ZlibOptions = { strategy: constants.Z_RLE, chunkSize: 32 * 1024, windowBits: 12 };
@@ -10,6 +11,8 @@ const [HEADER, LAST_BLOCK] = [Buffer.from('7801', 'hex'), Buffer.from('0300', 'h
 /** Fewer bytes are deflated sooner than they are handed to another thread. */
 const SHORT = 2 ** 18;
 const ADLER_MODULUS = 65521;
+/** A kernel gets about so many bytes at a time, since its memory never shrinks. */
+export const STRIP_BYTES = 2 ** 18;
 
 /** Zeros are looked for in stretches of this many bytes. */
 const ZEROS_UNIT = 4096;
@@ -52,30 +55,14 @@ function zeros(count: number): Buffer[] {
 
 /** Adler-32, whose second sum counts each byte once for each place from there to the end. Zeros add nothing. */
 function adler(before: number, bytes: Buffer, after: number): Buffer {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let sum = 1;
   let weighted = before + bytes.length + after;
-  for (let start = 0; start < bytes.length; start += ZEROS_UNIT) {
-    const end = Math.min(bytes.length, start + ZEROS_UNIT);
-    let own = 0,
-      moment = 0,
-      i = start;
-    for (; i + 4 <= end; i += 4) {
-      const word = view.getInt32(i, true);
-      if (word === 0) continue;
-      const second = (word >> 8) & 255,
-        third = (word >> 16) & 255,
-        fourth = word >>> 24;
-      const four = (word & 255) + second + third + fourth;
-      own += four;
-      moment += (i - start) * four + second + 2 * third + 3 * fourth;
-    }
-    for (; i < end; i++) {
-      own += bytes[i];
-      moment += (i - start) * bytes[i];
-    }
-    sum += own;
-    weighted = (weighted + own * (bytes.length + after - start) - moment) % ADLER_MODULUS;
+  for (let start = 0; start < bytes.length; start += STRIP_BYTES) {
+    const [strip, sums] = [bytes.subarray(start, start + STRIP_BYTES), new Float64Array(2)];
+    kernel('sumBytes', strip, strip.length, written(sums));
+    sum += sums[0];
+    const toEnd = (bytes.length + after - start) % ADLER_MODULUS;
+    weighted = (weighted + sums[0] * toEnd + ADLER_MODULUS - (sums[1] % ADLER_MODULUS)) % ADLER_MODULUS;
   }
   const check = Buffer.alloc(4);
   check.writeUInt16BE(weighted % ADLER_MODULUS, 0);

@@ -3,8 +3,10 @@
 import { deflateSync } from 'node:zlib';
 import crc32 from 'crc-32';
 import { type Box, boxOfFrame } from '../../geometry';
+import { kernel, written } from '../../kernels/kernel';
+import { bytesOf } from '../../kernels/plain-data';
 import type { Rgb } from '../../palette';
-import { deflateAmongZeros } from './deflate';
+import { deflateAmongZeros, STRIP_BYTES } from './deflate';
 
 export interface PngImage {
   readonly width: number;
@@ -72,45 +74,24 @@ async function deflateRows(image: PngImage): Promise<Buffer> {
 /** Each row of the box after its filter byte, big-endian. After the first, a row is given less the one above. */
 function writeRows({ width, channels = 1, data, palette }: PngImage, box: Box, lines: Buffer): void {
   const pixelBytes = channels * data.BYTES_PER_ELEMENT;
-  const rowBytes = box.width * pixelBytes;
-  const wide = data.BYTES_PER_ELEMENT === 2;
-  const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-  const source = new DataView(data.buffer, data.byteOffset, data.byteLength);
-  const target = new DataView(lines.buffer, lines.byteOffset, lines.length);
-  for (let y = 0; y < box.height; y++) {
-    const start = y * (1 + width * pixelBytes);
-    const [from, to] = [y * rowBytes, start + 1 + box.x * pixelBytes];
-    // Ids are long runs as they stand.
-    if (y === 0 || palette) {
-      bytes.copy(lines, to, from, from + rowBytes);
-      if (wide) lines.subarray(to, to + rowBytes).swap16();
-    } else {
-      lines[start] = FILTER_UP;
-      subtractAbove(source, from, target, to, rowBytes, wide);
-    }
+  const [rowBytes, lineBytes, first] = [
+    box.width * pixelBytes,
+    1 + width * pixelBytes,
+    1 + box.x * pixelBytes,
+  ];
+  const [bytes, wide] = [bytesOf(data), data.BYTES_PER_ELEMENT === 2];
+  // Ids are long runs as they stand.
+  const plainRows = palette ? box.height : Math.min(1, box.height);
+  for (let y = 0, to = first; y < plainRows; y++, to += lineBytes) {
+    bytes.copy(lines, to, y * rowBytes, (y + 1) * rowBytes);
+    if (wide) lines.subarray(to, to + rowBytes).swap16();
   }
-}
-
-/** Byte by byte, four at a time: with the top bit of each byte set aside, none borrows from the next. */
-function subtractAbove(
-  source: DataView,
-  from: number,
-  target: DataView,
-  to: number,
-  length: number,
-  swap: boolean,
-): void {
-  const [tops, rests, lows] = [0x80808080 | 0, 0x7f7f7f7f, 0x00ff00ff];
-  let i = 0;
-  for (; i + 4 <= length; i += 4) {
-    const row = source.getInt32(from + i, true);
-    const above = source.getInt32(from + i - length, true);
-    if (row === above) continue;
-    const less = ((row | tops) - (above & rests)) ^ ((row ^ ~above) & tops);
-    target.setInt32(to + i, swap ? ((less & lows) << 8) | ((less >> 8) & lows) : less, true);
-  }
-  for (; i < length; i++) {
-    target.setUint8(to + (swap ? i ^ 1 : i), source.getUint8(from + i) - source.getUint8(from + i - length));
+  for (let y = plainRows; y < box.height;) {
+    const rows = Math.min(box.height - y, Math.ceil(STRIP_BYTES / lineBytes));
+    const source = bytes.subarray((y - 1) * rowBytes, (y + rows) * rowBytes);
+    const target = lines.subarray(y * lineBytes + first, (y + rows) * lineBytes);
+    kernel('subtractRows', source, rowBytes, rows, Number(wide), written(target), lineBytes);
+    for (const end = y + rows; y < end; y++) lines[y * lineBytes] = FILTER_UP;
   }
 }
 

@@ -1,6 +1,6 @@
 export { allocate, reset } from './arena';
 export {
-  colourBins,
+  divide,
   linear,
   gather,
   maximum,
@@ -8,15 +8,22 @@ export {
   mixOdds,
   multiplyAdd,
   placeRows,
+  planesOfRows,
   probits,
   rootDistance,
   rootMisfit,
   rowProducts,
+  steady,
 } from './planes';
+export { countAbove, expectedMiss, sumOfProducts } from './sums';
+export { addSides, colourBins, histogramOdds, tally } from './colours';
 export { boxBlur, quantize } from './filters';
 export { matchPatches } from './patch-flow';
 export { refineFlow } from './refine-flow';
-export { resampleRaster, warp } from './resample';
+export { fitAffineFlow, median, somePositive } from './motion';
+export { fillAround, resampleRaster } from './resample';
+export { warp } from './warp';
+export { subtractRows, sumBytes } from './bytes';
 export { cdfOfSum, meanOfDraws } from './mean-of-draws';
 export { endsOfDraws } from './ends-of-draws';
 export { solveSymmetric } from './cholesky';

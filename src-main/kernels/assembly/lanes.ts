@@ -51,3 +51,31 @@ export function total(lanes: v128): f32 {
 export function clamp<T>(value: T, low: T, high: T): T {
   return value < low ? low : value > high ? high : value;
 }
+
+/** Lanes 0 and 2 of one vector, then those of another; and the same for lanes 1 and 3. */
+// @inline
+export function evens(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 0, 2, 4, 6);
+}
+
+// @inline
+export function odds(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 1, 3, 5, 7);
+}
+
+/** Four values, each between the one at an index and the next. */
+// @inline
+export function between(source: usize, indices: v128, shares: v128): v128 {
+  let low = v128.load64_zero(at(source, i32x4.extract_lane(indices, 0)));
+  let high = v128.load64_zero(at(source, i32x4.extract_lane(indices, 2)));
+  low = v128.load64_lane(at(source, i32x4.extract_lane(indices, 1)), low, 1);
+  high = v128.load64_lane(at(source, i32x4.extract_lane(indices, 3)), high, 1);
+  return lerp4(evens(low, high), odds(low, high), shares);
+}
+
+/** Whole numbers from 0 to 2^23, as integers. Adding 2^23 leaves them in a float's low bits. */
+// @inline
+export function integers(whole: v128): v128 {
+  const magic = f32x4.splat(8388608);
+  return v128.xor(f32x4.add(whole, magic), magic);
+}

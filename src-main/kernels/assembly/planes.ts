@@ -61,6 +61,28 @@ export function placeRows(
   }
 }
 
+/** From `count` rows of `depth` numbers to `depth` planes, times a gain. Both are taken in fours, and 4 divides `count`. */
+export function planesOfRows(rows: usize, depth: i32, count: i32, gain: f32, planes: usize): void {
+  const gains = f32x4.splat(gain);
+  for (let k = 0; k < depth; k += 4) {
+    for (let i = 0; i < count; i += 4) {
+      const a = get4(rows, i * depth + k);
+      const b = get4(rows, (i + 1) * depth + k);
+      const c = get4(rows, (i + 2) * depth + k);
+      const d = get4(rows, (i + 3) * depth + k);
+      const lowAb = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+      const lowCd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+      const highAb = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+      const highCd = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+      const target = at(planes, k * count + i);
+      put4(target, 0, f32x4.mul(v128.shuffle<f64>(lowAb, lowCd, 0, 2), gains));
+      if (k + 1 < depth) put4(target, count, f32x4.mul(v128.shuffle<f64>(lowAb, lowCd, 1, 3), gains));
+      if (k + 2 < depth) put4(target, 2 * count, f32x4.mul(v128.shuffle<f64>(highAb, highCd, 0, 2), gains));
+      if (k + 3 < depth) put4(target, 3 * count, f32x4.mul(v128.shuffle<f64>(highAb, highCd, 1, 3), gains));
+    }
+  }
+}
+
 /** In place, with u = `unit` times the value: slope u + offset near 0, going over into `end` u as u^8 nears 1. */
 export function probits(plane: usize, count: i32, unit: f32, slope: f32, offset: f32, end: f32): void {
   for (let i = 0; i < count; i += 4) {
@@ -74,6 +96,20 @@ export function probits(plane: usize, count: i32, unit: f32, slope: f32, offset:
 
 export function multiplyAdd(a: usize, b: usize, c: usize, target: usize, count: i32): void {
   for (let i = 0; i < count; i += 4) put4(target, i, mulAdd(get4(a, i), get4(b, i), get4(c, i)));
+}
+
+export function divide(a: usize, b: usize, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) put4(target, i, f32x4.div(get4(a, i), get4(b, i)));
+}
+
+/** `share` of the way from a to b; but half of that where they are `trusted` apart, and soon none beyond. */
+export function steady(a: usize, b: usize, share: f32, trusted: f32, target: usize, count: i32): void {
+  for (let i = 0; i < count; i += 4) {
+    const gap = f32x4.sub(get4(b, i), get4(a, i));
+    const square = f32x4.mul(f32x4.mul(gap, gap), f32x4.splat(1 / (trusted * trusted)));
+    const own = f32x4.div(f32x4.splat(share), mulAdd(square, square, f32x4.splat(1)));
+    put4(target, i, mulAdd(gap, own, get4(a, i)));
+  }
 }
 
 /** The square root of the distance from (u, v) to (otherU, otherV). */
@@ -97,49 +133,11 @@ function gap(a: usize, b: usize, i: i32): v128 {
   return f32x4.abs(f32x4.sub(get4(a, i), get4(b, i)));
 }
 
-/** The square root of twice the summed differences between a picture's three planes and three others. */
-export function rootMisfit(
-  picture: usize,
-  red: usize,
-  green: usize,
-  blue: usize,
-  target: usize,
-  count: i32,
-): void {
+/** The square root of twice the summed differences between two pictures of three planes. */
+export function rootMisfit(a: usize, b: usize, target: usize, count: i32): void {
   for (let i = 0; i < count; i += 4) {
-    const sum = f32x4.add(
-      gap(picture, red, i),
-      f32x4.add(gap(at(picture, count), green, i), gap(at(picture, 2 * count), blue, i)),
-    );
+    const sum = f32x4.add(gap(a, b, i), f32x4.add(gap(a, b, count + i), gap(a, b, 2 * count + i)));
     put4(target, i, f32x4.sqrt(f32x4.add(sum, sum)));
-  }
-}
-
-/** One of `bins` bins, which are narrowest around 0. Half of them lie within `knee` of it. */
-// @inline
-function binOf(value: v128, knee: f32, reach: f32, bins: f32): v128 {
-  const squashed = f32x4.div(value, f32x4.add(f32x4.abs(value), f32x4.splat(knee)));
-  const place = mulAdd(squashed, f32x4.splat(reach), f32x4.splat(bins / 2));
-  return f32x4.floor(f32x4.pmin(f32x4.pmax(place, f32x4.splat(0)), f32x4.splat(bins - 1)));
-}
-
-/** For each cell of a picture, the 16-bit index of its bin of lightness, red against green, and yellow against blue. */
-export function colourBins(picture: usize, target: usize, count: i32, lightBins: f32, hueBins: f32): void {
-  const hues = f32x4.splat(hueBins);
-  for (let i = 0; i < count; i += 4) {
-    const red = get4(picture, i);
-    const green = get4(picture, count + i);
-    const blue = get4(picture, 2 * count + i);
-    const light = binOf(f32x4.add(f32x4.add(red, green), blue), 3, 0.85 * lightBins, lightBins);
-    const warm = binOf(f32x4.sub(red, green), 0.3, 0.55 * hueBins, hueBins);
-    const yellow = binOf(
-      f32x4.sub(f32x4.mul(f32x4.add(red, green), f32x4.splat(0.5)), blue),
-      0.3,
-      0.55 * hueBins,
-      hueBins,
-    );
-    const index = i32x4.trunc_sat_f32x4_s(mulAdd(mulAdd(light, hues, warm), hues, yellow));
-    v128.store64_lane(target + usize(i << 1), i16x8.narrow_i32x4_u(index, index), 0);
   }
 }
 

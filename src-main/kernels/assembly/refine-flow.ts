@@ -2,7 +2,7 @@
 import { copyWithMargin, zeros } from './arena';
 import { gradients } from './filters';
 import { at, get4, mulAdd, put, put4, within } from './lanes';
-import { warp } from './resample';
+import { warp } from './warp';
 
 const PRIMAL_STEP: f32 = 0.25;
 const DUAL_STEP: f32 = 0.5;
@@ -56,7 +56,7 @@ export function refineFlow(
   const gx = zeros(count);
   const gy = zeros(count);
   const inverse = zeros(count);
-  warp(b, u, v, residual, width, height);
+  warp(b, u, v, residual, width, height, 1);
   for (let i = 0; i < count; i += 4) {
     put4(inverse, i, f32x4.mul(f32x4.add(get4(residual, i), get4(a, i)), f32x4.splat(0.5)));
   }

@@ -1,6 +1,6 @@
 // One object's latent field in one frame: draws on a grid, plus an offset at each pixel. Its Phi is the soft label.
 import type { Crop } from '../../evidence/image/crop';
-import { joined, multiplied } from '../../evidence/image/filters';
+import { multiplied } from '../../evidence/image/filters';
 import {
   boundsArea,
   boundsOfBox,
@@ -17,7 +17,7 @@ import { resampleField } from '../../evidence/image/resample';
 import { refineOutline } from '../../evidence/outline';
 import { openBounds } from '../../evidence/score';
 import { basisOf, type Grid } from '../../graph/grid';
-import { floats } from '../../kernels/scratch-planes';
+import { floats, joined } from '../../kernels/scratch-planes';
 import { stamp, type Stencil } from '../../marks/stencil';
 import { DRAW_COUNT, smoothDraws } from './draws';
 import { probitsOf } from './probits';

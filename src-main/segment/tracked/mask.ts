@@ -1,5 +1,6 @@
 import type { Field } from '../../evidence/image/region';
 import { shapeOf, type Shape } from '../../evidence/image/shape';
+import { inScratchNow } from '../../kernels/scratch-planes';
 import { expectedError } from '../posterior/probits';
 import type { Store, Stored } from '../store';
 
@@ -15,8 +16,8 @@ export interface SoftMask {
 
 /** Null if the mask is empty. */
 export function softMaskOf(store: Store, score: Field, quality: number): SoftMask | null {
-  const shape = shapeOf(score);
-  return shape && { score: store.put(score), shape, quality, error: expectedError(score) };
+  const { shape, error } = inScratchNow(() => ({ shape: shapeOf(score), error: expectedError(score) }));
+  return shape && { score: store.put(score), shape, quality, error };
 }
 
 /** The 1 - IoU to expect of a mask: the mean of the two estimates. */

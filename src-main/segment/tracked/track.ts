@@ -198,7 +198,7 @@ export function nextPoint(
     for (const ahead of PREFETCHED)
       footage.prefetch(frame + ahead * last.direction, frame + (ahead - 1) * last.direction);
     // The way back will be wanted too, and until then a core may have nothing else to do.
-    footage.prefetch(last.frame, frame);
+    if (!last.isReturn) footage.prefetch(last.frame, frame);
     let reach: Bounds | null = null;
     const rivalsIn = (bounds: Bounds): Rival[] => {
       reach = enclosing(reach ?? bounds, bounds);

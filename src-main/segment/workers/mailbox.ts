@@ -1,57 +1,74 @@
 // A task's arrays travel through memory that a worker shares with the pool. Posted as they are, each would be copied
-// twice each way into fresh memory, which keeps both garbage collectors busy. A view of shared memory costs nothing.
-import { exchangeArrays, sameKind, type NumberArray } from '../../kernels/plain-data';
-import { scratchCopy } from '../../kernels/scratch-planes';
+// twice each way into fresh memory, which keeps both garbage collectors busy.
+import { bytesOf, exchangeArrays, type Kind, type NumberArray } from '../../kernels/plain-data';
+import { unsetArray } from '../../kernels/scratch-planes';
 
 /** Only the pages in use cost anything. Arrays that do not fit are posted. */
 const MAILBOX_BYTES = 48 * 2 ** 20;
 
 export const createMailbox = (): SharedArrayBuffer => new SharedArrayBuffer(MAILBOX_BYTES);
 
-/** Data whose arrays lie in a mailbox, before byte `end`. */
+/** Data in which each array in the mailbox is a bigint: its number among the arrays of the task, both ways. */
 export interface Letter<T> {
   readonly data: T;
-  readonly end: number;
+  /** Of the arrays that are new in this letter, which lie end to end. */
+  readonly kinds: readonly NumberArray[typeof Symbol.toStringTag][];
+  readonly lengths: readonly number[];
 }
 
-const isShared = ({ buffer }: NumberArray): boolean => buffer instanceof SharedArrayBuffer;
-const isMailed = (array: NumberArray): boolean =>
-  isShared(array) && array.buffer.byteLength === MAILBOX_BYTES;
+/** Puts each array in the place of its number. */
+function restore(value: unknown, arrays: readonly NumberArray[]): unknown {
+  if (typeof value === 'bigint') return arrays[Number(value)];
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  const parts = value as Record<string | number, unknown>;
+  if (Array.isArray(value)) for (let i = 0; i < value.length; i++) parts[i] = restore(parts[i], arrays);
+  else for (const key in parts) if (typeof parts[key] !== 'number') parts[key] = restore(parts[key], arrays);
+  return value;
+}
 
-/** One side's part in one task. An array that the task hands back as it got it is not copied again. */
+/**
+ * One side's part in one task. An array that the task hands back as it got it is not copied again. The others are copied
+ * by `fill`, which on shared memory is four times as fast as `set` or `copy`.
+ */
 export class Exchange {
-  private end = 0;
-  private readonly sent = new Map<number, NumberArray>();
-  private readonly received = new Map<NumberArray, NumberArray>();
+  private readonly mailbox: Buffer;
+  private readonly arrays: NumberArray[] = [];
+  private readonly numbers = new Map<NumberArray, number>();
 
-  constructor(private readonly mailbox: SharedArrayBuffer) {}
-
-  send<T>(data: T): Letter<T> {
-    const mailed = exchangeArrays(data, (array) => this.received.get(array) ?? this.put(array));
-    return { data: mailed, end: this.end };
+  constructor(mailbox: SharedArrayBuffer) {
+    this.mailbox = Buffer.from(mailbox);
   }
 
-  receive<T>({ data, end }: Letter<T>): T {
-    this.end = end;
-    return exchangeArrays(data, (view) => {
-      if (!isMailed(view)) return view;
-      const array = this.sent.get(view.byteOffset) ?? scratchCopy(view);
-      this.received.set(array, view);
-      return array;
+  send<T>(given: T): Letter<T> {
+    const [kinds, lengths]: [Letter<T>['kinds'][number][], number[]] = [[], []];
+    let end = 0;
+    const data = exchangeArrays(given, (array) => {
+      const known = this.numbers.get(array);
+      if (known !== undefined) return BigInt(known);
+      if (array.buffer instanceof SharedArrayBuffer) return array;
+      // By its tag, since the constructor of a Buffer is not for use.
+      const kind = array[Symbol.toStringTag];
+      // Posting a view would post all of its buffer.
+      if (end + array.byteLength > MAILBOX_BYTES)
+        return array.byteLength < array.buffer.byteLength
+          ? new (globalThis[kind] as Kind)(array.buffer, array.byteOffset, array.length).slice()
+          : array;
+      this.mailbox.fill(bytesOf(array), end, (end += array.byteLength));
+      kinds.push(kind);
+      lengths.push(array.length);
+      return BigInt(this.arrays.push(array) - 1);
     });
+    return { data, kinds, lengths };
   }
 
-  private put(array: NumberArray): NumberArray {
-    if (isShared(array)) return array;
-    // Posting a view would post all of its buffer.
-    if (array.length === 0 || this.end + array.byteLength > MAILBOX_BYTES)
-      return array.byteLength < array.buffer.byteLength
-        ? sameKind(array, array.buffer, array.byteOffset).slice()
-        : array;
-    const view = sameKind(array, this.mailbox, this.end);
-    view.set(array);
-    this.sent.set(this.end, array);
-    this.end += (array.byteLength + 63) & ~63;
-    return view;
+  receive<T>({ data, kinds, lengths }: Letter<T>): T {
+    let end = 0;
+    kinds.forEach((kind, k) => {
+      const array = unsetArray(globalThis[kind] as Kind, lengths[k]);
+      bytesOf(array).fill(new Uint8Array(this.mailbox.buffer, end, array.byteLength));
+      end += array.byteLength;
+      this.numbers.set(array, this.arrays.push(array) - 1);
+    });
+    return restore(data, this.arrays) as T;
   }
 }
