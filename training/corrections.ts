@@ -91,7 +91,10 @@ async function correctInRounds(
   let mask = start;
   for (let round = 1; round <= rounds; round++) {
     for (const { stencil, sign } of gesturesOn(mask.score, truth, dice.chance(clicks), dice))
-      for (const piece of gesturesOf({ [sign > 0 ? 'paint' : 'exclude']: stencil }, []).slice(0, 3))
+      for (const piece of gesturesOf({ [sign > 0 ? 'paint' : 'exclude']: stencil }, []).slice(
+        0,
+        isOrdered ? 3 : 16,
+      ))
         made.push({ ...piece, turn: isOrdered ? round : Infinity });
     mask = await keyMaskOf(frame, made, mask, { rivals });
   }

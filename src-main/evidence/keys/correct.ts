@@ -16,6 +16,8 @@ export interface KeyMask extends Pick<Correction, 'isTracked'> {
 
 /** A mask that outgrows its close-up gets one that is wider, on each side, by this share of its size. */
 const WIDENING = 0.15;
+/** In log-odds. A tracked mask's correction is carried to other frames, so it is better left short than overdone. */
+const CAUTION = 0.7;
 
 /** `hints` hold the gesture, and whatever else is known of the frame. */
 export async function correct(
@@ -38,7 +40,7 @@ export async function correct(
   for (let passes = 1; ; passes++) {
     const first = await passOn(frame, region, question);
     const proposed = thorough ? await withSecondLook(frame, first, region, question) : first;
-    const score = mend(old, proposed.score, gesture);
+    const score = mend(old, proposed.score, gesture, isTracked ? CAUTION : 0);
     const fits = gesture.sign < 0 || !isCutOff({ region, data: scoreOn(score, region) }, frame.pixels);
     if (fits || passes === MOST_PASSES) return { score, quality: proposed.quality, isTracked };
     region = closeUpFor(hints, [score], frame.pixels, WIDENING * Math.sqrt(boundsArea(regionBounds(region))));

@@ -13,6 +13,7 @@ import {
   padded,
   regionBounds,
   regionOver,
+  relativeTo,
   type Bounds,
   type Field,
   type Region,
@@ -84,6 +85,13 @@ export function touchedCells(stencil: Stencil, { x, y, stepX, stepY, width, heig
       plane.fill(1, line * width + start, line * width + end);
   });
   return plane;
+}
+
+/** The share of each cell that the stencil covers. */
+export function coveredShares(stencil: Stencil, region: Region): Float32Array {
+  const { x, y, width, height } = stencil.box;
+  const pixels = { x: x - 1, y: y - 1, stepX: 1, stepY: 1, width: width + 2, height: height + 2 };
+  return resample({ ...pixels, channels: 1, data: unpack(stencil, pixels) }, relativeTo(region, pixels))[0];
 }
 
 /** The share of each cell that lies in the box. */

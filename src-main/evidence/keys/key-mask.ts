@@ -134,15 +134,31 @@ async function openingOf(
 }
 
 /**
+ * Strokes of unknown order that contradict a mask on one side count as one gesture, with any dots among them. One by
+ * one, each would have its own chance to reach too far.
+ */
+function withStrokesJoined(gestures: readonly OrderedGesture[], score: Field, size: Size): OrderedGesture[] {
+  const wrong = gestures.filter((gesture) => gesture.turn === Infinity && contradicts(gesture, score));
+  const sides = [1, -1]
+    .map((sign) => wrong.filter((gesture) => gesture.sign === sign))
+    .filter((side) => side.some((gesture) => !isClick(gesture, size)));
+  return [
+    ...gestures.filter((gesture) => !sides.some((side) => side.includes(gesture))),
+    ...sides.map((side) => side.reduce((a, b) => ({ ...a, stencil: union(a.stencil, b.stencil) }))),
+  ];
+}
+
+/**
  * Without a `start`, the gestures or the box must say where the object is. With one, they correct it, and the
  * result is `start` itself if none contradicts it.
  */
 export async function keyMaskOf(
   frame: KeyFrame,
-  gestures: readonly OrderedGesture[],
+  given: readonly OrderedGesture[],
   start: KeyMask | null,
   setting: Setting = {},
 ): Promise<KeyMask> {
+  const gestures = start ? withStrokesJoined(given, start.score, frame.pixels) : given;
   const unorderedStrokes = gestures.filter(
     (gesture) => gesture.turn === Infinity && !isClick(gesture, frame.pixels),
   );

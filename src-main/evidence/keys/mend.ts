@@ -1,9 +1,10 @@
 import { componentsOf } from '../../components';
 import type { Stencil } from '../../marks/stencil';
 import { blur } from '../image/filters';
+import { above } from '../image/masks';
 import { enclosing, regionBounds, regionOver, type Field, type Region } from '../image/region';
 import { scoreOn, SURE } from '../score';
-import { MASK_CELLS, touchedCells } from './hints';
+import { coveredShares, MASK_CELLS, touchedCells } from './hints';
 
 /** One click or stroke. */
 export interface Gesture {
@@ -33,18 +34,22 @@ function regionFor(old: Region, proposed: Region): Region {
 
 /**
  * `old` with the one error mended that the gesture touches, as `proposed` has it. Nothing else changes, so a
- * gesture on the object never shrinks the mask, and one off it never grows it.
+ * gesture on the object never shrinks the mask, and one off it never grows it. A cell changes sides only if it is proposed by
+ * over `caution` log-odds.
  */
-export function mend(old: Field, proposed: Field, { stencil, sign }: Gesture): Field {
+export function mend(old: Field, proposed: Field, { stencil, sign }: Gesture, caution = 0): Field {
   const region = regionFor(old.region, proposed.region);
   const [data, wanted, touched] = [
     scoreOn(old, region),
     scoreOn(proposed, region),
     touchedCells(stencil, region),
   ];
+  // A thin stroke does not fill the cells that it grazes. Its own pixels are painted anyway.
+  const covered = above(coveredShares(stencil, region), 0.5);
+  const imposed = covered.includes(1) ? covered : touched;
   const differs = new Uint8Array(data.length);
   for (let i = 0; i < data.length; i++) {
-    if (touched[i]) wanted[i] = sign * SURE;
+    wanted[i] = imposed[i] ? sign * SURE : wanted[i] - sign * caution;
     differs[i] = sign * wanted[i] > 0 && sign * data[i] <= 0 ? 1 : 0;
   }
   const { labels, areas } = componentsOf(differs, region);

@@ -32,7 +32,17 @@ export interface Effect {
   readonly left: Float32Array;
 }
 
-/** Where a point no longer looks as it did, it has no place on the grid, and h keeps its prior there. */
+/** A field with one more cell all round, whose value then holds for all that lies beyond. */
+function withRim(field: Field, value: number): Field {
+  const { x, y, stepX, stepY, width, height } = field.region;
+  const region = { x: x - stepX, y: y - stepY, stepX, stepY, width: width + 2, height: height + 2 };
+  const data = new Float32Array(cellCount(region)).fill(value);
+  for (let row = 0; row < height; row++)
+    data.set(field.data.subarray(row * width, (row + 1) * width), (row + 1) * region.width + 1);
+  return { region, data };
+}
+
+/** A point that lies off the grid, or no longer looks as it did, has no place on it, and h keeps its prior there. */
 export function effectOf(sources: readonly GridOnFrame[]): Effect {
   const region = extended(
     sources[0].link.region,
@@ -41,9 +51,10 @@ export function effectOf(sources: readonly GridOnFrame[]): Effect {
   const [mean, known, total] = [0, 1, 2].map(() => new Float32Array(cellCount(region)));
   for (const { window, link, posterior, weight, fade } of sources) {
     const here = (data: Float32Array): Float32Array => scoreOn({ region: link.region, data }, region, 0);
-    const [middle, left] = [posterior.mean, posterior.left].map((data) =>
-      here(brought({ region: window, data }, link)),
-    );
+    const [middle, left] = [
+      withRim({ region: window, data: posterior.mean }, 0),
+      withRim({ region: window, data: posterior.left }, 1),
+    ].map((field) => here(brought(field, link)));
     here(link.likeness).forEach((likeness, i) => {
       const say = weight * (likeness + 0.01);
       mean[i] += say * fade * likeness * middle[i];

@@ -1,4 +1,5 @@
 // The posterior of h on a grid that is laid out on a marked frame, and rides the flow to the frames around it.
+import { clamp } from '../../evidence/image/region';
 import { basisOf, type Grid, type GridPoint } from '../../graph/grid';
 import { DEFAULT_CHAINS } from '../../sampler/chain';
 import { sampleGivenFew, type FewLabelsOptions } from '../../sampler/few-labels';
@@ -20,6 +21,11 @@ const ITERATIONS = 200;
 const KEPT_DRAWS = 15;
 /** The most labels whose chains are compared. */
 const PROBES = 24;
+
+/** This share of an error, up to so many standard deviations, is the marked frame's own, and is not carried. */
+const PASSING = { share: 0.3, most: 1 };
+
+const lastingPart = (h: number): number => h - clamp(PASSING.share * h, -PASSING.most, PASSING.most);
 
 /** Everything besides the labels that the posterior depends on. */
 export interface LabelModel {
@@ -98,7 +104,7 @@ export function sampleLabels(
       }
       return Math.min(1, Math.sqrt(squares / priorSquares));
     });
-    return { mean: centre, left };
+    return { mean: frame === REACH ? centre : centre.map(lastingPart), left };
   });
   const probes = labels
     .slice(0, PROBES)
