@@ -44,13 +44,10 @@ const NEAR = 20;
 /** Bins of log-odds. */
 const BINS = 161;
 /** Every so many frames of a clip, and of a scene, are looked at. */
-const EVERY = { clip: 2, scene: 4 };
+const EVERY = { clip: 3, scene: 5 };
 /** The most cells on which a mask's band is worked out. */
 const BAND_CELLS = 12_000;
 
-/** A band that misses by less than this share of the area counts as missing in part, which gives the search a slope. */
-const NEAR_MISS = 0.005;
-const MISS_COST = 3;
 /** With less spread a correction would have too little to move, and the tracks' dispute would not show. */
 const LEAST_SPREAD = { base: 0.5, perDoubt: 0, perDispute: 0.1, perEdge: 0 };
 
@@ -62,6 +59,8 @@ interface Sample extends Unsureness {
   /** For each bin of log-odds, the pixels near the object that are not it, and that are. */
   readonly counts: readonly [Float64Array, Float64Array];
 }
+
+type Band = Record<'lower' | 'upper' | 'truth', number>;
 
 function countsOf(score: Field, real: Float32Array, size: Size): Sample['counts'] {
   const cells = regionOver(frameBounds(size), 2);
@@ -82,20 +81,21 @@ function countsOf(score: Field, real: Float32Array, size: Size): Sample['counts'
   return counts;
 }
 
-/** Tracks a clip from its first true masks. */
+/** Tracks a clip from the true masks of one frame. */
 async function samplesOf(
   clip: Clip,
   truth: readonly Uint8Array[],
+  key: number,
   every: number,
   pool: Pool,
 ): Promise<Sample[]> {
   const [store, samples] = [new Store(2 ** 30), [] as Sample[]];
-  const marks = marksFromPlanes([[0, { mask: truth[0] }]], clip);
+  const marks = marksFromPlanes([[key, { mask: truth[key] }]], clip);
   const { timelines } = new Keys(freshResources(clip, pool, store), marks, () => {});
   const all = await Promise.all(timelines.map((own) => Promise.all(truth.map((_, frame) => own.at(frame)))));
   all.forEach((frames, index) =>
     frames.forEach((evidence, frame) => {
-      if (!evidence || frame % every !== 1) return;
+      if (!evidence || Math.abs(frame - key) % every !== 1) return;
       const real = Float32Array.from(truth[frame], (id) => Number(id === timelines[index].object.id));
       const [score, dispute, size] = [
         evidence.score.get(),
@@ -158,9 +158,9 @@ function fitProbits(samples: readonly Sample[]): Omit<Calibration, 'spread'> {
   );
 }
 
-/** The logarithms of the ends of the product's own band on the area, over the true area. */
-function bandOf(sample: Sample, { gain, offset, spread }: Calibration): [number, number] {
-  const { score, size, trueArea } = sample;
+/** The ends of the product's own band on the area, and the true area, as shares of the mask's. */
+function bandOf(sample: Sample, { gain, offset, spread }: Calibration): Band {
+  const { score, size, shape, trueArea } = sample;
   const cells = regionOver(padded(openBounds(score), 0, size), 1, BAND_CELLS);
   // The product's present calibration makes of these log-odds what the new one would of the real ones.
   const data = scaled(
@@ -180,30 +180,29 @@ function bandOf(sample: Sample, { gain, offset, spread }: Calibration): [number,
     cells,
     DEFAULT_SETTINGS,
   );
-  const logOf = (area: number): number =>
-    Math.log((Math.max(1, area) * cells.stepX * cells.stepY) / trueArea);
-  return [logOf(areaLower), logOf(areaUpper)];
+  const unit = (cells.stepX * cells.stepY) / shape.area;
+  return { lower: areaLower * unit, upper: areaUpper * unit, truth: trueArea / shape.area };
 }
 
-/** The mean width of some bands, and a cost that rules it while fewer than their level hold the truth. */
-function lossOfBands(bands: readonly (readonly [number, number])[]): number {
-  const missed = mean(bands.map(([lower, upper]) => Math.min(1, Math.max(0, lower, -upper) / NEAR_MISS)));
-  return (
-    mean(bands.map(([lower, upper]) => upper - lower)) +
-    MISS_COST * Math.max(0, missed - (1 - DEFAULT_SETTINGS.level))
-  );
-}
+/** The interval score of Gneiting and Raftery (2007), which true quantiles minimise: the width, and a cost for each miss. */
+const intervalScore = ({ lower, upper, truth }: Band): number =>
+  upper - lower + (2 / (1 - DEFAULT_SETTINGS.level)) * Math.max(0, lower - truth, truth - upper);
 
 async function calibrate(data: string, { out, scenes }: { out: string; scenes: string }): Promise<void> {
   const [pool, library] = [poolFor({}), libraryOf(data, 'held-out')];
   const [clips, cells]: Sample[][] = [[], []];
   for (const paths of clipsOf(join(data, 'train'), 'held-out')) {
     const { clip, truth } = await openLabelled(paths);
-    clips.push(...(await samplesOf(clip, truth, EVERY.clip, pool)));
+    for (const key of [0, truth.length >> 1, truth.length - 1])
+      clips.push(...(await samplesOf(clip, truth, key, EVERY.clip, pool)));
     await clip.close();
   }
   for (let seed = 0; seed < Number(scenes); seed++) {
-    const { count, width, height, render } = await sceneOf('nuclei', library, new Dice(seed));
+    const { count, width, height, render } = await sceneOf(
+      seed % 2 ? 'cells' : 'nuclei',
+      library,
+      new Dice(seed),
+    );
     const rendered = Array.from({ length: count }, (_, t) => render(t));
     const stems = rendered.map((_, t) => String(t));
     const clip = {
@@ -219,6 +218,7 @@ async function calibrate(data: string, { out, scenes }: { out: string; scenes: s
       ...(await samplesOf(
         clip,
         rendered.map(({ ids }) => ids),
+        0,
         EVERY.scene,
         pool,
       )),
@@ -236,7 +236,7 @@ async function calibrate(data: string, { out, scenes }: { out: string; scenes: s
     (terms) =>
       mean(
         kinds.map(([, samples]) =>
-          lossOfBands(samples.map((own) => bandOf(own, { ...probits, spread: terms }))),
+          mean(samples.map((own) => intervalScore(bandOf(own, { ...probits, spread: terms })))),
         ),
       ),
   );
@@ -245,11 +245,8 @@ async function calibrate(data: string, { out, scenes }: { out: string; scenes: s
   console.log(JSON.stringify(calibration));
   for (const [name, samples] of kinds) {
     const bands = samples.map((own) => bandOf(own, calibration));
-    const covered = mean(bands.map(([lower, upper]) => Number(lower <= 0 && upper >= 0)));
-    const width = quantile(
-      Float64Array.from(bands, ([lower, upper]) => Math.exp(upper) - Math.exp(lower)).sort(),
-      0.5,
-    );
+    const covered = mean(bands.map(({ lower, upper, truth }) => Number(lower <= truth && truth <= upper)));
+    const width = quantile(Float64Array.from(bands, ({ lower, upper }) => upper - lower).sort(), 0.5);
     console.log(
       `${name}: ${samples.length} masks, ${covered.toFixed(3)} in their band, whose median is ${width.toFixed(3)} of the area`,
     );
@@ -259,6 +256,10 @@ async function calibrate(data: string, { out, scenes }: { out: string; scenes: s
 const program = new Command('npm run calibrate --')
   .argument('<data>', 'the folder that `npm run train` takes')
   .option('--out <file>', 'where to write', 'models/calibration.json')
-  .option('--scenes <count>', 'how many micrographs to set in motion', '16')
+  .option(
+    '--scenes <count>',
+    'how many scenes of cells to track: micrographs set in motion, and drawn ones',
+    '32',
+  )
   .action(calibrate);
 await program.parseAsync().catch((error: Error) => program.error(error.message));

@@ -15,14 +15,14 @@ export async function train(
   const scaled = (count: number): number => Math.ceil(scale * count);
   const shards: string[] = [];
   let [weights, best] = [start, { weights: '', round: 0, score: -Infinity }];
-  for (const [round, { samples, steps, rate }] of [start ? AS_THEY_ARE : first, ...rounds].entries()) {
+  for (const [round, { samples, steps, ...rest }] of [start ? AS_THEY_ARE : first, ...rounds].entries()) {
     const own = samples ? await stages.sample(network, round, scaled(samples)) : [];
     // The first round's samples come from a stand-in, whose mistakes are not the network's.
     if (round > 0) shards.push(...own);
     weights = await stages.fit(
       network,
       round,
-      { samples, steps: scaled(steps), rate },
+      { samples, steps: scaled(steps), ...rest },
       weights,
       round ? shards : own,
     );

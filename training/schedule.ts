@@ -4,6 +4,8 @@ export interface Round {
   readonly steps: number;
   /** The learning rate, as a share of the peak for a network that starts from nothing. */
   readonly rate: number;
+  /** The share of the weights it began with that it ends with; 0 unless given. A mean of two fits is steadier than either. */
+  readonly kept?: number;
 }
 
 export interface Course {
@@ -25,7 +27,11 @@ export const SCHEDULE = {
   },
   tracker: {
     first: { samples: 3000, steps: 2000, rate: 1 },
-    rounds: [{ samples: 9000, steps: 5000, rate: 0.12 }],
+    rounds: [
+      { samples: 17000, steps: 7000, rate: 0.3 },
+      { samples: 20000, steps: 10000, rate: 0.25, kept: 0.5 },
+      { samples: 8000, steps: 4000, rate: 0.1, kept: 0.5 },
+    ],
     scenes: 100,
   },
   selector: {
@@ -38,7 +44,7 @@ export const SCHEDULE = {
   },
   corrector: {
     first: { samples: 3000, steps: 2000, rate: 1 },
-    rounds: [{ samples: 4000, steps: 4000, rate: 0.2 }],
+    rounds: [{ samples: 6000, steps: 4000, rate: 0.15 }],
     scenes: 100,
   },
 } satisfies Record<string, Course>;
@@ -46,5 +52,5 @@ export const SCHEDULE = {
 export type Network = keyof typeof SCHEDULE;
 export const NETWORKS = Object.keys(SCHEDULE) as Network[];
 
-/** The held-out micrographs that calibration, the last stage, sets in motion. */
-export const CALIBRATION_SCENES = 16;
+/** The scenes of cells that calibration, the last stage, tracks. */
+export const CALIBRATION_SCENES = 32;

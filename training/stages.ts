@@ -55,7 +55,7 @@ export class Stages {
   fit(
     network: Network,
     round: number,
-    { steps, rate }: Round,
+    { steps, rate, kept = 0 }: Round,
     start: string | null,
     shards: string[],
   ): Promise<string> {
@@ -65,7 +65,7 @@ export class Stages {
     return this.once(`${network}-${round}.fit`, async () => {
       const script = network === 'encoder' || network === 'proposer' ? network : 'decoder';
       const job = {
-        ...{ network, steps, rate, start, shards, seed: round, threads: this.threads },
+        ...{ network, steps, rate, kept, start, shards, seed: round, threads: this.threads },
         ...{ out: `${stem}.onnx`, checkpoint: `${stem}.pt`, scores: `${stem}.scores.json` },
         ...(network === 'proposer' && {
           backbone: join(this.assembled, 'backbone.onnx'),

@@ -72,7 +72,7 @@ def fit(net, job, losses, report=lambda mean: "", weight_decay=0.02):
     net.to(memory_format=torch.channels_last)
     if job.get("start"):
         start_from(net, job["start"])
-    mean = copy.deepcopy(net).eval()
+    mean, begun = copy.deepcopy(net).eval(), copy.deepcopy(net.state_dict())
     inner = [p for name, p in net.named_parameters() if p.dim() == 4 and not name.startswith("head")]
     rest = [p for p in net.parameters() if all(p is not q for q in inner)]
     optimisers = [Muon(inner, 0, weight_decay, FLOAT), torch.optim.AdamW(rest, 0, (0.9, 0.98))]
@@ -102,4 +102,7 @@ def fit(net, job, losses, report=lambda mean: "", weight_decay=0.02):
             progress = f"step {step + 1} of {steps}, loss {np.mean(recent):.4f}"
             print(f"{checkpoint.stem}: {progress}{report(mean)}", flush=True)
             saved, recent = time.monotonic(), []
+    for name, own in mean.state_dict().items():
+        if job["kept"] and own.is_floating_point():
+            own.lerp_(begun[name], job["kept"])
     return mean
