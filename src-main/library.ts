@@ -27,7 +27,8 @@ export { openClip } from './media/open-clip';
 export { openProject } from './project/open-project';
 export { fullPlane } from './segment/planes';
 export type { Measurement, ObjectMaps, Presence, Warning } from './segment/result';
-export { Segmenter, type SegmenterOptions } from './segment/segmenter';
+export type { SegmenterOptions } from './segment/options';
+export { Segmenter } from './segment/segmenter';
 export { DEFAULT_SETTINGS, type Settings } from './segment/settings';
 
 // Masks are bytes up to id 254. A program that may meet more objects gives `IdPlane` as `Ids`.

@@ -7,4 +7,6 @@ export function tuneV8(): void {
   setFlagsFromString('--heap-growing-percent=300');
   // Each thread optimises the engine's code anew. Most of that time goes on inlining, which gains little around kernels.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
+  // For the same reason, code must be nine times as hot as usual to be worth it. Later versions of V8 lack the flag.
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=600000');
 }

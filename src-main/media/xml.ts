@@ -1,4 +1,5 @@
-import { Parser } from 'htmlparser2';
+import { createRequire } from 'node:module';
+import type * as Htmlparser from 'htmlparser2';
 import { InputError } from '../input-error';
 
 export const XML_LIMITS = { characters: 256 * 2 ** 20, depth: 64 };
@@ -21,6 +22,8 @@ export function parseXml(path: string, text: string, { partial = false } = {}): 
     throw refusal(`is past the limit of ${XML_LIMITS.characters / 2 ** 20} MiB`);
   const document: XmlElement = { name: '', attributes: {}, children: [], text: '' };
   const open = [document];
+  // Few jobs need it, and it is slow to load.
+  const { Parser }: typeof Htmlparser = createRequire(import.meta.url)('htmlparser2');
   const parser = new Parser(
     {
       onopentag(name, attributes) {

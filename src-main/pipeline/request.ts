@@ -10,7 +10,7 @@ import type { Marks } from '../marks/planes';
 import type { PlaneSelection } from '../media/clip';
 import { objectIdSchema, objectSchema, rangeSchema, type FrameRange } from '../project/schemas';
 import type { Progress } from '../segment/result';
-import type { SegmenterOptions } from '../segment/segmenter';
+import type { SegmenterOptions } from '../segment/options';
 import { settingsSchema, type Settings } from '../segment/settings';
 
 /** A folder whose files are named like their frames, a selection of such files, or one file. */

@@ -13,12 +13,14 @@ import { cacheKey } from '../project/cache/key';
 import { newContent, type Content } from '../project/content';
 import type { ProjectSource } from '../project/format';
 import { openProject } from '../project/open-project';
-import { isProjectPath } from '../project/project-file';
+import { isProjectPath } from '../project/extension';
 import type { FrameMaps, RunOptions, Segmentation } from '../segment/result';
-import { poolFor, Segmenter } from '../segment/segmenter';
+import { Segmenter } from '../segment/segmenter';
 import { checkedView, type Settings, type View } from '../segment/settings';
+import type { Pool } from '../segment/workers/pool';
 import { gatherMarks } from './gather-marks';
 import { checkExportOptions, checkSegmentRequest, isPaths } from './request';
+import { startWorkers } from './start-workers';
 import { underWay } from './under-way';
 import type { ExportOptions, Paths, SegmentRequest } from './request';
 
@@ -89,15 +91,13 @@ async function cachedResult(
 export async function segment<Ids extends IdPlane = Uint8Array>(
   source: Paths | Clip,
   request: SegmentRequest = {},
+  /** @internal Those that `startWorkers` gave for this job. */
+  workers?: Pool,
 ): Promise<SegmentedClip<Ids>> {
   checkSegmentRequest(request);
   const { signal, threads, memory } = request;
   if (request.export?.formats) formatsNamed(request.export.formats);
-  const pool = poolFor({ threads });
-  // A project may have its result already, and neither the colour key nor a culture needs the tracker.
-  const isProject = isPaths(source) && [source].flat().some(isProjectPath);
-  const { keyColor, backgroundColor, ...others } = request.settings ?? {};
-  if (!isProject && !keyColor && !backgroundColor) pool.warmUp(followsCulture(others) ? [] : undefined);
+  const pool = workers ?? startWorkers([source].filter(isPaths).flat(), request);
   const held: { close(): Promise<void> }[] = [pool];
   const close = async (): Promise<void> => {
     for (const resource of held.splice(0).reverse()) await resource.close();

@@ -14,7 +14,6 @@ import { objectIdSchema, objectSchema, rangeSchema } from './schemas';
 import { Contradiction, namedFrameSchema, restoreMarks, storedFrameSchema, storeMarks } from './stored-marks';
 import { migrateMarks, version1FrameSchema } from './version-1';
 
-export const PROJECT_EXTENSION = 'eigenmask';
 const FORMAT = 'eigenmask-project';
 const VERSION = 3;
 /** In characters: what is made and written at a time. Other work has its turn in between. */

@@ -1,26 +1,12 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
-import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../input-error';
 import type { Clip } from '../media/clip';
 import type { Content } from './content';
 import { describeError } from '../describe';
-import {
-  formatProject,
-  parseProject,
-  PROJECT_EXTENSION,
-  type ProjectData,
-  type ProjectSource,
-} from './format';
+import { formatProject, parseProject, type ProjectData, type ProjectSource } from './format';
 import { addMaps, findMaps, keepOnlyMaps, mapsFilesOf, mapsFolderOf } from './maps-folder';
 import { writeAtomically } from '../write-atomically';
-
-export function isProjectPath(path: string): boolean {
-  return extname(path).toLowerCase() === `.${PROJECT_EXTENSION}`;
-}
-
-export function withProjectExtension(path: string): string {
-  return isProjectPath(path) ? path : `${path}.${PROJECT_EXTENSION}`;
-}
 
 export function projectData(source: ProjectSource, clip: Clip, content: Content): ProjectData {
   const frames = { width: clip.width, height: clip.height, count: clip.stems.length };

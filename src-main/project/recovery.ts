@@ -8,7 +8,8 @@ import { isRunning } from '../scratch';
 import type { MapsFile } from '../marks/maps-file';
 import { addMaps, MAPS_FOLDER_SUFFIX, mapsFilesOf, mapsFolderOf } from './maps-folder';
 import { lockFolderOf, projectIn } from './project-file';
-import { formatProject, PROJECT_EXTENSION, type ProjectData } from './format';
+import { PROJECT_EXTENSION } from './extension';
+import { formatProject, type ProjectData } from './format';
 import { writeAtomically } from '../write-atomically';
 
 const ownerSchema = z.object({ savedAt: z.number(), host: z.string(), pid: z.int().min(1) });

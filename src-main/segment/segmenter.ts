@@ -1,10 +1,7 @@
-import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
-import { z } from 'zod';
 import { followsCulture } from '../culture/lineage';
 import { checked, InputError } from '../input-error';
-import { LIMITS } from '../limits';
 import { checkedMarks } from '../marks/check';
 import type { IdPlane } from '../marks/id-plane';
 import {
@@ -23,6 +20,7 @@ import { estimatorsFor } from './estimators';
 import { fallingApart } from './falling-apart';
 import { LiveSegmentation } from './live-segmentation';
 import { emptySegmentation, LockedSegmentation } from './locked-segmentation';
+import { checkedOptions, poolFor, type SegmenterOptions } from './options';
 import type { RunOptions, Segmentation } from './result';
 import { Run } from './run';
 import { settingsSchema, usesColourKey, type Settings } from './settings';
@@ -30,29 +28,11 @@ import { omittedObjects } from './still-there';
 import { Store, StoreLostError } from './store';
 import { unusedMarks } from './warnings';
 import { cancel, createControl } from './workers/control';
-import { despiteDrops, Pool } from './workers/pool';
+import { despiteDrops, type Pool } from './workers/pool';
 import { freshResources, type Parts, type Resources } from './resources';
-
-export interface SegmenterOptions {
-  /** Worker threads; one for each core unless given. The result does not depend on it. */
-  readonly threads?: number;
-  /** Bytes of flow, scores and draws to hold in memory. The rest goes to a temporary folder. */
-  readonly memory?: number;
-}
 
 /** The longest that tracking waits for a mark that was begun. */
 const PAUSE_MS = 2000;
-
-const optionsSchema = z.object({
-  threads: z.int().min(1).max(LIMITS.threads).default(availableParallelism()),
-  memory: z
-    .int()
-    .min(1)
-    .default(256 * 2 ** 20),
-});
-
-export const poolFor = (options: SegmenterOptions): Pool =>
-  new Pool(checked(optionsSchema, options, 'An option').threads);
 
 /** Segments one clip, any number of times. Each run computes only what earlier ones have not. `Ids` is the type of its masks. */
 export class Segmenter<Ids extends IdPlane = Uint8Array> {
@@ -71,7 +51,7 @@ export class Segmenter<Ids extends IdPlane = Uint8Array> {
   ) {
     if (typeof clip?.read !== 'function')
       throw new InputError('A Segmenter needs a clip, such as openClip or clipFromArrays gives.');
-    const { memory } = checked(optionsSchema, options, 'An option');
+    const { memory } = checkedOptions(options);
     this.resources = freshResources(clip, pool ?? poolFor(options), new Store(memory), parts);
   }
 

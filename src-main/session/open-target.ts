@@ -7,7 +7,8 @@ import { InputError } from '../input-error';
 import { newContent } from '../project/content';
 import type { ProjectSource } from '../project/format';
 import { attachFrames, openSource, type Opened } from '../project/open-project';
-import { isProjectPath, lastWritten, readProject } from '../project/project-file';
+import { isProjectPath } from '../project/extension';
+import { lastWritten, readProject } from '../project/project-file';
 import type { RecoveryFolder } from '../project/recovery';
 import type { OpenTarget } from './contract';
 

@@ -1,5 +1,5 @@
 import { IMAGE_EXTENSIONS, VIDEO_EXTENSIONS } from '../media/formats';
-import { PROJECT_EXTENSION } from '../project/format';
+import { PROJECT_EXTENSION } from '../project/extension';
 import type { Purpose } from './contract';
 
 export interface Chooser {

@@ -8,7 +8,7 @@ import { RUN_FILE } from '../export/run-record';
 import { InputError } from '../input-error';
 import { markedFrames } from '../marks/marks';
 import { FramesMissingError } from '../project/open-project';
-import { withProjectExtension } from '../project/project-file';
+import { withProjectExtension } from '../project/extension';
 import { RecoveryFolder } from '../project/recovery';
 import { DEFAULT_SETTINGS } from '../segment/settings';
 import type { Calls, ExportOutcome, FormatChoice, OpenOutcome, OpenTarget, SessionState } from './contract';

@@ -84,11 +84,12 @@ export function regionOver(bounds: Bounds, step: number, maxCells = Infinity): R
 
 /** `region` with its lengths counted in the cells of `other`. */
 export const relativeTo = (region: Region, other: Region): Region => ({
-  ...region,
   x: (region.x - other.x) / other.stepX,
   y: (region.y - other.y) / other.stepY,
   stepX: region.stepX / other.stepX,
   stepY: region.stepY / other.stepY,
+  width: region.width,
+  height: region.height,
 });
 
 /** The index of the region's cell nearest to a point of the frame. */

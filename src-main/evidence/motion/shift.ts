@@ -17,10 +17,9 @@ export const plus = (a: Shift, b: Shift, gain = 1): Shift => ({ x: a.x + gain * 
 
 export const lengthOf = ({ x, y }: Shift): number => Math.hypot(x, y);
 
-export const shifted = (region: Region, by: Shift, gain = 1): Region => ({
-  ...region,
-  ...plus(region, by, gain),
-});
+export function shifted({ x, y, stepX, stepY, width, height }: Region, by: Shift, gain = 1): Region {
+  return { x: x + gain * by.x, y: y + gain * by.y, stepX, stepY, width, height };
+}
 
 export const shiftedBounds = ({ left, top, right, bottom }: Bounds, { x, y }: Shift): Bounds => ({
   left: left + x,

@@ -1,7 +1,6 @@
-import { OutputExistsError } from '../../export/export-result';
 import { InputError } from '../../input-error';
 import type { JobProgress } from '../../pipeline/request';
-import { segment } from '../../pipeline/segment';
+import { startWorkers } from '../../pipeline/start-workers';
 import { exportOptionsIn } from './export-flags';
 import { settingsIn, type SegmentOptions } from './segment-options';
 
@@ -23,7 +22,7 @@ export async function segmentJob(
 ): Promise<JobSummary> {
   const { marks, masks, partialMasks, box: boxes, span: spans, frames, threads } = options;
   const { channel, position, axes } = options;
-  const result = await segment(sources, {
+  const request = {
     ...{ marks, masks, partialMasks, boxes, spans, frames, threads, signal, onProgress },
     ...{ channel, position, axes },
     settings: settingsIn(options),
@@ -33,7 +32,14 @@ export async function segmentJob(
       overwrite: options.overwrite,
       ...exportOptionsIn(options),
     },
-  }).catch((error: unknown) => {
+  };
+  const workers = startWorkers(sources, request);
+  const [{ segment }, { OutputExistsError }] = await Promise.all([
+    import('../../pipeline/segment'),
+    import('../../export/export-result'),
+  ]);
+  const result = await segment(sources, request, workers).catch(async (error: unknown) => {
+    await workers.close();
     throw error instanceof OutputExistsError
       ? new InputError(`${error.message} Add --overwrite to replace them.`)
       : error;

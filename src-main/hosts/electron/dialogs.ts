@@ -1,7 +1,7 @@
 import { dialog, type BrowserWindow } from 'electron';
 import { existsSync } from 'node:fs';
 import { describeError } from '../../describe';
-import { isProjectPath, withProjectExtension } from '../../project/project-file';
+import { isProjectPath, withProjectExtension } from '../../project/extension';
 import type { Purpose } from '../../session/contract';
 import { CHOOSERS } from '../../session/purposes';
 import type { Session } from '../../session/session';

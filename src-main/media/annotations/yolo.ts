@@ -1,6 +1,5 @@
 // YOLO's segmentation labels: a text file for each image, with a line "class x y x y ..." for each instance.
 import { basename, dirname, join } from 'node:path';
-import { parse } from 'yaml';
 import { z } from 'zod';
 import { InputError } from '../../input-error';
 import { polygonStencil } from '../../marks/polygon-stencil';
@@ -18,6 +17,7 @@ export async function yoloClasses(label: string): Promise<Readonly<Record<number
   for (const above of ['.', '..', '../..']) {
     const { files } = await listFolder(join(dirname(label), above)).catch(() => ({ files: [] }));
     for (const file of files.filter((path) => /\.ya?ml$/i.test(path))) {
+      const { parse } = await import('yaml');
       try {
         return namesSchema.parse(parse(readText(file, 'UTF-8'), { logLevel: 'error' })).names;
       } catch {

@@ -6,7 +6,7 @@ import { kindOf, listFolder } from '../../../media/folder';
 import { naming } from '../../../media/faults';
 import { isImageName } from '../../../media/formats';
 import { findMaskFiles } from '../../../media/masks/find-files';
-import { isProjectPath } from '../../../project/project-file';
+import { isProjectPath } from '../../../project/extension';
 import { exportFlagsOf } from '../export-flags';
 import { markFlagsOf } from '../mark-flags';
 import { settingsIn, type SegmentOptions } from '../segment-options';

@@ -2,7 +2,7 @@ import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } fr
 import { InputError } from '../../../input-error';
 import { isImageName, isVideoName } from '../../../media/formats';
 import { compareNaturally } from '../../../media/natural-order';
-import { isProjectPath } from '../../../project/project-file';
+import { isProjectPath } from '../../../project/extension';
 
 export interface BatchJob {
   /** Of its folder in the output. With a root it may have slashes. */
