@@ -7,6 +7,7 @@ import { mean } from '../bench/scores';
 import { distanceFrom } from '../src-main/evidence/image/distance';
 import { scaled } from '../src-main/evidence/image/filters';
 import {
+  clamp,
   frameBounds,
   padded,
   regionOver,
@@ -29,7 +30,7 @@ import {
 import { probitsOf } from '../src-main/segment/posterior/probits';
 import { measureFrame } from '../src-main/segment/posterior/render';
 import { freshResources } from '../src-main/segment/resources';
-import { poolFor } from '../src-main/segment/segmenter';
+import { poolFor } from '../src-main/segment/options';
 import { DEFAULT_SETTINGS } from '../src-main/segment/settings';
 import { Store } from '../src-main/segment/store';
 import { Keys } from '../src-main/segment/tracked/keys';
@@ -48,6 +49,8 @@ const EVERY = { clip: 3, scene: 5 };
 /** The most cells on which a mask's band is worked out. */
 const BAND_CELLS = 12_000;
 
+/** As a share of the area. A band that misses by more is on a wrong mask, which no spread should have to cover. */
+const WORST_MISS = 0.05;
 /** With less spread a correction would have too little to move, and the tracks' dispute would not show. */
 const LEAST_SPREAD = { base: 0.5, perDoubt: 0, perDispute: 0.1, perEdge: 0 };
 
@@ -186,7 +189,9 @@ function bandOf(sample: Sample, { gain, offset, spread }: Calibration): Band {
 
 /** The interval score of Gneiting and Raftery (2007), which true quantiles minimise: the width, and a cost for each miss. */
 const intervalScore = ({ lower, upper, truth }: Band): number =>
-  upper - lower + (2 / (1 - DEFAULT_SETTINGS.level)) * Math.max(0, lower - truth, truth - upper);
+  upper -
+  lower +
+  (2 / (1 - DEFAULT_SETTINGS.level)) * clamp(Math.max(lower - truth, truth - upper), 0, WORST_MISS);
 
 async function calibrate(data: string, { out, scenes }: { out: string; scenes: string }): Promise<void> {
   const [pool, library] = [poolFor({}), libraryOf(data, 'held-out')];

@@ -50,7 +50,7 @@ const MIX: Record<Kind, [number, number, number]> = {
   guests: [4, 8, 6],
   parts: [6, 0, 0],
   graphics: [8, 6, 10],
-  cells: [18, 8, 18],
+  cells: [9, 8, 18],
   monolayer: [3, 5, 24],
   coco: [10, 24, 0],
   people: [1, 4, 0],

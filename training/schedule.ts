@@ -30,7 +30,6 @@ export const SCHEDULE = {
     rounds: [
       { samples: 17000, steps: 7000, rate: 0.3 },
       { samples: 20000, steps: 10000, rate: 0.25, kept: 0.5 },
-      { samples: 8000, steps: 4000, rate: 0.1, kept: 0.5 },
     ],
     scenes: 100,
   },
@@ -44,7 +43,7 @@ export const SCHEDULE = {
   },
   corrector: {
     first: { samples: 3000, steps: 2000, rate: 1 },
-    rounds: [{ samples: 6000, steps: 4000, rate: 0.15 }],
+    rounds: [{ samples: 6000, steps: 4000, rate: 0.15, kept: 0.5 }],
     scenes: 100,
   },
 } satisfies Record<string, Course>;

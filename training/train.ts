@@ -55,7 +55,7 @@ function positive(text: string): number {
 
 await new Command('npm run train --')
   .argument('<data>', 'holds train/CLIP/{frames,truth} and photos/SET/NAME.{webp,png}')
-  .argument('<work>', 'for samples and checkpoints, 35 GB; the same command goes on where it stopped')
+  .argument('<work>', 'for samples and checkpoints, 30 GB; the same command goes on where it stopped')
   .option(
     '--models <folder>',
     'the weights to start from and to replace; any that it lacks start from nothing',

@@ -18,18 +18,9 @@ export function cells(size: Size, count: number, dice: Dice, divide: boolean): L
     const id = [columns + 1, columns + 2, 2 * columns + 1, 1].slice(0, marked).indexOf(i) + 1;
     if (!id && dice.chance(0.3)) continue;
     const [across, down, own] = [dice.wave(pace), dice.wave(pace), extent * dice.between(0.75, 1.1)];
-    const [split, axis] = [
-      divide && dice.chance(0.5) ? 4 + dice.below(count - 4) : Infinity,
-      dice.between(0, 7),
-    ];
+    const [split, axis] = [divide && dice.chance(0.3) ? 6 + dice.below(count) : Infinity, dice.between(0, 7)];
     const [shade, salt, shrinking] = [contrast * dice.between(0.5, 1.1), dice.word(), dice.between(0, 0.3)];
     const [angle, spin, churn] = [dice.between(0, 7), 0.05 * dice.normal(), dice.between(0, 0.12)];
-    // Daughters are born small, and part at their own pace, some to well beyond their mother's outline.
-    const [born, parting, furthest] = [
-      dice.between(0.5, 0.8),
-      dice.scale(0.04, 0.25),
-      dice.between(0.5, 0.95),
-    ];
     const condensed = (t: number): number => Math.exp(-(((t - split) / 5) ** 2));
     let now = 0;
     // The stain is uneven and drifts. Before a division it gathers in a band, and the rest of the cell goes faint.
@@ -49,12 +40,11 @@ export function cells(size: Size, count: number, dice: Dice, divide: boolean): L
       const path: Path = (t) => {
         now = t;
         if (side < 0 && t < split) return null;
-        const apart = t < split ? 0 : side * own * Math.min(furthest, 0.3 + parting * (t - split + 1));
+        const apart = t < split ? 0 : side * own * Math.min(0.6, 0.35 + 0.05 * (t - split));
         return {
           x: spacing * ((i % columns) + 0.6 + 0.2 * across(t)) + apart * Math.cos(axis),
           y: spacing * (Math.floor(i / columns) + 0.6 + 0.2 * down(t)) + apart * Math.sin(axis),
-          size:
-            own * (1 - shrinking * condensed(t)) * (t < split ? 1 : Math.min(0.8, born + 0.02 * (t - split))),
+          size: own * (1 - shrinking * condensed(t)) * (t < split ? 1 : 0.75),
         };
       };
       layers.push(figure(look, path, { id }));

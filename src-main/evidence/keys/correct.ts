@@ -17,7 +17,7 @@ export interface KeyMask extends Pick<Correction, 'isTracked'> {
 /** A mask that outgrows its close-up gets one that is wider, on each side, by this share of its size. */
 const WIDENING = 0.15;
 /** In log-odds. A tracked mask's correction is carried to other frames, so it is better left short than overdone. */
-const CAUTION = 0.7;
+const CAUTION = 1.5;
 
 /** `hints` hold the gesture, and whatever else is known of the frame. */
 export async function correct(

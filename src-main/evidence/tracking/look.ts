@@ -131,7 +131,8 @@ export async function look(
     clamp(Math.log(region.stepX), -1.5, 1),
     2 * (1 - reference.quality),
   ];
-  const { detail, embedding } = planesOf(features);
+  // The features tell the decoder that one round thing is one object, and so a cell that divides would lose a daughter.
+  const { detail, embedding } = planesOf(features, settled.isBlob ? 0 : 1);
   const decoded = await decode(region, [
     [
       ...channelsOf(picture),

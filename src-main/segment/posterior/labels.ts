@@ -49,7 +49,7 @@ const LEAST_CHANGE = 0.5;
  * this margin, if the corrector is sure of it by so many log-odds. A sliver along the outline is seldom wrong in the same
  * way a frame later, so it gets none.
  */
-const SURE_LABEL = { depth: 0.025, margin: 3.5, odds: 2 };
+const SURE_LABEL = { depth: 0.025, margin: 4.5, odds: 2 };
 /** The rim's width, as a share of the side of the evidence's region. */
 const RIM = 0.02;
 /** Labels for each cell of a grid of this side, and the least and most of each kind on a frame. */
