@@ -4,6 +4,8 @@ import { spanBetween } from './lanes';
 
 /** In frames a second, where the source does not say. */
 const DEFAULT_RATE = 24;
+/** In milliseconds: how much playback makes up for after a late frame, so that it keeps the clip's pace. */
+const MOST_LAG = 250;
 /** How many frames to have at hand in the direction of travel, for each one against it. */
 const AHEAD_FOR_BEHIND = 4;
 
@@ -73,7 +75,7 @@ export class Playhead {
     const tick = (now: number): void => {
       request = requestAnimationFrame(tick);
       if (now < due || this.shownFrame() !== this.frame) return;
-      due = Math.max(due + this.period, now);
+      due = Math.max(due + this.period, now - MOST_LAG);
       this.frame = (this.frame + 1) % this.count;
     };
     let request = requestAnimationFrame(tick);
