@@ -13,7 +13,7 @@ PROPOSAL = 2  # its place among the cues at stride 4
 # The proposer is best on the photographs that it was fitted to, so at times the selector must do without it.
 PROPOSAL_DROPOUT = 0.25
 FEATURES = {2: 4, 3: 16}  # by level, where the backbone's features start among the tracker's cues
-# The tracker must also do without them, as it does for a blob.
+# Nor may the tracker lean on what things look like, since it has to follow anything.
 FEATURE_DROPOUT = 0.15
 # A soft IoU makes a decoder bolder where it is in doubt. More of it would spoil the tracker's calibration.
 OVERLAP_WEIGHT = {"selector": 1.5, "tracker": 0.4, "corrector": 0}

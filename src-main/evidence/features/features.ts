@@ -27,11 +27,11 @@ export async function featuresOf(picture: Picture, taps?: Outputs<'backbone'>): 
   return { region: picture.region, embedding: embedding.data, detail: detail.data };
 }
 
-/** The features plane after plane, as a decoder takes them, times a weight. */
-export function planesOf(features: Features, weight = 1): Record<'detail' | 'embedding', Float32Array> {
+/** The features plane after plane, as a decoder takes them. */
+export function planesOf(features: Features): Record<'detail' | 'embedding', Float32Array> {
   const transposed = (rows: Float32Array, depth: number, gain: number): Float32Array => {
     const planes = unsetFloats(rows.length);
-    kernel('planesOfRows', rows, depth, rows.length / depth, weight * gain, filled(planes));
+    kernel('planesOfRows', rows, depth, rows.length / depth, gain, filled(planes));
     return planes;
   };
   return {

@@ -131,8 +131,9 @@ export async function look(
     clamp(Math.log(region.stepX), -1.5, 1),
     2 * (1 - reference.quality),
   ];
-  // The features tell the decoder that one round thing is one object, and so a cell that divides would lose a daughter.
-  const { detail, embedding } = planesOf(features, settled.isBlob ? 0 : 1);
+  const { detail, embedding } = planesOf(features);
+  // The embedding says that each round thing is an object of its own, so a cell that divides would lose a daughter.
+  if (settled.isBlob) embedding.fill(0);
   const decoded = await decode(region, [
     [
       ...channelsOf(picture),
