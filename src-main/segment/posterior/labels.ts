@@ -46,9 +46,10 @@ export interface FrameLabels {
 const LEAST_CHANGE = 0.5;
 /**
  * In a part of an error that is this deep, as a share of the side of the evidence's region, a label's probit is not just past 0 but past
- * this margin. A sliver along the outline is seldom wrong in the same way a frame later, so it gets none.
+ * this margin, if the corrector is sure of it by so many log-odds. A sliver along the outline is seldom wrong in the same
+ * way a frame later, so it gets none.
  */
-const SURE_LABEL = { depth: 0.025, margin: 4.5 };
+const SURE_LABEL = { depth: 0.025, margin: 4.5, odds: 1.5 };
 /** The rim's width, as a share of the side of the evidence's region. */
 const RIM = 0.02;
 /** Labels for each cell of a grid of this side, and the least and most of each kind on a frame. */
@@ -103,8 +104,9 @@ export function labelsOf(
     [paint.own, 1] as const,
   ])
     if (stencil) touchedCells(stencil, region).forEach((touched, i) => touched && (painted[i] = sign));
+  const sure = turned.map((own, i) => (Math.abs(data[i]) >= SURE_LABEL.odds ? own : 0));
   const [thick, away] = [
-    opened(turned, region, SURE_LABEL.depth * Math.sqrt(count)),
+    opened(sure, region, SURE_LABEL.depth * Math.sqrt(count)),
     distanceFrom(turned, region),
   ];
   const rim = RIM * Math.sqrt(count);
